@@ -1,0 +1,137 @@
+//! From completions in lanes to costs.
+
+use super::kernel::Kernel;
+use super::lanes::{Lanes, MOST_LANES, Word};
+use super::tables::Total;
+use crate::{Cost, Time};
+
+/// Sorting in lanes takes quadratic time, so longer blocks go without the bound that needs it.
+const MOST_RANKED: usize = 256;
+
+impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, DELAYS> {
+    /// Writes each lane's cost, or its bound where jobs are free.
+    #[inline(always)]
+    pub(super) fn write_costs(&mut self, costs: &mut [Cost]) {
+        if DELAYS {
+            // Nothing is carried back after the final level.
+            let way_back = self.tables.transport[self.tables.machines - 1];
+            for ready in self.job_ready.iter_mut().chain(&mut self.block.ready_if_last) {
+                *ready = ready.sub(way_back);
+            }
+        }
+        match self.tables.total {
+            Total::Largest { earliest_due } => self.write_largest(earliest_due, costs),
+            Total::Sum { .. } => self.write_sums(costs),
+        }
+    }
+
+    #[inline(always)]
+    fn due(&self, position: usize) -> V {
+        self.tables.due.of::<REGISTERS>(self.tables.isa, self.columns.jobs[position])
+    }
+
+    #[inline(always)]
+    fn write_largest(&self, earliest_due: Time, costs: &mut [Cost]) {
+        let (tables, block) = (&*self.tables, &self.block);
+        let mut largest = tables.splat(0);
+        for (position, completion) in self.job_ready.iter().enumerate() {
+            largest = largest.max(completion.saturating_sub(self.due(position)));
+        }
+        if !self.columns.free.is_empty() {
+            let mut of_the_last = V::splat(tables.isa, Word::MAX);
+            let mut end = block.stays[tables.machines - 1].entry;
+            let mut latest_due = tables.splat(0);
+            for (index, position) in self.columns.free.clone().enumerate() {
+                let due = self.due(position);
+                let if_last = block.ready_if_last[index].saturating_sub(due);
+                of_the_last = of_the_last.min(if_last.or(block.not_last[index]));
+                // One of the free jobs so far leaves the last machine after all of them.
+                end = end.add(block.final_times[index]);
+                latest_due = latest_due.max(due);
+                largest = largest.max(end.saturating_sub(latest_due));
+            }
+            largest = largest.max(of_the_last);
+        }
+        for (cost, word) in costs.iter_mut().zip(largest.words()) {
+            *cost = (word.get() as Time - earliest_due).max(0).into();
+        }
+    }
+
+    #[inline(always)]
+    fn write_sums(&mut self, costs: &mut [Cost]) {
+        let Total::Sum { fixed, least_weight, ref extra_weight } = self.tables.total else {
+            return;
+        };
+        let free = self.columns.free.clone();
+        let ranked = if free.len() <= MOST_RANKED { free } else { 0..0 };
+        costs.fill(fixed);
+        if !extra_weight.is_empty() {
+            for (position, completion) in self.job_ready.iter().enumerate() {
+                let tardiness = completion.saturating_sub(self.due(position));
+                let jobs = self.columns.jobs[position].words();
+                for ((cost, late), job) in costs.iter_mut().zip(tardiness.words()).zip(jobs) {
+                    let weight = extra_weight[job.get() as usize] as u64;
+                    *cost += (u128::from(weight) * u128::from(late.get())) as Cost;
+                }
+            }
+        }
+
+        let mut sums = [<V::Word as Word>::Sum::default(); MOST_LANES];
+        let mut by_rank = sums;
+        let mut by_job = sums;
+        for (position, completion) in self.job_ready.iter().enumerate() {
+            let sums = if ranked.contains(&position) { &mut by_job } else { &mut sums };
+            add_to(sums, completion.saturating_sub(self.due(position)));
+        }
+        if !ranked.is_empty() {
+            self.add_tardiness_by_rank(&mut by_rank);
+        }
+        for (lane, cost) in costs.iter_mut().enumerate() {
+            let total = V::Word::total;
+            let of_free_jobs = total(by_job[lane]).max(total(by_rank[lane]));
+            *cost += Cost::from(least_weight) * (total(sums[lane]) + of_free_jobs);
+        }
+    }
+
+    /// Bounds the i-th completion among the free jobs and pairs it with their i-th due date,
+    /// which no other pairing improves on.
+    #[inline(always)]
+    fn add_tardiness_by_rank(&mut self, sums: &mut [<V::Word as Word>::Sum; MOST_LANES]) {
+        let free = self.columns.free.clone();
+        for (index, position) in free.clone().enumerate() {
+            self.block.ready_if_last[index] = self.due(position);
+        }
+        let block = &mut self.block;
+        let (dues, ends) = (&mut block.ready_if_last[..], &mut self.job_ready[free]);
+        for list in [&mut *dues, &mut *ends, &mut block.final_times] {
+            sort(list);
+        }
+        if let (Some(last), Some(exit)) = (ends.last_mut(), block.exit) {
+            *last = last.max(exit);
+        }
+        let mut end = block.stays[self.tables.machines - 1].entry;
+        for rank in 0..dues.len() {
+            end = end.add(block.final_times[rank]);
+            add_to(sums, end.max(ends[rank]).saturating_sub(dues[rank]));
+        }
+    }
+}
+
+#[inline(always)]
+fn add_to<V: Lanes>(sums: &mut [<V::Word as Word>::Sum; MOST_LANES], vector: V) {
+    for (sum, &word) in sums.iter_mut().zip(vector.words()) {
+        *sum += word.into();
+    }
+}
+
+/// Sorts every lane on its own.
+#[inline(always)]
+fn sort<V: Lanes>(list: &mut [V]) {
+    for next in 1..list.len() {
+        let mut carried = list[next];
+        for sorted in &mut list[..next] {
+            (*sorted, carried) = (sorted.min(carried), sorted.max(carried));
+        }
+        list[next] = carried;
+    }
+}

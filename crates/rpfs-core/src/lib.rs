@@ -1,0 +1,43 @@
+//! The problem, its evaluator and the bookkeeping of a run. No input or output.
+//!
+//! This crate is a part of `rpfs`. Depend on that one: only what it exports stays stable.
+
+mod budget;
+mod builder;
+mod control;
+mod decimal;
+mod error;
+mod evaluator;
+mod generator;
+mod instance;
+pub mod limits;
+mod objective;
+mod order;
+mod parameters;
+mod random;
+mod recurrence;
+mod run;
+mod schedule;
+mod search;
+mod simd;
+mod size;
+mod solution;
+
+pub use budget::{Budget, parse_duration};
+pub use builder::{InstanceBuilder, Job, thousandths};
+pub use control::{Control, Progress, lock};
+pub use decimal::Decimal;
+pub use error::{InstanceError, OrderError, ParseError, SolveError, choose, nearest};
+pub use evaluator::{Batch, Evaluator, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
+pub use generator::{Feature, Generator, Scenario, makespan_estimate};
+pub use instance::{Cost, Instance, Time};
+pub use objective::{Criterion, Objective};
+pub use order::{JobId, Order};
+pub use parameters::{Parameter, Parameters};
+pub use random::{Random, derive_seed, stream};
+pub use run::{Run, Setting, Solver, by_due_date};
+pub use schedule::Schedule;
+pub use search::Search;
+pub use simd::Simd;
+pub use size::Size;
+pub use solution::{Improvement, Solution, Status, Stop};

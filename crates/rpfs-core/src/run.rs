@@ -1,0 +1,261 @@
+//! The state that all threads of one run share: the best order, the bound and the budget.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crate::recurrence::Recurrence;
+use crate::{
+    Budget, Control, Cost, Criterion, Evaluator, Improvement, Instance, JobId, Objective, Order,
+    Progress, Random, Search, Simd, Solution, SolveError, Stop, lock, stream,
+};
+
+/// A method with its parameters set.
+pub trait Solver: Send + Sync {
+    /// Searches until there is a reason to stop, and gives it. What it finds is left in `run`.
+    fn solve(&self, run: &Run) -> Result<Stop, SolveError>;
+}
+
+/// What a run is asked for, whatever its method.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    /// What to minimise.
+    pub objective: Objective,
+    /// When to stop.
+    pub budget: Budget,
+    /// The seed of the random choices.
+    pub seed: u64,
+    /// The most threads to use.
+    pub threads: usize,
+    /// The widest instruction set to use.
+    pub simd: Simd,
+    /// The caller's handle.
+    pub control: Control,
+}
+
+impl Setting {
+    /// No limits, seed 1, one thread and the widest instruction set.
+    pub fn new(objective: Objective) -> Self {
+        let (budget, control) = Default::default();
+        Self { objective, budget, seed: 1, threads: 1, simd: Simd::Avx512, control }
+    }
+}
+
+/// One run of one method on one instance.
+pub struct Run<'a> {
+    instance: &'a Instance,
+    setting: Setting,
+    criterion: Criterion,
+    started: Instant,
+    pub(crate) evaluator: Evaluator<'a>,
+    pub(crate) evaluations: AtomicU64,
+    /// Counts changes to `state`, so that a thread can see without the lock that there are none.
+    pub(crate) version: AtomicU64,
+    pub(crate) state: Mutex<State>,
+}
+
+#[derive(Default)]
+pub(crate) struct State {
+    pub(crate) best: Option<(Cost, Vec<JobId>)>,
+    pub(crate) stop: Option<Stop>,
+    pub(crate) trace: Vec<Improvement>,
+    bound: Cost,
+}
+
+/// The jobs by earliest due date, then earliest release, then as given.
+pub fn by_due_date(instance: &Instance, criterion: &Criterion) -> Vec<JobId> {
+    let mut order: Vec<_> = (0..instance.jobs() as JobId).collect();
+    order.sort_by_key(|&job| (criterion.due[usize::from(job)], instance.release(job.into())));
+    order
+}
+
+impl<'a> Run<'a> {
+    /// Starts the clock, and takes the bound of the order with every job free.
+    pub fn new(instance: &'a Instance, setting: Setting) -> Self {
+        let started = Instant::now();
+        let criterion = Criterion::new(instance, setting.objective);
+        let mut evaluator = Evaluator::new(instance, setting.objective, setting.simd);
+        let mut bound = [0];
+        evaluator.bound(&by_due_date(instance, &criterion), 0..instance.jobs(), &mut bound);
+        let state = Mutex::new(State { bound: bound[0], ..State::default() });
+        let (evaluations, version) = Default::default();
+        Self { instance, setting, criterion, started, evaluator, evaluations, version, state }
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    /// What is minimised.
+    pub fn objective(&self) -> Objective {
+        self.setting.objective
+    }
+
+    /// The objective, applied to the instance.
+    pub fn criterion(&self) -> &Criterion {
+        &self.criterion
+    }
+
+    /// When to stop.
+    pub fn budget(&self) -> &Budget {
+        &self.setting.budget
+    }
+
+    /// The threads to use. A run that counts evaluations gets one, so that it repeats exactly.
+    pub fn threads(&self) -> usize {
+        if self.budget().is_counted() { 1 } else { self.setting.threads }
+    }
+
+    /// The random stream for one purpose in this run.
+    pub fn random(&self, purpose: &str) -> Random {
+        stream(self.setting.seed, purpose)
+    }
+
+    /// The time since the run began.
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    /// The evaluations that the threads have reported so far.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations.load(Relaxed)
+    }
+
+    /// Counts evaluations that were made outside a [`Search`].
+    pub fn count(&self, evaluations: u64) {
+        self.evaluations.fetch_add(evaluations, Relaxed);
+    }
+
+    /// One thread's access to the evaluator.
+    pub fn search(&self) -> Search<'_> {
+        Search::new(self)
+    }
+
+    /// Calls `work` for each item, each on a thread of its own with a [`Search`] of its own.
+    ///
+    /// An `Err` must come from that search or from [`check`](Self::check), so that all get it.
+    pub fn in_parallel<T: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        work: impl Fn(T, &mut Search) -> Result<(), Stop> + Sync,
+    ) -> Result<(), Stop> {
+        let work = |item| work(item, &mut self.search());
+        let mut items = items.into_iter();
+        let Some(own) = items.next() else { return Ok(()) };
+        std::thread::scope(|scope| {
+            // A thread that the system refuses leaves its share of the time to the others.
+            let spawn = |item| std::thread::Builder::new().spawn_scoped(scope, || work(item)).ok();
+            let others: Vec<_> = items.filter_map(spawn).collect();
+            others.into_iter().fold(work(own), |result, other| {
+                result.and(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            })
+        })
+    }
+
+    /// The cost of the best order so far, or the largest cost if there is none.
+    pub fn best(&self) -> Cost {
+        lock(&self.state).best.as_ref().map_or(Cost::MAX, |&(cost, _)| cost)
+    }
+
+    /// The best lower bound so far.
+    pub fn bound(&self) -> Cost {
+        lock(&self.state).bound
+    }
+
+    /// Scores an order with the scalar recurrence, and keeps it if it is the best.
+    pub fn offer(&self, order: &[JobId]) {
+        let cost = Recurrence::default().cost(self.instance, &self.criterion, order);
+        self.improve(cost, order, self.evaluations());
+    }
+
+    /// Records that no order costs less than `bound`, unless the best order so far does.
+    pub fn raise_bound(&self, bound: Cost) {
+        let mut state = lock(&self.state);
+        let bound = state.best.as_ref().map_or(bound, |&(best, _)| bound.min(best));
+        if bound > state.bound {
+            state.bound = bound;
+            self.publish(&mut state);
+        }
+    }
+
+    /// Looks at the clock and the caller's handle, and says whether the run must end.
+    pub fn check(&self) -> Result<(), Stop> {
+        if let Some(stop) = lock(&self.state).stop {
+            return Err(stop);
+        }
+        self.check_clock()
+    }
+
+    /// Scores the best order again with the scalar recurrence, and reports.
+    pub fn finish(self, method: &'static str, stop: Stop) -> Result<Solution, SolveError> {
+        if lock(&self.state).best.is_none() {
+            self.offer(&by_due_date(self.instance, &self.criterion));
+        }
+        let mut state = lock(&self.state);
+        let (claimed, order) = state.best.take().unwrap_or_default();
+        let fault = |what: &str| SolveError::Solver(format!("a fault in rpfs: {method} {what}"));
+        let order = Order::new(self.instance, order.iter().map(|&job| job.into()))
+            .map_err(|_| fault("gave an order that is no permutation"))?;
+        let cost = Recurrence::default().cost(self.instance, &self.criterion, &order.0);
+        if cost != claimed || cost < state.bound {
+            return Err(fault("gave a value or a bound that its own order contradicts"));
+        }
+        Ok(Solution {
+            method,
+            objective: self.setting.objective,
+            order,
+            value: self.criterion.in_units(cost),
+            bound: self.criterion.in_units(state.bound),
+            stop: if cost == state.bound { Stop::Proved } else { state.stop.unwrap_or(stop) },
+            evaluations: self.evaluations(),
+            elapsed: self.elapsed(),
+            seed: self.setting.seed,
+            simd: self.evaluator.simd(),
+            trace: std::mem::take(&mut state.trace),
+        })
+    }
+
+    pub(crate) fn check_clock(&self) -> Result<(), Stop> {
+        if self.setting.control.is_interrupted() {
+            Err(self.end(Stop::Interrupted))
+        } else if self.budget().time.is_some_and(|limit| self.elapsed() >= limit) {
+            Err(self.end(Stop::TimeLimit))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Ends the run for every thread. The first reason given holds.
+    pub(crate) fn end(&self, stop: Stop) -> Stop {
+        let stop = *lock(&self.state).stop.get_or_insert(stop);
+        self.version.fetch_add(1, Relaxed);
+        stop
+    }
+
+    pub(crate) fn improve(&self, cost: Cost, order: &[JobId], evaluations: u64) {
+        let mut state = lock(&self.state);
+        if state.best.as_ref().is_none_or(|&(best, _)| cost < best) {
+            state.best = Some((cost, order.to_vec()));
+            // Threads report their counts late, and the trace must not run backwards.
+            let evaluations = state.trace.last().map_or(0, |it| it.evaluations).max(evaluations);
+            let value = self.criterion.in_units(cost);
+            state.trace.push(Improvement { value, evaluations, elapsed: self.elapsed() });
+            self.publish(&mut state);
+        }
+    }
+
+    fn publish(&self, state: &mut State) {
+        let Some((cost, _)) = state.best else { return };
+        let value = self.criterion.in_units(cost);
+        if cost <= state.bound {
+            state.stop = Some(Stop::Proved);
+        } else if self.budget().target.is_some_and(|target| value <= target) {
+            state.stop.get_or_insert(Stop::Target);
+        }
+        self.setting
+            .control
+            .report(Progress { value, bound: self.criterion.in_units(state.bound) });
+        self.version.fetch_add(1, Relaxed);
+    }
+}

@@ -1,0 +1,231 @@
+//! One thread's way to the evaluator: it counts, keeps the best order and enforces the budget.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::{Batch, Cost, Evaluator, JobId, Move, Run, Stop, lock};
+
+/// Operations, each in all lanes, between two looks at the clock: some tens of microseconds.
+const WORK_PER_CHECK: usize = 40_000;
+/// A screen does about as much work as this many evaluations.
+const SCREEN_WORK: usize = 4;
+
+/// Every method returns `Err` once the run must end, so a heuristic stops with `?`.
+///
+/// Results are as if the orders of a batch were scored one by one: an order after the one that
+/// ends the run is neither counted nor kept. So they do not depend on the number of lanes.
+pub struct Search<'a> {
+    run: &'a Run<'a>,
+    evaluator: Evaluator<'a>,
+    /// The run's state as of `version`.
+    version: u64,
+    best: Cost,
+    stop: Option<Stop>,
+    /// The count of evaluations at which the budget or the patience runs out.
+    limit: u64,
+    /// The run's count of evaluations, with those not reported yet.
+    evaluations: u64,
+    unreported: u64,
+    work: usize,
+    /// Orders that take about [`WORK_PER_CHECK`].
+    chunk: usize,
+    costs: Vec<Cost>,
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(run: &'a Run<'a>) -> Self {
+        let evaluator = run.evaluator.fork();
+        let vectors = (WORK_PER_CHECK / run.instance().size().operations()).max(1);
+        let mut search = Self {
+            run,
+            chunk: vectors * evaluator.lanes(),
+            evaluator,
+            version: 0,
+            best: Cost::MAX,
+            stop: None,
+            limit: 0,
+            evaluations: run.evaluations(),
+            unreported: 0,
+            work: WORK_PER_CHECK,
+            costs: Vec::new(),
+        };
+        search.catch_up();
+        search
+    }
+
+    /// The run that this is part of.
+    pub fn run(&self) -> &'a Run<'a> {
+        self.run
+    }
+
+    /// The cost of the best order that this thread knows of.
+    pub fn best(&self) -> Cost {
+        self.best
+    }
+
+    /// The run's evaluations so far.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
+
+    /// How many orders cost the same time as one.
+    pub fn lanes(&self) -> usize {
+        self.evaluator.lanes()
+    }
+
+    /// The cost of one order.
+    pub fn cost(&mut self, order: &[JobId]) -> Result<Cost, Stop> {
+        Ok(self.score(Batch::single(order))?[0])
+    }
+
+    /// [`Run::offer`], for an order that is put together after the run has ended.
+    pub fn offer(&mut self, order: &[JobId]) {
+        self.report();
+        self.run.offer(order);
+    }
+
+    /// The cost of every order of a batch.
+    pub fn score(&mut self, batch: Batch) -> Result<&[Cost], Stop> {
+        self.first(batch, |_, _| false)?;
+        Ok(&self.costs[..batch.len()])
+    }
+
+    /// The index and cost of the first order that `accept` takes. Later ones are not counted.
+    #[inline]
+    pub fn first(
+        &mut self,
+        batch: Batch,
+        mut accept: impl FnMut(usize, Cost) -> bool,
+    ) -> Result<Option<(usize, Cost)>, Stop> {
+        let total = batch.len();
+        let complete = batch.jobs() == self.run.instance().jobs();
+        if self.costs.len() < total {
+            self.costs.resize(total, 0);
+        }
+        let mut done = 0;
+        while done < total {
+            let count = self.admit(total - done, 1)?;
+            self.evaluator.score(batch.part(done, count), &mut self.costs[done..][..count]);
+            for index in done..done + count {
+                let cost = self.costs[index];
+                self.charge(1);
+                if complete && cost < self.best {
+                    self.improve(batch, index, cost)?;
+                }
+                if accept(index, cost) {
+                    return Ok(Some((index, cost)));
+                }
+            }
+            done += count;
+        }
+        Ok(None)
+    }
+
+    /// [`Evaluator::bound`], at one evaluation a row.
+    pub fn bound(&mut self, rows: &[JobId], free: Range<usize>) -> Result<&[Cost], Stop> {
+        let jobs = self.run.instance().jobs();
+        let total = rows.len() / jobs;
+        self.costs.resize(total, 0);
+        let mut done = 0;
+        while done < total {
+            let count = self.admit(total - done, 2)?;
+            let rows = &rows[done * jobs..][..count * jobs];
+            self.evaluator.bound(rows, free.clone(), &mut self.costs[done..][..count]);
+            self.charge(count as u64);
+            done += count;
+        }
+        Ok(&self.costs)
+    }
+
+    /// Whether [`screen`](Self::screen) may be called.
+    pub fn can_screen(&self) -> bool {
+        self.evaluator.can_screen()
+    }
+
+    /// [`Evaluator::screen`], at one evaluation for each position that each job is tried in.
+    pub fn screen(&mut self, order: &[JobId], moves: &mut [Move], late: bool) -> Result<(), Stop> {
+        let price = (moves.len() * (order.len() - 1)) as u64;
+        if price > self.limit.saturating_sub(self.evaluations) {
+            return Err(self.exhausted());
+        }
+        for moves in moves.chunks_mut(self.chunk) {
+            self.admit(moves.len(), SCREEN_WORK)?;
+            self.evaluator.screen(order, moves, late);
+        }
+        self.charge(price);
+        Ok(())
+    }
+
+    /// Lets other threads run for a moment, and catches up with them.
+    pub fn idle(&mut self) -> Result<(), Stop> {
+        std::thread::yield_now();
+        self.report();
+        self.run.check()
+    }
+
+    /// How many of `wanted` orders may be scored before the next look at the budget.
+    #[inline]
+    fn admit(&mut self, wanted: usize, weight: usize) -> Result<usize, Stop> {
+        if self.run.version.load(Relaxed) != self.version {
+            self.catch_up();
+        }
+        if let Some(stop) = self.stop {
+            return Err(stop);
+        }
+        if self.work >= WORK_PER_CHECK {
+            self.work = 0;
+            self.report();
+            self.run.check_clock()?;
+        }
+        let left = self.limit.saturating_sub(self.evaluations);
+        if left == 0 {
+            return Err(self.exhausted());
+        }
+        let count = left.min(wanted.min(self.chunk) as u64) as usize;
+        // A vector has an overhead beside its operations, which tiny instances would hide.
+        let each = self.run.instance().size().operations() + 100;
+        self.work += weight * count.div_ceil(self.lanes()) * each;
+        Ok(count)
+    }
+
+    #[inline]
+    fn charge(&mut self, evaluations: u64) {
+        self.evaluations += evaluations;
+        self.unreported += evaluations;
+    }
+
+    #[cold]
+    fn improve(&mut self, batch: Batch, index: usize, cost: Cost) -> Result<(), Stop> {
+        let mut order = Vec::new();
+        batch.write(index, &mut order);
+        self.run.improve(cost, &order, self.evaluations);
+        self.catch_up();
+        self.stop.map_or(Ok(()), Err)
+    }
+
+    fn exhausted(&self) -> Stop {
+        let is_the_budget = self.run.budget().evaluations == Some(self.limit);
+        self.run.end(if is_the_budget { Stop::EvaluationLimit } else { Stop::Stalled })
+    }
+
+    fn catch_up(&mut self) {
+        self.version = self.run.version.load(Relaxed);
+        let (state, budget) = (lock(&self.run.state), self.run.budget());
+        self.best = state.best.as_ref().map_or(Cost::MAX, |&(cost, _)| cost);
+        self.stop = state.stop;
+        let improved_at = state.trace.last().map_or(0, |improvement| improvement.evaluations);
+        let patience = budget.stall.map_or(u64::MAX, |stall| stall.saturating_add(improved_at));
+        self.limit = budget.evaluations.unwrap_or(u64::MAX).min(patience);
+    }
+
+    fn report(&mut self) {
+        let unreported = std::mem::take(&mut self.unreported);
+        self.evaluations = self.run.evaluations.fetch_add(unreported, Relaxed) + unreported;
+    }
+}
+
+impl Drop for Search<'_> {
+    fn drop(&mut self) {
+        self.report();
+    }
+}

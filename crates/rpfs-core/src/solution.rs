@@ -1,0 +1,148 @@
+//! What a run found, what it proved, and why it ended.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+use crate::{Decimal, Objective, Order, ParseError, Simd, choose};
+
+/// What is known about a solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// Its value equals a true lower bound.
+    Optimal,
+    /// A better order may exist.
+    Feasible,
+}
+
+impl Status {
+    /// The name in results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The value met the lower bound.
+    Proved,
+    /// The time ran out.
+    TimeLimit,
+    /// The evaluations ran out.
+    EvaluationLimit,
+    /// Too many evaluations in a row found nothing better.
+    Stalled,
+    /// The target value was reached.
+    Target,
+    /// The caller asked for the end, through a [`Control`](crate::Control).
+    Interrupted,
+    /// The method had nothing left to do.
+    Finished,
+}
+
+impl Stop {
+    const ALL: &[Self] = &[
+        Self::Proved,
+        Self::TimeLimit,
+        Self::EvaluationLimit,
+        Self::Stalled,
+        Self::Target,
+        Self::Interrupted,
+        Self::Finished,
+    ];
+
+    /// The name in results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::TimeLimit => "time-limit",
+            Self::EvaluationLimit => "evaluation-limit",
+            Self::Stalled => "stalled",
+            Self::Target => "target",
+            Self::Interrupted => "interrupted",
+            Self::Finished => "finished",
+        }
+    }
+}
+
+impl FromStr for Stop {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        choose(text, "a reason to stop", Self::ALL, Self::name)
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A moment when a run found a better order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Improvement {
+    /// The new best value.
+    pub value: Decimal,
+    /// Evaluations up to and including that order.
+    pub evaluations: u64,
+    /// Time since the run began.
+    pub elapsed: Duration,
+}
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The method's name.
+    pub method: &'static str,
+    /// What was minimised.
+    pub objective: Objective,
+    /// The best order found.
+    pub order: Order,
+    /// That order's value by the scalar recurrence, in the input's unit.
+    pub value: Decimal,
+    /// No order has a value below this.
+    pub bound: Decimal,
+    /// Why the run ended.
+    pub stop: Stop,
+    /// Orders and partial orders scored; for `mip`, the nodes of HiGHS.
+    pub evaluations: u64,
+    /// Solving time.
+    pub elapsed: Duration,
+    /// The seed of the random choices.
+    pub seed: u64,
+    /// The instruction set of the evaluator.
+    pub simd: Simd,
+    /// Each improvement, from the first order to the best.
+    pub trace: Vec<Improvement>,
+}
+
+impl Solution {
+    /// Optimal exactly when the value equals the bound.
+    pub fn status(&self) -> Status {
+        if self.value == self.bound { Status::Optimal } else { Status::Feasible }
+    }
+
+    /// (value - bound) / value: 0 when optimal, and at most 1.
+    pub fn gap(&self) -> f64 {
+        relative_gap(self.value, self.bound)
+    }
+}
+
+pub(crate) fn relative_gap(value: Decimal, bound: Decimal) -> f64 {
+    if value <= bound { 0.0 } else { 1.0 - bound.to_f64() / value.to_f64() }
+}

@@ -1,0 +1,13 @@
+//! Branch and bound, alone and together with iterated greedy. `docs/exact.md` has the method.
+//!
+//! This crate is a part of `rpfs`. Depend on that one: only what it exports stays stable.
+
+mod auto;
+mod bb;
+mod branching;
+mod group;
+mod rounds;
+mod tree;
+
+pub use auto::Auto;
+pub use bb::BranchAndBound;

@@ -1,0 +1,123 @@
+//! Iterated greedy (Ruiz and Stützle, 2007): take jobs out, put them back, improve, accept.
+
+use rand::RngExt;
+use rpfs_core::{Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop};
+
+use crate::Start;
+use crate::annealing::accepts;
+use crate::insertion::Insertion;
+
+/// The method `ig`.
+#[derive(Clone, Debug)]
+pub struct IteratedGreedy {
+    removals: usize,
+    temperature: f64,
+}
+
+impl IteratedGreedy {
+    /// Reads the parameters.
+    pub fn configure(parameters: &mut Parameters) -> Result<Self, SolveError> {
+        Ok(Self {
+            removals: parameters.number(
+                "removals",
+                4,
+                1..=10_000,
+                "jobs taken out in each round",
+            )?,
+            temperature: parameters.number(
+                "temperature",
+                1.0,
+                0.0..=1e6,
+                "readiness to accept a worse order; 1 suits the instance's times and size",
+            )?,
+        })
+    }
+
+    /// Constructs a first order, and gives each of the run's threads a chain that starts there.
+    pub fn chains(&self, run: &Run) -> Result<Chains, Stop> {
+        let mut search = run.search();
+        let mut random = run.random("ig");
+        // A complete order at once, in case the run ends during the construction.
+        let by_due_date = Start::Edd.order(&mut search, &mut random)?;
+        search.cost(&by_due_date)?;
+        let order = Start::Neh.order(&mut search, &mut random)?;
+        let cost = search.cost(&order)?;
+        let temperature = self.temperature * natural_temperature(run);
+        let chains = (0..run.threads()).map(|thread| Chain {
+            removals: self.removals.min(order.len() - 1),
+            temperature,
+            random: run.random(&format!("ig {thread}")),
+            insertion: Insertion::screening(&search),
+            order: order.clone(),
+            cost,
+        });
+        Ok(Chains(chains.collect()))
+    }
+}
+
+impl Solver for IteratedGreedy {
+    fn solve(&self, run: &Run) -> Result<Stop, SolveError> {
+        let ended = self.chains(run).and_then(|mut it| it.advance(run, u64::MAX, run.threads()));
+        Ok(ended.err().unwrap_or(Stop::Finished))
+    }
+}
+
+/// The scale of the cost differences between neighbouring local optima.
+fn natural_temperature(run: &Run) -> f64 {
+    let instance = run.instance();
+    let (jobs, levels) = (instance.jobs(), instance.levels());
+    let passes = (0..jobs).flat_map(|job| (0..levels).map(move |level| instance.times(job, level)));
+    let work: f64 = passes.map(|times| times.iter().sum::<i64>() as f64).sum();
+    let mean_time = work / instance.size().operations() as f64;
+    let weight =
+        run.criterion().weight.as_ref().map_or(1.0, |it| it.iter().sum::<i64>() as f64 / 2.0);
+    0.08 * mean_time * levels as f64 * weight
+}
+
+/// Independent searches, one per thread, that can be paused and taken up again.
+#[derive(Debug)]
+pub struct Chains(Vec<Chain>);
+
+impl Chains {
+    /// Searches on `threads` threads until the run has made about `evaluations` more.
+    pub fn advance(&mut self, run: &Run, evaluations: u64, threads: usize) -> Result<(), Stop> {
+        let until = run.evaluations().saturating_add(evaluations);
+        run.in_parallel(self.0.iter_mut().take(threads), |chain, search| {
+            while search.evaluations() < until {
+                chain.iterate(search)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+#[derive(Debug)]
+struct Chain {
+    removals: usize,
+    temperature: f64,
+    random: Random,
+    insertion: Insertion,
+    order: Vec<JobId>,
+    cost: Cost,
+}
+
+impl Chain {
+    fn iterate(&mut self, search: &mut Search) -> Result<(), Stop> {
+        let Self { random, insertion, .. } = self;
+        let mut order = self.order.clone();
+        let removed: Vec<_> =
+            (0..self.removals).map(|_| order.remove(random.random_range(0..order.len()))).collect();
+        let mut cost = self.cost;
+        for job in removed {
+            cost = insertion.insert(search, &mut order, job, random.random())?;
+        }
+        // Most rounds on a small instance rebuild the order that they began with.
+        if order != self.order {
+            cost = insertion.descend(search, &mut order, cost, random)?;
+        }
+        if accepts(cost - self.cost, self.temperature, random.random()) {
+            (self.order, self.cost) = (order, cost);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,194 @@
+//! The paper's tabu search.
+
+use std::collections::VecDeque;
+
+use rpfs_core::{Batch, Cost, JobId, Parameters, Run, Search, SolveError, Solver, Stop, Swap};
+
+use crate::{Endless, Start, random_swap};
+
+/// Neighbours held at once: all of them would take 50 million entries at the limit on jobs.
+const CHUNK: usize = 2048;
+
+/// The method `ts`.
+#[derive(Clone, Debug)]
+pub struct Tabu {
+    tenure: usize,
+    sample: Option<usize>,
+    aspiration: bool,
+    start: Start,
+}
+
+impl Tabu {
+    /// Reads the parameters; the defaults are the paper's.
+    pub fn configure(parameters: &mut Parameters) -> Result<Self, SolveError> {
+        Ok(Self {
+            tenure: parameters.number("tenure", 7, 0..=10_000, "pairs of jobs in the tabu list")?,
+            sample: parameters.optional(
+                "sample",
+                1..=1_000_000_000,
+                "random neighbours tried in each step; if not set, all of them",
+            )?,
+            aspiration: parameters
+                .switch("aspiration", "allow a tabu swap that beats the best order so far")?,
+            start: Start::configure(parameters)?,
+        })
+    }
+
+    fn walk(&self, search: &mut Search) -> Endless {
+        let mut random = search.run().random("ts");
+        let mut order = self.start.order(search, &mut random)?;
+        search.cost(&order)?;
+        let jobs = order.len();
+        let mut list = TabuList::new(self.tenure, jobs);
+        loop {
+            let step = match self.sample.filter(|&sample| sample < pairs(jobs)) {
+                None => self.best_neighbour(search, &order, &list, all_swaps(jobs), usize::MAX)?,
+                Some(sample) => {
+                    let drawn = std::iter::repeat_with(|| random_swap(&mut random, jobs));
+                    self.best_neighbour(search, &order, &list, drawn, sample)?
+                }
+            };
+            if let Some(swap) = step {
+                list.push(pair(&order, swap));
+                swap.apply(&mut order);
+            }
+        }
+    }
+
+    /// The first best of up to `most` swaps that are allowed, even if it is worse than `order`.
+    fn best_neighbour(
+        &self,
+        search: &mut Search,
+        order: &[JobId],
+        list: &TabuList,
+        swaps: impl Iterator<Item = Swap>,
+        most: usize,
+    ) -> Result<Option<Swap>, Stop> {
+        let record = search.best();
+        let is_tabu = |swap| list.contains(pair(order, swap));
+        let mut swaps = swaps.filter(|&swap| self.aspiration || !is_tabu(swap)).take(most);
+        let mut best: Option<(Swap, Cost)> = None;
+        let mut chunk = Vec::with_capacity(CHUNK.min(pairs(order.len())));
+        loop {
+            chunk.clear();
+            swaps.by_ref().take(CHUNK).for_each(|swap| chunk.push(swap));
+            for (&swap, &cost) in chunk.iter().zip(search.score(Batch::Swaps(order, &chunk))?) {
+                if best.is_none_or(|(_, least)| cost < least) && (cost < record || !is_tabu(swap)) {
+                    best = Some((swap, cost));
+                }
+            }
+            if chunk.len() < CHUNK {
+                return Ok(best.map(|(swap, _)| swap));
+            }
+        }
+    }
+}
+
+impl Solver for Tabu {
+    fn solve(&self, run: &Run) -> Result<Stop, SolveError> {
+        let Err(stop) = self.walk(&mut run.search());
+        Ok(stop)
+    }
+}
+
+fn pairs(jobs: usize) -> usize {
+    jobs * (jobs - 1) / 2
+}
+
+fn all_swaps(jobs: usize) -> impl Iterator<Item = Swap> {
+    (0..jobs as u16).flat_map(move |a| (a + 1..jobs as u16).map(move |b| Swap(a, b)))
+}
+
+/// The two jobs that a swap exchanges, the lower first.
+fn pair(order: &[JobId], Swap(a, b): Swap) -> (JobId, JobId) {
+    let (a, b) = (order[usize::from(a)], order[usize::from(b)]);
+    (a.min(b), a.max(b))
+}
+
+/// The pairs of jobs swapped last: first in, first out.
+struct TabuList {
+    capacity: usize,
+    pairs: VecDeque<(JobId, JobId)>,
+    /// By job: the pairs that it is in. Most jobs are in none, which settles a look-up.
+    mentions: Vec<u16>,
+}
+
+impl TabuList {
+    fn new(tenure: usize, jobs: usize) -> Self {
+        // A list that held every pair would forbid every move, so its oldest entry is released.
+        let capacity = tenure.min(pairs(jobs) - 1);
+        Self { capacity, pairs: VecDeque::new(), mentions: vec![0; jobs] }
+    }
+
+    fn contains(&self, (a, b): (JobId, JobId)) -> bool {
+        let mentioned = |job: JobId| self.mentions[usize::from(job)] > 0;
+        (mentioned(a) & mentioned(b)) && self.pairs.contains(&(a, b))
+    }
+
+    fn push(&mut self, (a, b): (JobId, JobId)) {
+        self.pairs.push_back((a, b));
+        [a, b].into_iter().for_each(|job| self.mentions[usize::from(job)] += 1);
+        if self.pairs.len() > self.capacity
+            && let Some((a, b)) = self.pairs.pop_front()
+        {
+            [a, b].into_iter().for_each(|job| self.mentions[usize::from(job)] -= 1);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rpfs_core::{Instance, Job, Objective, Setting};
+
+    use super::*;
+
+    #[test]
+    fn the_list_holds_the_last_seven_pairs() {
+        let mut list = TabuList::new(7, 20);
+        (1..=9).for_each(|job| list.push((0, job)));
+        let held: Vec<_> = (1..=9).filter(|&job| list.contains((0, job))).collect();
+        assert_eq!(held, [3, 4, 5, 6, 7, 8, 9]);
+        assert!(!list.contains((3, 4)));
+    }
+
+    #[test]
+    fn the_oldest_pair_is_released_when_all_are_tabu() {
+        let mut list = TabuList::new(7, 3);
+        [(0, 1), (0, 2), (1, 2)].into_iter().for_each(|pair| list.push(pair));
+        assert_eq!([(0, 1), (0, 2), (1, 2)].map(|pair| list.contains(pair)), [false, true, true]);
+    }
+
+    #[test]
+    fn it_is_jobs_that_are_tabu_and_not_positions() {
+        assert_eq!(pair(&[7, 5, 2], Swap(0, 2)), (2, 7));
+    }
+
+    /// One machine, times 1, 2 and 4, all due at 0. The total tardiness of each order, by hand:
+    /// 012: 11, 021: 13, 102: 12, 120: 15, 201: 16, 210: 17.
+    fn step_from(order: &[JobId], tabu: &[(JobId, JobId)], aspiration: bool) -> Option<Swap> {
+        let jobs = [1, 2, 4].map(|time| Job::new([[time]]));
+        let builder = jobs.into_iter().fold(Instance::builder("three"), |it, job| it.job(job));
+        let instance = builder.build().unwrap();
+        let run = Run::new(&instance, Setting::new(Objective::TotalTardiness));
+        let mut search = run.search();
+        search.cost(&[1, 2, 0]).unwrap();
+        let mut list = TabuList::new(7, 3);
+        tabu.iter().for_each(|&pair| list.push(pair));
+        let method = Tabu { tenure: 7, sample: None, aspiration, start: Start::Random };
+        // The optimum 012 would end the run, so no case has it as a neighbour.
+        method.best_neighbour(&mut search, order, &list, all_swaps(3), usize::MAX).unwrap()
+    }
+
+    #[test]
+    fn takes_the_best_neighbour_that_is_not_tabu_even_if_worse() {
+        // From 120 (15) the swaps give 210 (17), 021 (13) and 102 (12).
+        assert_eq!(step_from(&[1, 2, 0], &[], false), Some(Swap(1, 2)));
+        assert_eq!(step_from(&[1, 2, 0], &[(0, 2)], false), Some(Swap(0, 2)));
+        assert_eq!(step_from(&[1, 2, 0], &[(0, 2), (0, 1)], false), Some(Swap(0, 1)));
+    }
+
+    #[test]
+    fn aspiration_allows_a_tabu_swap_that_sets_a_record() {
+        assert_eq!(step_from(&[1, 2, 0], &[(0, 2), (0, 1)], true), Some(Swap(1, 2)));
+    }
+}

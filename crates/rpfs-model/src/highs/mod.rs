@@ -1,0 +1,94 @@
+//! Solving the program with HiGHS.
+//!
+//! HiGHS looks at its clock and its interrupt hook only now and then: not during presolve, nor
+//! within the root's linear program. So it runs on a thread of its own and posts what it finds,
+//! and the caller can leave on time with the best so far while that thread winds down.
+
+mod callback;
+mod model;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use rpfs_core::{Cost, JobId, Run, SolveError, Stop};
+
+use crate::Program;
+use model::{Request, Scale};
+
+const POLL: Duration = Duration::from_millis(5);
+
+/// What HiGHS's thread has to say.
+enum News {
+    Order(Vec<JobId>),
+    /// The dual bound, in the solver's unit, and the nodes so far.
+    Progress {
+        bound: f64,
+        nodes: u64,
+    },
+    /// `Ok(true)` if a limit on nodes ended it.
+    Ended(Result<bool, String>),
+}
+
+pub(crate) fn solve(run: &Run, presolve: bool) -> Result<Stop, SolveError> {
+    let program = Program::new(run.instance(), run.objective())?;
+    let scale = Scale::new(&program);
+    let leave = Arc::new(AtomicBool::new(false));
+    let (sender, news) = channel();
+    let request = Request {
+        instance: run.instance().clone(),
+        objective: run.objective(),
+        budget: *run.budget(),
+        presolve,
+        leave: Arc::clone(&leave),
+        sender,
+    };
+    let thread = std::thread::Builder::new()
+        .spawn(move || request.serve())
+        .map_err(|error| SolveError::Solver(format!("cannot start a thread for HiGHS: {error}")))?;
+
+    let mut nodes_counted = 0;
+    let mut claimed: Cost = 0;
+    let stop = loop {
+        match news.recv_timeout(POLL) {
+            Ok(News::Order(order)) => run.offer(&order),
+            Ok(News::Progress { bound, nodes }) => {
+                let nodes = nodes.min(run.budget().evaluations.unwrap_or(u64::MAX));
+                run.count(nodes.saturating_sub(nodes_counted));
+                nodes_counted = nodes_counted.max(nodes);
+                claimed = claimed.max(scale.proved(bound));
+            }
+            Ok(News::Ended(Ok(at_node_limit))) => {
+                let spent =
+                    run.budget().evaluations.is_some_and(|limit| nodes_counted + 1 >= limit);
+                let limit = if spent { Stop::EvaluationLimit } else { Stop::Stalled };
+                break run.check().err().unwrap_or(if at_node_limit {
+                    limit
+                } else {
+                    Stop::Finished
+                });
+            }
+            Ok(News::Ended(Err(cause))) => {
+                return Err(SolveError::Solver(format!("HiGHS: {cause}")));
+            }
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(SolveError::Solver("HiGHS ended without a result".into()));
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        // A bound above an order in hand would be the solver's rounding, and proves nothing.
+        if claimed <= run.best() {
+            run.raise_bound(claimed);
+        }
+        if let Err(stop) = run.check() {
+            break stop;
+        }
+    };
+    leave.store(true, Relaxed);
+    if stop == Stop::Proved {
+        // There is no hurry, and the next run should not share its core with this one.
+        let _ = thread.join();
+    }
+    Ok(stop)
+}

@@ -1,0 +1,168 @@
+//! From the statement, through good_lp, to a running HiGHS.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::Sender;
+
+use good_lp::{Expression, ProblemVariables, SolverModel, variable};
+use highs::{HighsModelStatus, HighsSolutionStatus};
+use rpfs_core::{Budget, Cost, Instance, JobId, Objective};
+
+use super::{News, callback};
+use crate::Program;
+use crate::terms::{Factor, Sense};
+
+/// Larger times than this are scaled down: HiGHS's tolerances are absolute.
+const LARGEST_TIME: f64 = 1e5;
+/// The error allowed for in HiGHS's bound, as a part of the largest number in the program.
+const TOLERANCE: f64 = 1e-7;
+
+/// The solver's units, and how far its floating-point bound can be trusted.
+pub(super) struct Scale {
+    ticks_per_time: f64,
+    /// The heaviest weight, which the solver sees as 1.
+    weight: f64,
+    cost_per_objective: f64,
+    /// In cost.
+    margin: f64,
+}
+
+impl Scale {
+    pub(super) fn new(program: &Program) -> Self {
+        let (instance, criterion) = (program.instance(), program.criterion());
+        let farthest_due = criterion.due.iter().map(|due| due.abs()).max().unwrap_or(0);
+        let largest = instance.horizon() as f64 + farthest_due as f64;
+        let ticks_per_time = ((largest / LARGEST_TIME).ceil() as u64).next_power_of_two() as f64;
+        let weights = criterion.weight.as_deref().unwrap_or(&[1]);
+        let heaviest = weights.iter().copied().max().unwrap_or(1).max(1) as f64;
+        let weight_unit = f64::from(10_u32.pow(criterion.decimals - instance.decimals()));
+        Self {
+            ticks_per_time,
+            weight: heaviest / weight_unit,
+            cost_per_objective: ticks_per_time * heaviest,
+            margin: TOLERANCE * largest * heaviest * weights.len() as f64,
+        }
+    }
+
+    /// The whole-numbered cost that a dual bound proves.
+    pub(super) fn proved(&self, bound: f64) -> Cost {
+        if bound.is_finite() {
+            (bound * self.cost_per_objective - self.margin).ceil() as Cost
+        } else {
+            0
+        }
+    }
+
+    fn of(&self, factor: Factor) -> f64 {
+        match factor {
+            Factor::Count(count) => count.into(),
+            Factor::Time(time) => time as f64 / self.ticks_per_time,
+        }
+    }
+}
+
+/// All that HiGHS's thread needs. It owns it, because it may outlive the run.
+pub(super) struct Request {
+    pub(super) instance: Instance,
+    pub(super) objective: Objective,
+    pub(super) budget: Budget,
+    pub(super) presolve: bool,
+    pub(super) leave: Arc<AtomicBool>,
+    pub(super) sender: Sender<News>,
+}
+
+impl Request {
+    pub(super) fn serve(self) {
+        self.post(News::Ended(self.solve()));
+    }
+
+    /// The run may be over by now, and then nobody needs the news.
+    pub(super) fn post(&self, news: News) {
+        let _ = self.sender.send(news);
+    }
+
+    /// Posts the order that x describes. Sorting gives a permutation even if x is not quite whole.
+    pub(super) fn post_order(&self, columns: &[f64]) {
+        let jobs = self.instance.jobs();
+        let Some(takes) = columns.get(..jobs * jobs) else { return };
+        let position =
+            |row: &[f64]| row.iter().zip(0..).map(|(x, j)| x * f64::from(j)).sum::<f64>();
+        let mut order: Vec<_> = takes.chunks(jobs).map(position).zip(0 as JobId..).collect();
+        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.post(News::Order(order.into_iter().map(|(_, job)| job).collect()));
+    }
+
+    fn solve(&self) -> Result<bool, String> {
+        let mut model = self.build()?;
+        self.set_options(&mut model)
+            .map_err(|error| format!("an option was refused: {error:?}"))?;
+        let solved = callback::solve(model, self)?;
+        let at_node_limit = match solved.status() {
+            HighsModelStatus::ReachedSolutionLimit => true,
+            HighsModelStatus::Optimal
+            | HighsModelStatus::ReachedTimeLimit
+            | HighsModelStatus::ReachedInterrupt => false,
+            status => return Err(format!("it ended with the status {status:?}")),
+        };
+        if solved.primal_solution_status() == HighsSolutionStatus::Feasible {
+            self.post_order(solved.get_solution().columns());
+        }
+        self.post(News::Progress {
+            bound: solved.double_info_value(c"mip_dual_bound").unwrap_or(f64::NAN),
+            nodes: callback::nodes(&solved),
+        });
+        Ok(at_node_limit)
+    }
+
+    fn build(&self) -> Result<highs::Model, String> {
+        let program = Program::new(&self.instance, self.objective).map_err(|it| it.to_string())?;
+        let scale = Scale::new(&program);
+        let mut variables = ProblemVariables::new();
+        let mut columns = HashMap::new();
+        for it in program.variables() {
+            let kind = if it.is_binary() { variable().binary() } else { variable().min(0) };
+            columns.insert(it, variables.add(kind));
+        }
+        let costs = program.objective_terms().into_iter();
+        let objective: Expression =
+            costs.map(|(cost, it)| cost.to_f64() / scale.weight * columns[&it]).sum();
+
+        let mut problem = variables.minimise(objective).using(good_lp::highs);
+        program.for_each_row(|row| {
+            let mut sum = Expression::with_capacity(row.terms.len());
+            row.terms.iter().for_each(|&(factor, it)| sum.add_mul(scale.of(factor), columns[&it]));
+            let right = scale.of(row.right);
+            problem.add_constraint(if row.sense == Sense::Equal {
+                sum.eq(right)
+            } else {
+                sum.geq(right)
+            });
+            if self.leave.load(Relaxed) { Err("the run ended first".to_owned()) } else { Ok(()) }
+        })?;
+        // good_lp's own `solve` drops the dual bound.
+        problem.try_into_inner().map_err(|error| error.to_string())
+    }
+
+    fn set_options(&self, model: &mut highs::Model) -> Result<(), impl std::fmt::Debug + use<>> {
+        model.make_quiet();
+        // The default gaps end the search short of a proof.
+        model.try_set_option("mip_rel_gap", 0.0)?;
+        model.try_set_option("mip_abs_gap", 0.0)?;
+        model.try_set_option("threads", 1)?;
+        if let Some(limit) = self.budget.time {
+            model.try_set_option("time_limit", limit.as_secs_f64())?;
+        }
+        let limits = [
+            ("mip_max_nodes", self.budget.evaluations),
+            ("mip_max_stall_nodes", self.budget.stall),
+        ];
+        for (option, limit) in limits {
+            model.try_set_option(
+                option,
+                limit.and_then(|it| it.try_into().ok()).unwrap_or(i32::MAX),
+            )?;
+        }
+        model.try_set_option("presolve", if self.presolve { "choose" } else { "off" })
+    }
+}

@@ -1,0 +1,15 @@
+//! The paper's integer program: stated once, then solved by HiGHS or written as LP or MPS.
+//!
+//! This crate is a part of `rpfs`. Depend on that one: only what it exports stays stable.
+
+#[cfg(feature = "highs")]
+mod highs;
+mod lp;
+mod mip;
+mod mps;
+mod program;
+mod statement;
+mod terms;
+
+pub use mip::Mip;
+pub use program::Program;

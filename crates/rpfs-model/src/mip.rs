@@ -1,0 +1,51 @@
+//! The integer program as a method.
+
+use rpfs_core::{Parameters, Run, SolveError, Solver, Stop};
+
+/// The method `mip`.
+#[derive(Clone, Debug)]
+pub struct Mip {
+    #[cfg(feature = "highs")]
+    presolve: bool,
+}
+
+#[cfg(feature = "highs")]
+impl Mip {
+    /// Reads the parameters.
+    pub fn configure(parameters: &mut Parameters) -> Result<Self, SolveError> {
+        let choices = [("on", true), ("off", false)];
+        Ok(Self {
+            presolve: parameters.choice("presolve", &choices, "HiGHS's presolve: on or off")?,
+        })
+    }
+}
+
+#[cfg(feature = "highs")]
+impl Solver for Mip {
+    fn solve(&self, run: &Run) -> Result<Stop, SolveError> {
+        crate::highs::solve(run, self.presolve)
+    }
+}
+
+#[cfg(not(feature = "highs"))]
+impl Mip {
+    /// Says that this build has no HiGHS.
+    pub fn configure(_: &mut Parameters) -> Result<Self, SolveError> {
+        Err(unavailable())
+    }
+}
+
+#[cfg(not(feature = "highs"))]
+impl Solver for Mip {
+    fn solve(&self, _: &Run) -> Result<Stop, SolveError> {
+        Err(unavailable())
+    }
+}
+
+#[cfg(not(feature = "highs"))]
+fn unavailable() -> SolveError {
+    SolveError::Unavailable(
+        "this build has no HiGHS, which mip needs: use bb, or build with the feature `highs`"
+            .into(),
+    )
+}

@@ -1,0 +1,41 @@
+//! A solver for the re-entrant permutation flow shop.
+//!
+//! Jobs pass over the same machines several times, and one job order holds on every machine and
+//! in every pass (a *level*). [`solve`] finds an order, and a bound that says how good it is.
+//!
+//! ```
+//! use rpfs::{Instance, Job, Options, Status};
+//!
+//! // Each job has a list of times per level, with one time per machine.
+//! let instance = Instance::builder("example")
+//!     .job(Job::new([[2, 5, 1], [5, 6, 2], [5, 7, 1]]).due(60))
+//!     .job(Job::new([[3, 2, 8], [8, 6, 4], [2, 1, 6]]).due(75))
+//!     .job(Job::new([[9, 4, 7], [6, 7, 3], [10, 1, 5]]).due(70))
+//!     .job(Job::new([[4, 2, 10], [6, 6, 8], [3, 8, 4]]).due(55))
+//!     .build()?;
+//!
+//! let solution = rpfs::solve(&instance, &Options::new())?;
+//!
+//! assert_eq!(solution.order.names(&instance), ["J4", "J1", "J3", "J2"]);
+//! assert_eq!(solution.value, 6.into());
+//! assert_eq!(solution.status(), Status::Optimal);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Options`] chooses the [`Method`], the [`Objective`] and the budget. [`Schedule`] gives the
+//! start and end of every operation, and [`Program`] writes the integer program for other solvers.
+//!
+//! The default feature `highs` builds HiGHS from source for the method `mip`. Without it, no C++
+//! is needed.
+
+mod method;
+mod options;
+
+pub use method::Method;
+pub use options::{Options, solve};
+pub use rpfs_core::{
+    Control, Decimal, Feature, Generator, Improvement, Instance, InstanceBuilder, InstanceError,
+    Job, Objective, Order, OrderError, Parameter, ParseError, Progress, Scenario, Schedule, Simd,
+    Size, Solution, SolveError, Status, Stop, Time, limits,
+};
+pub use rpfs_model::Program;

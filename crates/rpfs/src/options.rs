@@ -1,0 +1,147 @@
+//! The front door: what to ask for, and the call that does it.
+
+use std::num::NonZero;
+use std::time::Duration;
+
+use rpfs_core::{
+    Budget, Control, Decimal, Instance, Objective, Run, Setting, Simd, Solution, SolveError, limits,
+};
+
+use crate::Method;
+
+/// The time for a method that would otherwise never stop.
+const DEFAULT_TIME: Duration = Duration::from_secs(10);
+
+/// How to solve. Limits combine, and the first one reached ends the run.
+///
+/// With no limit on time, evaluations or stalling, `mip` and `bb` run until they have a proof,
+/// and every other method gets 10 seconds.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    method: Method,
+    objective: Option<Objective>,
+    budget: Budget,
+    seed: Option<u64>,
+    threads: Option<usize>,
+    simd: Option<Simd>,
+    parameters: Vec<(String, String)>,
+    control: Control,
+}
+
+impl Options {
+    /// The method `auto` on all cores, with seed 1 and the instance's default objective.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets what is minimised.
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective: Some(objective), ..self }
+    }
+
+    /// Stops after this much wall-clock time.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.budget.time = Some(limit);
+        self
+    }
+
+    /// Stops after this many evaluations. The run then uses one thread and repeats exactly.
+    pub fn evaluations(mut self, limit: u64) -> Self {
+        self.budget.evaluations = Some(limit);
+        self
+    }
+
+    /// Stops after this many evaluations in a row without a better order. The run uses one thread.
+    pub fn stall(mut self, evaluations: u64) -> Self {
+        self.budget.stall = Some(evaluations);
+        self
+    }
+
+    /// Stops at a value of `target` or less.
+    pub fn target(mut self, target: impl Into<Decimal>) -> Self {
+        self.budget.target = Some(target.into());
+        self
+    }
+
+    /// Sets the seed of the random choices.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Sets the most threads that `auto`, `bb` and `ig` use. The other methods use one.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Caps the instruction set, in place of the variable `RPFS_SIMD`.
+    pub fn simd(self, simd: Simd) -> Self {
+        Self { simd: Some(simd), ..self }
+    }
+
+    /// Sets one of the method's [parameters](Method::parameters).
+    pub fn set(mut self, name: impl Into<String>, value: impl ToString) -> Self {
+        self.parameters.push((name.into(), value.to_string()));
+        self
+    }
+
+    /// Lets another thread watch and interrupt the run through `control`.
+    pub fn control(self, control: &Control) -> Self {
+        Self { control: control.clone(), ..self }
+    }
+
+    /// Finds the mistakes that [`solve`] would report whatever the instance.
+    pub fn check(&self) -> Result<(), SolveError> {
+        self.method.configure(&self.parameters)?;
+        self.setting(Objective::Tmax).map(drop)
+    }
+
+    fn setting(&self, default_objective: Objective) -> Result<Setting, SolveError> {
+        let mut budget = self.budget;
+        for (name, limit) in [("evaluations", budget.evaluations), ("stall", budget.stall)] {
+            if limit == Some(0) {
+                return Err(SolveError::bad_value(name, 0, "at least 1"));
+            }
+        }
+        if !self.method.is_exact() && !budget.is_counted() {
+            budget.time.get_or_insert(DEFAULT_TIME);
+        }
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let threads = self.threads.unwrap_or_else(|| cores().min(limits::THREADS));
+        if !(1..=limits::THREADS).contains(&threads) {
+            let expected = format!("from 1 to {}", limits::THREADS);
+            return Err(SolveError::bad_value("threads", threads, expected));
+        }
+        let simd = self.simd.map_or_else(Simd::detect, Ok).map_err(|_| {
+            let value = std::env::var_os("RPFS_SIMD").unwrap_or_default();
+            SolveError::bad_value(
+                "RPFS_SIMD",
+                value.display(),
+                "scalar, sse4, neon, avx2 or avx512",
+            )
+        })?;
+        Ok(Setting {
+            objective: self.objective.unwrap_or(default_objective),
+            budget,
+            seed: self.seed.unwrap_or(1),
+            threads,
+            simd,
+            control: self.control.clone(),
+        })
+    }
+}
+
+/// Finds a job order for `instance`.
+///
+/// However the run ends, the solution has an order, that order's exact value and a true bound.
+pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
+    let (solver, _) = options.method.configure(&options.parameters)?;
+    let run = Run::new(instance, options.setting(instance.default_objective())?);
+    let stop = solver.solve(&run)?;
+    run.finish(options.method.name(), stop)
+}
