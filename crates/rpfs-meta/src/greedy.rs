@@ -20,7 +20,7 @@ impl IteratedGreedy {
         Ok(Self {
             removals: parameters.number(
                 "removals",
-                4,
+                5,
                 1..=10_000,
                 "jobs taken out in each round",
             )?,
@@ -70,8 +70,10 @@ fn natural_temperature(run: &Run) -> f64 {
     let work: f64 = passes.map(|times| times.iter().sum::<i64>() as f64).sum();
     let mean_time = work / instance.size().operations() as f64;
     let weight =
-        run.criterion().weight.as_ref().map_or(1.0, |it| it.iter().sum::<i64>() as f64 / 2.0);
-    0.08 * mean_time * levels as f64 * weight
+        run.criterion().weight.as_ref().map_or(1.0, |it| it.iter().sum::<i64>() as f64 / 4.0);
+    // Few jobs have few local optima, and it takes more heat to leave one.
+    let smallness = (40.0 / jobs as f64).clamp(1.0, 2.5);
+    0.04 * mean_time * levels as f64 * weight * smallness
 }
 
 /// Independent searches, one per thread, that can be paused and taken up again.

@@ -74,7 +74,7 @@ impl Options {
         Self { seed: Some(seed), ..self }
     }
 
-    /// Sets the most threads that `auto`, `bb` and `ig` use. The other methods use one.
+    /// Sets the most threads that `auto`, `bb`, `ig` and `mip` use. The other methods use one.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }

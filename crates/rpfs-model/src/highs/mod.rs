@@ -40,6 +40,7 @@ pub(crate) fn solve(run: &Run, presolve: bool) -> Result<Stop, SolveError> {
         instance: run.instance().clone(),
         objective: run.objective(),
         budget: *run.budget(),
+        threads: run.threads(),
         presolve,
         leave: Arc::clone(&leave),
         sender,

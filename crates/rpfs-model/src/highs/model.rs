@@ -67,6 +67,7 @@ pub(super) struct Request {
     pub(super) instance: Instance,
     pub(super) objective: Objective,
     pub(super) budget: Budget,
+    pub(super) threads: usize,
     pub(super) presolve: bool,
     pub(super) leave: Arc<AtomicBool>,
     pub(super) sender: Sender<News>,
@@ -149,7 +150,7 @@ impl Request {
         // The default gaps end the search short of a proof.
         model.try_set_option("mip_rel_gap", 0.0)?;
         model.try_set_option("mip_abs_gap", 0.0)?;
-        model.try_set_option("threads", 1)?;
+        model.try_set_option("threads", self.threads as i32)?;
         if let Some(limit) = self.budget.time {
             model.try_set_option("time_limit", limit.as_secs_f64())?;
         }

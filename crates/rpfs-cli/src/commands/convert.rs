@@ -1,0 +1,27 @@
+//! `rpfs convert`.
+
+use std::path::PathBuf;
+
+use rpfs_io::{Format, write_atomically, write_instance};
+
+use crate::input::Input;
+
+/// Write any input as JSON, CSV or xlsx
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  rpfs convert example.json -o template.xlsx
+  rpfs convert tai20_5.txt --instance 3 -o ta003.json")]
+pub(crate) struct Args {
+    /// A .json, .csv or .xlsx file
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+    let format = args.input.check_output(&args.output, Format::INSTANCE)?;
+    let instance = args.input.load()?.instance;
+    Ok(write_atomically(&args.output, |out| write_instance(&instance, format, out))?)
+}

@@ -1,0 +1,229 @@
+//! `rpfs experiment`.
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use anyhow::bail;
+use rpfs_experiment::{
+    Folder, Prepared, Results, Runner, Shard, Slurm, built_in_names, write_report,
+};
+
+use crate::exit::Usage;
+use crate::{signals, terminal};
+
+/// Run a study: the paper's, or your own
+#[derive(clap::Subcommand)]
+#[command(after_help = "\
+Example:
+  rpfs experiment run table2")]
+pub(crate) enum Command {
+    /// Make the runs that a study lacks, and write its report
+    #[command(after_help = "\
+Examples:
+  rpfs experiment run table2
+  rpfs experiment run table4 --time-scale 0.001 --out small
+  rpfs experiment run mine.toml --out results --shard 2/8
+
+After a crash or Ctrl-C, the same command carries on.")]
+    Run {
+        #[command(flatten)]
+        source: Source,
+        /// Runs at once [default: all cores]
+        #[arg(long, value_name = "N")]
+        jobs: Option<NonZero<usize>>,
+        /// Make only this share of the runs; I counts from 1
+        #[arg(long, value_name = "I/N")]
+        shard: Option<Shard>,
+        /// Check the study, and print its number of runs and their time
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Say what is done, failed and left
+    #[command(after_help = "Example:\n  rpfs experiment status rpfs-out/table2")]
+    Status {
+        /// The study's folder
+        dir: PathBuf,
+    },
+    /// Write the CSV files and the report from the runs so far
+    #[command(after_help = "Example:\n  rpfs experiment report rpfs-out/table2")]
+    Report {
+        /// The study's folder
+        dir: PathBuf,
+    },
+    /// Write a Slurm job array for the runs that a study lacks, and a job for its report
+    #[command(
+        after_help = "Example:\n  rpfs experiment slurm table5 --shards 120 --sbatch=--partition=long --submit"
+    )]
+    Slurm {
+        #[command(flatten)]
+        source: Source,
+        /// The tasks of the array, each on one core
+        #[arg(long, value_name = "N", default_value = "32")]
+        shards: NonZero<usize>,
+        /// A further option for both jobs; may be repeated
+        #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
+        sbatch: Vec<String>,
+        /// Submit the jobs too
+        #[arg(long)]
+        submit: bool,
+    },
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Source {
+    #[arg(help = format!("A TOML file, a study's folder, or one of {}", built_in_names().join(", ")))]
+    study: PathBuf,
+    /// The study's folder [default: rpfs-out/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Multiply every time limit by this
+    #[arg(long, value_name = "FACTOR", value_parser = parse_scale)]
+    time_scale: Option<f64>,
+}
+
+fn parse_scale(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|scale| (1e-9..=1e3).contains(scale))
+        .ok_or("write a number from 1e-9 to 1000")
+}
+
+impl Source {
+    /// Whether the study is given as its folder. A built-in name stays one beside a folder so named.
+    fn is_folder(&self) -> anyhow::Result<bool> {
+        let is_built_in = built_in_names().iter().any(|name| self.study == Path::new(name));
+        let is_folder = !is_built_in && Folder::is_at(&self.study);
+        if is_folder && (self.out.is_some() || self.time_scale.is_some()) {
+            bail!(Usage("a study's folder has its own place and time scale; leave out --out and --time-scale".into()));
+        }
+        Ok(is_folder)
+    }
+
+    fn prepare(&self) -> anyhow::Result<Prepared> {
+        let prepared = Prepared::load(&self.study, self.time_scale.unwrap_or(1.0))?;
+        prepared.accounts.iter().for_each(|account| terminal::note(format_args!("read {account}")));
+        Ok(prepared)
+    }
+
+    fn folder(&self) -> anyhow::Result<Folder> {
+        if self.is_folder()? {
+            return Ok(Folder::open(&self.study)?);
+        }
+        let prepared = self.prepare()?;
+        Ok(Folder::create(
+            &self.out.clone().unwrap_or_else(|| Folder::default_path(&prepared.study)),
+            &prepared,
+        )?)
+    }
+}
+
+pub(crate) fn run(command: &Command) -> anyhow::Result<()> {
+    match command {
+        Command::Run { source, shard, dry_run: true, .. } => {
+            let study = if source.is_folder()? {
+                source.folder()?.study().clone()
+            } else {
+                source.prepare()?.study
+            };
+            let forecast = study.forecast(shard.unwrap_or(Shard::WHOLE));
+            Ok(terminal::print(|out| writeln!(out, "{forecast}"))?)
+        }
+        Command::Run { source, jobs, shard, .. } => {
+            make_runs(&source.folder()?, jobs.map(NonZero::get), shard.unwrap_or(Shard::WHOLE))
+        }
+        Command::Status { dir } => status(&Folder::open(dir)?),
+        Command::Report { dir } => {
+            let folder = Folder::open(dir)?;
+            report(&folder, &Results::collect(&folder)?)
+        }
+        Command::Slurm { source, shards, sbatch, submit } => {
+            slurm(&source.folder()?, shards.get(), sbatch, *submit)
+        }
+    }
+}
+
+fn make_runs(folder: &Folder, jobs: Option<usize>, shard: Shard) -> anyhow::Result<()> {
+    let runner = Runner::new(folder, shard)?;
+    let at_once = runner.jobs(jobs);
+    let why = if jobs.is_some_and(|jobs| jobs > at_once) {
+        " (timed runs never share a core)"
+    } else {
+        ""
+    };
+    terminal::note(format_args!(
+        "{}: {} runs to make, {at_once} at a time{why}",
+        folder.path().display(),
+        runner.pending()
+    ));
+    let bar = terminal::progress_bar(runner.pending());
+    let ended = runner.run(jobs, signals::control(), || bar.inc(1));
+    bar.finish_and_clear();
+    ended.inspect_err(|_| {
+        terminal::note("The finished runs are kept, and the same command carries on.")
+    })?;
+
+    let results = Results::collect(folder)?;
+    let tally = results.tally();
+    if shard == Shard::WHOLE || tally.left == 0 {
+        report(folder, &results)?;
+    }
+    if tally.left > 0 {
+        terminal::note(format_args!("{tally}"));
+    }
+    if tally.done == 0 && tally.failed > 0 {
+        bail!("every run failed");
+    }
+    Ok(())
+}
+
+fn status(folder: &Folder) -> anyhow::Result<()> {
+    let results = Results::collect(folder)?;
+    Ok(terminal::print(|out| {
+        writeln!(out, "{}: {}", rpfs_io::printable(folder.study().name()), results.tally())?;
+        let forecast = results.forecast();
+        if forecast.runs > 0 {
+            writeln!(out, "To do: {forecast}")?;
+        }
+        rpfs_experiment::failures(&results)
+            .map_or(Ok(()), |table| terminal::write_table(out, &table))
+    })?)
+}
+
+/// Prints the results, the failures and the statistics' verdict; the files have the rest.
+fn report(folder: &Folder, results: &Results) -> anyhow::Result<()> {
+    let document = write_report(folder, results)?;
+    terminal::print(|out| {
+        for section in &document.sections {
+            match section.title.as_str() {
+                "Results" | "Failures" => {
+                    section.tables.iter().try_for_each(|it| terminal::write_table(out, it))?
+                }
+                "Statistics" => section
+                    .text
+                    .iter()
+                    .try_for_each(|it| writeln!(out, "{}", rpfs_io::printable(it)))?,
+                _ => {}
+            }
+        }
+        document.warnings.iter().try_for_each(|warning| writeln!(out, "{warning}"))
+    })?;
+    terminal::note(format_args!("wrote {}", folder.path().join("report.html").display()));
+    Ok(())
+}
+
+fn slurm(folder: &Folder, shards: usize, options: &[String], submit: bool) -> anyhow::Result<()> {
+    let slurm = Slurm::write(folder, &std::env::current_exe()?, shards, options)?;
+    terminal::note(format_args!("{} of {shards} shards have runs to make", slurm.tasks));
+    let lines = if submit {
+        slurm.submit()?.iter().map(|id| format!("submitted job {id}")).collect()
+    } else {
+        terminal::note("wrote the job scripts; add --submit to submit them");
+        slurm
+            .array
+            .iter()
+            .chain([&slurm.report])
+            .map(|path| path.display().to_string())
+            .collect::<Vec<_>>()
+    };
+    Ok(terminal::print(|out| writeln!(out, "{}", lines.join("\n")))?)
+}

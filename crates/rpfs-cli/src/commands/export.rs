@@ -1,0 +1,32 @@
+//! `rpfs export`.
+
+use std::path::PathBuf;
+
+use rpfs::Program;
+use rpfs_io::{Format, write_atomically};
+
+use crate::input::{Goal, Input};
+
+/// Write the paper's integer program for another solver
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  rpfs export shop.json -o model.lp && glpsol --lp model.lp")]
+pub(crate) struct Args {
+    /// A .lp file (CPLEX LP) or a .mps file (free MPS)
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    goal: Goal,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+    let format = args.input.check_output(&args.output, Format::MODEL)?;
+    let instance = args.input.load()?.instance;
+    let program = Program::new(&instance, args.goal.of(&instance))?;
+    Ok(write_atomically(&args.output, |out| {
+        if format == Format::Lp { program.write_lp(out) } else { program.write_mps(out) }
+    })?)
+}

@@ -1,0 +1,10 @@
+//! One file per command.
+
+pub(crate) mod completions;
+pub(crate) mod convert;
+pub(crate) mod evaluate;
+pub(crate) mod experiment;
+pub(crate) mod export;
+pub(crate) mod generate;
+pub(crate) mod methods;
+pub(crate) mod solve;

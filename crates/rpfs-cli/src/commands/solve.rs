@@ -1,0 +1,90 @@
+//! `rpfs solve`.
+
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use rpfs::{Decimal, Method, Options, Schedule};
+use rpfs_core::parse_duration;
+use rpfs_io::Outcome;
+
+use crate::input::{Goal, Input};
+use crate::output::Output;
+use crate::{signals, terminal};
+
+const BUDGET: &str = "Budget (the first limit reached ends the run)";
+
+/// Find a good job order, and prove it the best where that is within reach
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  rpfs solve orders.xlsx -o plan.html
+  rpfs solve shop.json --method ga --set population=50 --evaluations 4000 --seed 7 --json
+
+Ctrl-C ends the run and still writes the best result so far.")]
+pub(crate) struct Args {
+    /// How to solve
+    #[arg(long, default_value = "auto", value_parser = method_parser(), ignore_case = true)]
+    method: Method,
+    #[command(flatten)]
+    goal: Goal,
+    /// Change a parameter of the method; `rpfs methods` lists them
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parse_pair)]
+    set: Vec<(String, String)>,
+    /// The seed of the random choices
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// The most threads for auto, bb, ig and mip [default: all cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    input: Input,
+    /// Such as 500ms, 10s, 5m or 2h [default: 10s with no other limit; none for mip and bb]
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration, help_heading = BUDGET)]
+    time_limit: Option<Duration>,
+    /// Orders to score. The run then repeats exactly, on one thread
+    #[arg(long, value_name = "N", help_heading = BUDGET)]
+    evaluations: Option<u64>,
+    /// Evaluations in a row without a better order
+    #[arg(long, value_name = "N", help_heading = BUDGET)]
+    stall: Option<u64>,
+    /// A value that is good enough
+    #[arg(long, value_name = "V", allow_negative_numbers = true, help_heading = BUDGET)]
+    target: Option<Decimal>,
+}
+
+fn method_parser() -> impl TypedValueParser<Value = Method> {
+    let names = Method::ALL.iter().map(|method| PossibleValue::new(method.name()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Method>())
+}
+
+fn parse_pair(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in population=50")?;
+    Ok((name.trim().into(), value.into()))
+}
+
+pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+    let mut options = Options::new().method(args.method).seed(args.seed);
+    options = args.set.iter().fold(options, |options, (name, value)| options.set(name, value));
+    options = args.threads.into_iter().fold(options, Options::threads);
+    options = args.time_limit.into_iter().fold(options, Options::time_limit);
+    options = args.evaluations.into_iter().fold(options, Options::evaluations);
+    options = args.stall.into_iter().fold(options, Options::stall);
+    options = args.target.into_iter().fold(options, Options::target);
+    options.check()?;
+    args.output.check_paths(&args.input)?;
+    let loaded = args.input.load()?;
+    let instance = &loaded.instance;
+    args.output.check_size(instance)?;
+
+    let control = signals::control();
+    let options = options.objective(args.goal.of(instance)).control(control);
+    let solution = terminal::with_live_line(control, || rpfs::solve(instance, &options))?;
+    args.output.deliver(&Outcome {
+        schedule: &Schedule::new(instance, &solution.order),
+        objective: solution.objective,
+        solution: Some(&solution),
+        calendar: loaded.calendar,
+    })
+}

@@ -1,0 +1,99 @@
+//! The input file, and the flags that say how to read it.
+
+use std::path::{Path, PathBuf};
+
+use rpfs::{Instance, Objective};
+use rpfs_io::{
+    DateOrder, DecimalMark, Format, Loaded, ReadOptions, Rows, Unit, check_output, format_of,
+};
+
+use crate::terminal;
+
+const READING: &str = "Reading (needed only if an error asks for them)";
+
+#[derive(clap::Args)]
+pub(crate) struct Input {
+    /// The instance: JSON, CSV, text, xlsx, xls, ods or a benchmark file; - is standard input
+    pub(crate) file: PathBuf,
+    /// One instance or sheet out of several, by number from 1 or by name
+    #[arg(long, value_name = "K")]
+    instance: Option<String>,
+    /// A table of transport times
+    #[arg(long, value_name = "FILE")]
+    transport: Option<PathBuf>,
+    /// A table of setup times
+    #[arg(long, value_name = "FILE")]
+    setups: Option<PathBuf>,
+    /// The date of time 0, as in "2027-01-04 08:00"
+    #[arg(long, value_name = "DATE")]
+    start: Option<String>,
+    /// The unit of the times: seconds, minutes, hours, days or weeks
+    #[arg(long)]
+    unit: Option<Unit>,
+    /// What the rows of a matrix are
+    #[arg(long, value_name = "jobs|machines", help_heading = READING)]
+    rows: Option<Rows>,
+    /// The machines in the order that jobs visit them, by their names in the table
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', help_heading = READING)]
+    machines: Vec<String>,
+    /// A column to leave out, by name or number
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    ignore: Vec<String>,
+    /// Whether 03/04/2027 has the day or the month first
+    #[arg(long, value_name = "dmy|mdy", help_heading = READING)]
+    dates: Option<DateOrder>,
+    /// The decimal mark, for numbers such as 1.234
+    #[arg(long, value_name = "point|comma", help_heading = READING)]
+    decimal: Option<DecimalMark>,
+    /// The code page of a text that is not Unicode, such as windows-1256
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    encoding: Option<String>,
+}
+
+impl Input {
+    /// Reads the instance, and says on standard error how.
+    pub(crate) fn load(&self) -> anyhow::Result<Loaded> {
+        let options = ReadOptions {
+            instance: self.instance.clone(),
+            rows: self.rows,
+            machines: self.machines.clone(),
+            ignore: self.ignore.clone(),
+            start: self.start.clone(),
+            unit: self.unit,
+            dates: self.dates,
+            decimal: self.decimal,
+            encoding: self.encoding.clone(),
+            transport: self.transport.clone(),
+            setups: self.setups.clone(),
+        };
+        let loaded = rpfs_io::read(&self.file, &options)?;
+        terminal::note(format_args!("read {}", loaded.account));
+        Ok(loaded)
+    }
+
+    /// Checks that `output` can be written and is none of the inputs, and gives its format.
+    pub(crate) fn check_output(&self, output: &Path, allowed: &[Format]) -> anyhow::Result<Format> {
+        let inputs: Vec<_> = [&self.file]
+            .into_iter()
+            .chain(&self.transport)
+            .chain(&self.setups)
+            .map(PathBuf::as_path)
+            .collect();
+        check_output(output, &inputs)?;
+        Ok(format_of(output, allowed)?)
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Goal {
+    /// What to minimise: tmax, makespan, total-tardiness or weighted-tardiness [default: tmax, or
+    /// makespan with no due dates]
+    #[arg(long)]
+    objective: Option<Objective>,
+}
+
+impl Goal {
+    pub(crate) fn of(&self, instance: &Instance) -> Objective {
+        self.objective.unwrap_or(instance.default_objective())
+    }
+}

@@ -1,0 +1,61 @@
+//! The `rpfs` program: arguments in, text out.
+
+mod commands;
+mod exit;
+mod input;
+mod output;
+mod signals;
+mod terminal;
+
+use clap::{Parser, Subcommand};
+
+use commands::{completions, convert, evaluate, experiment, export, generate, methods, solve};
+
+/// Schedule a re-entrant permutation flow shop: find the one job order that keeps lateness small.
+#[derive(Parser)]
+#[command(
+    name = "rpfs",
+    bin_name = "rpfs",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  rpfs solve orders.xlsx -o plan.html
+  rpfs generate 8x8x4 | rpfs solve - --method ga --evaluations 3200 --json
+  rpfs experiment run table2
+
+Exit status: 0 with a result, 2 for bad usage or input, 130 if interrupted, 1 otherwise."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Evaluate(evaluate::Args),
+    Generate(generate::Args),
+    Export(export::Args),
+    Convert(convert::Args),
+    #[command(subcommand)]
+    Experiment(experiment::Command),
+    Methods(methods::Args),
+    Completions(completions::Args),
+}
+
+fn main() {
+    let cli = Cli::parse();
+    signals::install();
+    exit::quiet_reader_panics();
+    exit::with(match cli.command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Evaluate(args) => evaluate::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Export(args) => export::run(&args),
+        Command::Convert(args) => convert::run(&args),
+        Command::Experiment(command) => experiment::run(&command),
+        Command::Methods(args) => methods::run(&args),
+        Command::Completions(args) => completions::run(&args),
+    })
+}

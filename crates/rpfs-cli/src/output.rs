@@ -1,0 +1,107 @@
+//! A schedule on its way to the terminal and to files.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use comfy_table::{Cell, Color};
+use rpfs::Instance;
+use rpfs_io::{Format, Outcome, format_of, printable, write_atomically, write_schedule};
+use rpfs_report::{MOST_DRAWN, gantt_html, gantt_svg};
+
+use crate::exit::Usage;
+use crate::input::Input;
+use crate::terminal;
+
+/// The rows of a spreadsheet, less its header.
+const MOST_IN_XLSX: usize = 1_048_575;
+
+#[derive(clap::Args)]
+pub(crate) struct Output {
+    /// Print the result as one line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Write the schedule to a .json, .csv, .xlsx, .svg or .html file; may be repeated
+    #[arg(short, long = "output", value_name = "FILE")]
+    outputs: Vec<PathBuf>,
+}
+
+impl Output {
+    pub(crate) fn check_paths(&self, input: &Input) -> anyhow::Result<()> {
+        self.outputs
+            .iter()
+            .try_for_each(|path| input.check_output(path, Format::SCHEDULE).map(drop))
+    }
+
+    pub(crate) fn check_size(&self, instance: &Instance) -> anyhow::Result<()> {
+        let operations = instance.size().operations();
+        for path in &self.outputs {
+            let most = match format_of(path, Format::SCHEDULE)? {
+                Format::Svg | Format::Html => MOST_DRAWN,
+                Format::Xlsx => MOST_IN_XLSX,
+                _ => usize::MAX,
+            };
+            if operations > most {
+                let path = path.display();
+                return Err(Usage(format!("{path}: {operations} operations is past this format's limit of {most}; write .csv or .json")).into());
+            }
+        }
+        Ok(())
+    }
+
+    /// A file that fails keeps neither the others nor the terminal from getting the result.
+    pub(crate) fn deliver(&self, outcome: &Outcome) -> anyhow::Result<()> {
+        let write = |path: &PathBuf| {
+            let format = format_of(path, Format::SCHEDULE)?;
+            write_atomically(path, |out| match format {
+                Format::Svg => out.write_all(gantt_svg(outcome).as_bytes()),
+                Format::Html => out.write_all(gantt_html(outcome).as_bytes()),
+                _ => write_schedule(outcome, format, out),
+            })
+        };
+        let written: Vec<_> = self.outputs.iter().map(write).collect();
+        let printed = terminal::print(|out| {
+            if self.json { writeln!(out, "{}", outcome.to_json()) } else { describe(outcome, out) }
+        });
+        written.into_iter().collect::<Result<(), _>>()?;
+        Ok(printed?)
+    }
+}
+
+fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
+    let (schedule, instance) = (outcome.schedule, outcome.schedule.instance());
+    let columns = if instance.has_due_dates() { 5 } else { 3 };
+    let mut table = terminal::table(&["#", "Job", "Completion", "Due", "Tardiness"][..columns], 2);
+    let show = |time| outcome.calendar.show(instance.in_units(time));
+    let coloured = terminal::wants_colour();
+    for (job, position) in schedule.order().jobs().zip(1..) {
+        let tardiness = Cell::new(instance.in_units(schedule.tardiness(job)));
+        let cells = [
+            Cell::new(position),
+            Cell::new(printable(instance.job_name(job))),
+            Cell::new(show(schedule.completion(job))),
+            Cell::new(instance.due(job).map(show).unwrap_or_default()),
+            if coloured && schedule.tardiness(job) > 0 {
+                tardiness.fg(Color::Red)
+            } else {
+                tardiness
+            },
+        ];
+        table.add_row(cells.into_iter().take(columns));
+    }
+    let width = table.width().map_or(usize::MAX, usize::from);
+    let mut lines = vec![
+        format!("Order: {}", printable(&schedule.order().names(instance).join(", "))),
+        outcome.headline(),
+    ];
+    lines.extend(outcome.solution.map(|it| {
+        format!(
+            "Method {}, {} evaluations in {:.3} s, stop: {}",
+            it.method,
+            it.evaluations,
+            it.elapsed.as_secs_f64(),
+            it.stop
+        )
+    }));
+    writeln!(out, "{table}")?;
+    lines.iter().try_for_each(|line| writeln!(out, "{}", textwrap::fill(line, width)))
+}

@@ -1,0 +1,94 @@
+//! The pages and pictures, in a real browser.
+
+use serde_json::Value;
+
+use crate::Desk;
+use crate::browser::Browser;
+use crate::outputs::{HOSTILE, write_hostile};
+
+const PICTURE: &str = "document.querySelector('#chart').toDataURL()";
+
+#[test]
+fn hover_zoom_and_click_with_hostile_names() {
+    let desk = Desk::new();
+    write_hostile(&desk);
+    desk.ok("rpfs solve hostile.json --method edd -o plan.html");
+    let mut page = Browser::open(&desk.path("plan.html"));
+    assert_eq!(page.text("h1"), HOSTILE[0]);
+    let whole = page.eval(PICTURE);
+
+    // Along the first machine's row, the first bar is the first job's.
+    let points: Vec<_> =
+        (0..40).map(|step| page.point("#chart", f64::from(step) / 40.0, 0.45)).collect();
+    let bar = points.into_iter().find(|&point| {
+        page.mouse("Moved", point);
+        !page.text("#tip").is_empty()
+    });
+    let (bar, tip) = (bar.unwrap(), page.text("#tip"));
+    assert!(
+        tip.starts_with(&format!("{}\nLevel 1 on {}\n0 to 5 (5)", HOSTILE[0], HOSTILE[1])),
+        "{tip}"
+    );
+
+    page.click(bar);
+    assert_eq!(page.text("#status"), format!("Following {}", HOSTILE[0]));
+    assert_eq!(page.text("tr.followed .name"), HOSTILE[0]);
+    page.mouse("Wheel", bar);
+    assert!(page.text("#status").contains("Showing"));
+    let mut pictures = vec![whole.clone(), page.eval(PICTURE)];
+    for control in ["#reset", "#chain", "#jobs tbody tr:last-child", "#zoom-in"] {
+        let point = page.point(control, 0.5, 0.5);
+        page.click(point);
+        let picture = page.eval(PICTURE);
+        assert!(!pictures.contains(&picture), "{control} changed nothing");
+        pictures.push(picture);
+    }
+    assert!(
+        page.text("#status").contains(&format!("operations lead to the end of {}", HOSTILE[0]))
+    );
+    assert_eq!(page.eval("document.querySelectorAll('img, b').length"), 0);
+    assert_eq!(page.complaints(), Vec::<Value>::new());
+
+    // The watch itself must be able to fail.
+    page.eval("console.error('on purpose')");
+    assert_eq!(page.complaints().len(), 1);
+}
+
+#[test]
+fn the_largest_size_works_too() {
+    let desk = Desk::new();
+    desk.ok("rpfs generate 60x60x3 --with setups | rpfs solve - --method neh --start 2027-01-04 --unit minutes -o plan.html");
+    let mut page = Browser::open(&desk.path("plan.html"));
+    let points: Vec<_> =
+        (0..30).map(|step| page.point("#chart", 0.4 + f64::from(step) / 300.0, 0.5)).collect();
+    assert!(points.into_iter().any(|point| {
+        page.mouse("Moved", point);
+        page.text("#tip").contains("2027-01")
+    }));
+    assert_eq!(page.complaints(), Vec::<Value>::new());
+}
+
+#[test]
+fn the_svg_is_well_formed_and_marks_the_late_jobs() {
+    let desk = Desk::new();
+    write_hostile(&desk);
+    desk.ok("rpfs solve hostile.json -o hostile.svg && rpfs evaluate example.json --order J2,J4,J3,J1 -o figure.svg");
+    let mut page = Browser::open(&desk.path("hostile.svg"));
+    assert_eq!(page.eval("document.documentElement.tagName + document.querySelectorAll('parsererror, img, b').length"), "svg0");
+    let figure = desk.read("figure.svg");
+    assert!(
+        figure.contains(">12 late<")
+            && figure.contains(">9 late<")
+            && figure.matches("on time").count() == 2
+    );
+}
+
+#[test]
+fn a_report_needs_nothing_outside_itself() {
+    let desk = Desk::new();
+    desk.ok("rpfs experiment run quick --out out");
+    let mut page = Browser::open(&desk.path("out/report.html"));
+    assert_eq!(page.eval("document.querySelectorAll('figure svg').length"), 4);
+    assert!(page.text("main").contains("Friedman"));
+    assert_eq!(page.complaints(), Vec::<Value>::new());
+}

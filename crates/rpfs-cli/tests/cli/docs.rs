@@ -1,0 +1,46 @@
+//! The commands in the docs, run as written.
+
+use crate::{Desk, project};
+
+/// Runs each `$` line of a page's `console` blocks, which must print what stands under it.
+/// A line of `...` stands for anything.
+fn follow(page: &str) -> Desk {
+    let desk = Desk::new();
+    desk.ok(&format!(
+        "mkdir experiments && cp -r '{}' experiments/",
+        project("experiments/examples").display()
+    ));
+    let text = std::fs::read_to_string(project(page)).unwrap();
+    let blocks: Vec<_> = text
+        .split("```console\n")
+        .skip(1)
+        .map(|block| format!("\n{}", block.split("```").next().unwrap()))
+        .collect();
+    assert!(!blocks.is_empty());
+    for step in blocks.iter().flat_map(|block| block.split("\n$ ").skip(1)) {
+        let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+        let printed = desk.ok(&format!("{command} 2>&1"));
+        for line in shown.lines().filter(|&line| line != "...") {
+            assert!(
+                printed.lines().any(|it| it == line),
+                "{page}: {command}\nshows {line}\nprints {printed}"
+            );
+        }
+    }
+    desk
+}
+
+#[test]
+fn the_readme() {
+    let desk = follow("README.md");
+    assert_eq!(
+        desk.read("figure1.svg"),
+        std::fs::read_to_string(project("docs/figure1.svg")).unwrap()
+    );
+}
+
+#[test]
+fn the_tour_of_a_small_shop() {
+    let desk = follow("docs/tour.md");
+    assert_eq!(desk.read("shop.svg"), std::fs::read_to_string(project("docs/shop.svg")).unwrap());
+}

@@ -1,0 +1,256 @@
+//! A study's folder, which belongs to exactly one study.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use rpfs::Instance;
+use rpfs_io::{Format, ReadOptions, WriteError, write_atomically, write_instance};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::error::{Result, StudyError};
+use crate::record::Host;
+use crate::study::checksum;
+use crate::{Prepared, Study};
+
+/// The newest version of the folder's format.
+const VERSION: u32 = 1;
+const MANIFEST: &str = "study.json";
+/// What a study writes, and so must not find in a folder that is new to it.
+const OUTPUTS: [&str; 10] = [
+    "instances",
+    "records",
+    "tables",
+    "figures",
+    "slurm",
+    "runs.csv",
+    "summary.csv",
+    "sweep.csv",
+    "report.html",
+    "report.md",
+];
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+struct Manifest {
+    version: u32,
+    /// Each file of records has its own, as shards may run on other machines.
+    created_by: Host,
+    study: Study,
+}
+
+/// A folder and the study that it holds.
+#[derive(Debug)]
+pub struct Folder {
+    path: PathBuf,
+    study: Study,
+}
+
+impl Folder {
+    /// Where a study goes if no folder is given.
+    pub fn default_path(study: &Study) -> PathBuf {
+        Path::new("rpfs-out").join(file_stem(study.name()))
+    }
+
+    /// Whether `path` is a study's folder.
+    pub fn is_at(path: &Path) -> bool {
+        path.join(MANIFEST).is_file()
+    }
+
+    /// Makes `path` the folder of this study, or checks that it is. Many processes may at once.
+    pub fn create(path: &Path, prepared: &Prepared) -> Result<Self> {
+        // In this order: another process writes the manifest before anything else.
+        let foreign = OUTPUTS.into_iter().find(|name| path.join(name).exists());
+        if !Self::is_at(path) {
+            if let Some(name) = foreign {
+                return Err(StudyError::in_path(
+                    path,
+                    format!(
+                        "this is no study's folder, but has {name} in it; choose another with --out"
+                    ),
+                ));
+            }
+            write_manifest(path, &prepared.study)?;
+        }
+        let folder = Self::open(path)?;
+        if folder.study != prepared.study {
+            let [old, new] = [&folder.study, &prepared.study]
+                .map(|it| serde_json::to_value(it).unwrap_or_default());
+            let mut found = Vec::new();
+            differences("", &old, &new, &mut found);
+            let more = if found.len() > 4 {
+                format!("; and {} more", found.len() - 4)
+            } else {
+                String::new()
+            };
+            found.truncate(4);
+            return Err(StudyError::in_path(
+                path,
+                format!(
+                    "this folder holds a different study: {}{more}. Choose another with --out",
+                    found.join("; ")
+                ),
+            ));
+        }
+        let instances = path.join("instances");
+        fs::create_dir_all(&instances).map_err(|error| WriteError::failed(&instances, error))?;
+        for (index, instance) in prepared.instances.iter().enumerate() {
+            if folder.instance(index).is_err() {
+                write_atomically(&folder.instance_path(index), |out| {
+                    write_instance(instance, Format::Json, out)
+                })?;
+            }
+        }
+        Ok(folder)
+    }
+
+    /// Opens a folder that a study has been run in.
+    pub fn open(path: &Path) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u32,
+        }
+        if !Self::is_at(path) {
+            return Err(StudyError::in_path(
+                path,
+                format!("this is no study's folder: it has no {MANIFEST}"),
+            ));
+        }
+        let file = path.join(MANIFEST);
+        let text = rpfs_io::read_text(&file)?;
+        let damaged = |error: &dyn std::fmt::Display| {
+            StudyError::in_path(&file, format!("this is damaged: {error}"))
+        };
+        let Versioned { version } = serde_json::from_str(&text).map_err(|error| damaged(&error))?;
+        if version > VERSION {
+            return Err(StudyError::in_path(
+                &file,
+                format!(
+                    "format version {version} is newer than this program, which reads up to version {VERSION}; upgrade rpfs"
+                ),
+            ));
+        }
+        let Manifest { study, .. } =
+            serde_json::from_str(&text).map_err(|error| damaged(&error))?;
+        let has_plain_names = study.instances.iter().all(|case| case.name == file_stem(&case.name));
+        if !has_plain_names
+            || !(1..=crate::plan::MOST_RUNS).contains(&crate::plan::count_runs(&study))
+        {
+            return Err(damaged(&"it is not a study that rpfs wrote"));
+        }
+        Ok(Self { path: path.into(), study })
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The study that it holds.
+    pub fn study(&self) -> &Study {
+        &self.study
+    }
+
+    pub(crate) fn records(&self) -> PathBuf {
+        self.path.join("records")
+    }
+
+    /// Reads a stored instance, which must be as it was stored.
+    pub(crate) fn instance(&self, index: usize) -> Result<Instance> {
+        let path = self.instance_path(index);
+        let instance = rpfs_io::read(&path, &ReadOptions::default())?.instance;
+        if checksum(&instance) != self.study.instances[index].checksum {
+            return Err(StudyError::in_path(
+                &path,
+                "this instance has changed since the study began",
+            ));
+        }
+        Ok(instance)
+    }
+
+    /// Writes a file, whole or not at all, at a path within the folder.
+    pub(crate) fn write(
+        &self,
+        name: &str,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<PathBuf> {
+        let path = self.path.join(name);
+        path.parent()
+            .map_or(Ok(()), fs::create_dir_all)
+            .map_err(|error| WriteError::failed(&path, error))?;
+        write_atomically(&path, content)?;
+        Ok(path)
+    }
+
+    fn instance_path(&self, index: usize) -> PathBuf {
+        self.path.join("instances").join(format!("{}.json", self.study.instances[index].name))
+    }
+}
+
+/// `name` as it can stand in a path on any system.
+pub(crate) fn file_stem(name: &str) -> String {
+    let keep = |it: char| if it.is_alphanumeric() || "-_.+".contains(it) { it } else { '_' };
+    let stem: String = name.trim_start_matches('.').chars().map(keep).collect();
+    if stem.is_empty() { "_".into() } else { stem[..stem.floor_char_boundary(200)].into() }
+}
+
+/// Of several processes, the first to link its finished file into place wins.
+fn write_manifest(folder: &Path, study: &Study) -> Result<()> {
+    fs::create_dir_all(folder).map_err(|error| {
+        StudyError::in_path(folder, format!("cannot make this folder: {error}"))
+    })?;
+    let path = folder.join(MANIFEST);
+    let manifest = Manifest { version: VERSION, created_by: Host::here(), study: study.clone() };
+    let attempt = || -> io::Result<()> {
+        let mut file = rpfs_io::new_file_in(folder, ".rpfs-", ".tmp")?;
+        file.write_all(&serde_json::to_vec_pretty(&manifest)?)?;
+        file.as_file().sync_all()?;
+        file.persist_noclobber(&path)
+            .map(drop)
+            .or_else(|failure| if path.is_file() { Ok(()) } else { Err(failure.error) })
+    };
+    Ok(attempt().map_err(|error| WriteError::failed(&path, error))?)
+}
+
+/// Says in words where two studies differ.
+fn differences(place: &str, old: &Value, new: &Value, found: &mut Vec<String>) {
+    let name = |item: &Value| {
+        item.get("name").or(item.get("label")).and_then(Value::as_str).map(String::from)
+    };
+    match (old, new) {
+        _ if old == new => {}
+        (Value::Object(old), Value::Object(new)) => {
+            let mut keys: Vec<_> =
+                old.keys().chain(new.keys().filter(|key| !old.contains_key(*key))).collect();
+            // A change such as the seed also changes every instance, so it is told first.
+            keys.sort_by_key(|&key| key == "instances");
+            for key in keys {
+                let [old, new] = [old, new].map(|it| it.get(key).unwrap_or(&Value::Null));
+                differences(format!("{place} {key}").trim_start(), old, new, found);
+            }
+        }
+        (Value::Array(old), Value::Array(new)) if old.iter().chain(new).all(Value::is_object) => {
+            let before = found.len();
+            for item in old {
+                let label = name(item).unwrap_or_default();
+                match new.iter().find(|other| name(other) == name(item)) {
+                    Some(other) => differences(&label, item, other, found),
+                    None => found.push(format!("{place} no longer has {label}")),
+                }
+            }
+            let added =
+                new.iter().filter(|item| !old.iter().any(|other| name(other) == name(item)));
+            found.extend(
+                added.map(|item| format!("{place} now has {}", name(item).unwrap_or_default())),
+            );
+            if found.len() == before {
+                found.push(format!("{place} are in another order"));
+            }
+        }
+        _ => found.push(match place.strip_suffix(" checksum") {
+            Some(instance) => format!("instance {instance} has other data"),
+            None => format!("{place} was {old} and is now {new}").replace("null", "not set"),
+        }),
+    }
+}

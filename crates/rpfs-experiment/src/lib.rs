@@ -1,0 +1,25 @@
+//! Studies: plan the runs, run them, keep them, summarise them. Each step is safe to repeat.
+//!
+//! This crate is a part of the `rpfs` program, and its interface may change in any version.
+
+mod cores;
+mod error;
+mod folder;
+mod measures;
+mod plan;
+mod record;
+mod report;
+mod results;
+mod runner;
+mod slurm;
+mod statistics;
+mod study;
+
+pub use error::StudyError;
+pub use folder::Folder;
+pub use plan::{Forecast, Shard};
+pub use report::{failures, write_report};
+pub use results::{Results, Tally};
+pub use runner::Runner;
+pub use slurm::Slurm;
+pub use study::{Prepared, Study, built_in_names};

@@ -1,0 +1,159 @@
+//! Making the runs that a folder lacks.
+
+use std::cmp::Reverse;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rpfs::{Control, Instance, Solution, Stop};
+use rpfs_core::lock;
+
+use crate::cores::{self, Seat};
+use crate::error::Result;
+use crate::plan::Task;
+use crate::record::{End, Exact, Log, Record, Solved};
+use crate::study::Variant;
+use crate::{Folder, Results, Shard};
+
+/// The runs of one shard that have no result yet.
+#[derive(Debug)]
+pub struct Runner<'a> {
+    folder: &'a Folder,
+    /// The dearest first, so that no core is left with a long one at the end.
+    tasks: Vec<Task>,
+    /// By instance: those that the tasks need.
+    instances: Vec<Option<Instance>>,
+    cores: Vec<usize>,
+}
+
+impl<'a> Runner<'a> {
+    /// Finds what is missing.
+    pub fn new(folder: &'a Folder, shard: Shard) -> Result<Self> {
+        let (study, results) = (folder.study(), Results::collect(folder)?);
+        let shard_of = study.divide(&results.tasks, shard.count);
+        let own = results.missing().filter(|&index| shard_of[index] == shard.index);
+        let mut tasks: Vec<_> = own.map(|index| results.tasks[index]).collect();
+        tasks.sort_by_cached_key(|&task| Reverse(study.cost(task)));
+        let mut instances = vec![None; study.instances.len()];
+        for task in &tasks {
+            if instances[task.instance].is_none() {
+                instances[task.instance] = Some(folder.instance(task.instance)?);
+            }
+        }
+        Ok(Self { folder, tasks, instances, cores: cores::physical() })
+    }
+
+    /// The number of runs to make.
+    pub fn pending(&self) -> usize {
+        self.tasks.len()
+    }
+
+    /// The runs to make at once: as `wanted`, but no more timed runs than there are cores.
+    pub fn jobs(&self, wanted: Option<usize>) -> usize {
+        let is_timed =
+            self.tasks.iter().any(|&task| self.folder.study().limits(task).seconds.is_some());
+        let most = if is_timed { self.cores.len().clamp(1, cores::threads()) } else { usize::MAX };
+        wanted.unwrap_or_else(cores::threads).clamp(1, most)
+    }
+
+    /// Makes the runs, each on one thread, and stores each at once. `finished` is called after each.
+    ///
+    /// A run that `control` interrupts is not stored, and is made again next time.
+    pub fn run(
+        &self,
+        wanted_jobs: Option<usize>,
+        control: &Control,
+        finished: impl Fn() + Sync,
+    ) -> Result<()> {
+        if self.tasks.is_empty() {
+            return Ok(());
+        }
+        let log = Mutex::new(Log::create(&self.folder.records())?);
+        let next = AtomicUsize::new(0);
+        let first_error = Mutex::new(None);
+        let work = || {
+            while let Some(&task) = self.tasks.get(next.fetch_add(1, Relaxed)) {
+                let Some(record) = self.make(task, control) else { return };
+                let mut log = lock(&log);
+                if let Err(error) = log.append(record) {
+                    // Results that cannot be stored are not worth making.
+                    lock(&first_error).get_or_insert(error);
+                    return control.interrupt();
+                }
+                finished();
+            }
+        };
+        std::thread::scope(|scope| {
+            for _ in 1..self.jobs(wanted_jobs).min(self.tasks.len()) {
+                // A thread that the system refuses leaves its runs to the others.
+                let _ = std::thread::Builder::new().spawn_scoped(scope, work);
+            }
+            work();
+        });
+        let closed = log.into_inner().map_or(Ok(()), Log::close);
+        lock(&first_error).take().map_or(closed, Err)
+    }
+
+    /// `None` if it was interrupted.
+    fn make(&self, task: Task, control: &Control) -> Option<Record> {
+        let study = self.folder.study();
+        let instance =
+            self.instances[task.instance].as_ref().filter(|_| !control.is_interrupted())?;
+        let _seat = if study.limits(task).seconds.is_some() {
+            Some(Seat::take(&self.cores, control)?)
+        } else {
+            None
+        };
+        let attempt = catch_unwind(AssertUnwindSafe(|| self.solve(task, instance, control)));
+        let end = match attempt.unwrap_or_else(|_| Err("the method panicked".into())) {
+            Ok(solution) if solution.stop == Stop::Interrupted => return None,
+            Ok(solution) => End::Solved(solved(instance, &solution)),
+            Err(cause) => End::Failed(cause),
+        };
+        let Task { replication, sweep, .. } = task;
+        Some(Record {
+            instance: study.instances[task.instance].name.clone(),
+            method: study.label(task).into(),
+            replication,
+            sweep,
+            end,
+        })
+    }
+
+    fn solve(
+        &self,
+        task: Task,
+        instance: &Instance,
+        control: &Control,
+    ) -> Result<Solution, String> {
+        let study = self.folder.study();
+        let mut options = match task.method {
+            Some(method) => study.methods[method].options()?,
+            None => Variant::plain(study.label(task)).options()?,
+        };
+        if let Some(objective) = &study.objective {
+            options = options.objective(
+                objective.parse::<rpfs::Objective>().map_err(|error| error.to_string())?,
+            );
+        }
+        options =
+            study.limits(task).apply(options).seed(study.seed_of(task)).threads(1).control(control);
+        rpfs::solve(instance, &options).map_err(|error| error.to_string())
+    }
+}
+
+fn solved(instance: &Instance, solution: &Solution) -> Solved {
+    Solved {
+        value: Exact(solution.value),
+        bound: Exact(solution.bound),
+        stop: solution.stop.to_string(),
+        evaluations: solution.evaluations,
+        seconds: solution.elapsed.as_secs_f64(),
+        order: solution.order.names(instance).into_iter().map(String::from).collect(),
+        trace: solution
+            .trace
+            .iter()
+            .map(|it| (it.evaluations, it.elapsed.as_secs_f64(), it.value.to_f64()))
+            .collect(),
+    }
+}

@@ -1,0 +1,104 @@
+//! The `methods` of a study file: names, labelled variants, and grids of parameter values.
+
+use std::collections::{BTreeMap, HashSet};
+
+use rpfs::Method;
+use serde::Deserialize;
+use toml::Value;
+
+use super::Variant;
+use super::file::{File, Source};
+use crate::error::Result;
+
+/// A report has a column for each, and compares every pair.
+const MOST_VARIANTS: usize = 500;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Entry {
+    method: String,
+    label: Option<String>,
+    #[serde(default)]
+    set: BTreeMap<String, Value>,
+    #[serde(default)]
+    grid: BTreeMap<String, Vec<Value>>,
+}
+
+impl Variant {
+    pub(crate) fn plain(method: &str) -> Self {
+        Self { label: method.into(), method: method.into(), set: BTreeMap::new() }
+    }
+
+    pub(super) fn check(&self) -> Result<(), String> {
+        self.options()?.check().map_err(|error| error.to_string())
+    }
+}
+
+pub(super) fn variants(
+    source: &Source,
+    file: &File,
+    reference: Option<&str>,
+) -> Result<Vec<Variant>> {
+    let mut all = Vec::new();
+    let mut labels: HashSet<_> = reference.map(String::from).into_iter().collect();
+    for item in file.methods.get_ref() {
+        let failed = |cause: String| source.error(item.span(), cause);
+        for variant in expand(item.get_ref(), MOST_VARIANTS - all.len()).map_err(failed)? {
+            variant.check().map_err(failed)?;
+            if variant.label.trim().is_empty() || !labels.insert(variant.label.clone()) {
+                return Err(failed(format!(
+                    "the label {:?} is empty or taken; give another, as in {{ method = {:?}, label = \"second\" }}",
+                    variant.label, variant.method
+                )));
+            }
+            all.push(variant);
+        }
+    }
+    if all.is_empty() {
+        Err(source.error(file.methods.span(), "there are no methods to compare"))
+    } else {
+        Ok(all)
+    }
+}
+
+fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
+    let entry = match item {
+        Value::String(name) => {
+            Entry { method: name.clone(), label: None, set: BTreeMap::new(), grid: BTreeMap::new() }
+        }
+        other => {
+            other.clone().try_into().map_err(|error: toml::de::Error| error.message().to_owned())?
+        }
+    };
+    let count =
+        entry.grid.values().fold(1_usize, |count, values| count.saturating_mul(values.len()));
+    if count == 0 || count > most {
+        return Err(format!(
+            "a grid needs a value for each parameter, and a study has at most {MOST_VARIANTS} methods"
+        ));
+    }
+    if let Some(name) = entry.grid.keys().find(|name| entry.set.contains_key(*name)) {
+        return Err(format!("{name} is in both set and grid"));
+    }
+
+    let method = entry.method.parse::<Method>().map_err(|error| error.to_string())?;
+    let mut base = Variant::plain(method.name());
+    for (name, value) in &entry.set {
+        base = with(base, name, value);
+    }
+    base.label = entry.label.unwrap_or(base.label);
+    Ok(entry.grid.iter().fold(vec![base], |variants, (name, values)| {
+        variants
+            .iter()
+            .flat_map(|variant| values.iter().map(|value| with(variant.clone(), name, value)))
+            .collect()
+    }))
+}
+
+/// The variant with one more parameter, which its label then shows.
+fn with(mut variant: Variant, name: &str, value: &Value) -> Variant {
+    let text = value.as_str().map_or_else(|| value.to_string(), String::from);
+    variant.label = format!("{} {name}={text}", variant.label);
+    variant.set.insert(name.into(), text);
+    variant
+}

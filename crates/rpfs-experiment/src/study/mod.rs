@@ -1,0 +1,105 @@
+//! A study with everything settled. This is what a folder stores, so its fields are a format.
+
+mod file;
+mod instances;
+mod methods;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+pub use file::built_in_names;
+pub(crate) use instances::checksum;
+use rpfs::{Instance, Options};
+use serde::{Deserialize, Serialize};
+
+/// A study, and its instances in the order that it lists them.
+#[derive(Debug)]
+pub struct Prepared {
+    /// What is to be run.
+    pub study: Study,
+    /// For each instance read from a file, how it was read.
+    pub accounts: Vec<String>,
+    pub(crate) instances: Vec<Instance>,
+}
+
+/// What is run, on what, and for how long.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub struct Study {
+    pub(crate) name: String,
+    pub(crate) seed: u64,
+    pub(crate) replications: u32,
+    /// `None` takes each instance's default.
+    pub(crate) objective: Option<String>,
+    /// The factor that every limit in seconds has been multiplied by.
+    pub(crate) time_scale: f64,
+    pub(crate) reference: Option<String>,
+    pub(crate) methods: Vec<Variant>,
+    /// Further budgets to run every method at, in evaluations per job.
+    pub(crate) sweep: Vec<u64>,
+    /// The tables of the paper to set beside the results.
+    pub(crate) paper_tables: Vec<u8>,
+    pub(crate) instances: Vec<Case>,
+}
+
+/// A method under a label, with its parameters.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Variant {
+    pub(crate) label: String,
+    pub(crate) method: String,
+    pub(crate) set: BTreeMap<String, String>,
+}
+
+/// An instance of the study, with its budgets.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) struct Case {
+    /// Also the stem of its file in the folder.
+    pub(crate) name: String,
+    pub(crate) size: String,
+    pub(crate) jobs: u64,
+    pub(crate) operations: u64,
+    pub(crate) scenario: Option<u8>,
+    /// Changes with any of its data.
+    pub(crate) checksum: u64,
+    pub(crate) budget: Limits,
+    pub(crate) reference_budget: Limits,
+}
+
+/// The budget of one run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Limits {
+    pub(crate) seconds: Option<f64>,
+    pub(crate) evaluations: Option<u64>,
+    pub(crate) stall: Option<u64>,
+}
+
+impl Study {
+    /// The study's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl Variant {
+    pub(crate) fn options(&self) -> Result<Options, String> {
+        let method = self.method.parse::<rpfs::Method>().map_err(|error| error.to_string())?;
+        Ok(self
+            .set
+            .iter()
+            .fold(Options::new().method(method), |it, (name, value)| it.set(name, value)))
+    }
+}
+
+impl Limits {
+    pub(crate) fn apply(self, mut options: Options) -> Options {
+        if let Some(seconds) = self.seconds {
+            options =
+                options.time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+        }
+        if let Some(evaluations) = self.evaluations {
+            options = options.evaluations(evaluations);
+        }
+        self.stall.into_iter().fold(options, Options::stall)
+    }
+}

@@ -1,0 +1,91 @@
+//! The link between times and dates.
+
+use std::fmt;
+use std::str::FromStr;
+
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
+use rpfs_core::{Decimal, ParseError};
+
+/// The unit of an instance's times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unit {
+    name: &'static str,
+    seconds: i64,
+}
+
+impl Unit {
+    pub(crate) const HOURS: Self = Self { name: "hours", seconds: 3600 };
+
+    /// The length of one unit.
+    pub fn seconds(self) -> i64 {
+        self.seconds
+    }
+
+    /// A span in thousandths of this unit, rounded down, and whether that is exact.
+    pub(crate) fn thousandths(self, span: SignedDuration) -> (i64, bool) {
+        let millis = span.as_millis();
+        let seconds = i128::from(self.seconds);
+        (millis.div_euclid(seconds) as i64, millis % seconds == 0)
+    }
+}
+
+impl FromStr for Unit {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let (name, seconds) = match text.trim().trim_end_matches('.').to_lowercase().as_str() {
+            "s" | "sec" | "secs" | "second" | "seconds" => ("seconds", 1),
+            "m" | "min" | "mins" | "minute" | "minutes" => ("minutes", 60),
+            "h" | "hr" | "hrs" | "hour" | "hours" => return Ok(Self::HOURS),
+            "d" | "day" | "days" => ("days", 86_400),
+            "week" | "weeks" => ("weeks", 604_800),
+            _ => {
+                let problem = "is not a unit; choose from seconds, minutes, hours, days, weeks";
+                return Err(ParseError::new(text, problem));
+            }
+        };
+        Ok(Self { name, seconds })
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name)
+    }
+}
+
+/// What is known of the times' meaning. The clock runs without breaks or time zones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Calendar {
+    /// The date of time 0.
+    pub start: Option<DateTime>,
+    /// The unit of the times.
+    pub unit: Option<Unit>,
+}
+
+impl Calendar {
+    /// Whether times can be given as dates.
+    pub fn has_dates(&self) -> bool {
+        self.start.is_some() && self.unit.is_some()
+    }
+
+    /// The date of a time, to the nearest second.
+    pub fn date(&self, time: Decimal) -> Option<DateTime> {
+        let millis = time.floor_units(3) * i128::from(self.unit?.seconds);
+        let seconds = (millis + 500).div_euclid(1000).try_into().ok()?;
+        self.start?.checked_add(SignedDuration::from_secs(seconds)).ok()
+    }
+
+    /// The date of a time, as `2027-01-06 12:00`, with seconds if there are any.
+    pub fn date_text(&self, time: Decimal) -> Option<String> {
+        let date = self.date(time)?;
+        let format = if date.second() == 0 { "%Y-%m-%d %H:%M" } else { "%Y-%m-%d %H:%M:%S" };
+        Some(date.strftime(format).to_string())
+    }
+
+    /// A time as its date if it has one, else as a number.
+    pub fn show(&self, time: Decimal) -> String {
+        self.date_text(time).unwrap_or_else(|| time.to_string())
+    }
+}

@@ -1,0 +1,91 @@
+//! What a reader has found, before it is checked as a whole. Numbers are in thousandths.
+
+use rpfs_core::{Decimal, Instance, Job};
+
+use crate::error::{ReadError, Result};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Draft {
+    pub(crate) name: Option<String>,
+    pub(crate) jobs: Vec<DraftJob>,
+    pub(crate) machines: Vec<String>,
+    /// By machine.
+    pub(crate) transport: Option<Vec<i64>>,
+    /// By machine, then from job, then to job.
+    pub(crate) setups: Option<Vec<i64>>,
+    /// How the file was read, for the user to check.
+    pub(crate) notes: Vec<String>,
+    pub(crate) left_out: Vec<String>,
+    /// Whether the reader has dealt with `--instance`.
+    pub(crate) was_picked: bool,
+    pub(crate) unit: Option<crate::Unit>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct DraftJob {
+    pub(crate) name: String,
+    /// By level, then machine.
+    pub(crate) times: Vec<i64>,
+    pub(crate) due: Option<i64>,
+    pub(crate) release: Option<i64>,
+    pub(crate) weight: Option<i64>,
+}
+
+impl DraftJob {
+    /// A job with the default name for its place, counted from 0.
+    pub(crate) fn numbered(index: usize) -> Self {
+        Self { name: format!("J{}", index + 1), ..Self::default() }
+    }
+}
+
+pub(crate) fn numbered_machines(count: usize) -> Vec<String> {
+    (1..=count).map(|number| format!("M{number}")).collect()
+}
+
+impl Draft {
+    pub(crate) fn build(&mut self, default_name: &str) -> Result<Instance> {
+        let decimal = |thousandths: i64| Decimal::new(thousandths.into(), 3);
+        let (jobs, machines) = (self.jobs.len().max(1), self.machines.len().max(1));
+        let mut builder = Instance::builder(self.name.as_deref().unwrap_or(default_name));
+        for draft in self.jobs.drain(..) {
+            let levels =
+                draft.times.chunks(machines).map(|level| level.iter().copied().map(decimal));
+            let mut job = Job::new(levels)
+                .name(draft.name)
+                .release(decimal(draft.release.unwrap_or(0)))
+                .weight(decimal(draft.weight.unwrap_or(1000)));
+            if let Some(due) = draft.due {
+                job = job.due(decimal(due));
+            }
+            builder = builder.job(job);
+        }
+        if let Some(transport) = self.transport.take() {
+            builder = builder.transport(transport.into_iter().map(decimal));
+        }
+        if let Some(setups) = self.setups.take() {
+            let matrices = setups.chunks(jobs * jobs);
+            builder = builder.setups(
+                matrices.map(|it| it.chunks(jobs).map(|row| row.iter().copied().map(decimal))),
+            );
+        }
+        builder.machines(self.machines.drain(..)).build().map_err(ReadError::new)
+    }
+}
+
+/// The index that `--instance` picks among `names`, or `None` if it is not given.
+pub(crate) fn pick(wanted: Option<&str>, names: &[String]) -> Result<Option<usize>> {
+    let Some(wanted) = wanted.map(str::trim) else { return Ok(None) };
+    let by_name = || names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
+    let by_number = wanted.parse::<usize>().ok().filter(|it| (1..=names.len()).contains(it));
+    by_number.map(|number| number - 1).or_else(by_name).map(Some).ok_or_else(|| {
+        let (count, names) = (names.len(), crate::error::some_of(names));
+        ReadError::new(format!("--instance {wanted} is not among the file's {count}: {names}"))
+    })
+}
+
+/// The note on which of several instances was read.
+pub(crate) fn choice_note(index: usize, names: &[String], was_asked: bool) -> Option<String> {
+    let hint = if was_asked { "" } else { "; --instance picks another" };
+    (names.len() > 1)
+        .then(|| format!("instance {} of {} ({}{hint})", index + 1, names.len(), names[index]))
+}

@@ -1,0 +1,31 @@
+//! Files to instances, and instances and schedules to files. `docs/input.md` has the layouts.
+//!
+//! This crate is a part of the `rpfs` program, and its interface may change in any version.
+
+mod benchmark;
+mod calendar;
+mod dates;
+mod delimited;
+mod draft;
+mod error;
+mod grid;
+mod json;
+mod number;
+mod options;
+mod read;
+mod table;
+mod text;
+mod workbook;
+mod write;
+
+pub use calendar::{Calendar, Unit};
+pub use dates::{DateOrder, parse_start};
+pub use error::{ReadError, WriteError};
+pub use number::DecimalMark;
+pub use options::{ReadOptions, Rows};
+pub use read::{Loaded, read, read_bytes, read_text};
+pub use text::printable;
+pub use write::{
+    Format, Outcome, check_output, format_of, guard_text, new_file_in, unguard_text,
+    write_atomically, write_instance, write_schedule,
+};

@@ -1,0 +1,221 @@
+//! Numbers as people type them.
+
+use std::cell::OnceCell;
+use std::str::FromStr;
+
+use rpfs_core::{Decimal, ParseError, choose, thousandths};
+
+use crate::error::quoted;
+use crate::grid::{Grid, Origin};
+use crate::text::ascii_digits;
+
+/// The sign between a number's whole part and its decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// 1.5, and 1,500 for fifteen hundred.
+    Point,
+    /// 1,5, and 1.500 for fifteen hundred.
+    Comma,
+}
+
+impl FromStr for DecimalMark {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let name = |mark| if mark == Self::Point { "point" } else { "comma" };
+        choose(text, "a decimal mark", &[Self::Point, Self::Comma], name)
+    }
+}
+
+impl DecimalMark {
+    /// `text` in the plain form, if it is a number under this mark.
+    fn plain(self, text: &str) -> Option<String> {
+        let (mark, group) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        let (whole, fraction) = text.split_once([mark, '٫']).unwrap_or((text, ""));
+        let separators = [group, ' ', '\'', '’', '٬'];
+        if whole.contains(separators) {
+            let mut groups = whole.trim_start_matches(['-', '+']).split(separators);
+            let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+            let lead = groups.next()?;
+            let grouped = (1..=3).contains(&lead.len()) && digits(lead) && !lead.starts_with('0');
+            if !grouped || !groups.all(|group| group.len() == 3 && digits(group)) {
+                return None;
+            }
+        }
+        let has_mark = whole.len() < text.len();
+        let plain = format!(
+            "{}{}{fraction}",
+            whole.replace(separators, ""),
+            if has_mark { "." } else { "" }
+        );
+        let is_number = plain.ends_with(|it: char| it.is_ascii_digit())
+            && plain.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte))
+            && plain.parse::<f64>().is_ok();
+        is_number.then_some(plain)
+    }
+}
+
+/// The plain forms of `text` under a decimal point and under a decimal comma.
+fn readings(text: &str) -> (Option<String>, Option<String>) {
+    let text = ascii_digits(text);
+    if text.len() > 64 || !text.ends_with(|it: char| it.is_ascii_digit()) {
+        return (None, None);
+    }
+    (DecimalMark::Point.plain(&text), DecimalMark::Comma.plain(&text))
+}
+
+/// The thousandths in digits with at most two decimals: nearly every cell, and never ambiguous.
+#[inline]
+pub(crate) fn quick(text: &str) -> Option<i64> {
+    let (mut value, mut scale, mut seen_point) = (0, 1000, false);
+    if text.is_empty() || text.len() > 9 {
+        return None;
+    }
+    for byte in text.bytes() {
+        match byte {
+            b'0'..=b'9' if scale > 10 => {
+                value = value * 10 + i64::from(byte - b'0');
+                scale /= if seen_point { 10 } else { 1 };
+            }
+            b'.' if !seen_point => seen_point = true,
+            _ => return None,
+        }
+    }
+    (!text.ends_with('.')).then_some(value * scale)
+}
+
+/// Whether `text` is a number under either mark.
+#[inline]
+pub(crate) fn is_number(text: &str) -> bool {
+    quick(text).is_some() || readings(text) != (None, None)
+}
+
+/// A number with no decimals, such as a level or a count, also if it is written as `3.0`.
+#[inline]
+pub(crate) fn whole(text: &str) -> Option<i64> {
+    let value = quick(text).or_else(|| {
+        let (point, comma) = readings(text);
+        thousandths(point.or(comma)?.parse().ok()?).ok()
+    })?;
+    (value % 1000 == 0).then_some(value / 1000)
+}
+
+/// Reads the numbers of one table, in which 1.234 means the same everywhere.
+pub(crate) struct Numbers<'a> {
+    grid: &'a Grid,
+    mark: OnceCell<Option<DecimalMark>>,
+}
+
+impl<'a> Numbers<'a> {
+    pub(crate) fn new(grid: &'a Grid, given: Option<DecimalMark>) -> Self {
+        // A workbook's numbers are written out by this program, with a point.
+        let given = if grid.origin == Origin::Workbook { Some(DecimalMark::Point) } else { given };
+        Self { grid, mark: given.map_or_else(OnceCell::new, |mark| Some(mark).into()) }
+    }
+
+    /// The thousandths in `text`, or why there are none.
+    #[inline]
+    pub(crate) fn read(&self, text: &str) -> Result<i64, String> {
+        quick(text).map_or_else(|| self.read_slowly(text), Ok)
+    }
+
+    /// The same, for what cannot be negative.
+    #[inline]
+    pub(crate) fn read_amount(&self, text: &str) -> Result<i64, String> {
+        self.read(text)
+            .and_then(|it| if it < 0 { Err(format!("{text} is negative")) } else { Ok(it) })
+    }
+
+    fn read_slowly(&self, text: &str) -> Result<i64, String> {
+        let plain = match readings(text) {
+            (None, None) if text.is_empty() => return Err("the cell is empty".into()),
+            (None, None) => return Err(format!("{} is not a number", quoted(text))),
+            (Some(point), Some(comma)) if point != comma => match self.mark(text) {
+                Some(DecimalMark::Point) => point,
+                Some(DecimalMark::Comma) => comma,
+                None => {
+                    return Err(format!(
+                        "{} may be {point} or {comma}; say which with --decimal point|comma",
+                        quoted(text)
+                    ));
+                }
+            },
+            (Some(only), _) | (_, Some(only)) => only,
+        };
+        exact(&plain)
+    }
+
+    /// The mark that the table's other numbers show, or else the one its separator suggests.
+    fn mark(&self, text: &str) -> Option<DecimalMark> {
+        let shown = self.mark.get_or_init(|| {
+            let marked = self.grid.cells().filter(|cell| cell.contains(['.', ',']));
+            let mut marks = marked.take(100_000).filter_map(|cell| match readings(cell) {
+                (Some(_), None) => Some(DecimalMark::Point),
+                (None, Some(_)) => Some(DecimalMark::Comma),
+                _ => None,
+            });
+            marks.next().filter(|&first| marks.all(|mark| mark == first))
+        });
+        let is_usual = text.contains('.') && self.grid.origin != Origin::Separated(b';');
+        shown.or(is_usual.then_some(DecimalMark::Point))
+    }
+}
+
+/// The thousandths in a plain number. The noise of binary floats, as in 0.30000000000000004, is
+/// dropped: whoever wrote that meant 0.3.
+pub(crate) fn exact(plain: &str) -> Result<i64, String> {
+    let decimal = plain.parse::<Decimal>().or_else(|error| {
+        let float = plain.parse::<f64>().ok().filter(|float| float.is_finite());
+        let Some(float) = float else { return Err(error.to_string()) };
+        format!("{float:.13e}").parse().map_err(|_| match float.abs() > 1e9 {
+            true => format!("{} is past the limit of 1000000000 in size", quoted(plain)),
+            false => format!("{} is past the limit of 3 decimals", quoted(plain)),
+        })
+    })?;
+    thousandths(decimal)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings() {
+        let grid = Grid::new(Origin::Separated(b','));
+        let numbers = Numbers::new(&grid, None);
+        for (text, thousandths) in [
+            ("12", 12_000),
+            ("12.0", 12_000),
+            (".5", 500),
+            ("0,25", 250),
+            ("0,125", 125),
+            ("1.234", 1234),
+            ("1.234,5", 1_234_500),
+            ("1,234.5", 1_234_500),
+            ("1,234,567", 1_234_567_000),
+            ("1\u{a0}234", 1_234_000),
+            ("1'234.5", 1_234_500),
+            ("−3", -3000),
+            ("1.2E+1", 12_000),
+            ("۱۲٫۵", 12_500),
+            ("١٢", 12_000),
+            ("0.30000000000000004", 300),
+            ("1000000000", 1_000_000_000_000),
+        ] {
+            assert_eq!(numbers.read(text), Ok(thousandths), "{text}");
+        }
+        for (text, cause) in [
+            ("1,234", "--decimal"),
+            ("12 min", "not a number"),
+            ("1 2", "not a number"),
+            ("1.2.3", "not a number"),
+            ("NaN", "not a number"),
+            ("0.0001", "3 decimals"),
+            ("0.3333333333333333", "3 decimals"),
+            ("1000000001", "1000000000"),
+            ("1e99", "1000000000"),
+        ] {
+            assert!(numbers.read(text).unwrap_err().contains(cause), "{text}");
+        }
+    }
+}

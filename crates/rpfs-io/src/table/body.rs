@@ -1,0 +1,469 @@
+//! From a table's rows to jobs.
+
+use std::collections::HashMap;
+
+use rpfs_core::{Size, limits};
+
+use super::cells::Cells;
+use super::columns::Columns;
+use super::header::Header;
+use super::route;
+use super::rows::{self, Kind};
+use super::slots::Slot;
+use super::view::View;
+use super::vocabulary::split_level;
+use crate::draft::{Draft, DraftJob};
+use crate::error::{ReadError, Result, quoted, some_of};
+use crate::number::whole;
+use crate::{ReadOptions, unguard_text};
+
+/// No time has been read for this operation yet.
+const MISSING: i64 = -1;
+
+/// Names, each with the index that it got when it was first seen.
+#[derive(Default)]
+struct Index<K> {
+    keys: Vec<K>,
+    places: HashMap<K, usize>,
+}
+
+impl<K: Clone + Eq + std::hash::Hash> Index<K> {
+    /// `guess` spares the look-up in a table that is in order.
+    #[inline]
+    fn place(&mut self, key: K, guess: usize) -> usize {
+        let near = [guess, guess + 1, 0].into_iter().find(|&it| self.keys.get(it) == Some(&key));
+        near.unwrap_or_else(|| {
+            *self.places.entry(key.clone()).or_insert_with(|| {
+                self.keys.push(key);
+                self.keys.len() - 1
+            })
+        })
+    }
+}
+
+/// A job while its rows are read.
+#[derive(Default)]
+struct Pending<'a> {
+    first_row: usize,
+    /// By level, then machine, both in the order first seen.
+    times: Vec<Vec<i64>>,
+    /// By machine: how often it was visited. It numbers the levels where no column does.
+    visits: Vec<i64>,
+    /// The due date, the release date and the weight, each with the row that gave it.
+    facts: [Option<(&'a str, usize)>; 3],
+}
+
+struct Reader<'a> {
+    view: &'a View<'a>,
+    columns: &'a Columns,
+    cells: Cells<'a>,
+    names: Index<&'a str>,
+    jobs: Vec<Pending<'a>>,
+    levels: Index<i64>,
+    /// Levels that are named by a word, such as "top" and "bottom".
+    level_words: Index<&'a str>,
+    machines: Index<&'a str>,
+    /// The job, the level and the machine of the row before.
+    last: (usize, usize, usize),
+    last_level: Option<i64>,
+    /// Whether each level of each job has listed its machines in the same order.
+    route_is_steady: bool,
+}
+
+pub(super) fn read(
+    view: &View,
+    header: &Header,
+    columns: &Columns,
+    options: &ReadOptions,
+    skipped: &mut Vec<u32>,
+) -> Result<Draft> {
+    let unit = options.unit.or(columns.unit);
+    let mut reader = Reader {
+        view,
+        columns,
+        cells: Cells::new(
+            view,
+            options,
+            unit,
+            [columns.due, columns.release].into_iter().flatten().collect(),
+        ),
+        names: Index::default(),
+        jobs: Vec::new(),
+        levels: Index::default(),
+        level_words: Index::default(),
+        machines: Index::default(),
+        last: (0, 0, 0),
+        last_level: None,
+        route_is_steady: true,
+    };
+    let mut data = Vec::new();
+    let mut left_out = Vec::new();
+    for row in header.body..view.len() {
+        match rows::kind(view, header, columns, row, data.last().copied())? {
+            Kind::Data => data.push(row),
+            Kind::Remark if view.is_turned => left_out.push(view.row_place(row)),
+            Kind::Remark => skipped.push(view.row_number(row)),
+            Kind::OtherTable => {
+                left_out.push(format!("everything from {}", view.row_place(row)));
+                break;
+            }
+        }
+    }
+    if let Some(step) =
+        columns.step.filter(|&step| data.iter().all(|&row| whole(view.get(row, step)).is_some()))
+    {
+        reader.sort_by_step(&mut data, step);
+    }
+    let slot_machines = reader.slot_machines();
+    data.iter().try_for_each(|&row| reader.read_row(row, &slot_machines))?;
+
+    let mut draft = reader.finish(options)?;
+    draft.unit = unit;
+    let unused: Vec<_> =
+        columns.left_out().map(|it| view.column_place(it.index, &it.label)).collect();
+    draft.left_out.extend((!unused.is_empty()).then(|| some_of(unused)));
+    draft.left_out.extend((!left_out.is_empty()).then(|| some_of(left_out)));
+    Ok(draft)
+}
+
+impl<'a> Reader<'a> {
+    fn error(&self, row: usize, column: usize, cause: impl ToString) -> ReadError {
+        let label = self.columns.all.get(column).map_or("", |it| it.label.as_str());
+        ReadError::at(
+            format!("{}, {}", self.view.row_place(row), self.view.column_place(column, label)),
+            cause,
+        )
+    }
+
+    /// Puts each job's operations in the order of their steps, if every row names its job.
+    fn sort_by_step(&mut self, data: &mut [usize], step: usize) {
+        let view = self.view;
+        let Some(job) =
+            self.columns.job.filter(|&job| data.iter().all(|&row| !view.get(row, job).is_empty()))
+        else {
+            return;
+        };
+        let mut names = Index::default();
+        data.sort_by_cached_key(|&row| {
+            (names.place(view.get(row, job), 0), whole(view.get(row, step)))
+        });
+    }
+
+    /// By slot: the index of its machine. Names that differ only in case are one machine.
+    fn slot_machines(&mut self) -> Vec<usize> {
+        let mut spellings = HashMap::new();
+        let named = self.columns.slots.iter().filter(|slot| !slot.machine.is_empty());
+        named
+            .map(|slot| {
+                self.machines.place(
+                    *spellings.entry(slot.machine.to_lowercase()).or_insert(slot.machine.as_str()),
+                    0,
+                )
+            })
+            .collect()
+    }
+
+    fn read_row(&mut self, row: usize, slot_machines: &[usize]) -> Result<()> {
+        let (view, columns) = (self.view, self.columns);
+        let level = columns.level.map(|column| self.level(row, column)).transpose()?;
+        let machine = columns.machine.map(|column| match view.get(row, column) {
+            "" => Err(self.error(row, column, "the cell is empty")),
+            name => Ok(self.machines.place(name, self.last.2)),
+        });
+        let machine = machine.transpose()?;
+        let job = self.job(row, level, machine)?;
+
+        let visits = &mut self.jobs[job].visits;
+        let visited = machine.unwrap_or(0);
+        visits.resize(visits.len().max(visited + 1), 0);
+        visits[visited] += 1;
+        let row_level = level.unwrap_or(visits[visited]);
+        for (index, slot) in columns.slots.iter().enumerate() {
+            let level = self.levels.place(slot.level.unwrap_or(row_level), self.last.1);
+            let machine = machine.unwrap_or_else(|| slot_machines[index]);
+            if (job, level, machine) != self.last && (index == 0 || level != self.last.1) {
+                let size =
+                    Size::new(self.jobs.len(), self.machines.keys.len(), self.levels.keys.len());
+                size.map_err(|error| ReadError::at(view.row_place(row), error))?;
+            }
+            self.last = (job, level, machine);
+            let time = self.time(row, slot).map_err(|cause| self.error(row, slot.column, cause))?;
+            self.store(row, time)?;
+        }
+        self.read_facts(row, job)
+    }
+
+    #[inline]
+    fn time(&self, row: usize, slot: &Slot) -> Result<i64, String> {
+        let cell = self.view.get(row, slot.column);
+        let Some((part, parts)) = slot.part else { return self.cells.time(cell) };
+        match cell.split_whitespace().count() {
+            count if count == parts => {
+                self.cells.time(cell.split_whitespace().nth(part).unwrap_or(""))
+            }
+            count => Err(format!("expected {parts} times, one per machine, but found {count}")),
+        }
+    }
+
+    /// Stores the time of the operation `last`.
+    #[inline]
+    fn store(&mut self, row: usize, time: i64) -> Result<()> {
+        let (job, level, machine) = self.last;
+        let levels = &mut self.jobs[job].times;
+        if levels.len() <= level {
+            levels.resize(level + 1, Vec::new());
+        }
+        let times = &mut levels[level];
+        self.route_is_steady &= times.len() == machine;
+        if times.len() <= machine {
+            times.resize(machine + 1, MISSING);
+        }
+        if std::mem::replace(&mut times[machine], time) == MISSING {
+            return Ok(());
+        }
+        let (name, level) = (self.job_name(job), self.levels.keys[level]);
+        let cause = format!(
+            "job {} is given twice for level {level} on {}",
+            quoted(&name),
+            quoted(self.machines.keys[machine])
+        );
+        Err(ReadError::at(self.view.row_place(row), cause))
+    }
+
+    fn level(&mut self, row: usize, column: usize) -> Result<i64> {
+        let cell = self.view.get(row, column);
+        let level = match whole(cell).or_else(|| split_level(cell).map(|(level, _)| level)) {
+            Some(level) if self.level_words.keys.is_empty() => Some(level),
+            // With a row per operation, the level may be on its first row only.
+            None if cell.is_empty() => self.last_level.filter(|_| self.columns.machine.is_some()),
+            None if self.columns.all[column].is_text() => {
+                Some(self.level_words.place(cell, 0) as i64 + 1)
+            }
+            _ => None,
+        };
+        self.last_level = level;
+        level.ok_or_else(|| match cell {
+            "" => self.error(row, column, "the cell is empty"),
+            _ => self.error(row, column, format!("{} is not a level's number", quoted(cell))),
+        })
+    }
+
+    /// The job that a row names, or else continues.
+    fn job(&mut self, row: usize, level: Option<i64>, machine: Option<usize>) -> Result<usize> {
+        let job = match self.columns.job.map(|column| (column, self.view.get(row, column))) {
+            Some((column, "")) if self.jobs.is_empty() => {
+                return Err(self.error(row, column, "the job has no name"));
+            }
+            Some((_, "")) => self.last.0,
+            Some((_, name)) => self.names.place(name, self.last.0),
+            // With no names, a job ends where its operations come round again.
+            None => {
+                let level = level.and_then(|level| self.levels.places.get(&level).copied());
+                let level = if self.columns.level.is_some() { level } else { Some(0) };
+                let times =
+                    self.jobs.last().zip(level).and_then(|(job, level)| job.times.get(level));
+                let is_taken = times
+                    .and_then(|it| it.get(machine.unwrap_or(0)))
+                    .is_some_and(|&it| it != MISSING);
+                self.jobs.len() - usize::from(!is_taken && !self.jobs.is_empty())
+            }
+        };
+        if job == self.jobs.len() {
+            self.jobs.push(Pending { first_row: row, ..Pending::default() });
+        }
+        if job >= limits::JOBS {
+            return Err(ReadError::at(
+                self.view.row_place(row),
+                format!("this job is past the limit of {} jobs", limits::JOBS),
+            ));
+        }
+        Ok(job)
+    }
+
+    fn job_name(&self, job: usize) -> String {
+        self.names
+            .keys
+            .get(job)
+            .map_or_else(|| DraftJob::numbered(job).name, |name| unguard_text(name).into())
+    }
+
+    fn fact_columns(&self) -> [(Option<usize>, &'static str); 3] {
+        [
+            (self.columns.due, "due date"),
+            (self.columns.release, "release date"),
+            (self.columns.weight, "weight"),
+        ]
+    }
+
+    fn fact(&self, kind: usize, text: &str) -> Result<Option<i64>, String> {
+        match kind {
+            0 if text.eq_ignore_ascii_case("none") => Ok(None),
+            0 => self.cells.date(text).map(Some),
+            // A job that arrived before the start is there at the start.
+            1 if self.cells.numbers.read(text).is_err() => {
+                self.cells.date(text).map(|it| Some(it.max(0)))
+            }
+            _ => self.cells.numbers.read_amount(text).map(Some),
+        }
+    }
+
+    /// A job's facts may be on one of its rows or on all, but must agree.
+    fn read_facts(&mut self, row: usize, job: usize) -> Result<()> {
+        for (kind, (column, what)) in self.fact_columns().into_iter().enumerate() {
+            let Some((column, text)) =
+                column.map(|it| (it, self.view.get(row, it))).filter(|it| !it.1.is_empty())
+            else {
+                continue;
+            };
+            let (earlier, earlier_row) = *self.jobs[job].facts[kind].get_or_insert((text, row));
+            if earlier != text {
+                let value = |text, row| {
+                    self.fact(kind, text).map_err(|cause| self.error(row, column, cause))
+                };
+                if value(earlier, earlier_row)? != value(text, row)? {
+                    let (name, place) =
+                        (quoted(&self.job_name(job)), self.view.row_place(earlier_row));
+                    return Err(self.error(
+                        row,
+                        column,
+                        format!("job {name} has two {what}s: {text} here and {earlier} in {place}"),
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, options: &ReadOptions) -> Result<Draft> {
+        let names: Vec<String> = self.machines.keys.iter().map(|&name| name.into()).collect();
+        Size::new(self.jobs.len(), names.len(), self.levels.keys.len()).map_err(ReadError::new)?;
+        let level_order = route::of_levels(&self.levels.keys)?;
+        let is_bare = self.columns.labelled == 0;
+        let route = match route::by_number(&names)
+            .filter(|_| self.columns.step.is_none() || !self.route_is_steady)
+        {
+            _ if !options.machines.is_empty() && !is_bare => {
+                Some(route::as_given(&names, &options.machines)?)
+            }
+            None if self.columns.machine.is_some() && !self.route_is_steady => None,
+            order => Some(order.unwrap_or_else(|| (0..names.len()).collect())),
+        };
+
+        let mut jobs = Vec::with_capacity(self.jobs.len());
+        let seen: Vec<_> = (0..names.len()).collect();
+        for index in 0..self.jobs.len() {
+            let pending = std::mem::take(&mut self.jobs[index]);
+            jobs.push(self.complete(
+                index,
+                &pending,
+                &level_order,
+                route.as_ref().unwrap_or(&seen),
+            )?);
+        }
+        let route = route.ok_or_else(|| {
+            ReadError::new(format!("the rows do not show in which order jobs visit {}; say so with --machines FIRST,SECOND,...", some_of(&names)))
+        })?;
+        let mut machines: Vec<String> =
+            route.iter().map(|&index| unguard_text(&names[index]).into()).collect();
+        if is_bare && !options.machines.is_empty() {
+            machines.clone_from(&options.machines);
+        }
+        let notes = self.notes(&machines);
+        Ok(Draft { jobs, machines, notes, ..Draft::default() })
+    }
+
+    fn complete(
+        &self,
+        index: usize,
+        pending: &Pending,
+        levels: &[usize],
+        route: &[usize],
+    ) -> Result<DraftJob> {
+        let name = self.job_name(index);
+        let missing = |what: String| {
+            ReadError::at(
+                self.view.row_place(pending.first_row),
+                format!("job {} has no {what}", quoted(&name)),
+            )
+        };
+        let mut times = Vec::with_capacity(levels.len() * route.len());
+        for &level in levels {
+            let number = self.levels.keys[level];
+            let Some(given) = pending.times.get(level).filter(|it| !it.is_empty()) else {
+                let by_repeats =
+                    self.columns.level.is_none() && self.columns.slots[0].level.is_none();
+                let twin =
+                    self.jobs.iter().position(|job| job.times.len() > level).filter(|_| by_repeats);
+                let hint = twin.map(|job| {
+                    format!(", though the name {} is repeated for one", quoted(&self.job_name(job)))
+                });
+                return Err(missing(format!("level {number}{}", hint.unwrap_or_default())));
+            };
+            for &machine in route {
+                let time = given.get(machine).copied().filter(|&time| time != MISSING);
+                times.push(time.ok_or_else(|| {
+                    missing(format!(
+                        "time for level {number} on {}",
+                        quoted(self.machines.keys[machine])
+                    ))
+                })?);
+            }
+        }
+        let mut facts = [None; 3];
+        for (kind, (column, what)) in self.fact_columns().into_iter().enumerate() {
+            let Some(column) = column else { continue };
+            let empty = || {
+                self.error(
+                    pending.first_row,
+                    column,
+                    format!("the cell is empty: job {} has no {what}", quoted(&name)),
+                )
+            };
+            let (text, row) = pending.facts[kind].ok_or_else(empty)?;
+            facts[kind] = self.fact(kind, text).map_err(|cause| self.error(row, column, cause))?;
+        }
+        let [due, release, weight] = facts;
+        Ok(DraftJob { name, times, due, release, weight })
+    }
+
+    fn notes(&self, machines: &[String]) -> Vec<String> {
+        let columns = self.columns;
+        let by_level = self.levels.keys.len() > 1 && columns.slots[0].level.is_none();
+        let each = match (columns.machine.is_some(), by_level) {
+            (true, _) if columns.slots.len() > 1 => "job and machine",
+            (true, _) => "operation",
+            (false, true) => "job and level",
+            (false, false) => "job",
+        };
+        let time = columns
+            .machine
+            .and(columns.slots.first())
+            .filter(|_| columns.slots.len() == 1)
+            .map(|slot| slot.column);
+        let keys = [
+            (columns.job, "job"),
+            (columns.level, "level"),
+            (columns.machine, "machine"),
+            (columns.step, "step"),
+            (time, "time"),
+        ];
+        let uses = keys.into_iter().chain(self.fact_columns()).filter_map(|(column, what)| {
+            Some(format!(
+                "{what} from {}",
+                self.view.column_place(column?, &columns.all[column?].label)
+            ))
+        });
+        let uses: Vec<_> = uses.chain([format!("machines {}", some_of(machines))]).collect();
+        let mut notes = vec![
+            format!("a {} per {each}", if self.view.is_turned { "column" } else { "row" }),
+            uses.join(", "),
+        ];
+        notes.extend(
+            self.cells
+                .rounded
+                .get()
+                .then(|| "dates rounded down to a thousandth of the unit".into()),
+        );
+        notes
+    }
+}

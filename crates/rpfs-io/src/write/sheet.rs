@@ -1,0 +1,123 @@
+//! Tables on their way into CSV or xlsx.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use jiff::civil::DateTime;
+use rpfs_core::Decimal;
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, XlsxError};
+
+#[derive(Clone, Debug)]
+pub(super) enum Value<'a> {
+    Empty,
+    Text(Cow<'a, str>),
+    Number(Decimal),
+    Date(DateTime),
+}
+
+impl<'a> From<&'a str> for Value<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<Decimal> for Value<'_> {
+    fn from(number: Decimal) -> Self {
+        Self::Number(number)
+    }
+}
+
+/// A table whose rows are made as they are written.
+pub(super) struct Sheet<'a> {
+    pub(super) name: &'static str,
+    pub(super) header: Vec<Cow<'a, str>>,
+    pub(super) rows: Box<dyn Iterator<Item = Vec<Value<'a>>> + 'a>,
+}
+
+/// `text` as a spreadsheet must get it in CSV to show it and not run it as a formula.
+pub fn guard_text(text: &str) -> Cow<'_, str> {
+    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// Takes off the mark by which a cell says that it is plain text.
+pub fn unguard_text(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| !rest.is_empty()).unwrap_or(text)
+}
+
+/// The first sheet, and each further one under an empty line and its name. Text is written as it
+/// is, so users' names must be guarded.
+pub(super) fn write_csv(sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<()> {
+    for (index, sheet) in sheets.into_iter().enumerate() {
+        if index > 0 {
+            writeln!(out, "\n{}", sheet.name.to_lowercase())?;
+        }
+        let mut writer = csv::Writer::from_writer(&mut *out);
+        writer.write_record(sheet.header.iter().map(|it| it.as_bytes()))?;
+        for row in sheet.rows {
+            writer.write_record(row.iter().map(|value| match value {
+                Value::Empty => Cow::Borrowed(&b""[..]),
+                Value::Text(text) => text.as_bytes().into(),
+                Value::Number(number) => number.to_string().into_bytes().into(),
+                Value::Date(date) => {
+                    date.strftime("%Y-%m-%d %H:%M:%S").to_string().into_bytes().into()
+                }
+            }))?;
+        }
+        writer.flush()?;
+    }
+    Ok(())
+}
+
+/// Text goes into string cells, which a spreadsheet never runs.
+pub(super) fn write_xlsx(sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<()> {
+    let bytes = workbook(sheets).map_err(|error| match error {
+        XlsxError::RowColumnLimitError => io::Error::new(
+            io::ErrorKind::InvalidData,
+            "a sheet holds 1048576 rows, and this has more; write .csv or .json",
+        ),
+        other => io::Error::new(io::ErrorKind::InvalidData, other.to_string()),
+    })?;
+    out.write_all(&bytes)
+}
+
+fn workbook(sheets: Vec<Sheet>) -> Result<Vec<u8>, XlsxError> {
+    let (bold, dated) =
+        (Format::new().set_bold(), Format::new().set_num_format("yyyy-mm-dd hh:mm"));
+    let mut workbook = Workbook::new();
+    for sheet in sheets {
+        let cells = workbook.add_worksheet().set_name(sheet.name)?.set_freeze_panes(1, 0)?;
+        for (label, column) in sheet.header.iter().zip(0..) {
+            cells.write_string_with_format(0, column, label.as_ref(), &bold)?;
+        }
+        for (values, row) in sheet.rows.zip(1..) {
+            for (value, column) in values.into_iter().zip(0..) {
+                match value {
+                    Value::Empty => continue,
+                    Value::Text(text) => cells.write_string(row, column, text)?,
+                    Value::Number(number) => cells.write_number(row, column, number.to_f64())?,
+                    Value::Date(date) => {
+                        let text = date.strftime("%Y-%m-%d %H:%M:%S").to_string();
+                        match ExcelDateTime::parse_from_str(&text) {
+                            Ok(date) => {
+                                cells.write_datetime_with_format(row, column, date, &dated)?
+                            }
+                            // Before 1900, where a spreadsheet's dates begin.
+                            Err(_) => cells.write_string(row, column, text)?,
+                        }
+                    }
+                };
+            }
+        }
+        cells.autofit();
+        for column in
+            (0..).zip(&sheet.header).filter(|(_, label)| label.ends_with("_date")).map(|it| it.0)
+        {
+            cells.set_column_width(column, 17)?;
+        }
+    }
+    workbook.save_to_buffer()
+}

@@ -1,0 +1,73 @@
+//! What rpfs writes, it reads back the same.
+
+use proptest::prelude::*;
+use rpfs_core::{Feature, Generator, Instance, Job, Scenario, Size};
+use rpfs_io::{Format, write_atomically, write_instance};
+
+use crate::{read, seeded};
+
+pub(crate) fn written(instance: &Instance, format: Format) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    write_instance(instance, format, &mut bytes).unwrap();
+    bytes
+}
+
+fn survives(instance: &Instance) {
+    for &format in Format::INSTANCE {
+        assert_eq!(
+            &read(written(instance, format)).unwrap().instance.renamed(instance.name()),
+            instance,
+            "{format:?}"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn every_feature_survives(size in (1..6_usize, 1..5_usize, 1..4_usize), features in proptest::sample::subsequence(Feature::ALL, 0..=4), seed: u64) {
+        let generator = Generator::new(Size::new(size.0, size.1, size.2).unwrap(), seed);
+        survives(&features.into_iter().fold(generator, Generator::with).instance(Scenario::ALL[3]).unwrap());
+    }
+}
+
+#[test]
+fn awkward_names_survive() {
+    let lists = [
+        ["M2", "M1"],
+        ["Total", "due"],
+        ["=1+1", "@x"],
+        ["#1", "'a"],
+        ["a,b", "c\"d"],
+        ["L1 M1", "job"],
+        ["7", "07"],
+        ["saw", "Saw"],
+        ["x\ny", "setups"],
+    ];
+    for jobs in lists {
+        for machines in lists {
+            let builder = Instance::builder("names")
+                .machines(machines)
+                .transport([1, 2])
+                .setups([[[0, 1], [2, 0]]; 2]);
+            let builder = builder
+                .job(Job::new([[1, 2], [3, 4]]).name(jobs[0]).due(5))
+                .job(Job::new([[5, 6], [7, 8]]).name(jobs[1]));
+            survives(&builder.build().unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("plan.csv");
+    std::fs::write(&path, "old").unwrap();
+    let result = write_atomically(&path, |out| {
+        out.write_all(&[0; 200_000]).and(Err(std::io::ErrorKind::StorageFull.into()))
+    });
+    assert!(result.is_err());
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}

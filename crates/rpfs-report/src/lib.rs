@@ -1,0 +1,18 @@
+//! Pictures and pages: Gantt charts, plots and the page of a study.
+//!
+//! All markup is built with `maud`, which escapes every value that is put into it.
+//!
+//! This crate is a part of the `rpfs` program, and its interface may change in any version.
+
+mod document;
+mod gantt;
+mod page;
+mod palette;
+mod plot;
+mod scale;
+mod table;
+
+pub use document::{Document, Section};
+pub use gantt::{MOST_DRAWN, gantt_html, gantt_svg};
+pub use plot::{Boxes, Lines, Series, Spread, Ticks};
+pub use table::Table;

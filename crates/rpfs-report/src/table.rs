@@ -1,0 +1,128 @@
+//! A table of text, in each of the forms that a report needs.
+
+use maud::{Markup, html};
+use rpfs_io::printable;
+
+/// A titled table with notes under it.
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    /// The stem of its files' names.
+    pub name: String,
+    /// What it shows.
+    pub title: String,
+    /// The labels of the columns.
+    pub header: Vec<String>,
+    /// The leading columns that hold words and not numbers.
+    pub text_columns: usize,
+    /// The cells, row by row.
+    pub rows: Vec<Vec<String>>,
+    /// Sentences under the table.
+    pub notes: Vec<String>,
+}
+
+impl Table {
+    /// As Markdown, with the title as a heading.
+    pub fn markdown(&self) -> String {
+        let line = |cells: &[String]| {
+            format!(
+                "| {} |\n",
+                cells.iter().map(|it| markdown_text(it)).collect::<Vec<_>>().join(" | ")
+            )
+        };
+        let rule: String = (0..self.header.len())
+            .map(|it| if it < self.text_columns { " --- |" } else { " ---: |" })
+            .collect();
+        let rows: String = self.rows.iter().map(|row| line(row)).collect();
+        let notes: String =
+            self.notes.iter().map(|note| format!("\n{}\n", markdown_text(note))).collect();
+        format!(
+            "### {}\n\n{}|{rule}\n{rows}{notes}",
+            markdown_text(&self.title),
+            line(&self.header)
+        )
+    }
+
+    /// As a LaTeX table that needs no package.
+    pub fn latex(&self) -> String {
+        // The braces keep a row that starts with [ or * from being read as part of the \\ before it.
+        let line = |cells: &[String]| {
+            format!(
+                "{{}}{} \\\\\n",
+                cells.iter().map(|it| latex_text(it)).collect::<Vec<_>>().join(" & ")
+            )
+        };
+        let columns: String = (0..self.header.len())
+            .map(|it| if it < self.text_columns { 'l' } else { 'r' })
+            .collect();
+        let rows: String = self.rows.iter().map(|row| line(row)).collect();
+        let notes: String = self
+            .notes
+            .iter()
+            .map(|note| format!("\\par{{\\footnotesize {}}}\n", latex_text(note)))
+            .collect();
+        format!(
+            "\\begin{{table}}\n\\centering\n\\caption{{{}}}\n\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{rows}\\hline\n\\end{{tabular}}\n{notes}\\end{{table}}\n",
+            latex_text(&self.title),
+            line(&self.header)
+        )
+    }
+
+    pub(crate) fn html(&self) -> Markup {
+        let class = |column| (column >= self.text_columns).then_some("number");
+        html! {
+            h3 { (printable(&self.title)) }
+            div.scroll {
+                table {
+                    thead { tr { @for (column, label) in self.header.iter().enumerate() { th class=[class(column)] { (printable(label)) } } } }
+                    tbody {
+                        @for row in &self.rows {
+                            tr { @for (column, cell) in row.iter().enumerate() { td class=[class(column)] { (printable(cell)) } } }
+                        }
+                    }
+                }
+            }
+            @for note in &self.notes { p.note { (printable(note)) } }
+        }
+    }
+}
+
+pub(crate) fn markdown_text(text: &str) -> String {
+    let escape = |it: char| if "\\|*_<>[]`&".contains(it) { format!("\\{it}") } else { it.into() };
+    printable(text).chars().map(escape).collect()
+}
+
+fn latex_text(text: &str) -> String {
+    let escape = |it| match it {
+        '%' | '&' | '#' | '_' | '$' | '{' | '}' => format!("\\{it}"),
+        '\\' => "\\textbackslash{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '<' | '>' | '|' => format!("${it}$"),
+        '†' => "\\dag{}".into(),
+        _ => it.into(),
+    };
+    printable(text).chars().map(escape).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_stays_text_in_every_form() {
+        let table = Table {
+            title: "50 %".into(),
+            header: vec!["a|b".into(), "x_1".into()],
+            text_columns: 1,
+            rows: vec![vec!["<b>\\input".into(), "1".into()]],
+            ..Table::default()
+        };
+        assert_eq!(
+            table.markdown(),
+            "### 50 %\n\n| a\\|b | x\\_1 |\n| --- | ---: |\n| \\<b\\>\\\\input | 1 |\n"
+        );
+        assert!(table.latex().contains("\\caption{50 \\%}"));
+        assert!(table.latex().contains("$<$b$>$\\textbackslash{}input & 1"));
+        assert!(table.html().into_string().contains("&lt;b&gt;"));
+    }
+}

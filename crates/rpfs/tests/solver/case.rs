@@ -1,0 +1,168 @@
+//! Random instances as plain numbers, with a model of the problem that shares no code with rpfs.
+
+use proptest::prelude::*;
+use rand::RngExt;
+use rpfs::{Decimal, Instance, Job, Objective, Schedule};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Case {
+    /// By job, level and machine.
+    pub(crate) times: Vec<Vec<Vec<i64>>>,
+    pub(crate) due: Vec<i64>,
+    release: Vec<i64>,
+    weight: Vec<i64>,
+    transport: Vec<i64>,
+    /// By machine, from and to. Random, so they break the triangle inequality.
+    setups: Vec<Vec<Vec<i64>>>,
+}
+
+/// The longest times of cases with many ties and zeros, of the paper's, and past 16 and 32 bits.
+pub(crate) const SCALES: [i64; 5] = [2, 9, 100, 40_000, 1_000_000_000];
+
+/// Cases of up to this size, with every combination of features, and an objective.
+pub(crate) fn cases(
+    jobs: usize,
+    machines: usize,
+    scales: &'static [i64],
+) -> impl Strategy<Value = (Case, Objective)> {
+    let size = (1..=jobs, 1..=machines, 1..=3_usize);
+    // Half the cases are the paper's problem.
+    let features = prop_oneof![Just(0), 0..16_u8];
+    let objective = proptest::sample::select(Objective::ALL);
+    (size, proptest::sample::select(scales), features, any::<u64>(), objective).prop_map(
+        |(size, scale, features, seed, objective)| {
+            (Case::new(size, scale, features, seed), objective)
+        },
+    )
+}
+
+impl Case {
+    /// The bits of `features` are releases, weights, transport and setups.
+    pub(crate) fn new(
+        (n, m, levels): (usize, usize, usize),
+        scale: i64,
+        features: u8,
+        seed: u64,
+    ) -> Self {
+        let mut random = rpfs_core::stream(seed, "case");
+        // From well before 0 to so late that the optimum is 0.
+        let span = scale * (levels * (n + m)) as i64 / 2;
+        let centre = span * random.random_range(0..=4) / 3;
+        let mut draw = |count: usize, low: i64, high: i64| -> Vec<i64> {
+            (0..count)
+                .map(|_| random.random_range(low..=high).clamp(-1_000_000_000, 1_000_000_000))
+                .collect()
+        };
+        let up_to = |bit: u8, high: i64| if features & bit == 0 { 0 } else { high };
+        Self {
+            times: (0..n).map(|_| (0..levels).map(|_| draw(m, 0, scale)).collect()).collect(),
+            due: draw(n, centre - span / 2, centre + span / 2),
+            release: draw(n, 0, up_to(1, scale * n as i64)),
+            weight: draw(n, 1 - up_to(2, 1), 1 + up_to(2, scale)),
+            transport: draw(m, 0, up_to(4, scale)),
+            setups: (0..m).map(|_| (0..n).map(|_| draw(n, 0, up_to(8, scale))).collect()).collect(),
+        }
+    }
+
+    pub(crate) fn instance(&self) -> Instance {
+        let jobs = (0..self.times.len()).map(|job| {
+            Job::new(self.times[job].clone())
+                .due(self.due[job])
+                .release(self.release[job])
+                .weight(self.weight[job])
+        });
+        let builder = jobs.fold(Instance::builder("case"), |builder, job| builder.job(job));
+        builder.transport(self.transport.clone()).setups(self.setups.clone()).build().unwrap()
+    }
+
+    /// The earliest start that the rules allow, given the ends of the operations before.
+    fn earliest(
+        &self,
+        order: &[usize],
+        (level, position, machine): (usize, usize, usize),
+        end: impl Fn(usize, usize, usize) -> i64,
+    ) -> i64 {
+        let (job, last_machine) = (order[position], self.transport.len() - 1);
+        let arrival = match (level, machine) {
+            (0, 0) => self.release[job],
+            (_, 0) => end(job, level - 1, last_machine) + self.transport[last_machine],
+            _ => end(job, level, machine - 1) + self.transport[machine - 1],
+        };
+        let (before, its_level) = match (level, position) {
+            (0, 0) => return arrival,
+            (_, 0) => (order[order.len() - 1], level - 1),
+            _ => (order[position - 1], level),
+        };
+        arrival.max(end(before, its_level, machine) + self.setups[machine][before][job])
+    }
+
+    fn operations(&self) -> impl Iterator<Item = (usize, usize, usize)> + use<> {
+        let (n, m) = (self.times.len(), self.transport.len());
+        (0..n * m * self.times[0].len()).map(move |index| (index / m / n, index / m % n, index % m))
+    }
+
+    pub(crate) fn value(&self, order: &[usize], objective: Objective) -> i128 {
+        let (m, levels) = (self.transport.len(), self.times[0].len());
+        let place = |job: usize, level: usize, machine: usize| (job * levels + level) * m + machine;
+        let mut ends = vec![0; order.len() * levels * m];
+        for (level, position, machine) in self.operations() {
+            let start = self.earliest(order, (level, position, machine), |job, level, machine| {
+                ends[place(job, level, machine)]
+            });
+            ends[place(order[position], level, machine)] =
+                start + self.times[order[position]][level][machine];
+        }
+        let completion = |job: usize| i128::from(ends[place(job, levels - 1, m - 1)]);
+        let tardiness = |job: usize| (completion(job) - i128::from(self.due[job])).max(0);
+        let jobs = 0..order.len();
+        match objective.name() {
+            "tmax" => jobs.map(tardiness).max().unwrap(),
+            "makespan" => jobs.map(completion).max().unwrap(),
+            "total-tardiness" => jobs.map(tardiness).sum(),
+            _ => jobs.map(|job| i128::from(self.weight[job]) * tardiness(job)).sum(),
+        }
+    }
+
+    /// Checks that every operation takes its time, and starts when precedence, its release, its
+    /// transport and its machine with its setup allow: no sooner, which rules out any overlap.
+    pub(crate) fn check(&self, schedule: &Schedule) {
+        let order: Vec<_> = schedule.order().jobs().collect();
+        for (level, position, machine) in self.operations() {
+            let (job, start) = (order[position], schedule.start(order[position], level, machine));
+            assert_eq!(schedule.end(job, level, machine) - start, self.times[job][level][machine]);
+            assert_eq!(
+                start,
+                self.earliest(&order, (level, position, machine), |job, level, machine| schedule
+                    .end(job, level, machine))
+            );
+        }
+    }
+
+    pub(crate) fn optimum(&self, objective: Objective) -> Decimal {
+        let mut best = i128::MAX;
+        permute(
+            &mut (0..self.times.len()).collect::<Vec<_>>(),
+            0..self.times.len(),
+            &mut |order| {
+                best = best.min(self.value(order, objective));
+            },
+        );
+        Decimal::new(best, 0)
+    }
+}
+
+/// Visits every arrangement of the positions `free`.
+pub(crate) fn permute(
+    order: &mut [usize],
+    free: std::ops::Range<usize>,
+    visit: &mut impl FnMut(&[usize]),
+) {
+    if free.len() < 2 {
+        return visit(order);
+    }
+    for other in free.clone() {
+        order.swap(free.start, other);
+        permute(order, free.start + 1..free.end, visit);
+        order.swap(free.start, other);
+    }
+}

@@ -1,0 +1,171 @@
+//! The evaluator: scalar equals the definition, and vector equals scalar.
+
+use proptest::prelude::*;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+use rpfs::{Decimal, Instance, Job, Objective, Order, Schedule, Simd};
+use rpfs_core::{Batch, Evaluator, JobId, Move, NOT_FIRST, NOT_LAST, Swap, stream};
+
+use crate::case::{Case, SCALES, cases, permute};
+use crate::seeded;
+
+fn shuffled(jobs: usize, seed: u64) -> Vec<JobId> {
+    let mut order: Vec<_> = (0..jobs as JobId).collect();
+    order.shuffle(&mut stream(seed, "order"));
+    order
+}
+
+fn indices(order: &[JobId]) -> Vec<usize> {
+    order.iter().map(|&job| job.into()).collect()
+}
+
+/// Scores `count` orders in each of the three kinds of batch, on every instruction set.
+fn compare(case: &Case, objective: Objective, count: usize) {
+    let (instance, jobs) = (case.instance(), case.times.len());
+    let mut random = stream(jobs as u64, "batch");
+    let pairs: Vec<_> =
+        (0..count).map(|_| [(); 2].map(|()| random.random_range(0..jobs as u16))).collect();
+    let base = shuffled(jobs, 0);
+    let rows: Vec<_> = (0..count as u64).flat_map(|seed| shuffled(jobs, seed)).collect();
+    let swaps: Vec<_> = pairs.iter().map(|&[a, b]| Swap(a, b)).collect();
+    let moves: Vec<_> = pairs.iter().map(|&[from, to]| Move { from, to }).collect();
+    let changed = |change: fn(&mut Vec<usize>, usize, usize)| -> Vec<_> {
+        let value = |&[a, b]: &[u16; 2]| {
+            let mut order = indices(&base);
+            change(&mut order, a.into(), b.into());
+            case.value(&order, objective)
+        };
+        pairs.iter().map(value).collect()
+    };
+    let batches = [
+        (
+            Batch::Orders { rows: &rows, jobs },
+            rows.chunks(jobs).map(|it| case.value(&indices(it), objective)).collect(),
+        ),
+        (Batch::Swaps(&base, &swaps), changed(|order, a, b| order.swap(a, b))),
+        (
+            Batch::Moves(&base, &moves),
+            changed(|order, from, to| {
+                let job = order.remove(from);
+                order.insert(to, job);
+            }),
+        ),
+    ];
+    for simd in Simd::available() {
+        let mut evaluator = Evaluator::new(&instance, objective, simd);
+        assert_eq!(evaluator.simd(), simd);
+        for (batch, expected) in &batches {
+            let mut costs = vec![-1; count];
+            evaluator.score(*batch, &mut costs);
+            assert_eq!(&costs, expected, "{simd} {} {objective}", instance.size());
+        }
+    }
+}
+
+#[test]
+fn vector_equals_scalar_around_every_lane_count_and_width() {
+    for jobs in [1, 7, 8, 9, 16, 17, 31, 32, 33, 64, 65, 200] {
+        for (scale, bits) in [(20, 0..16), (40_000, 16..32), (1_000_000_000, 32..64)] {
+            for (features, &objective) in [0, 1, 0, 15].into_iter().zip(Objective::ALL) {
+                let case = Case::new((jobs, 9, 2), scale, features, 1);
+                let makespan = case.value(&indices(&shuffled(jobs, 0)), Objective::Makespan);
+                assert!(
+                    bits.contains(&makespan.ilog2()),
+                    "{makespan} is not of the width under test"
+                );
+                compare(&case, objective, 70);
+            }
+        }
+    }
+}
+
+#[test]
+fn totals_at_the_very_edge_of_a_width() {
+    for total in [65_534, 65_535, 65_536, 4_294_967_294_i64, 4_294_967_295, 4_294_967_296] {
+        let mut case = Case::new((5, 1, 1), 9, 0, 1);
+        case.times = (0..5)
+            .map(|job| vec![vec![total / 5 + if job == 0 { total % 5 } else { 0 }]])
+            .collect();
+        case.due = vec![-1_000_000_000, 1_000_000_000, 0, 65_535, 3];
+        Objective::ALL.iter().for_each(|&objective| compare(&case, objective, 33));
+    }
+}
+
+#[test]
+fn a_weighted_sum_past_64_bits() {
+    let job = Job::new([[1_000_000_000; 10]]).due(0).weight(1_000_000_000);
+    let instance = Instance::builder("heavy").job(job.clone()).job(job).build().unwrap();
+    let solution =
+        rpfs::solve(&instance, &crate::options("bb").objective(Objective::WeightedTardiness));
+    assert_eq!(solution.unwrap().value.to_string(), "21000000000000000000");
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn schedules_keep_every_rule((case, objective) in cases(8, 5, &SCALES), seed: u64) {
+        let (instance, order) = (case.instance(), indices(&shuffled(case.times.len(), seed)));
+        let schedule = Schedule::new(&instance, &Order::new(&instance, order.clone()).unwrap());
+        case.check(&schedule);
+        prop_assert_eq!(schedule.value(objective), Decimal::new(case.value(&order, objective), 0));
+    }
+
+    #[test]
+    fn vector_equals_scalar((case, objective) in cases(40, 19, &SCALES), count in 1..70_usize) {
+        compare(&case, objective, count);
+    }
+
+    #[test]
+    fn with_one_level_a_screen_finds_the_best_position(jobs in 2..70_usize, scale in proptest::sample::select(&SCALES[..4]), releases in 0..2_u8, seed: u64) {
+        let case = Case::new((jobs, 4, 1), scale, releases, seed);
+        let (instance, order) = (case.instance(), shuffled(jobs, seed));
+        for simd in Simd::available() {
+            let mut evaluator = Evaluator::new(&instance, Objective::Tmax, simd);
+            let mut moves: Vec<_> = (0..jobs as u16).map(|from| Move { from, to: from }).collect();
+            evaluator.screen(&order, &mut moves, seed % 2 == 0);
+            for found in moves {
+                let all: Vec<_> = (0..jobs as u16).map(|to| Move { to, ..found }).collect();
+                let mut costs = vec![0; jobs];
+                evaluator.score(Batch::Moves(&order, &all), &mut costs);
+                let chosen = costs[usize::from(found.to)];
+                costs.remove(found.from.into());
+                prop_assert_eq!(Some(chosen), costs.into_iter().min());
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(6000))]
+
+    /// Also with jobs ruled out of the two ends, against the completions that obey that.
+    #[test]
+    fn a_bound_never_exceeds_the_best_completion((case, objective) in cases(9, 5, &SCALES), seed: u64, marked: bool) {
+        let (instance, mut random) = (case.instance(), stream(seed, "bound"));
+        let mut row = shuffled(instance.jobs(), seed);
+        let mut order = indices(&row);
+        let start = random.random_range(0..row.len());
+        let free = start..row.len().min(start + random.random_range(1..=5));
+        let mut marks = vec![0; row.len()];
+        for position in free.clone().filter(|_| marked) {
+            // The order as it stands is one that obeys the marks.
+            let possible = if position == free.start { 0 } else { NOT_FIRST } | if position + 1 == free.end { 0 } else { NOT_LAST };
+            marks[order[position]] = possible & random.random::<u16>();
+            row[position] |= marks[order[position]];
+        }
+        let mut best = i128::MAX;
+        permute(&mut order, free.clone(), &mut |order| {
+            if marks[order[free.start]] & NOT_FIRST == 0 && marks[order[free.end - 1]] & NOT_LAST == 0 {
+                best = best.min(case.value(order, objective));
+            }
+        });
+        let bounds: Vec<_> = Simd::available().into_iter().map(|simd| {
+            let mut bound = [0];
+            Evaluator::new(&instance, objective, simd).bound(&row, free.clone(), &mut bound);
+            bound[0]
+        }).collect();
+        prop_assert!(bounds.iter().all(|&bound| bound == bounds[0]), "{bounds:?}");
+        prop_assert!(bounds[0] <= best && (free.len() > 1 || bounds[0] == best), "{} against {best}", bounds[0]);
+    }
+}

@@ -1,0 +1,122 @@
+//! The heuristics as wholes. Their operators are tested beside their code.
+
+use rpfs::{Instance, Job, Method, Objective, Order, Schedule, Stop, solve};
+
+use crate::case::Case;
+use crate::paper::table1;
+use crate::{options, reference};
+
+#[test]
+fn the_defaults_are_the_papers() {
+    let defaults = |method: &str| -> Vec<_> {
+        let parameters = method.parse::<Method>().unwrap().parameters().into_iter();
+        parameters.filter_map(|it| Some(format!("{}={}", it.name, it.default?))).collect()
+    };
+    let ga = [
+        "population=100",
+        "crossover=0.8",
+        "mutation=0.05",
+        "alpha=1.005",
+        "elites=1",
+        "stop-when-uniform=false",
+        "start=random",
+    ];
+    assert_eq!(defaults("ga"), ga);
+    assert_eq!(defaults("sa"), ["stages=50", "final-temperature=0", "sample=20", "start=random"]);
+    assert_eq!(defaults("ts"), ["tenure=7", "aspiration=false", "start=random"]);
+}
+
+#[test]
+fn every_parameter_changes_the_search() {
+    let instance = Case::new((25, 8, 3), 100, 0, 4).instance();
+    for (method, changes) in [
+        ("ga", "population=31 crossover=0.3 mutation=0.5 alpha=3 elites=9 generations=4 start=neh"),
+        ("sa", "stages=3 initial-temperature=1 final-temperature=50 sample=3 start=edd"),
+        ("ts", "tenure=0 sample=10 aspiration=true start=neh"),
+        ("ig", "removals=9 temperature=50"),
+    ] {
+        let base = options(method).objective(Objective::Makespan).evaluations(600_000);
+        let path = |options| -> Vec<_> {
+            solve(&instance, &options)
+                .unwrap()
+                .trace
+                .iter()
+                .map(|it| (it.evaluations, it.value))
+                .collect()
+        };
+        let usual = path(base.clone());
+        for (name, value) in changes.split(' ').filter_map(|change| change.split_once('=')) {
+            assert_ne!(path(base.clone().set(name, value)), usual, "{method} {name}");
+        }
+    }
+}
+
+#[test]
+fn ga_stops_on_a_count_of_generations_or_a_uniform_population() {
+    let instance = Case::new((12, 8, 3), 100, 0, 4).instance();
+    let ga = options("ga").objective(Objective::Makespan).evaluations(1_000_000);
+    let counted = solve(&instance, &ga.clone().set("generations", 3)).unwrap();
+    assert_eq!((counted.stop, counted.evaluations), (Stop::Finished, 400));
+    let uniform = solve(&instance, &ga.set("mutation", 0).set("stop-when-uniform", true)).unwrap();
+    assert_eq!(uniform.stop, Stop::Finished);
+}
+
+#[test]
+fn edd_sorts_by_due_date() {
+    let instance = table1();
+    assert_eq!(
+        solve(&instance, &options("edd")).unwrap().order.names(&instance),
+        ["J4", "J1", "J3", "J2"]
+    );
+}
+
+/// Past 160 jobs NEH uses Taillard's speed-up, which must not change its result.
+#[test]
+fn neh_equals_the_textbook_rule() {
+    for (size, seed) in [((9, 4, 1), 1), ((12, 3, 3), 2), ((175, 3, 1), 3)] {
+        let case = Case::new(size, 100, 0, seed);
+        let mut waiting: Vec<_> = (0..size.0).collect();
+        waiting.sort_by_key(|&job| -case.times[job].iter().flatten().sum::<i64>());
+        let makespan = |jobs: &Vec<usize>| {
+            let part = jobs.iter().fold(Instance::builder("part"), |it, &job| {
+                it.job(Job::new(case.times[job].clone()))
+            });
+            let part = part.build().unwrap();
+            Schedule::new(&part, &Order::new(&part, 0..jobs.len()).unwrap())
+                .value(Objective::Makespan)
+        };
+        let expected = waiting.into_iter().fold(Vec::new(), |order, job| {
+            let tries =
+                (0..=order.len()).rev().map(|at| [&order[..at], &[job], &order[at..]].concat());
+            tries.min_by_key(makespan).unwrap()
+        });
+        let solution =
+            solve(&case.instance(), &options("neh").objective(Objective::Makespan)).unwrap();
+        assert_eq!(solution.order.jobs().collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
+fn a_constructive_start_is_never_lost() {
+    let instance = Case::new((30, 8, 3), 100, 0, 4).instance();
+    let value = |options: rpfs::Options| {
+        solve(&instance, &options.objective(Objective::Makespan).evaluations(700)).unwrap().value
+    };
+    for method in ["ga", "sa", "ts"] {
+        assert!(value(options(method).set("start", "neh")) <= value(options("neh")), "{method}");
+    }
+}
+
+#[test]
+fn each_search_comes_close_to_the_optima() {
+    let instances = reference::up_to(10);
+    for method in ["ga", "sa", "ts", "ig"] {
+        let errors = instances[28..].iter().map(|(instance, optimum)| {
+            solve(instance, &options(method).evaluations(16_000)).unwrap().value.to_f64()
+                / optimum.to_f64()
+                - 1.0
+        });
+        let mean = errors.sum::<f64>() / 12.0;
+        assert!(mean < 0.01, "{method} {mean}");
+    }
+}

@@ -1,0 +1,70 @@
+//! The integer program, solved by HiGHS.
+
+use std::time::Duration;
+
+use proptest::prelude::*;
+use rpfs::{Generator, Objective, Scenario, Status, Stop, solve};
+
+use crate::case::{Case, SCALES, cases};
+use crate::{options, reference, seeded};
+
+#[test]
+fn proves_the_reference_optima_up_to_6_jobs() {
+    let instances = reference::up_to(6);
+    assert_eq!(instances.len(), 20);
+    for (instance, optimum) in instances {
+        let solution = solve(&instance, &options("mip").threads(1)).unwrap();
+        assert_eq!(
+            (solution.value, solution.bound, solution.stop),
+            (optimum, optimum, Stop::Proved),
+            "{}",
+            instance.name()
+        );
+    }
+}
+
+#[test]
+fn every_combination_of_features_and_objective_equals_brute_force() {
+    for features in 0..16 {
+        for &objective in Objective::ALL {
+            let case = Case::new((4, 2, 2), 9, features, features.into());
+            let solution = solve(&case.instance(), &options("mip").objective(objective)).unwrap();
+            assert_eq!(
+                (solution.value, solution.status()),
+                (case.optimum(objective), Status::Optimal)
+            );
+        }
+    }
+}
+
+#[test]
+fn stopped_early_it_gives_highs_own_bound_and_no_proof() {
+    let instance =
+        Generator::new("11x12x3".parse().unwrap(), 1).instance(Scenario::ALL[2]).unwrap();
+    let optimum = solve(&instance, &options("bb")).unwrap().value;
+    let without_highs = solve(&instance, &options("edd")).unwrap().bound;
+    let at_root = solve(&instance, &options("mip").evaluations(1)).unwrap();
+    assert_eq!((at_root.status(), at_root.stop), (Status::Feasible, Stop::EvaluationLimit));
+    assert!(without_highs < at_root.bound && at_root.bound <= optimum && optimum <= at_root.value);
+    let timed = solve(&instance, &options("mip").time_limit(Duration::from_millis(300))).unwrap();
+    assert_eq!((timed.status(), timed.stop), (Status::Feasible, Stop::TimeLimit));
+    assert!(timed.bound <= optimum);
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn equals_brute_force((case, objective) in cases(5, 3, &SCALES[..3])) {
+        let solution = solve(&case.instance(), &options("mip").objective(objective).threads(1)).unwrap();
+        prop_assert_eq!((solution.value, solution.status()), (case.optimum(objective), Status::Optimal));
+    }
+
+    /// Floating point cannot prove the last digit of these, and must not claim to.
+    #[test]
+    fn with_huge_numbers_the_bound_stays_true((case, objective) in cases(4, 3, &SCALES[3..])) {
+        let solution = solve(&case.instance(), &options("mip").objective(objective).threads(1)).unwrap();
+        let optimum = case.optimum(objective);
+        prop_assert!(solution.bound <= optimum && solution.value.to_f64() <= optimum.to_f64() * 1.0001, "{solution:?} {optimum}");
+    }
+}

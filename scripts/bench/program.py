@@ -1,0 +1,76 @@
+"""Calling rpfs, and the reference instances to call it on."""
+
+import csv
+import json
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+REFERENCE = Path(__file__).parents[2] / "experiments" / "reference"
+
+
+@dataclass(frozen=True)
+class Result:
+    value: float
+    bound: float
+    seconds: float
+
+    @property
+    def is_proved(self) -> bool:
+        return self.value == self.bound
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A row of values.csv."""
+
+    path: Path
+    size: str
+    value: int
+    is_optimal: bool
+    prototype_seconds: float
+
+    def check(self, result: Result) -> Result:
+        """A fast answer is worth nothing if it is wrong."""
+        if result.bound > self.value or (self.is_optimal and result.value < self.value):
+            raise SystemExit(f"{self.path.stem}: {result} contradicts the listed {self.value}")
+        return result
+
+
+@dataclass(frozen=True)
+class Bench:
+    rpfs: Path
+    threads: int
+    quick: bool
+    public: Path | None
+
+    def solve(self, path: Path, *flags: str, threads: int | None = None) -> Result:
+        command = [str(self.rpfs), "solve", str(path), "--json", *flags]
+        command += ["--threads", str(threads or self.threads)]
+        result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+        return Result(result["value"], result["bound"], result["seconds"])
+
+    def listed(self, least_jobs: int, most_jobs: int) -> list[Listed]:
+        """In quick mode, scenario 1 alone."""
+        with (REFERENCE / "values.csv").open() as file:
+            return [
+                Listed(
+                    REFERENCE / f"{row['instance']}.json",
+                    row["size"],
+                    int(row["tmax"]),
+                    row["status"] == "optimal",
+                    float(row["prototype_seconds"] or "nan"),
+                )
+                for row in csv.DictReader(file)
+                if least_jobs <= int(row["size"].split("x")[0]) <= most_jobs
+                and (not self.quick or row["scenario"] == "1")
+            ]
+
+
+def header(*labels: str) -> None:
+    row(*labels)
+    row("---", *["---:"] * (len(labels) - 1))
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)

@@ -1,0 +1,135 @@
+"""How rpfs behaves at large sizes: deadlines, reading, limits and the overhead of a study."""
+
+import os
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from .program import REFERENCE, Bench, header, row
+
+
+def measure(bench: Bench, *arguments: object, status: int = 0) -> tuple[float, float]:
+    """The seconds and the peak megabytes of one call, under a 2 GB cap on memory."""
+    command = [
+        "sh",
+        "-c",
+        'ulimit -v 2000000; exec "$@"',
+        "sh",
+        str(bench.rpfs),
+        *map(str, arguments),
+    ]
+    started, peak = time.perf_counter(), 0
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while child.poll() is None:
+        for line in Path(f"/proc/{child.pid}/status").read_text().splitlines():
+            peak = int(line.split()[1]) if line.startswith("VmHWM") else peak
+        time.sleep(0.001)
+    if child.returncode != status:
+        raise SystemExit(f"{arguments} ended with {child.returncode} and not {status}")
+    return time.perf_counter() - started, peak / 1024
+
+
+def deadlines(bench: Bench) -> None:
+    """How late each method is at a time limit of 1 s, and after SIGTERM"""
+    header("Method", "Over 1 s at 60x60x3, ms", "At 2000x100x10, ms", "After SIGTERM, ms")
+    large = REFERENCE / "60x60x3-s1.json"
+    with tempfile.TemporaryDirectory() as folder:
+        huge = Path(folder, "huge.json")
+        measure(bench, "generate", "2000x100x10", "-o", huge)
+        for method in ("auto", "bb", "ig", "ga", "sa", "ts", "mip"):
+            late = [
+                round(
+                    1000 * (bench.solve(path, "--method", method, "--time-limit", "1").seconds - 1)
+                )
+                for path in ([large] if method == "mip" else [large, huge])
+            ]
+            command = [str(bench.rpfs), "solve", str(large), "--method", method]
+            child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            time.sleep(0.5)
+            sent = time.perf_counter()
+            os.kill(child.pid, signal.SIGTERM)
+            if child.wait() != 130:
+                raise SystemExit(f"{method} did not end with status 130")
+            row(method, *[*late, "-"][:2], round(1000 * (time.perf_counter() - sent)))
+
+
+def as_json(n: int, m: int, levels: int) -> Iterable[str]:
+    job = '{"due":9,"times":[' + ",".join(["[" + ",".join(["37"] * m) + "]"] * levels) + "]}"
+    yield '{"jobs":[' + ",".join([job] * n) + "]}"
+
+
+def by_level(n: int, m: int, levels: int) -> Iterable[str]:
+    yield "job,level" + "".join(f",M{k + 1}" for k in range(m)) + "\n"
+    for job in range(n):
+        yield "".join(f"J{job},{level + 1}{',37' * m}\n" for level in range(levels))
+
+
+def by_operation(n: int, m: int, levels: int) -> Iterable[str]:
+    yield "job,level,machine,time\n"
+    rows = "".join(f"@,{level + 1},M{k + 1},37\n" for level in range(levels) for k in range(m))
+    for job in range(n):
+        yield rows.replace("@", f"J{job}")
+
+
+LAYOUTS: dict[str, Callable[[int, int, int], Iterable[str]]] = {
+    "JSON": as_json,
+    "CSV, a row per level": by_level,
+    "CSV, a row per operation": by_operation,
+}
+
+
+def write(path: Path, parts: Iterable[str]) -> Path:
+    with path.open("w") as file:
+        file.writelines(parts)
+    return path
+
+
+def reading(bench: Bench) -> None:
+    """Time and memory to read 100,000 and 1,000,000 operations"""
+    header("Layout", "100,000: s", "MB", "1,000,000: s", "MB", "Growth in time", "In memory")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, layout in [*LAYOUTS.items(), ("xlsx", as_json)]:
+            found = []
+            for jobs in (100, 1000):
+                path = write(Path(folder, "input"), layout(jobs, 100, 10))
+                if name == "xlsx":
+                    measure(bench, "convert", path, "-o", path := Path(folder, "input.xlsx"))
+                found.append(
+                    min(measure(bench, "solve", path, "--method=edd", "--json") for _ in range(3))
+                )
+            (t1, m1), (t2, m2) = found
+            row(
+                name,
+                f"{t1:.3f}",
+                round(m1),
+                f"{t2:.3f}",
+                round(m2),
+                f"{t2 / t1:.1f}",
+                f"{m2 / m1:.1f}",
+            )
+
+
+def limits(bench: Bench) -> None:
+    """Seconds to refuse input that is just past each limit, under a 2 GB cap"""
+    sizes = [(10_001, 1, 1), (1, 1001, 1), (1, 1, 1001), (1001, 100, 100), (10_001, 99, 10)]
+    header("Layout", *("x".join(map(str, size)) for size in sizes))
+    with tempfile.TemporaryDirectory() as folder:
+        for name, layout in LAYOUTS.items():
+            paths = (write(Path(folder, "input"), layout(*size)) for size in sizes)
+            row(name, *(f"{measure(bench, 'solve', path, status=2)[0]:.2f}" for path in paths))
+
+
+def study(bench: Bench) -> None:
+    """The overhead of a run in a study, and the time of a report"""
+    header("Runs", "Whole study on one core, ms a run", "Report alone, s")
+    with tempfile.TemporaryDirectory() as folder:
+        for runs in (10_000, 100_000):
+            text = 'sizes = ["5x3x2"]\nmethods = ["ga", "sa"]\nbudget = { evaluations = 1 }\n'
+            path = write(Path(folder, "tiny.toml"), [text, f"replications = {runs // 8}\n"])
+            out = Path(folder, str(runs))
+            whole, _ = measure(bench, "experiment", "run", path, "--out", out, "--jobs", 1)
+            report, _ = measure(bench, "experiment", "report", out)
+            row(runs, f"{1000 * whole / runs:.3f}", f"{report:.2f}")

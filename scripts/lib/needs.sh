@@ -1,0 +1,118 @@
+# shellcheck shell=bash
+# Installs what a script lacks or, without the right to, prints the command that would.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+target=${CARGO_TARGET_DIR:-$root/target}
+
+say() { printf '%s\n' "$*" >&2; }
+has() { command -v "$1" >/dev/null 2>&1; }
+
+is_present() {
+  case $1 in
+    libclang)
+      local place
+      for place in "${LIBCLANG_PATH:-/none}" /usr/lib/llvm*/lib /usr/lib64 /usr/lib /usr/lib/*-linux-gnu \
+        /Library/Developer/CommandLineTools/usr/lib; do
+        compgen -G "$place/libclang.*" >/dev/null || compgen -G "$place/libclang-[0-9]*.so*" >/dev/null && return
+      done
+      return 1
+      ;;
+    chromium) [[ -n ${CHROMIUM:-} ]] || has chromium || has chromium-browser || has google-chrome ;;
+    venv) python3 -c 'import ensurepip, venv' 2>/dev/null ;;
+    irace) Rscript -e 'library(irace)' >/dev/null 2>&1 ;;
+    *) has "$1" ;;
+  esac
+}
+
+# The package that holds $2 under the package manager $1.
+package_of() {
+  case $1:$2 in
+    apt-get:c++) echo g++ ;;
+    apt-get:libclang) echo libclang-dev ;;
+    apt-get:glpsol | dnf:glpsol) echo glpk-utils ;;
+    apt-get:cbc) echo coinor-cbc ;;
+    apt-get:venv) echo python3-venv ;;
+    apt-get:irace) echo r-cran-irace ;;
+    apt-get:sbatch) echo slurm-client ;;
+    apt-get:munged) echo munge ;;
+    dnf:c++) echo gcc-c++ ;;
+    dnf:libclang) echo clang-devel ;;
+    dnf:cbc) echo coin-or-Cbc ;;
+    dnf:shellcheck) echo ShellCheck ;;
+    pacman:c++) echo gcc ;;
+    pacman:libclang) echo clang ;;
+    pacman:cbc) echo coin-or-cbc ;;
+    brew:c++ | brew:libclang) echo llvm ;;
+    *:glpsol) echo glpk ;;
+    *:venv) echo python3 ;;
+    *) echo "$2" ;;
+  esac
+}
+
+need() {
+  local tool manager missing=() packages=() install
+  for tool in "$@"; do is_present "$tool" || missing+=("$tool"); done
+  ((${#missing[@]})) || return 0
+  for manager in apt-get dnf pacman brew none; do has "$manager" && break; done
+  for tool in "${missing[@]}"; do packages+=("$(package_of "$manager" "$tool")"); done
+  case $manager in
+    apt-get) install="apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends" ;;
+    dnf) install="dnf install -y" ;;
+    pacman) install="pacman -S --needed --noconfirm" ;;
+    brew) install="brew install" ;;
+    *) say "Please install these and run this again: ${missing[*]}" && exit 1 ;;
+  esac
+  install="$install ${packages[*]}"
+
+  if [[ $(id -u) == 0 || $manager == brew ]]; then
+    say "Installing ${packages[*]}"
+    sh -c "$install" >&2
+  elif sudo -n true 2>/dev/null; then
+    say "Installing ${packages[*]}"
+    sudo sh -c "$install" >&2
+  else
+    say "Missing: ${missing[*]}. Run this, and then this script again:"
+    say "  sudo sh -c '$install'"
+    exit 1
+  fi
+}
+
+# Rust, and what the build of HiGHS needs.
+need_compilers() {
+  need cmake make c++ libclang
+  PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+  local least found
+  least=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$root/Cargo.toml")
+  found=$(rustc --version 2>/dev/null | cut -d' ' -f2) || true
+  if [[ -z $found || $(printf '%s\n' "$least" "$found" | sort -V | head -n1) != "$least" ]]; then
+    PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
+    if ! has rustup; then
+      need curl
+      say "Installing Rust for this user with rustup"
+      curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs |
+        sh -s -- -y --no-modify-path --default-toolchain none >&2
+    fi
+    rustup toolchain install "$least" --profile minimal --component clippy,rustfmt >&2
+    export RUSTUP_TOOLCHAIN=$least
+  fi
+}
+
+warn_of_first_build() {
+  say "The first build compiles HiGHS and takes some minutes (about 12 on two cores)."
+}
+
+# Builds the program, and sets $rpfs to it.
+build() {
+  [[ -x $target/release/rpfs ]] || warn_of_first_build
+  need_compilers
+  cargo build --release --locked --workspace --manifest-path "$root/Cargo.toml"
+  export rpfs=$target/release/rpfs
+}
+
+# Installs Python packages into the build folder, and sets $python to use them.
+need_python() {
+  need venv
+  export python=$target/venv/bin/python
+  [[ -x $python ]] || python3 -m venv "$target/venv"
+  "$python" -m pip install --quiet --disable-pip-version-check "$@" >&2
+}
