@@ -226,6 +226,10 @@ impl<'a> Search<'a> {
 
 impl Drop for Search<'_> {
     fn drop(&mut self) {
+        if std::thread::panicking() {
+            // Or the other threads would wait for ever for the work that this one held.
+            self.run.end(Stop::Interrupted);
+        }
         self.report();
     }
 }

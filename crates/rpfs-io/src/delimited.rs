@@ -150,7 +150,7 @@ fn separated(text: &str, separator: u8, lines_before: usize) -> Result<Grid> {
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record).map_err(ReadError::new)? {
         let last_line = lines_before + reader.position().line() as usize - 1;
-        let breaks = record.as_slice().matches('\n').count();
+        let breaks = record.as_slice().trim_end().matches('\n').count();
         if breaks > 0 && record.iter().any(|cell| swallows_rows(cell, separator)) {
             let place = format!("line {}", last_line.saturating_sub(breaks).max(1));
             return Err(ReadError::at(

@@ -1,8 +1,10 @@
 //! What a reader has found, before it is checked as a whole. Numbers are in thousandths.
 
+use std::collections::HashMap;
+
 use rpfs_core::{Decimal, Instance, Job};
 
-use crate::error::{ReadError, Result};
+use crate::error::{ReadError, Result, quoted};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Draft {
@@ -43,6 +45,27 @@ pub(crate) fn numbered_machines(count: usize) -> Vec<String> {
 }
 
 impl Draft {
+    /// Adds the levels of another table with the same jobs and machines.
+    pub(crate) fn append_levels(&mut self, other: Self) -> Result<()> {
+        if other.machines != self.machines || other.jobs.len() != self.jobs.len() {
+            return Err(ReadError::new("its jobs or machines differ from the first level's"));
+        }
+        let mut by_name: HashMap<_, _> =
+            other.jobs.into_iter().map(|it| (it.name.clone(), it)).collect();
+        for job in &mut self.jobs {
+            let fault = |what| ReadError::new(format!("job {} {what}", quoted(&job.name)));
+            let more = by_name.remove(&job.name).ok_or_else(|| fault("is missing"))?;
+            let facts =
+                [(job.due, more.due), (job.release, more.release), (job.weight, more.weight)];
+            if facts.iter().any(|(a, b)| a.zip(*b).is_some_and(|(a, b)| a != b)) {
+                return Err(fault("has another due date, release date or weight than before"));
+            }
+            [job.due, job.release, job.weight] = facts.map(|(a, b)| a.or(b));
+            job.times.extend(more.times);
+        }
+        Ok(())
+    }
+
     pub(crate) fn build(&mut self, default_name: &str) -> Result<Instance> {
         let decimal = |thousandths: i64| Decimal::new(thousandths.into(), 3);
         let (jobs, machines) = (self.jobs.len().max(1), self.machines.len().max(1));

@@ -177,7 +177,7 @@ fn cut_main(text: &str, lines: usize, options: &ReadOptions) -> Result<Grid> {
         let sample =
             cutter.cut(first_lines(text, if sample.len() < 1 << 20 { 100 } else { 4 }), 0)?;
         benchmark::check_declared_size(&sample)?;
-        table::check_size(&sample, lines, options)?;
+        table::check_size(&sample, text, lines, options)?;
     }
     cutter.cut(text, 0)
 }
@@ -207,6 +207,22 @@ fn from_workbook(sheets: &[Sheet], options: &ReadOptions) -> Result<Draft> {
         choice_note(index, &names, asked.is_some())
             .map_or_else(|| place(sheet), |it| it.replacen("instance", "sheet", 1)),
     );
+    let mut unused: Vec<_> =
+        tables.iter().copied().filter(|other| other.name != sheet.name).collect();
+    let mut levels: Vec<_> =
+        tables.iter().filter_map(|&it| Some((table::level_named(&it.name)?, it))).collect();
+    if asked.is_none() && levels.len() > 1 && table::level_named(&sheet.name).is_some() {
+        levels.sort_by_key(|level| level.0);
+        let mut drafts = levels
+            .iter()
+            .map(|&(_, it)| from_grid(&it.grid, options).map_err(|error| error.within(place(it))));
+        draft = drafts.next().unwrap_or(Ok(draft))?;
+        for (next, (_, it)) in drafts.zip(&levels[1..]) {
+            draft.append_levels(next?).map_err(|error| error.within(place(it)))?;
+        }
+        draft.notes.insert(0, "a sheet per level".into());
+        unused.retain(|it| table::level_named(&it.name).is_none());
+    }
     for sheet in delays {
         if let Some((kind, machine)) = Delays::of_sheet(&sheet.name) {
             kind.add(&mut draft, &sheet.grid, machine, options)
@@ -214,9 +230,7 @@ fn from_workbook(sheets: &[Sheet], options: &ReadOptions) -> Result<Draft> {
             draft.notes.push(format!("{} from {}", kind.name(), place(sheet)));
         }
     }
-    draft
-        .left_out
-        .extend(tables.iter().filter(|other| other.name != sheet.name).take(8).map(|it| place(it)));
+    draft.left_out.extend(unused.into_iter().take(8).map(place));
     Ok(draft)
 }
 

@@ -45,6 +45,7 @@ fn input_past_a_limit_is_refused_within_2_gb() {
     };
     for ((n, m, levels), limit) in [
         ((10_001, 1, 1), "10000 jobs"),
+        ((10_001, 45, 10), "10000 jobs"),
         ((1, 1001, 1), "1000 machines"),
         ((1, 1, 1001), "1000 levels"),
         ((1001, 100, 100), "10000000 operations"),

@@ -6,7 +6,7 @@ use super::Material;
 use super::paper::Paper;
 use crate::measures::percentage_error;
 use crate::record::Solved;
-use crate::statistics::{mean, quantiles};
+use crate::statistics::quantiles;
 
 /// Points on a curve of convergence.
 const STEPS: i32 = 60;
@@ -77,15 +77,17 @@ fn curves(
     let curve = |runs: &[(&Solved, f64)]| -> Vec<_> {
         let first = runs.iter().map(|(run, _)| moment(&run.trace[0])).fold(1e-6, f64::max);
         let last = runs.iter().map(|(run, _)| length(run)).fold(first, f64::max);
-        let point = |step| {
-            let at = (first * (last / first).powf(f64::from(step) / f64::from(STEPS))).max(first);
-            let errors = runs.iter().filter_map(|(run, best)| {
-                let reached = run.trace.partition_point(|it| moment(it) <= at * (1.0 + 1e-9));
-                percentage_error(run.trace[reached.max(1) - 1].2, *best)
-            });
-            Some((at, mean(errors)?))
-        };
-        (0..=STEPS).filter_map(point).collect()
+        let at = |step| first * (last / first).powf(f64::from(step) / f64::from(STEPS));
+        let mut points: Vec<_> =
+            (0..=STEPS).filter(|_| !runs.is_empty()).map(|step| (at(step), 0.0)).collect();
+        for (run, best) in runs {
+            for (at, error) in &mut points {
+                let reached = run.trace.partition_point(|it| moment(it) <= *at * (1.0 + 1e-9));
+                let own = percentage_error(run.trace[reached.max(1) - 1].2, *best);
+                *error += own.unwrap_or(0.0) / runs.len() as f64;
+            }
+        }
+        points
     };
     let series = material.labels().zip(&runs).enumerate();
     let plot = Lines {

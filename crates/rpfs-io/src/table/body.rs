@@ -11,9 +11,10 @@ use super::route;
 use super::rows::{self, Kind};
 use super::slots::Slot;
 use super::view::View;
-use super::vocabulary::split_level;
+use super::vocabulary::{machine_key, split_level};
 use crate::draft::{Draft, DraftJob};
 use crate::error::{ReadError, Result, quoted, some_of};
+use crate::grid::Origin;
 use crate::number::whole;
 use crate::{ReadOptions, unguard_text};
 
@@ -156,7 +157,7 @@ impl<'a> Reader<'a> {
         named
             .map(|slot| {
                 self.machines.place(
-                    *spellings.entry(slot.machine.to_lowercase()).or_insert(slot.machine.as_str()),
+                    *spellings.entry(machine_key(&slot.machine)).or_insert(slot.machine.as_str()),
                     0,
                 )
             })
@@ -281,10 +282,10 @@ impl<'a> Reader<'a> {
     }
 
     fn job_name(&self, job: usize) -> String {
-        self.names
-            .keys
-            .get(job)
-            .map_or_else(|| DraftJob::numbered(job).name, |name| unguard_text(name).into())
+        let Some(&name) = self.names.keys.get(job) else { return DraftJob::numbered(job).name };
+        // As in `J1: 4 2 7`.
+        let is_text = matches!(self.view.grid.origin, Origin::Words | Origin::Aligned);
+        unguard_text(name.strip_suffix(':').filter(|_| is_text).unwrap_or(name)).into()
     }
 
     fn fact_columns(&self) -> [(Option<usize>, &'static str); 3] {
@@ -334,7 +335,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn finish(mut self, options: &ReadOptions) -> Result<Draft> {
+    fn finish(self, options: &ReadOptions) -> Result<Draft> {
         let names: Vec<String> = self.machines.keys.iter().map(|&name| name.into()).collect();
         Size::new(self.jobs.len(), names.len(), self.levels.keys.len()).map_err(ReadError::new)?;
         let level_order = route::of_levels(&self.levels.keys)?;
@@ -351,11 +352,10 @@ impl<'a> Reader<'a> {
 
         let mut jobs = Vec::with_capacity(self.jobs.len());
         let seen: Vec<_> = (0..names.len()).collect();
-        for index in 0..self.jobs.len() {
-            let pending = std::mem::take(&mut self.jobs[index]);
+        for (index, pending) in self.jobs.iter().enumerate() {
             jobs.push(self.complete(
                 index,
-                &pending,
+                pending,
                 &level_order,
                 route.as_ref().unwrap_or(&seen),
             )?);

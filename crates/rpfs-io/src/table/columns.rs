@@ -109,7 +109,7 @@ impl Columns {
             all,
         };
         let mut times = columns.find_times(options)?;
-        columns.find_unnamed_keys(view, &sample, &mut times);
+        columns.find_unnamed_keys(view, &sample, &mut times, options);
         drop_totals(view, &sample, &mut times);
         if times.is_empty() {
             return Err(ReadError::new(
@@ -160,10 +160,14 @@ impl Columns {
             return Ok(if timed.is_empty() { times } else { timed });
         }
         // Here "machine" is the corner of a matrix: it names the header, and is over the jobs.
-        self.job = self.job.or(self.machine.take().filter(|&index| index == 0));
+        self.job = self.job.or(self.machine.take().or(self.step).filter(|&index| index == 0));
         self.step = None;
         if times.is_empty() {
             times = timed;
+        } else {
+            // Beside machines O and Q, P is a machine too.
+            times.extend(timed.into_iter().filter(|it| it.label.len() == 1));
+            times.sort_by_key(|it| it.index);
         }
         if !options.machines.is_empty() && self.labelled > 0 {
             times.retain(|it| options.machines.iter().any(|name| it.is_called(name)));
@@ -172,12 +176,23 @@ impl Columns {
     }
 
     /// Finds the job and the level by their values, where the header does not say which they are.
-    fn find_unnamed_keys(&mut self, view: &View, sample: &[usize], times: &mut Vec<Column>) {
+    fn find_unnamed_keys(
+        &mut self,
+        view: &View,
+        sample: &[usize],
+        times: &mut Vec<Column>,
+        options: &ReadOptions,
+    ) {
         let values = |index: usize| sample.iter().map(move |&row| view.get(row, index));
         let distinct = |index| values(index).collect::<HashSet<_>>().len();
         let numbered = times.iter().filter(|it| it.is_numbered()).count();
+        let mut seen = HashSet::new();
+        let repeated: HashSet<_> =
+            times.iter().map(|it| it.label.clone()).filter(|it| !seen.insert(it.clone())).collect();
         let is_odd = |it: &Column| {
             numbered > 1
+                && options.machines.is_empty()
+                && !repeated.contains(&it.label)
                 && !it.is_numbered()
                 && it.group.is_empty()
                 && !(it.label.is_empty() && it.index > 0)
@@ -208,9 +223,28 @@ impl Columns {
                 && distinct(0) < sample.len();
             let is_unlabelled =
                 first.label.is_empty() && first.level.is_none() && self.labelled > 0;
-            if is_odd(first) || is_unlabelled || self.labelled > 0 && (counts_up || repeats) {
+            // Order numbers such as 5001 are far above any time.
+            let longest = times[1..].iter().flat_map(|it| values(it.index)).filter_map(quick).max();
+            let are_codes = distinct(0) == sample.len()
+                && numbers.len() == sample.len()
+                && numbers.iter().all(|&it| {
+                    it >= 1000 && longest.is_some_and(|longest| it * 1000 > 10 * longest)
+                });
+            if is_odd(first)
+                || is_unlabelled
+                || self.labelled > 0 && (counts_up || repeats || are_codes)
+            {
                 self.job = Some(times.remove(0).index);
             }
+        }
+        // A spreadsheet's or pandas' own row numbers, before the job's name.
+        if times.len() > 1
+            && times[0].index == 0
+            && times[0].label.is_empty()
+            && self.job.is_some_and(|job| self.all[job].role.is_some())
+            && distinct(0) == sample.len()
+        {
+            times.remove(0);
         }
         if let (Some(job), None, true) = (self.job, self.level, times.len() > 1) {
             // A column that counts 1, 2, 3 within every job is the level.
@@ -287,12 +321,11 @@ impl Column {
 }
 
 fn describe(view: &View, header: &Header, labels: &[Vec<String>], sample: &[usize]) -> Vec<Column> {
-    let width = labels
-        .iter()
-        .map(Vec::len)
-        .chain(sample.iter().map(|&row| view.width(row)))
-        .max()
-        .unwrap_or(0);
+    // A few rows that are longer than the rest make no column: they are faults, found later.
+    let mut widths: Vec<_> = sample.iter().map(|&row| view.width(row)).collect();
+    widths.sort_unstable();
+    let usual = widths.get(widths.len().saturating_sub(1) / 2).copied().unwrap_or(0);
+    let width = labels.iter().map(Vec::len).fold(usual, usize::max);
     // In `level, 1, 1, 2, 2` the first cell says what the numbers are.
     let is_level_row = |row: &Vec<String>| {
         labels.len() > 1
@@ -329,8 +362,10 @@ fn describe(view: &View, header: &Header, labels: &[Vec<String>], sample: &[usiz
             view.get(row, column.index).trim_matches(['(', ')', '[', ']']).parse().ok()
         });
         column.unit = column.unit.or(unit);
-        for cell in
-            sample.iter().map(|&row| view.get(row, column.index)).filter(|cell| !cell.is_empty())
+        for cell in sample
+            .iter()
+            .map(|&row| view.get(row, column.index))
+            .filter(|cell| !["", "-"].contains(cell))
         {
             let kind = if is_number(cell)
                 || span(cell).is_some()
@@ -341,7 +376,6 @@ fn describe(view: &View, header: &Header, labels: &[Vec<String>], sample: &[usiz
                 &mut column.dates
             } else if cell.starts_with(|it: char| it.is_ascii_digit())
                 && cell.split_once(' ').is_some_and(|(_, unit)| unit.parse::<Unit>().is_ok())
-                || cell == "-" && !column.label.is_empty() && column.numbers > 0
             {
                 // A faulty time, which must be reported and not left out as a remark.
                 &mut column.numbers

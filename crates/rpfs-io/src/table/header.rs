@@ -63,7 +63,9 @@ impl Header {
                     || view.grid.origin == Origin::Words && is_worded_header(view, row) =>
                 {
                     let is_wide = known(row) > 0 && (filled(row) > 1 || usual == 1)
-                        || filled(row) > 1 && 2 * filled(row) > usual;
+                        || filled(row) > 1
+                            && (2 * filled(row) > usual
+                                || lowest.is_some_and(|above| above + 1 == row));
                     // Text under a label such as "job" is a job whose times are all faulty.
                     let is_faulty_job = known(row) == 0
                         && lowest.is_some_and(|above| {
@@ -227,7 +229,9 @@ fn is_numbered_header(view: &View, row: usize, above: Option<usize>) -> bool {
         above.is_some_and(|above| view.numbers_in(above) == 0 && is_under_role(view, above, row));
     match Role::of(first) {
         Some(Role::Level | Role::Machine | Role::Step) => return true,
-        Some(Role::Job | Role::Name | Role::Due) => return !under_roles,
+        Some(Role::Job | Role::Name) => return !under_roles,
+        // Under the jobs' names, these are their due dates.
+        Some(Role::Due) => return above.is_none_or(|above| view.width(above) < view.width(row)),
         _ => {}
     }
     let counts: Vec<_> = view.filled(row).map_while(whole).collect();

@@ -10,6 +10,7 @@ mod cells;
 mod columns;
 mod delays;
 mod header;
+mod oversize;
 mod route;
 mod rows;
 mod slots;
@@ -18,11 +19,10 @@ mod vocabulary;
 
 pub(crate) use delays::Delays;
 use header::Header;
-use rpfs_core::limits;
+pub(crate) use oversize::check_size;
 use view::View;
 use vocabulary::Role;
 
-use crate::delimited::SLACK;
 use crate::draft::Draft;
 use crate::error::{ReadError, Result, some_of};
 use crate::grid::Grid;
@@ -55,22 +55,9 @@ pub(crate) fn read(grid: &Grid, options: &ReadOptions) -> Result<Draft> {
     Ok(draft)
 }
 
-/// Refuses a table of `lines` rows like those of `sample` if it has too many operations.
-pub(crate) fn check_size(sample: &Grid, lines: usize, options: &ReadOptions) -> Result<()> {
-    let (view, _) = View::main_table(sample);
-    let Ok(header) = Header::find(&view) else { return Ok(()) };
-    let per_row = match columns::Columns::name(&view, &header, options) {
-        Ok(columns) if header.orientation(&view) != Some(Rows::Machines) => columns.slots.len(),
-        _ => view.numbers_in(header.body).saturating_sub(8),
-    };
-    let rows = lines.saturating_sub(header.body + (lines / 100).min(SLACK) + 2);
-    if rows * per_row > limits::OPERATIONS {
-        let limit = limits::OPERATIONS;
-        return Err(ReadError::new(format!(
-            "{lines} rows of {per_row} times is past the limit of {limit} operations"
-        )));
-    }
-    Ok(())
+/// The number in a sheet's name such as `Level 2`.
+pub(crate) fn level_named(name: &str) -> Option<i64> {
+    vocabulary::split_level(name).filter(|(_, rest)| rest.is_empty()).map(|(level, _)| level)
 }
 
 /// How likely a sheet is to hold the jobs: one whose header says so, or else one with many numbers.

@@ -3,11 +3,14 @@
 use super::columns::Columns;
 use super::header::Header;
 use super::view::View;
-use super::vocabulary::{Role, is_job_label, split_number};
+use super::vocabulary::{is_job_label, is_total_label, split_level, split_number};
 use crate::dates::span;
 use crate::error::{ReadError, Result};
 use crate::grid::Origin;
 use crate::number::{is_number, quick};
+
+/// The rows at a table's end that may be sums without saying so.
+const FOOT: usize = 4;
 
 pub(super) enum Kind {
     Data,
@@ -29,18 +32,8 @@ pub(super) fn kind(
     let name = columns.job.map_or("", |column| view.get(row, column));
     let same_job =
         previous.zip(columns.job).is_some_and(|(previous, job)| view.get(previous, job) == name);
-    if !same_job || name.is_empty() {
-        let is_total = |cell: &str| {
-            !is_number(cell)
-                && Role::of(cell) == Some(Role::Total)
-                && cell.split_whitespace().count() <= 3
-        };
-        let is_last = row + 1 == view.len();
-        if [name, view.get(row, 0)].into_iter().any(is_total)
-            || is_last && name.is_empty() && is_sum(view, header, columns, row)
-        {
-            return Ok(Kind::Remark);
-        }
+    if (!same_job || name.is_empty()) && is_summary(view, header, columns, row) {
+        return Ok(Kind::Remark);
     }
     if [columns.level, columns.machine]
         .into_iter()
@@ -62,7 +55,8 @@ pub(super) fn kind(
             || span(cell).is_some()
             || !cell.is_empty() && cell.split_whitespace().all(is_number)
     };
-    if columns.slots.iter().any(|slot| is_time(view.get(row, slot.column))) && !is_prose(view, row)
+    if columns.slots.iter().any(|slot| is_time(view.get(row, slot.column)))
+        && (columns.slots.len() == 1 || !is_prose(view, row))
     {
         return check_width(view, columns, row).map(|()| Kind::Data);
     }
@@ -72,20 +66,65 @@ pub(super) fn kind(
         stem(name).is_some() && stem(name) == stem(view.get(previous, job))
     });
     let filled = view.filled(row).count();
-    Ok(if like_previous || is_job_label(name) && filled > 1 || same_job && !name.is_empty() {
-        Kind::Data
-    } else if filled <= 1 || view.grid.origin == Origin::Words {
-        Kind::Remark
-    } else if view.follows_gap(row)
-        || view.is_turned
-        || previous.is_some_and(|previous| previous + 1 < row)
-    {
-        let heads_numbers =
-            view.numbers_in(row) == 0 && row + 1 < view.len() && view.numbers_in(row + 1) > 0;
-        if heads_numbers && !view.is_turned { Kind::OtherTable } else { Kind::Remark }
-    } else {
-        Kind::Data
-    })
+    let is_within = !view.follows_gap(row) || row + 1 < view.len() && view.numbers_in(row + 1) > 0;
+    let words = |name: &str| name.split_whitespace().count();
+    let is_bare_name = filled == 1
+        && !name.is_empty()
+        && !name.ends_with(':')
+        && split_level(name).is_none()
+        && previous
+            .zip(columns.job)
+            .is_some_and(|(previous, job)| words(name) <= words(view.get(previous, job)).max(1));
+    let is_full =
+        view.grid.origin == Origin::Words && filled == columns.all.len() && !view.follows_gap(row);
+    Ok(
+        if like_previous
+            || is_full
+            || is_within && is_bare_name && !view.is_turned
+            || is_job_label(name) && filled > 1
+            || same_job && !name.is_empty()
+        {
+            Kind::Data
+        } else if filled <= 1 || view.grid.origin == Origin::Words {
+            Kind::Remark
+        } else if view.follows_gap(row)
+            || view.is_turned
+            || previous.is_some_and(|previous| previous + 1 < row)
+        {
+            let heads_numbers =
+                view.numbers_in(row) == 0 && row + 1 < view.len() && view.numbers_in(row + 1) > 0;
+            if heads_numbers && !view.is_turned { Kind::OtherTable } else { Kind::Remark }
+        } else {
+            Kind::Data
+        },
+    )
+}
+
+/// A total by its label or, near the end, a row of sums or a line under one.
+fn is_summary(view: &View, header: &Header, columns: &Columns, row: usize) -> bool {
+    let name = |row| view.get(row, columns.job.unwrap_or(0));
+    let is_labelled = |row| {
+        [name(row), view.get(row, 0)].into_iter().any(|it| !is_number(it) && is_total_label(it))
+    };
+    let is_phrase = |row| {
+        name(row).chars().count() > 3
+            && !name(row).starts_with('\'')
+            && !name(row).contains(char::is_numeric)
+    };
+    let is_total = |row| {
+        is_labelled(row)
+            || (name(row).is_empty() || is_phrase(row)) && is_sum(view, header, columns, row)
+    };
+    if row + FOOT < view.len() {
+        return is_labelled(row);
+    }
+    let is_new = || (header.body..row).all(|above| name(above) != name(row));
+    let is_plain_list = columns.level.is_none() && columns.machine.is_none();
+    is_total(row)
+        || is_plain_list
+            && is_phrase(row)
+            && (row.saturating_sub(FOOT).max(header.body)..row).any(is_total)
+            && is_new()
 }
 
 /// A sentence that was cut at spaces, and happens to have a number in it.
@@ -111,6 +150,8 @@ fn is_sum(view: &View, header: &Header, columns: &Columns, row: usize) -> bool {
     };
     keys_are_empty
         && row > header.body + 1
+        && columns.slots.len() > 1
+        && columns.slots.iter().any(|slot| sums(slot.column) > 0)
         && columns.job.is_some()
         && columns.slots.iter().all(|slot| {
             quick(view.get(row, slot.column)).map(i128::from) == Some(sums(slot.column))

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::columns::Column;
 use super::view::View;
-use super::vocabulary::split_number;
+use super::vocabulary::{machine_key, split_number};
 use crate::error::{ReadError, Result};
 use crate::number::is_number;
 
@@ -94,7 +94,7 @@ pub(super) fn assign(
             }
             slot.machine = format!("M{count}");
         }
-        if seen.insert((slot.level, slot.machine.to_lowercase()), slot.column).is_some() {
+        if seen.insert((slot.level, machine_key(&slot.machine)), slot.column).is_some() {
             return Err(ReadError::at(
                 view.column_place(slot.column, &slot.machine),
                 "this machine has two columns in one level",
@@ -130,7 +130,7 @@ fn number_repeats(slots: &mut [Slot]) {
     let mut counts = HashMap::new();
     let mut labels = HashMap::new();
     for slot in slots.iter() {
-        let count = counts.entry(slot.machine.to_lowercase()).or_insert(0);
+        let count = counts.entry(machine_key(&slot.machine)).or_insert(0);
         rounds.push(*count);
         labels.extend(slot.level.map(|level| (*count, level)));
         *count += 1;

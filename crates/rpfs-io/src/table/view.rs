@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::vocabulary::{Role, is_slot_label};
+use crate::dates::span;
 use crate::grid::{Grid, Origin, Row};
 use crate::number::is_number;
 
@@ -102,7 +103,7 @@ impl<'a> View<'a> {
             false if cell.contains(' ') && cell.split_whitespace().all(is_number) => {
                 cell.split_whitespace().count()
             }
-            is_one => usize::from(is_one),
+            is_one => usize::from(is_one || span(cell).is_some()),
         };
         self.filled(row).map(count).sum()
     }
@@ -114,6 +115,11 @@ impl<'a> View<'a> {
         } else {
             self.grid.row(self.rows[row] as usize).number
         }
+    }
+
+    /// The grid's column in which the table begins.
+    pub(super) fn first_column(&self) -> usize {
+        self.columns.start
     }
 
     /// Whether an empty row comes before this one.

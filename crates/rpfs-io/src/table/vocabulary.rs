@@ -5,21 +5,20 @@ use crate::text::ascii_digits;
 
 const JOB: &str =
     "job jobs order orders lot lots batch task wafer workorder auftrag commande pedido کار سفارش";
-const NAME: &str =
-    "name id no nr number num code ref index key product part item board sku article شماره نام";
-const LEVEL: &str = "level levels pass passes layer layers loop round visit cycle lap lvl lv reentry ebene durchlauf niveau nivel سطح لایه";
+const NAME: &str = "name id no nr number num code ref index key product part item board sku article wo po ticket شماره نام";
+const LEVEL: &str = "level levels pass passes layer layers loop round visit cycle lvl lv reentry ebene durchlauf niveau nivel سطح لایه";
 const MACHINE: &str = "machine machines station workstation workcenter workcentre resource equipment tool maschine máquina ماشین";
 const STEP: &str = "step operation op sequence seq stage process arbeitsgang عملیات مرحله";
 const TIME: &str = "time times duration hours minutes seconds mins hrs p pt dauer zeit bearbeitungszeit durée tiempo زمان";
 const DUE: &str = "due duedate duedates deadline deadlines liefertermin termin fällig fälligkeit frist échéance vencimiento موعد سررسید مهلت";
 const DELIVERY: &str =
-    "delivery promised promise required needed need target entrega livraison تحویل";
+    "delivery promised promise required needed need target ship shipping entrega livraison تحویل";
 const RELEASE: &str =
     "release released releasedate ready arrival arrives available earliest freigabe";
 const WEIGHT: &str = "weight weights penalty gewicht وزن";
 const TOTAL: &str = "total totals subtotal sum summe gesamt average mean avg جمع مجموع";
 const OTHER: &str = "remark remarks comment comments note notes description customer client quantity qty amount pieces \
-    price cost costs value priority prio status week year setup setups transport slack tardiness lateness completion \
+    size pcs units count price cost costs value priority prio status week year setup setups transport slack tardiness lateness completion \
     bemerkung kunde menge preis توضیحات";
 /// Words that add nothing to the word beside them.
 const FILLER: &str = "name names id no nr number num code index date dates by of at the work production processing proc run process شماره نام پردازش";
@@ -77,6 +76,11 @@ fn words(label: &str) -> Vec<(String, std::ops::Range<usize>)> {
     words
 }
 
+/// What two labels of one machine have in common. Case counts only in a literal name.
+pub(super) fn machine_key(label: &str) -> String {
+    if label.starts_with('\'') { label.into() } else { label.to_lowercase() }
+}
+
 /// A label without a unit in brackets or a colon at its end, and that unit.
 pub(super) fn split_unit(label: &str) -> (&str, Option<Unit>) {
     let label = label.trim_end_matches(':').trim_end();
@@ -110,11 +114,16 @@ impl Role {
         let symbol = |letter| matches!(all[..], [first, "j" | "i"] if first == letter);
         let roles = [
             (has(TOTAL), Self::Total),
-            (has(DUE) || symbol("d") || all == ["dd"], Self::Due),
+            (has(DUE) || symbol("d") || matches!(all[..], ["dd" | "dj"]), Self::Due),
             (has(RELEASE) || symbol("r") || all == ["start", "date"], Self::Release),
             (has(WEIGHT) || symbol("w"), Self::Weight),
             (all.len() == 1 && has(OTHER) || all.len() > 1 && has(OTHER) && !has(JOB), Self::Other),
-            (is(DELIVERY) || has(DELIVERY) && has("date by time"), Self::Delivery),
+            (
+                is(DELIVERY)
+                    || has(DELIVERY) && has("date by time")
+                    || all.len() == 2 && all[1] == "by" && has("finish complete done"),
+                Self::Delivery,
+            ),
             (is(JOB) && !has("date"), Self::Job),
             (is(LEVEL), Self::Level),
             (is(MACHINE) || all == ["work", "center"] || all == ["work", "centre"], Self::Machine),
@@ -173,6 +182,15 @@ fn is_numbered(label: &str, short: &str, long: &str) -> bool {
 /// `M1` or `Machine 1`.
 pub(super) fn is_machine_label(label: &str) -> bool {
     !label.starts_with('\'') && is_numbered(label, "m mc mach stage op operation step", MACHINE)
+}
+
+/// `Total`, `Total hours` or `A-101 Total`.
+pub(super) fn is_total_label(label: &str) -> bool {
+    let words: Vec<_> = label.split_whitespace().take(5).collect();
+    let is_total = |word: Option<&&str>| word.is_some_and(|it| Role::of(it) == Some(Role::Total));
+    !label.starts_with('\'')
+        && words.len() <= 4
+        && (is_total(words.first()) || is_total(words.last()))
 }
 
 /// `J1` or `Order 17`.

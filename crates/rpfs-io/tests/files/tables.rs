@@ -43,6 +43,11 @@ fn what_surrounds_a_table() {
             "Kennung,Delivery date,Saw,Drill\nA,9,1,2\nB,8,5,6",
             ",due,Saw,Drill\nA,9,1,2\nB,8,5,6",
             "Nr,Job,due,Saw,Drill\n1,A,9,1,2\n2,B,8,5,6",
+            ",Job,due,Saw,Drill\n0,A,9,1,2\n1,B,8,5,6",
+            "Job,Batch size,Saw,Drill,Ship by\nA,40,1,2,9\nB,7,5,6,8",
+            "Job,Saw,Drill,dj\nA,1,2,9\nB,5,6,8\nMachine load,6,8,",
+            "Job,Saw,Drill,Due\nA,1,2,9\nB,5,6,8\nTotal hours,6,8\nAvailable hours,40,40",
+            "Process,A,B\nSaw,1,5\nDrill,2,6\nDue,9,8",
         ],
     );
 }
@@ -56,6 +61,7 @@ fn levels_in_rows_or_in_columns() {
             "job,layer,due,Saw,Drill\nA,L2,,3,4\nB,L1,8,5,6\nA,L1,9,1,2\nB,L2,8.0,7,8",
             "job,level,due,Saw,Drill\nA,0,9,1,2\nA,1,9,3,4\nB,0,8,5,6\nB,1,8,7,8",
             "job,due,Saw,Drill\nA,9,1,2\nA,9,3,4\nB,8,5,6\nB,8,7,8",
+            "job,level,due,Saw,Drill\nA,1,9,1,2\n,2,,3,4\nA Total,,,4,6\nB,1,8,5,6\n,2,,7,8\nB Total,,,12,14",
             "job,Runde,due,Saw,Drill\nA,1,9,1,2\nA,2,9,3,4\nB,1,8,5,6\nB,2,8,7,8",
             "Job  Level  Due  Saw  Drill\nA        1    9    1      2\n         2         3      4\nB        1    8    5      6\n         2         7      8",
             "Level 1\njob,due,Saw,Drill\nA,9,1,2\nB,8,5,6\n\nLevel 2\njob,due,Saw,Drill\nA,9,3,4\nB,8,7,8",
@@ -102,6 +108,10 @@ fn numbered_jobs_and_machines() {
             (",0,1\n0,4,2\n1,5,6", "0 1 | 0: 4 2 | 1: 5 6"),
             ("#,Saw,Drill\n1,4,2\n2,5,6", "Saw Drill | 1: 4 2 | 2: 5 6"),
             ("Order,Saw,Drill\n#17,4,2\n#18,5,6", "Saw Drill | #17: 4 2 | #18: 5 6"),
+            ("Zettel,Saw,Drill\n5001,4,2\n5007,5,6", "Saw Drill | 5001: 4 2 | 5007: 5 6"),
+            ("job,Saw,Drill\nA,1,2\nB,5,6\nC,6,8", "Saw Drill | A: 1 2 | B: 5 6 | C: 6 8"),
+            ("job,O,P,Q\nA,1,2,4", "O P Q | A: 1 2 4"),
+            ("job Saw remark\nA 1 as soon as can be\nB 2 later", "Saw | A: 1 | B: 2"),
             ("job,time,due\nA,4,2\nB,5,6", "time | A due 2: 4 | B due 6: 5"),
             (
                 "Saw,Drill,Oven\n1,2,3\n2,5,6\n7,1,1",
@@ -171,6 +181,8 @@ fn faults_name_their_place() {
             ("1 2 3 4\n5 6 7 8\n9 1 2 3", "error: --rows"),
             ("job,due,Saw\nA,2027-01-05,2", "error: --start"),
             ("job,Saw,Drill", "error: no row"),
+            ("job,Saw,Drill\nA,1,-\nB,5,-\nC,1,1", "error: row 2, column \"Drill\" ... write 0"),
+            ("job Saw Drill\nA 1 2\nB n/a n/a\nC 1 1", "error: row 3"),
             ("\n \n", "error: empty"),
         ],
     );
@@ -214,6 +226,23 @@ fn each_flag_settles_its_question() {
         "job,Saw,Drill\nA,1:30,0:00:30",
         "Saw Drill | A: 90 0.5",
     );
+}
+
+#[test]
+fn a_sheet_per_level() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    for (name, rows) in [
+        ("Level 2", [["B", "8", "7", "8"], ["A", "9", "3", "4"]]),
+        ("Level 1", [["A", "9", "1", "2"], ["B", "8", "5", "6"]]),
+    ] {
+        let sheet = book.add_worksheet().set_name(name).unwrap();
+        sheet
+            .write_row(0, 0, ["job", "due", "Saw", "Drill"])
+            .unwrap()
+            .write_row_matrix(1, 0, rows)
+            .unwrap();
+    }
+    assert_eq!(brief(&read(book.save_to_buffer().unwrap()).unwrap().instance), LEVELS);
 }
 
 #[test]

@@ -41,6 +41,8 @@ fn every_combination_of_features_and_objective_equals_brute_force() {
 fn stopped_early_it_gives_highs_own_bound_and_no_proof() {
     let instance =
         Generator::new("11x12x3".parse().unwrap(), 1).instance(Scenario::ALL[2]).unwrap();
+    // For this objective HiGHS's root bound is above the one that every method has.
+    let options = |method| options(method).objective(Objective::TotalTardiness);
     let optimum = solve(&instance, &options("bb")).unwrap().value;
     let without_highs = solve(&instance, &options("edd")).unwrap().bound;
     let at_root = solve(&instance, &options("mip").evaluations(1)).unwrap();

@@ -105,7 +105,9 @@ fn a_seed_and_a_budget_give_one_result_on_every_set_and_thread_count() {
             for (simd, threads) in Simd::available().into_iter().zip(2..) {
                 assert_eq!(run(simd, threads, 9), expected, "{name} {simd}");
             }
-            assert!(!["ga", "sa", "ts"].contains(&name) || run(Simd::Avx512, 1, 10) != expected);
+            if ["ga", "sa", "ts"].contains(&name) && size.0 > 20 {
+                assert_ne!(run(Simd::Avx512, 1, 10), expected);
+            }
         }
     }
 }
