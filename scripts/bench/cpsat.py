@@ -60,7 +60,7 @@ def solve(path: Path, threads: int, seconds: float) -> Result:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = threads
     solver.parameters.max_time_in_seconds = seconds
-    # The default presolve can take the whole minute on the large instances.
+    # Large models have up to 600,000 conditional rows, and the time is better spent on search.
     solver.parameters.cp_model_presolve = n <= 20
     found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     value = round(solver.objective_value) if found else math.inf

@@ -211,20 +211,17 @@ fn sense(grid: &Grid) -> usize {
     if grid.origin == Origin::Aligned && grid.cells().any(several) {
         return 0;
     }
-    let mut widths: Vec<_> = rows().filter(|&row| digits(row) > 0).map(Row::len).collect();
+    // Under a header, a cell may hold one level's times, as in the paper's Table 1.
+    let lists = |row: Row| -> usize { row.cells().filter(|it| several(it)).map(str::len).sum() };
+    let is_text = |&row: &Row| digits(row) + lists(row) == 0;
+    let mut widths: Vec<_> = rows().filter(|row| !is_text(row)).map(Row::len).collect();
     widths.sort_unstable();
     let usual = widths.get(widths.len() / 2).copied();
-    let has_header = rows().any(|row| digits(row) == 0 && Some(row.len()) == usual);
+    let has_header = rows().filter(is_text).any(|row| Some(row.len()) == usual);
     let total: usize = rows().map(digits).sum();
-    match grid.origin {
-        Origin::Words => total,
-        // A cell may hold one level's times, as in the paper's Table 1.
-        _ => {
-            let lists: usize =
-                rows().flat_map(Row::cells).filter(|it| several(it)).map(str::len).sum();
-            let has_header =
-                has_header || lists > 0 && rows().all(|row| row.len() == grid.row(0).len());
-            if has_header { 3 * (total + lists) } else { total }
-        }
+    if has_header && grid.origin != Origin::Words {
+        3 * (total + rows().map(lists).sum::<usize>())
+    } else {
+        total
     }
 }
