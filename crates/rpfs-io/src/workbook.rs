@@ -175,10 +175,17 @@ fn check_repeats(content: impl Read) -> Result<()> {
                     "table:table-cell" | "table:covered-table-cell" => {
                         cell_repeats = count("table:number-columns-repeated");
                         column = column.saturating_add(cell_repeats);
-                        if tag.attributes().flatten().any(|it| {
-                            !it.key.as_ref().ends_with("-repeated")
-                                && !it.key.as_ref().ends_with("style-name")
-                        }) {
+                        // A style or a rule for input is often repeated to the sheet's end, and costs nothing.
+                        let contents = [
+                            "office:value-type",
+                            "office:value",
+                            "office:string-value",
+                            "office:date-value",
+                            "office:time-value",
+                            "office:boolean-value",
+                            "table:formula",
+                        ];
+                        if contents.into_iter().any(|it| attribute(it).is_some()) {
                             (height, width) = (row, width.max(column));
                         }
                     }

@@ -134,7 +134,11 @@ proptest! {
 
 #[test]
 fn xls_and_ods_are_read_whole() {
-    for bytes in [XLS, ODS] {
+    let with_rules = repacked(ODS, "content.xml", |bytes| {
+        let rows = r#"<table:table-row table:number-rows-repeated="1048000"><table:table-cell table:content-validation-name="v" table:number-columns-repeated="40"/></table:table-row></table:table>"#;
+        String::from_utf8(bytes).unwrap().replace("</table:table>", rows).into()
+    });
+    for bytes in [XLS, ODS, &with_rules] {
         assert_eq!(
             brief(&read(bytes).unwrap().instance),
             "Sägen Drill | A due 9.5: 1 2 / 3 4 | B due 8: 5 6 / 7 8"
