@@ -219,11 +219,20 @@ impl<'a> Run<'a> {
     pub(crate) fn check_clock(&self) -> Result<(), Stop> {
         if self.setting.control.is_interrupted() {
             Err(self.end(Stop::Interrupted))
-        } else if self.budget().time.is_some_and(|limit| self.elapsed() >= limit) {
+        } else if self.budget().time.is_some_and(|limit| self.elapsed() + self.wind_down() >= limit)
+        {
             Err(self.end(Stop::TimeLimit))
         } else {
             Ok(())
         }
+    }
+
+    /// What ending a run takes beyond the allowance: the batch in hand, and scoring the best order
+    /// again. It is 0 below about two million operations.
+    fn wind_down(&self) -> Duration {
+        const PER_OPERATION: Duration = Duration::from_nanos(8);
+        const ALLOWANCE: Duration = Duration::from_millis(15);
+        (PER_OPERATION * self.instance.size().operations() as u32).saturating_sub(ALLOWANCE)
     }
 
     /// Ends the run for every thread. The first reason given holds.
