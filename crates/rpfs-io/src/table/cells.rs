@@ -5,8 +5,16 @@ use std::cell::{Cell, OnceCell};
 use super::view::View;
 use crate::dates::{Spelling, span};
 use crate::error::quoted;
-use crate::number::Numbers;
+use crate::number::{Numbers, is_number};
 use crate::{DateOrder, ReadOptions, Unit, parse_start};
+
+/// Whether a cell looks like a time, or like one level's times.
+#[inline]
+pub(super) fn is_time(cell: &str) -> bool {
+    is_number(cell)
+        || span(cell).is_some()
+        || !cell.is_empty() && cell.split_whitespace().all(is_number)
+}
 
 pub(super) struct Cells<'a> {
     pub(super) numbers: Numbers<'a>,

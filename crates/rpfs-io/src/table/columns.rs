@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::cells::is_time;
 use super::header::Header;
 use super::slots::{self, Slot};
 use super::view::{SAMPLE, View};
 use super::vocabulary::{Role, is_machine_label, is_slot_label, split_level, split_unit};
-use crate::dates::{Spelling, span};
+use crate::dates::Spelling;
 use crate::error::{ReadError, Result, quoted, some_of};
 use crate::number::{is_number, quick, whole};
 use crate::{ReadOptions, Unit};
@@ -367,10 +368,7 @@ fn describe(view: &View, header: &Header, labels: &[Vec<String>], sample: &[usiz
             .map(|&row| view.get(row, column.index))
             .filter(|cell| !["", "-"].contains(cell))
         {
-            let kind = if is_number(cell)
-                || span(cell).is_some()
-                || cell.split_whitespace().all(is_number)
-            {
+            let kind = if is_time(cell) {
                 &mut column.numbers
             } else if Spelling::of(cell).is_some() {
                 &mut column.dates

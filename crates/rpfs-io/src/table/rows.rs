@@ -1,10 +1,10 @@
 //! Which rows under a header are data.
 
+use super::cells::is_time;
 use super::columns::Columns;
 use super::header::Header;
 use super::view::View;
 use super::vocabulary::{is_job_label, is_total_label, split_level, split_number};
-use crate::dates::span;
 use crate::error::{ReadError, Result};
 use crate::grid::Origin;
 use crate::number::{is_number, quick};
@@ -50,11 +50,6 @@ pub(super) fn kind(
         return Ok(Kind::Remark);
     }
 
-    let is_time = |cell: &str| {
-        is_number(cell)
-            || span(cell).is_some()
-            || !cell.is_empty() && cell.split_whitespace().all(is_number)
-    };
     if columns.slots.iter().any(|slot| is_time(view.get(row, slot.column)))
         && (columns.slots.len() == 1 || !is_prose(view, row))
     {
