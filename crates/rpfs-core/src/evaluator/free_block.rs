@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::kernel::{Kernel, array, in_strips};
+use super::columns::array;
+use super::kernel::{Kernel, in_strips};
 use super::lanes::{Lanes, Word};
 use super::{NOT_FIRST, NOT_LAST};
 use crate::Time;

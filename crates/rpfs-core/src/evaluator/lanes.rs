@@ -30,6 +30,17 @@ pub(super) trait Word: Copy + Default + Ord + Send + Sync + 'static {
     fn total(sum: Self::Sum) -> Cost;
 }
 
+/// How a table in registers gives each lane its own entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lookup {
+    /// Not in a way that pays.
+    None,
+    /// By a permute across one or two vectors, which hold a word in each lane.
+    Words,
+    /// By a shuffle of each vector, which holds the same 16 bytes in each of its blocks.
+    Bytes,
+}
+
 /// One order's number in each lane.
 pub(super) trait Lanes: Copy + Send + Sync + 'static {
     type Word: Word;
@@ -39,8 +50,7 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     type Block: Copy + Send + Sync;
     const LEN: usize;
     const BLOCK: usize;
-    /// Whether [`pick`](Self::pick) is fast.
-    const PERMUTES: bool;
+    const LOOKUP: Lookup;
 
     /// Runs `work` compiled for this instruction set.
     fn enter(isa: Self::Isa, work: impl FnOnce());
@@ -57,13 +67,20 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     fn min(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
+    fn times_256(self) -> Self;
     /// `less` in the lanes where `self < other`, and `otherwise` in the rest.
     fn if_less(self, other: Self, less: Self, otherwise: Self) -> Self;
 
     /// Prepares indices for [`pick`](Self::pick).
-    fn selector(self) -> Self;
-    /// Looks each lane up in a table of one or two vectors.
-    fn pick(table: &[Self], selector: Self) -> Self;
+    #[inline(always)]
+    fn selectors<const REGISTERS: usize>(self) -> [Self; REGISTERS] {
+        [self; REGISTERS]
+    }
+    /// Looks each lane up in a table laid out for [`LOOKUP`](Self::LOOKUP).
+    fn pick<const REGISTERS: usize>(
+        table: &[Self; REGISTERS],
+        selectors: &[Self; REGISTERS],
+    ) -> Self;
 
     fn block(isa: Self::Isa, words: &[Self::Word]) -> Self::Block;
     /// Writes `BLOCK` vectors, the i-th with word i of every lane's block.
@@ -113,7 +130,7 @@ macro_rules! words {
             type Block = $word;
             const LEN: usize = 1;
             const BLOCK: usize = 1;
-            const PERMUTES: bool = false;
+            const LOOKUP: Lookup = Lookup::None;
 
             binary! {
                 |a, b|
@@ -148,12 +165,12 @@ macro_rules! words {
                 if self.0 < other.0 { less } else { otherwise }
             }
             #[inline(always)]
-            fn selector(self) -> Self {
-                self
+            fn times_256(self) -> Self {
+                Self(self.0 << 8)
             }
             #[inline(always)]
-            fn pick(table: &[Self], selector: Self) -> Self {
-                table[selector.0 as usize]
+            fn pick<const R: usize>(table: &[Self; R], selectors: &[Self; R]) -> Self {
+                table[selectors[0].0 as usize]
             }
             #[inline(always)]
             fn block((): (), words: &[$word]) -> $word {
@@ -200,7 +217,11 @@ where
     type Block = u8x16<S>;
     const LEN: usize = V::LEN;
     const BLOCK: usize = 16 / size_of::<V::Element>();
-    const PERMUTES: bool = S::PERMUTES && V::LEN >= 16;
+    const LOOKUP: Lookup = match (S::PERMUTES, size_of::<V::Element>()) {
+        (true, 2 | 4) => Lookup::Words,
+        (false, 2) => Lookup::Bytes,
+        _ => Lookup::None,
+    };
 
     binary! {
         |a, b|
@@ -235,15 +256,40 @@ where
         Self::of(self.0.simd_lt(other.0).select(less.0, otherwise.0))
     }
     #[inline(always)]
-    fn selector(self) -> Self {
-        Self::of(self.0 * <V::Element as Word>::BYTE_STEP + <V::Element as Word>::BYTE_RAMP)
+    fn times_256(self) -> Self {
+        Self::of(self.0 << 8)
     }
     #[inline(always)]
-    fn pick(table: &[Self], selector: Self) -> Self {
-        let bytes = selector.0.to_bytes();
-        Self::of(match table {
-            [only] => only.0.swizzle_dyn(bytes),
-            _ => table[0].0.concat_swizzle_dyn(table[1].0, bytes),
+    fn selectors<const R: usize>(self) -> [Self; R] {
+        if Self::LOOKUP == Lookup::Words {
+            let (step, ramp) = (<V::Element as Word>::BYTE_STEP, <V::Element as Word>::BYTE_RAMP);
+            return [Self::of(self.0 * step + ramp); R];
+        }
+        // On x86 and on Arm, a byte of 0x80 or more selects 0. So each high byte is one of those,
+        // and so is the low byte in every register but the one that has the entry.
+        let word = <V::Element as Word>::new;
+        let mut selectors = [self; R];
+        for (selector, first) in selectors.iter_mut().zip((0..).step_by(16)) {
+            let index = self.0 - word(first);
+            let is_here = index.simd_lt(word(16));
+            *selector = Self::of(is_here.select(index, index | word(0x80)) | word(0x8000));
+        }
+        selectors
+    }
+    #[inline(always)]
+    fn pick<const R: usize>(table: &[Self; R], selectors: &[Self; R]) -> Self {
+        let first = selectors[0].0.to_bytes();
+        Self::of(match (Self::LOOKUP, &table[..]) {
+            (Lookup::Words, [only]) => only.0.swizzle_dyn(first),
+            (Lookup::Words, _) => table[0].0.concat_swizzle_dyn(table[1].0, first),
+            _ => {
+                let mut picked = table[0].0.swizzle_dyn_within_blocks(first);
+                for index in 1..R {
+                    let bytes = selectors[index].0.to_bytes();
+                    picked |= table[index].0.swizzle_dyn_within_blocks(bytes);
+                }
+                picked
+            }
         })
     }
     #[inline(always)]

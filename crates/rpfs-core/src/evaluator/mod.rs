@@ -2,9 +2,12 @@
 
 mod batch;
 mod blocks;
+mod columns;
 mod free_block;
 mod kernel;
 mod lanes;
+mod registers;
+mod rows;
 mod scoring;
 mod screen;
 mod tables;
@@ -14,7 +17,7 @@ use std::sync::Arc;
 
 pub use batch::{Batch, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
 use kernel::Kernel;
-use lanes::{Lanes, Scalar, Vector};
+use lanes::{Lanes, Lookup, Scalar, Vector};
 use tables::Tables;
 
 use crate::recurrence::Recurrence;
@@ -164,21 +167,25 @@ fn engine(instance: &Instance, criterion: &Criterion, simd: Simd) -> Box<dyn Eng
 
 /// Picks the specialisation: where times come from, and whether there are delays.
 fn kernel<V: Lanes>(isa: V::Isa, instance: &Instance, criterion: &Criterion) -> Box<dyn Engine> {
-    let tables = Arc::new(Tables::<V>::new(isa, instance, criterion));
+    fn with<V: Lanes, const REGISTERS: usize>(tables: Tables<V>, delays: bool) -> Box<dyn Engine> {
+        if delays {
+            Box::new(Kernel::<V, REGISTERS, true>::new(Arc::new(tables)))
+        } else {
+            Box::new(Kernel::<V, REGISTERS, false>::new(Arc::new(tables)))
+        }
+    }
+    let tables = Tables::<V>::new(isa, instance, criterion);
     let delays = instance.has_setups() || instance.has_transport();
-    // The constant keeps the permuting kernels from being compiled for sets that never use them.
-    if const { V::PERMUTES } {
-        match (tables.registers, delays) {
-            (1, false) => return Box::new(Kernel::<V, 1, false>::new(tables)),
-            (1, true) => return Box::new(Kernel::<V, 1, true>::new(tables)),
-            (2, false) => return Box::new(Kernel::<V, 2, false>::new(tables)),
-            (2, true) => return Box::new(Kernel::<V, 2, true>::new(tables)),
+    // The constants keep a kernel from being compiled for the sets that never use it.
+    if const { matches!(V::LOOKUP, Lookup::Bytes) } && tables.registers == 4 {
+        return with::<V, 4>(tables, delays);
+    }
+    if const { !matches!(V::LOOKUP, Lookup::None) } {
+        match tables.registers {
+            1 => return with::<V, 1>(tables, delays),
+            2 => return with::<V, 2>(tables, delays),
             _ => {}
         }
     }
-    if delays {
-        Box::new(Kernel::<V, 0, true>::new(tables))
-    } else {
-        Box::new(Kernel::<V, 0, false>::new(tables))
-    }
+    with::<V, 0>(tables, delays)
 }

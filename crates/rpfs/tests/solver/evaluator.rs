@@ -80,6 +80,20 @@ fn vector_equals_scalar_around_every_lane_count_and_width() {
 }
 
 #[test]
+fn times_at_the_very_edge_of_a_byte() {
+    for jobs in [15, 16, 17, 32, 33, 48, 49, 64, 65] {
+        for longest in [127, 128, 255, 256] {
+            for (features, &objective) in [0, 1, 0, 15].into_iter().zip(Objective::ALL) {
+                let mut case = Case::new((jobs, 3, 1), longest, features, 2);
+                case.times[jobs - 1][0][2] = longest;
+                assert!(case.instance().horizon() < u16::MAX.into());
+                compare(&case, objective, 40);
+            }
+        }
+    }
+}
+
+#[test]
 fn totals_at_the_very_edge_of_a_width() {
     for total in [65_534, 65_535, 65_536, 4_294_967_294_i64, 4_294_967_295, 4_294_967_296] {
         let mut case = Case::new((5, 1, 1), 9, 0, 1);
