@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Decimal, ParseError};
+use crate::{Decimal, ParseError, parse_error};
 
 /// Limits on a run. They combine: the first one reached ends it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,7 +20,6 @@ pub struct Budget {
 
 impl Budget {
     /// Whether the run ends after a number of evaluations, and so must be repeatable.
-    #[doc(hidden)]
     pub fn is_counted(&self) -> bool {
         self.evaluations.is_some() || self.stall.is_some()
     }
@@ -35,7 +34,7 @@ pub fn parse_duration(text: &str) -> Result<Duration, ParseError> {
         .unwrap_or((trimmed, 1.0));
     let number = number.trim().parse::<f64>().ok();
     number.and_then(|number| Duration::try_from_secs_f64(number * seconds).ok()).ok_or_else(|| {
-        ParseError::new(text, "is not a duration; write 500ms, 10s, 5m, 2h or bare seconds")
+        parse_error(text, "is not a duration; write 500ms, 10s, 5m, 2h or bare seconds")
     })
 }
 

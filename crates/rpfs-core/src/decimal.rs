@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::ParseError;
+use crate::{ParseError, parse_error};
 
 const PLACES: u32 = 6;
 const ONE: i128 = 10_i128.pow(PLACES);
@@ -66,8 +66,8 @@ impl FromStr for Decimal {
 
     /// Reads `12`, `-0.25` or `1.5e3`, without rounding.
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let not_a_number = || ParseError::new(text, "is not a number");
-        let too_large = || ParseError::new(text, "is too large");
+        let not_a_number = || parse_error(text, "is not a number");
+        let too_large = || parse_error(text, "is too large");
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
         let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
             Some((mantissa, exponent)) => {
@@ -90,7 +90,7 @@ impl FromStr for Decimal {
                 continue;
             }
             if power < 0 {
-                return Err(ParseError::new(text, "has too many decimals"));
+                return Err(parse_error(text, "has too many decimals"));
             }
             if power > 36 {
                 return Err(too_large());

@@ -10,17 +10,16 @@ pub struct ParseError {
     problem: String,
 }
 
-impl ParseError {
-    /// `problem` completes a sentence that starts with the quoted text.
-    #[doc(hidden)]
-    pub fn new(text: &str, problem: impl Into<String>) -> Self {
-        const SHOWN: usize = 60;
-        let mut shown: String = text.chars().take(SHOWN).collect();
-        if shown.len() < text.len() {
-            shown.push_str("...");
-        }
-        Self { text: shown, problem: problem.into() }
+// Constructors are functions and not methods, so that `rpfs` can export the types without them.
+
+/// `problem` completes a sentence that starts with the quoted text.
+pub fn parse_error(text: &str, problem: impl Into<String>) -> ParseError {
+    const SHOWN: usize = 60;
+    let mut shown: String = text.chars().take(SHOWN).collect();
+    if shown.len() < text.len() {
+        shown.push_str("...");
     }
+    ParseError { text: shown, problem: problem.into() }
 }
 
 /// Data that is not a valid instance.
@@ -124,11 +123,9 @@ pub enum SolveError {
     Solver(String),
 }
 
-impl SolveError {
-    #[doc(hidden)]
-    pub fn bad_value(name: &'static str, value: impl ToString, expected: impl ToString) -> Self {
-        Self::BadValue { name, value: value.to_string(), expected: expected.to_string() }
-    }
+/// A [`SolveError::BadValue`].
+pub fn bad_value(name: &'static str, value: impl ToString, expected: impl ToString) -> SolveError {
+    SolveError::BadValue { name, value: value.to_string(), expected: expected.to_string() }
 }
 
 fn known_parameters(known: &[&str]) -> String {
@@ -155,6 +152,6 @@ pub fn choose<T: Copy>(
     let found = choices.iter().find(|&&choice| name(choice).eq_ignore_ascii_case(text.trim()));
     found.copied().ok_or_else(|| {
         let names: Vec<_> = choices.iter().map(|&choice| name(choice)).collect();
-        ParseError::new(text, format!("is not {kind}; choose from {}", names.join(", ")))
+        parse_error(text, format!("is not {kind}; choose from {}", names.join(", ")))
     })
 }

@@ -166,8 +166,7 @@ impl Instance {
         if self.has_due_dates { Objective::Tmax } else { Objective::Makespan }
     }
 
-    /// A time by which every operation has ended, whatever the order.
-    #[doc(hidden)]
+    /// A time by which every operation has ended, whatever the order. It need not be the least.
     pub fn horizon(&self) -> Time {
         self.horizon
     }

@@ -27,7 +27,9 @@ pub use budget::{Budget, parse_duration};
 pub use builder::{InstanceBuilder, Job, thousandths};
 pub use control::{Control, Progress, lock};
 pub use decimal::Decimal;
-pub use error::{InstanceError, OrderError, ParseError, SolveError, choose, nearest};
+pub use error::{
+    InstanceError, OrderError, ParseError, SolveError, bad_value, choose, nearest, parse_error,
+};
 pub use evaluator::{Batch, Evaluator, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
 pub use generator::{Feature, Generator, Scenario, makespan_estimate};
 pub use instance::{Cost, Instance, Time};

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::{SolveError, choose};
+use crate::{SolveError, bad_value, choose};
 
 /// The description of one parameter of a method.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ impl<'a> Parameters<'a> {
         match self.declare(name, Some("false".into()), meaning).map(str::to_lowercase).as_deref() {
             None | Some("false" | "0" | "no" | "off") => Ok(false),
             Some("true" | "1" | "yes" | "on") => Ok(true),
-            Some(text) => Err(SolveError::bad_value(name, text, "true or false")),
+            Some(text) => Err(bad_value(name, text, "true or false")),
         }
     }
 
@@ -76,7 +76,7 @@ impl<'a> Parameters<'a> {
         let text = self.declare(name, Some(choices[0].0.into()), meaning).unwrap_or(choices[0].0);
         choose(text, "", choices, |(name, _)| name).map(|(_, choice)| choice).map_err(|_| {
             let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
-            SolveError::bad_value(name, text, format!("one of {}", names.join(", ")))
+            bad_value(name, text, format!("one of {}", names.join(", ")))
         })
     }
 
@@ -114,10 +114,6 @@ fn within<T: FromStr + PartialOrd + Display>(
 ) -> Result<T, SolveError> {
     text.parse().ok().filter(|value| range.contains(value)).ok_or_else(|| {
         let kind = if "0.5".parse::<T>().is_ok() { "a number" } else { "a whole number" };
-        SolveError::bad_value(
-            name,
-            text,
-            format!("{kind} from {} to {}", range.start(), range.end()),
-        )
+        bad_value(name, text, format!("{kind} from {} to {}", range.start(), range.end()))
     })
 }

@@ -40,8 +40,7 @@ impl Simd {
     }
 
     /// This set if the processor has it, else the widest below it that it has.
-    #[doc(hidden)]
-    pub fn or_narrower(self) -> Self {
+    pub(crate) fn or_narrower(self) -> Self {
         let mut at_most = Self::ALL.iter().copied().rev().skip_while(|&set| set != self);
         at_most.find(|set| set.is_available()).unwrap_or(Self::Scalar)
     }

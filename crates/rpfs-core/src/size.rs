@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{InstanceError, ParseError, limits};
+use crate::{InstanceError, ParseError, limits, parse_error};
 
 /// Jobs x machines x levels, each at least 1 and within the [limits](crate::limits).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -74,11 +74,10 @@ impl FromStr for Size {
             text.split(['x', 'X', '×']).map(|part| part.trim().parse()).collect();
         match parts.as_deref() {
             Ok(&[jobs, machines, levels]) => Self::new(jobs, machines, levels)
-                .map_err(|error| ParseError::new(text, format!("is not a valid size: {error}"))),
-            _ => Err(ParseError::new(
-                text,
-                "is not a size; write jobs x machines x levels, as in 8x8x4",
-            )),
+                .map_err(|error| parse_error(text, format!("is not a valid size: {error}"))),
+            _ => {
+                Err(parse_error(text, "is not a size; write jobs x machines x levels, as in 8x8x4"))
+            }
         }
     }
 }

@@ -1,10 +1,9 @@
 //! What a run found, what it proved, and why it ended.
 
 use std::fmt;
-use std::str::FromStr;
 use std::time::Duration;
 
-use crate::{Decimal, Objective, Order, ParseError, Simd, choose};
+use crate::{Decimal, Objective, Order, Simd};
 
 /// What is known about a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,16 +52,6 @@ pub enum Stop {
 }
 
 impl Stop {
-    const ALL: &[Self] = &[
-        Self::Proved,
-        Self::TimeLimit,
-        Self::EvaluationLimit,
-        Self::Stalled,
-        Self::Target,
-        Self::Interrupted,
-        Self::Finished,
-    ];
-
     /// The name in results.
     pub fn name(self) -> &'static str {
         match self {
@@ -74,14 +63,6 @@ impl Stop {
             Self::Interrupted => "interrupted",
             Self::Finished => "finished",
         }
-    }
-}
-
-impl FromStr for Stop {
-    type Err = ParseError;
-
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        choose(text, "a reason to stop", Self::ALL, Self::name)
     }
 }
 

@@ -204,7 +204,7 @@ impl FromStr for Shard {
             Some((Ok(number), Ok(count))) if (1..=count).contains(&number) => {
                 Ok(Self { index: number - 1, count })
             }
-            _ => Err(ParseError::new(
+            _ => Err(rpfs_core::parse_error(
                 text,
                 "is not a shard; write I/N with I from 1 to N, as in 2/8",
             )),

@@ -42,7 +42,7 @@ impl FromStr for Unit {
             "week" | "weeks" => ("weeks", 604_800),
             _ => {
                 let problem = "is not a unit; choose from seconds, minutes, hours, days, weeks";
-                return Err(ParseError::new(text, problem));
+                return Err(rpfs_core::parse_error(text, problem));
             }
         };
         Ok(Self { name, seconds })

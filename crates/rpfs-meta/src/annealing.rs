@@ -23,11 +23,16 @@ impl Annealing {
     /// Reads the parameters; the defaults are the paper's.
     pub fn configure(parameters: &mut Parameters) -> Result<Self, SolveError> {
         Ok(Self {
-            stages: parameters.number("stages", 50, 1..=1_000_000, "temperatures, the paper's N")?,
+            stages: parameters.number(
+                "stages",
+                50,
+                1..=1_000_000,
+                "temperatures, the paper's N",
+            )?,
             initial_temperature: parameters.optional(
                 "initial-temperature",
                 0.0..=1e18,
-                "T0 in the input's unit; if not set, the mean absolute change over a sample of swaps",
+                "T0 in the input's unit; if not set, the mean absolute change over some swaps",
             )?,
             final_temperature: parameters.number(
                 "final-temperature",

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 use rpfs_core::{
-    Batch, Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop, Swap,
+    Batch, Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop, Swap, bad_value,
 };
 
 use crate::{Start, random_swap};
@@ -114,7 +114,7 @@ impl Solver for Genetic {
         let jobs = run.instance().jobs();
         if self.population * jobs > MOST_GENES {
             let expected = format!("at most {} with {jobs} jobs", MOST_GENES / jobs);
-            return Err(SolveError::bad_value("population", self.population, expected));
+            return Err(bad_value("population", self.population, expected));
         }
         Ok(self.evolve(&mut run.search()).err().unwrap_or(Stop::Finished))
     }

@@ -4,7 +4,8 @@ use std::num::NonZero;
 use std::time::Duration;
 
 use rpfs_core::{
-    Budget, Control, Decimal, Instance, Objective, Run, Setting, Simd, Solution, SolveError, limits,
+    Budget, Control, Decimal, Instance, Objective, Run, Setting, Simd, Solution, SolveError,
+    bad_value, limits,
 };
 
 use crate::Method;
@@ -105,7 +106,7 @@ impl Options {
         let mut budget = self.budget;
         for (name, limit) in [("evaluations", budget.evaluations), ("stall", budget.stall)] {
             if limit == Some(0) {
-                return Err(SolveError::bad_value(name, 0, "at least 1"));
+                return Err(bad_value(name, 0, "at least 1"));
             }
         }
         if !self.method.is_exact() && !budget.is_counted() {
@@ -115,15 +116,11 @@ impl Options {
         let threads = self.threads.unwrap_or_else(|| cores().min(limits::THREADS));
         if !(1..=limits::THREADS).contains(&threads) {
             let expected = format!("from 1 to {}", limits::THREADS);
-            return Err(SolveError::bad_value("threads", threads, expected));
+            return Err(bad_value("threads", threads, expected));
         }
         let simd = self.simd.map_or_else(Simd::detect, Ok).map_err(|_| {
             let value = std::env::var_os("RPFS_SIMD").unwrap_or_default();
-            SolveError::bad_value(
-                "RPFS_SIMD",
-                value.display(),
-                "scalar, sse4, neon, avx2 or avx512",
-            )
+            bad_value("RPFS_SIMD", value.display(), "scalar, sse4, neon, avx2 or avx512")
         })?;
         Ok(Setting {
             objective: self.objective.unwrap_or(default_objective),
