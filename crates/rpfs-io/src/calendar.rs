@@ -5,10 +5,10 @@ use std::str::FromStr;
 
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
-use rpfs_core::{Decimal, ParseError};
+use rpfs_core::{Decimal, ParseError, parse_error};
 
 /// The unit of an instance's times.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Unit {
     name: &'static str,
     seconds: i64,
@@ -42,7 +42,7 @@ impl FromStr for Unit {
             "week" | "weeks" => ("weeks", 604_800),
             _ => {
                 let problem = "is not a unit; choose from seconds, minutes, hours, days, weeks";
-                return Err(rpfs_core::parse_error(text, problem));
+                return Err(parse_error(text, problem));
             }
         };
         Ok(Self { name, seconds })

@@ -168,11 +168,12 @@ pub(crate) fn span(text: &str) -> Option<SignedDuration> {
 }
 
 /// Reads the value of `--start`.
-pub fn parse_start(text: &str, order: Option<DateOrder>) -> Result<DateTime, String> {
-    let spelling = Spelling::of(text.trim());
-    let spelling = spelling
-        .ok_or_else(|| format!("{} is not a date; write 2027-01-04 08:00", quoted(text)))?;
-    spelling.resolve(text, order.filter(|_| spelling.shows().is_none()))
+pub(crate) fn parse_start(text: &str, order: Option<DateOrder>) -> Result<DateTime, String> {
+    let start = match Spelling::of(text.trim()) {
+        Some(spelling) => spelling.resolve(text, spelling.shows().or(order)),
+        None => Err(format!("{} is not a date; write 2027-01-04 08:00", quoted(text))),
+    };
+    start.map_err(|cause| format!("--start {cause}"))
 }
 
 #[cfg(test)]

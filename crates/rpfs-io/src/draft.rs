@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rpfs_core::{Decimal, Instance, Job};
 
-use crate::error::{ReadError, Result, quoted};
+use crate::error::{ReadError, Result, quoted, some_of};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Draft {
@@ -101,14 +101,19 @@ pub(crate) fn pick(wanted: Option<&str>, names: &[String]) -> Result<Option<usiz
     let by_name = || names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
     let by_number = wanted.parse::<usize>().ok().filter(|it| (1..=names.len()).contains(it));
     by_number.map(|number| number - 1).or_else(by_name).map(Some).ok_or_else(|| {
-        let (count, names) = (names.len(), crate::error::some_of(names));
+        let (count, names) = (names.len(), some_of(names));
         ReadError::new(format!("--instance {wanted} is not among the file's {count}: {names}"))
     })
 }
 
-/// The note on which of several instances was read.
-pub(crate) fn choice_note(index: usize, names: &[String], was_asked: bool) -> Option<String> {
+/// The note on which of several instances or sheets was read.
+pub(crate) fn choice_note(
+    kind: &str,
+    index: usize,
+    names: &[String],
+    was_asked: bool,
+) -> Option<String> {
     let hint = if was_asked { "" } else { "; --instance picks another" };
     (names.len() > 1)
-        .then(|| format!("instance {} of {} ({}{hint})", index + 1, names.len(), names[index]))
+        .then(|| format!("{kind} {} of {} ({}{hint})", index + 1, names.len(), names[index]))
 }

@@ -78,6 +78,14 @@ fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy()).into_owned()
 }
 
+/// Why a file of a later release is refused.
+pub fn newer_version(found: impl fmt::Display, newest: impl fmt::Display) -> String {
+    format!(
+        "format version {found} is newer than this program, which reads up to version {newest}; \
+         upgrade rpfs"
+    )
+}
+
 /// A user's text in quotes, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(40) {

@@ -19,13 +19,13 @@ mod workbook;
 mod write;
 
 pub use calendar::{Calendar, Unit};
-pub use dates::{DateOrder, parse_start};
-pub use error::{ReadError, WriteError};
+pub use dates::DateOrder;
+pub use error::{ReadError, WriteError, newer_version};
 pub use number::DecimalMark;
 pub use options::{ReadOptions, Rows};
 pub use read::{Loaded, read, read_bytes, read_text};
 pub use text::printable;
 pub use write::{
-    Format, Outcome, check_output, format_of, guard_text, new_file_in, unguard_text,
-    write_atomically, write_instance, write_schedule,
+    Format, Outcome, check_output, format_of, guard_text, new_file_in, write_atomically,
+    write_instance, write_schedule,
 };

@@ -108,8 +108,6 @@ pub(crate) struct Numbers<'a> {
 
 impl<'a> Numbers<'a> {
     pub(crate) fn new(grid: &'a Grid, given: Option<DecimalMark>) -> Self {
-        // A workbook's numbers are written out by this program, with a point.
-        let given = if grid.origin == Origin::Workbook { Some(DecimalMark::Point) } else { given };
         Self { grid, mark: given.map_or_else(OnceCell::new, |mark| Some(mark).into()) }
     }
 
@@ -147,8 +145,15 @@ impl<'a> Numbers<'a> {
 
     /// The mark that the table's other numbers show, or else the one its separator suggests.
     fn mark(&self, text: &str) -> Option<DecimalMark> {
+        // A workbook's own numbers are written out by this program, with a point. They say nothing
+        // about a number that somebody typed into it as text.
+        let is_workbook = self.grid.origin == Origin::Workbook;
+        if is_workbook && !text.contains(',') {
+            return Some(DecimalMark::Point);
+        }
+        let signs = if is_workbook { &[','][..] } else { &['.', ','] };
         let shown = self.mark.get_or_init(|| {
-            let marked = self.grid.cells().filter(|cell| cell.contains(['.', ',']));
+            let marked = self.grid.cells().filter(|cell| cell.contains(signs));
             let mut marks = marked.take(100_000).filter_map(|cell| match readings(cell) {
                 (Some(_), None) => Some(DecimalMark::Point),
                 (None, Some(_)) => Some(DecimalMark::Comma),
@@ -178,6 +183,22 @@ pub(crate) fn exact(plain: &str) -> Result<i64, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_comma_in_a_workbooks_text_is_not_taken_for_granted() {
+        let read = |others: &[&str], given| {
+            let mut grid = Grid::new(Origin::Workbook);
+            others.iter().for_each(|cell| grid.push(cell).unwrap());
+            grid.end_row(1);
+            let numbers = Numbers::new(&grid, given);
+            assert_eq!(numbers.read("2.125"), Ok(2125));
+            numbers.read("1,250")
+        };
+        assert!(read(&["2.5"], None).unwrap_err().contains("--decimal"));
+        assert_eq!(read(&["2.5", "3,5"], None), Ok(1250));
+        assert_eq!(read(&["1,000,000"], None), Ok(1_250_000));
+        assert_eq!(read(&[], Some(DecimalMark::Comma)), Ok(1250));
+    }
 
     #[test]
     fn spellings() {

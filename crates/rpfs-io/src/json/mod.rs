@@ -6,7 +6,7 @@ use rpfs_core::{Size, limits};
 
 use crate::ReadOptions;
 use crate::draft::{Draft, DraftJob, choice_note, numbered_machines, pick};
-use crate::error::{ReadError, Result, quoted};
+use crate::error::{Result, newer_version, quoted};
 use node::Node;
 
 /// The newest version of the format, which is the one written.
@@ -43,7 +43,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let mut draft = instance(all[asked.unwrap_or(0)])?;
     draft.notes.insert(0, "JSON".into());
     draft.was_picked = asked.is_some();
-    draft.notes.extend(choice_note(asked.unwrap_or(0), &names, asked.is_some()));
+    draft.notes.extend(choice_note("instance", asked.unwrap_or(0), &names, asked.is_some()));
     Ok(draft)
 }
 
@@ -58,44 +58,41 @@ fn instance(node: Node) -> Result<Draft> {
     let [_, name, machines, jobs, transport, setups] = Node::known(entries, INSTANCE_KEYS)?;
     let jobs = jobs.ok_or_else(|| node.error("the key \"jobs\" is missing"))?;
     let (jobs, size) = read_jobs(jobs)?;
-    let (n, m) = (size.jobs(), size.machines());
+    let count = size.machines();
 
-    let names = |node: Node| node.exactly(m, "machine")?.into_iter().map(Node::text).collect();
-    let transport =
-        transport.map(|node| amounts(node, m, "machine").map_err(|it| it.within("transport")));
+    let names = |node: Node| node.exactly(count, "machine")?.into_iter().map(Node::text).collect();
+    let machines: Result<_> = machines.map_or(Ok(numbered_machines(count)), names);
+    let transport = transport.map(|node| amounts(node, count, "machine"));
+    let setups = setups.map(|node| read_setups(node, size));
     Ok(Draft {
         name: name.map(Node::text).transpose()?,
         jobs,
-        machines: machines
-            .map_or(Ok(numbered_machines(m)), names)
-            .map_err(|it: ReadError| it.within("machines"))?,
-        transport: transport.transpose()?,
-        setups: setups
-            .map(|node| {
-                let mut flat =
-                    Vec::with_capacity(size.setups().map_err(|it| node.error(it))?.min(1 << 20));
-                for matrix in node.exactly(m, "machine")? {
-                    for row in matrix.exactly(n, "job")? {
-                        flat.extend(amounts(row, n, "job")?);
-                    }
-                }
-                Ok(flat)
-            })
-            .transpose()
-            .map_err(|it: ReadError| it.within("setups"))?,
+        machines: machines.map_err(|it| it.within("machines"))?,
+        transport: transport.transpose().map_err(|it| it.within("transport"))?,
+        setups: setups.transpose().map_err(|it| it.within("setups"))?,
         ..Draft::default()
     })
 }
 
 fn check_version(node: Node) -> Result<()> {
     match node.number()? {
-        version if version > VERSION * 1000 => Err(node.error(format!(
-            "format version {} is newer than this program, which reads up to version {VERSION}; upgrade rpfs",
-            version as f64 / 1e3
-        ))),
+        found if found > VERSION * 1000 => {
+            Err(node.error(newer_version(found as f64 / 1e3, VERSION)))
+        }
         1000 => Ok(()),
         _ => Err(node.error("the format version is a whole number from 1")),
     }
+}
+
+fn read_setups(node: Node, size: Size) -> Result<Vec<i64>> {
+    let count = size.setups().map_err(|error| node.error(error))?;
+    let mut setups = Vec::with_capacity(count.min(1 << 20));
+    for matrix in node.exactly(size.machines(), "machine")? {
+        for row in matrix.exactly(size.jobs(), "job")? {
+            setups.extend(amounts(row, size.jobs(), "job")?);
+        }
+    }
+    Ok(setups)
 }
 
 fn read_jobs(list: Node) -> Result<(Vec<DraftJob>, Size)> {

@@ -2,11 +2,13 @@
 
 use std::cell::{Cell, OnceCell};
 
+use jiff::civil::DateTime;
+
 use super::view::View;
-use crate::dates::{Spelling, span};
+use crate::dates::{Spelling, parse_start, span};
 use crate::error::quoted;
 use crate::number::{Numbers, is_number};
-use crate::{DateOrder, ReadOptions, Unit, parse_start};
+use crate::{DateOrder, ReadOptions, Unit};
 
 /// Whether a cell looks like a time, or like one level's times.
 #[inline]
@@ -23,6 +25,7 @@ pub(super) struct Cells<'a> {
     unit: Option<Unit>,
     date_columns: Vec<usize>,
     order: OnceCell<Option<DateOrder>>,
+    start: OnceCell<Result<DateTime, String>>,
     /// Whether a date or a span fell between two thousandths of the unit.
     pub(super) rounded: Cell<bool>,
 }
@@ -42,6 +45,7 @@ impl<'a> Cells<'a> {
             unit,
             date_columns,
             order: OnceCell::new(),
+            start: OnceCell::new(),
             rounded: Cell::new(false),
         }
     }
@@ -64,13 +68,14 @@ impl<'a> Cells<'a> {
             };
             let (Some(start), Some(_)) = (&self.options.start, self.unit) else {
                 return Err(format!(
-                    "{} is a date; say when the schedule begins and what the times count, as in --start 2027-01-04 --unit hours",
+                    "{} is a date; say when the schedule begins and what the times count, \
+                     as in --start 2027-01-04 --unit hours",
                     quoted(text)
                 ));
             };
             let date = spelling.resolve(text, self.order())?;
-            let start = parse_start(start, self.order()).map_err(|cause| format!("--start {cause}"))?;
-            self.in_unit(date.duration_since(start), text)
+            let start = self.start.get_or_init(|| parse_start(start, self.order()));
+            self.in_unit(date.duration_since(start.clone()?), text)
         })
     }
 

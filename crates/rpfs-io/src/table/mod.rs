@@ -2,8 +2,8 @@
 //!
 //! Every time has a job, a level and a machine, and each of the three comes either from its row
 //! or from its column. The steps are: find the table in the grid ([`view`]), find its header
-//! ([`header`]), turn it if the machines run down the side, name the columns ([`columns`],
-//! [`slots`]), and read the rows ([`body`]).
+//! ([`header`]), turn it if the machines run down the side, name the columns ([`columns`]),
+//! and read the rows ([`body`]).
 
 mod body;
 mod cells;
@@ -13,7 +13,7 @@ mod header;
 mod oversize;
 mod route;
 mod rows;
-mod slots;
+
 mod view;
 mod vocabulary;
 
@@ -34,9 +34,12 @@ pub(crate) fn read(grid: &Grid, options: &ReadOptions) -> Result<Draft> {
     let mut header = Header::find(&view)?;
     let above = (0..header.top).map(|row| view.row_number(row));
     let mut skipped: Vec<_> = above.chain(view.comments.iter().copied()).collect();
-    let rows = options.rows.or_else(|| header.orientation(&view)).ok_or_else(|| {
-        ReadError::new("the numbers have no labels, so a row may be a job or a machine; say which with --rows jobs|machines")
-    })?;
+    let Some(rows) = options.rows.or_else(|| header.orientation(&view)) else {
+        return Err(ReadError::new(
+            "the numbers have no labels, so a row may be a job or a machine; \
+             say which with --rows jobs|machines",
+        ));
+    };
     if rows == Rows::Machines {
         view = view.turned(header.top, &mut skipped);
         header = Header::find(&view)?;

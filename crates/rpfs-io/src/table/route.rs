@@ -1,20 +1,14 @@
 //! The order of the machines and of the levels.
 
-use super::vocabulary::split_number;
+use super::vocabulary::{is_called, split_number};
 use crate::error::{ReadError, Result, quoted, some_of};
 
 /// The machines' indices in the order that `--machines` gives.
 pub(super) fn as_given(names: &[String], given: &[String]) -> Result<Vec<usize>> {
     let find = |wanted: &String| {
-        let found = names.iter().position(|name| {
-            name.trim_start_matches('\'').to_lowercase() == wanted.trim().to_lowercase()
-        });
-        found.ok_or_else(|| {
-            ReadError::new(format!(
-                "--machines names {}, but the table has {}",
-                quoted(wanted),
-                some_of(names)
-            ))
+        names.iter().position(|name| is_called(name, wanted)).ok_or_else(|| {
+            let (wanted, names) = (quoted(wanted), some_of(names));
+            ReadError::new(format!("--machines names {wanted}, but the table has {names}"))
         })
     };
     let order: Vec<_> = given.iter().map(find).collect::<Result<_>>()?;

@@ -3,25 +3,38 @@
 use crate::Unit;
 use crate::text::ascii_digits;
 
-const JOB: &str =
-    "job jobs order orders lot lots batch task wafer workorder auftrag commande pedido کار سفارش";
-const NAME: &str = "name id no nr number num code ref index key product part item board sku article wo po ticket شماره نام";
-const LEVEL: &str = "level levels pass passes layer layers loop round visit cycle lvl lv reentry ebene durchlauf niveau nivel سطح لایه";
-const MACHINE: &str = "machine machines station workstation workcenter workcentre resource equipment tool maschine máquina ماشین";
+const JOB: &str = "\
+    job jobs order orders lot lots batch task wafer workorder auftrag commande pedido کار سفارش";
+const NAME: &str = "\
+    name id no nr number num code ref index key product part item board sku article wo po ticket \
+    شماره نام";
+const LEVEL: &str = "\
+    level levels pass passes layer layers loop round visit cycle lvl lv reentry ebene durchlauf \
+    niveau nivel سطح لایه";
+const MACHINE: &str = "\
+    machine machines station workstation workcenter workcentre resource equipment tool maschine \
+    máquina ماشین";
 const STEP: &str = "step operation op sequence seq stage process arbeitsgang عملیات مرحله";
-const TIME: &str = "time times duration hours minutes seconds mins hrs p pt dauer zeit bearbeitungszeit durée tiempo زمان";
-const DUE: &str = "due duedate duedates deadline deadlines liefertermin termin fällig fälligkeit frist échéance vencimiento موعد سررسید مهلت";
-const DELIVERY: &str =
-    "delivery promised promise required needed need target ship shipping entrega livraison تحویل";
-const RELEASE: &str =
-    "release released releasedate ready arrival arrives available earliest freigabe";
+const TIME: &str = "\
+    time times duration hours minutes seconds mins hrs p pt dauer zeit bearbeitungszeit durée \
+    tiempo زمان";
+const DUE: &str = "\
+    due duedate duedates deadline deadlines liefertermin termin fällig fälligkeit frist échéance \
+    vencimiento موعد سررسید مهلت";
+const DELIVERY: &str = "\
+    delivery promised promise required needed need target ship shipping entrega livraison تحویل";
+const RELEASE: &str = "\
+    release released releasedate ready arrival arrives available earliest freigabe";
 const WEIGHT: &str = "weight weights penalty gewicht وزن";
 const TOTAL: &str = "total totals subtotal sum summe gesamt average mean avg جمع مجموع";
-const OTHER: &str = "remark remarks comment comments note notes description customer client quantity qty amount pieces \
-    size pcs units count price cost costs value priority prio status week year setup setups transport slack tardiness lateness completion \
-    bemerkung kunde menge preis توضیحات";
+const OTHER: &str = "\
+    remark remarks comment comments note notes description customer client quantity qty amount \
+    pieces size pcs units count price cost costs value priority prio status week year setup \
+    setups transport slack tardiness lateness completion bemerkung kunde menge preis توضیحات";
 /// Words that add nothing to the word beside them.
-const FILLER: &str = "name names id no nr number num code index date dates by of at the work production processing proc run process شماره نام پردازش";
+const FILLER: &str = "\
+    name names id no nr number num code index date dates by of at the work production processing \
+    proc run process شماره نام پردازش";
 
 /// What a column is for, if not for one machine's times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +92,11 @@ fn words(label: &str) -> Vec<(String, std::ops::Range<usize>)> {
 /// What two labels of one machine have in common. Case counts only in a literal name.
 pub(super) fn machine_key(label: &str) -> String {
     if label.starts_with('\'') { label.into() } else { label.to_lowercase() }
+}
+
+/// Whether a flag's `name` means this label.
+pub(super) fn is_called(label: &str, name: &str) -> bool {
+    label.trim_start_matches('\'').to_lowercase() == name.trim().to_lowercase()
 }
 
 /// A label without a unit in brackets or a colon at its end, and that unit.
@@ -182,6 +200,14 @@ fn is_numbered(label: &str, short: &str, long: &str) -> bool {
 /// `M1` or `Machine 1`.
 pub(super) fn is_machine_label(label: &str) -> bool {
     !label.starts_with('\'') && is_numbered(label, "m mc mach stage op operation step", MACHINE)
+}
+
+/// `Total` or `Sum` alone, in the place of a level or a machine.
+#[inline]
+pub(super) fn is_total_word(label: &str) -> bool {
+    // Every row is asked this, so the words are spelt out and `TOTAL` is not searched.
+    let words = ["total", "totals", "subtotal", "sum", "summe", "gesamt", "جمع", "مجموع"];
+    words.iter().any(|word| word.eq_ignore_ascii_case(label))
 }
 
 /// `Total`, `Total hours` or `A-101 Total`.

@@ -3,16 +3,16 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Instance, Time};
+use rpfs_core::{Decimal, Instance};
 
-use super::outcome::string;
+use super::json;
 use super::sheet::{Sheet, Value, guard_text, write_csv, write_xlsx};
-use crate::{Format, ReadOptions, json, read_bytes};
+use crate::{Format, ReadOptions, read_bytes};
 
 /// Writes `instance` in one of [`Format::INSTANCE`].
 pub fn write_instance(instance: &Instance, format: Format, out: &mut dyn Write) -> io::Result<()> {
     if format == Format::Json {
-        return write_json(instance, out);
+        return json::write_instance(instance, out);
     }
     // A machine may be called "Total", or M2 come before M1. Marking every name as plain text
     // settles that, and reading the table back is the sure way to know whether it is needed.
@@ -31,66 +31,6 @@ pub fn write_instance(instance: &Instance, format: Format, out: &mut dyn Write) 
     }
     let cause = "this instance would not read back the same from a table; write .json";
     Err(io::Error::new(io::ErrorKind::InvalidData, cause))
-}
-
-fn write_json(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
-    let (jobs, machines) = (0..instance.jobs(), 0..instance.machines());
-    let numbers = |times: &mut dyn Iterator<Item = Time>| {
-        list(times.map(|it| instance.in_units(it).to_string()))
-    };
-    write!(out, "{{\"version\": {}, \"name\": {},", json::VERSION, string(instance.name()))?;
-    if machines.clone().any(|machine| instance.machine_name(machine) != format!("M{}", machine + 1))
-    {
-        write!(
-            out,
-            "\n \"machines\": {},",
-            list(machines.clone().map(|it| string(instance.machine_name(it))))
-        )?;
-    }
-    write!(out, " \"jobs\": [")?;
-    let (has_releases, has_weights) = (instance.has_releases(), instance.has_weights());
-    for job in jobs.clone() {
-        write!(
-            out,
-            "{}\n  {{\"name\": {}",
-            if job > 0 { "," } else { "" },
-            string(instance.job_name(job))
-        )?;
-        let facts = [
-            ("due", instance.due(job).map(|due| instance.in_units(due))),
-            ("release", has_releases.then(|| instance.in_units(instance.release(job)))),
-            ("weight", has_weights.then(|| instance.weight(job))),
-        ];
-        for (key, value) in facts {
-            value.map_or(Ok(()), |value| write!(out, ", \"{key}\": {value}"))?;
-        }
-        let levels = (0..instance.levels())
-            .map(|level| numbers(&mut instance.times(job, level).iter().copied()));
-        write!(out, ", \"times\": {}}}", list(levels))?;
-    }
-    write!(out, "\n]")?;
-    if instance.has_transport() {
-        write!(
-            out,
-            ",\n \"transport\": {}",
-            numbers(&mut machines.clone().map(|it| instance.transport(it)))
-        )?;
-    }
-    if instance.has_setups() {
-        write!(out, ",\n \"setups\": [")?;
-        for machine in machines {
-            let rows = jobs
-                .clone()
-                .map(|from| numbers(&mut jobs.clone().map(|to| instance.setup(machine, from, to))));
-            write!(out, "{}\n  {}", if machine > 0 { "," } else { "" }, list(rows))?;
-        }
-        write!(out, "\n]")?;
-    }
-    writeln!(out, "}}")
-}
-
-fn list(items: impl Iterator<Item = String>) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(", "))
 }
 
 /// A row per job and level, then the transport and the setups if there are any.

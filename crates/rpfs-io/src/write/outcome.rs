@@ -2,6 +2,7 @@
 
 use rpfs_core::{Decimal, Objective, Schedule, Solution};
 
+use super::json::{list, string};
 use crate::Calendar;
 
 /// All that an output shows.
@@ -32,14 +33,8 @@ impl Outcome<'_> {
 
     /// The value with its unit and what is proved, as in `Tmax 6 hours, optimal`.
     pub fn headline(&self) -> String {
-        let name = match self.objective {
-            Objective::Tmax => "Tmax".into(),
-            other => other.name().replace('-', " ").replacen(
-                |_| true,
-                &other.name()[..1].to_uppercase(),
-                1,
-            ),
-        };
+        let mut name = self.objective.name().replace('-', " ");
+        name[..1].make_ascii_uppercase();
         let unit = self.calendar.unit.map(|unit| format!(" {unit}")).unwrap_or_default();
         let proof = match self.solution {
             None => String::new(),
@@ -60,12 +55,7 @@ impl Outcome<'_> {
         let field = |(key, fact)| match fact {
             Fact::Text(text) => format!("\"{key}\": {}", string(&text)),
             Fact::Number(number) => format!("\"{key}\": {number}"),
-            Fact::Names(names) => {
-                format!(
-                    "\"{key}\": [{}]",
-                    names.iter().map(|it| string(it)).collect::<Vec<_>>().join(", ")
-                )
-            }
+            Fact::Names(names) => format!("\"{key}\": {}", list(names.iter().map(|it| string(it)))),
         };
         self.facts().into_iter().map(field).collect()
     }
@@ -94,12 +84,4 @@ impl Outcome<'_> {
         ];
         facts.into_iter().filter_map(|(key, fact)| Some((key, fact?))).collect()
     }
-}
-
-/// A JSON string in which even the control codes that JSON allows are escaped.
-pub(super) fn string(text: &str) -> String {
-    let json = serde_json::Value::from(text).to_string();
-    let escape =
-        |it: char| if it.is_control() { format!("\\u{:04x}", it as u32) } else { it.into() };
-    if json.contains(char::is_control) { json.chars().map(escape).collect() } else { json }
 }

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use rpfs_core::{Decimal, Time};
 
-use super::outcome::{Fact, string};
+use super::json::{string, write_lines};
+use super::outcome::Fact;
 use super::sheet::{Sheet, Value, guard_text, write_csv, write_xlsx};
 use crate::{Format, Outcome};
 
@@ -38,22 +39,17 @@ pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) ->
 }
 
 fn write_list(sheet: Sheet, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, ",\n \"{}\": [", sheet.name.to_lowercase())?;
-    for (index, row) in sheet.rows.enumerate() {
+    let object = |row| {
         let fields = sheet.header.iter().zip(row).map(|(key, value)| match value {
             Value::Empty => format!("\"{key}\": null"),
             Value::Text(text) => format!("\"{key}\": {}", string(&text)),
             Value::Number(number) => format!("\"{key}\": {number}"),
             Value::Date(date) => format!("\"{key}\": \"{date}\""),
         });
-        write!(
-            out,
-            "{}\n  {{{}}}",
-            if index > 0 { "," } else { "" },
-            fields.collect::<Vec<_>>().join(", ")
-        )?;
-    }
-    write!(out, "\n ]")
+        format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
+    };
+    write!(out, ",\n \"{}\": ", sheet.name.to_lowercase())?;
+    write_lines(out, sheet.rows.map(object))
 }
 
 #[derive(Clone, Copy)]

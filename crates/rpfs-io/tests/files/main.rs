@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod damage;
+mod delays;
 mod json;
 mod layouts;
 mod round_trips;

@@ -61,6 +61,7 @@ fn levels_in_rows_or_in_columns() {
             "job,layer,due,Saw,Drill\nA,L2,,3,4\nB,L1,8,5,6\nA,L1,9,1,2\nB,L2,8.0,7,8",
             "job,level,due,Saw,Drill\nA,0,9,1,2\nA,1,9,3,4\nB,0,8,5,6\nB,1,8,7,8",
             "job,due,Saw,Drill\nA,9,1,2\nA,9,3,4\nB,8,5,6\nB,8,7,8",
+            "Auftrag;Ebene;Termin;Saw;Drill\nA;1;9;1;2\nA;2;9;3;4\nA;Summe;;4;6\nB;1;8;5;6\nB;2;8;7;8",
             "job,level,due,Saw,Drill\nA,1,9,1,2\n,2,,3,4\nA Total,,,4,6\nB,1,8,5,6\n,2,,7,8\nB Total,,,12,14",
             "job,Runde,due,Saw,Drill\nA,1,9,1,2\nA,2,9,3,4\nB,1,8,5,6\nB,2,8,7,8",
             "Job  Level  Due  Saw  Drill\nA        1    9    1      2\n         2         3      4\nB        1    8    5      6\n         2         7      8",

@@ -1,23 +1,25 @@
 //! Gathering the times and facts in a table's rows, job by job.
 
 mod assembly;
+mod facts;
 
 use std::collections::HashMap;
 
 use rpfs_core::{Size, limits};
 
 use super::cells::Cells;
-use super::columns::Columns;
+use super::columns::{Columns, Slot};
 use super::header::Header;
-use super::rows::{self, Kind};
-use super::slots::Slot;
+use super::rows::{Body, Kind};
+
 use super::view::View;
 use super::vocabulary::{machine_key, split_level};
+use crate::ReadOptions;
 use crate::draft::{Draft, DraftJob};
 use crate::error::{ReadError, Result, quoted, some_of};
 use crate::grid::Origin;
 use crate::number::whole;
-use crate::{ReadOptions, unguard_text};
+use crate::write::unguard_text;
 
 /// No time has been read for this operation yet.
 const MISSING: i64 = -1;
@@ -45,14 +47,14 @@ impl<K: Clone + Eq + std::hash::Hash> Index<K> {
 
 /// A job while its rows are read.
 #[derive(Default)]
-struct Pending<'a> {
+struct Pending {
     first_row: usize,
     /// By level, then machine, both in the order first seen.
     times: Vec<Vec<i64>>,
     /// By machine: how often it was visited. It numbers the levels where no column does.
     visits: Vec<i64>,
-    /// The due date, the release date and the weight, each with the row that gave it.
-    facts: [Option<(&'a str, usize)>; 3],
+    /// By [`facts::Fact`]: the first row that gave it.
+    fact_rows: [Option<usize>; 3],
 }
 
 struct Reader<'a> {
@@ -60,7 +62,7 @@ struct Reader<'a> {
     columns: &'a Columns,
     cells: Cells<'a>,
     names: Index<&'a str>,
-    jobs: Vec<Pending<'a>>,
+    jobs: Vec<Pending>,
     levels: Index<i64>,
     /// Levels that are named by a word, such as "top" and "bottom".
     level_words: Index<&'a str>,
@@ -80,15 +82,11 @@ pub(super) fn read(
     skipped: &mut Vec<u32>,
 ) -> Result<Draft> {
     let unit = options.unit.or(columns.unit);
+    let date_columns = [columns.due, columns.release].into_iter().flatten().collect();
     let mut reader = Reader {
         view,
         columns,
-        cells: Cells::new(
-            view,
-            options,
-            unit,
-            [columns.due, columns.release].into_iter().flatten().collect(),
-        ),
+        cells: Cells::new(view, options, unit, date_columns),
         names: Index::default(),
         jobs: Vec::new(),
         levels: Index::default(),
@@ -98,10 +96,11 @@ pub(super) fn read(
         last_level: None,
         route_is_steady: true,
     };
+    let body = Body { view, header, columns };
     let mut data = Vec::new();
     let mut left_out = Vec::new();
     for row in header.body..view.len() {
-        match rows::kind(view, header, columns, row, data.last().copied())? {
+        match body.kind(row, data.last().copied())? {
             Kind::Data => data.push(row),
             Kind::Remark if view.is_turned => left_out.push(view.row_place(row)),
             Kind::Remark => skipped.push(view.row_number(row)),
@@ -111,11 +110,7 @@ pub(super) fn read(
             }
         }
     }
-    if let Some(step) =
-        columns.step.filter(|&step| data.iter().all(|&row| whole(view.get(row, step)).is_some()))
-    {
-        reader.sort_by_step(&mut data, step);
-    }
+    sort_by_step(view, columns, &mut data);
     let slot_machines = reader.slot_machines();
     data.iter().try_for_each(|&row| reader.read_row(row, &slot_machines))?;
 
@@ -128,41 +123,35 @@ pub(super) fn read(
     Ok(draft)
 }
 
-impl<'a> Reader<'a> {
-    fn error(&self, row: usize, column: usize, cause: impl ToString) -> ReadError {
-        let label = self.columns.all.get(column).map_or("", |it| it.label.as_str());
-        ReadError::at(
-            format!("{}, {}", self.view.row_place(row), self.view.column_place(column, label)),
-            cause,
-        )
-    }
-
-    /// Puts each job's operations in the order of their steps, if every row names its job.
-    fn sort_by_step(&mut self, data: &mut [usize], step: usize) {
-        let view = self.view;
-        let Some(job) =
-            self.columns.job.filter(|&job| data.iter().all(|&row| !view.get(row, job).is_empty()))
-        else {
-            return;
-        };
+/// Puts each job's operations in the order of their steps, if every row has both.
+fn sort_by_step(view: &View, columns: &Columns, data: &mut [usize]) {
+    let Some((job, step)) = columns.job.zip(columns.step) else { return };
+    let has_both =
+        |&row: &usize| !view.get(row, job).is_empty() && whole(view.get(row, step)).is_some();
+    if data.iter().all(has_both) {
         let mut names = Index::default();
         data.sort_by_cached_key(|&row| {
             (names.place(view.get(row, job), 0), whole(view.get(row, step)))
         });
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn error(&self, row: usize, column: usize, cause: impl ToString) -> ReadError {
+        let label = self.columns.all.get(column).map_or("", |it| it.label.as_str());
+        self.view.error(row, column, label, cause)
     }
 
     /// By slot: the index of its machine. Names that differ only in case are one machine.
     fn slot_machines(&mut self) -> Vec<usize> {
         let mut spellings = HashMap::new();
         let named = self.columns.slots.iter().filter(|slot| !slot.machine.is_empty());
-        named
-            .map(|slot| {
-                self.machines.place(
-                    *spellings.entry(machine_key(&slot.machine)).or_insert(slot.machine.as_str()),
-                    0,
-                )
-            })
-            .collect()
+        let place = |slot: &'a Slot| {
+            let name =
+                *spellings.entry(machine_key(&slot.machine)).or_insert(slot.machine.as_str());
+            self.machines.place(name, 0)
+        };
+        named.map(place).collect()
     }
 
     fn read_row(&mut self, row: usize, slot_machines: &[usize]) -> Result<()> {
@@ -274,10 +263,8 @@ impl<'a> Reader<'a> {
             self.jobs.push(Pending { first_row: row, ..Pending::default() });
         }
         if job >= limits::JOBS {
-            return Err(ReadError::at(
-                self.view.row_place(row),
-                format!("this job is past the limit of {} jobs", limits::JOBS),
-            ));
+            let cause = format!("this job is past the limit of {} jobs", limits::JOBS);
+            return Err(ReadError::at(self.view.row_place(row), cause));
         }
         Ok(job)
     }
@@ -287,52 +274,5 @@ impl<'a> Reader<'a> {
         // As in `J1: 4 2 7`.
         let is_text = matches!(self.view.grid.origin, Origin::Words | Origin::Aligned);
         unguard_text(name.strip_suffix(':').filter(|_| is_text).unwrap_or(name)).into()
-    }
-
-    fn fact_columns(&self) -> [(Option<usize>, &'static str); 3] {
-        [
-            (self.columns.due, "due date"),
-            (self.columns.release, "release date"),
-            (self.columns.weight, "weight"),
-        ]
-    }
-
-    fn fact(&self, kind: usize, text: &str) -> Result<Option<i64>, String> {
-        match kind {
-            0 if text.eq_ignore_ascii_case("none") => Ok(None),
-            0 => self.cells.date(text).map(Some),
-            // A job that arrived before the start is there at the start.
-            1 if self.cells.numbers.read(text).is_err() => {
-                self.cells.date(text).map(|it| Some(it.max(0)))
-            }
-            _ => self.cells.numbers.read_amount(text).map(Some),
-        }
-    }
-
-    /// A job's facts may be on one of its rows or on all, but must agree.
-    fn read_facts(&mut self, row: usize, job: usize) -> Result<()> {
-        for (kind, (column, what)) in self.fact_columns().into_iter().enumerate() {
-            let Some((column, text)) =
-                column.map(|it| (it, self.view.get(row, it))).filter(|it| !it.1.is_empty())
-            else {
-                continue;
-            };
-            let (earlier, earlier_row) = *self.jobs[job].facts[kind].get_or_insert((text, row));
-            if earlier != text {
-                let value = |text, row| {
-                    self.fact(kind, text).map_err(|cause| self.error(row, column, cause))
-                };
-                if value(earlier, earlier_row)? != value(text, row)? {
-                    let (name, place) =
-                        (quoted(&self.job_name(job)), self.view.row_place(earlier_row));
-                    return Err(self.error(
-                        row,
-                        column,
-                        format!("job {name} has two {what}s: {text} here and {earlier} in {place}"),
-                    ));
-                }
-            }
-        }
-        Ok(())
     }
 }

@@ -1,14 +1,13 @@
 //! From xlsx, xlsb, xls and ods to grids.
 
-use std::io::{self, BufReader, Cursor, Read};
+mod unpacked;
+
+use std::io::Cursor;
 
 use calamine::{Data, Reader, SheetVisible, Sheets};
-use quick_xml::events::Event;
-use rpfs_core::limits;
-use zip::ZipArchive;
 
 use crate::error::{ReadError, Result, quoted};
-use crate::grid::{Grid, Origin, too_large, too_many_cells};
+use crate::grid::{Grid, Origin};
 use crate::text::trim;
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -20,6 +19,16 @@ pub(crate) struct Sheet {
     pub(crate) grid: Grid,
 }
 
+impl Sheet {
+    pub(crate) fn place(&self) -> String {
+        place(&self.name)
+    }
+}
+
+fn place(name: &str) -> String {
+    format!("sheet {}", quoted(name))
+}
+
 /// By content, since an exported "xls" is often text and standard input has no name.
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND)
@@ -28,7 +37,7 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 /// The sheets that have anything on them.
 pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
     if bytes.starts_with(ZIP) {
-        check_archive(bytes)?;
+        unpacked::check_size(bytes)?;
     }
     // calamine indexes into some damaged files unchecked.
     std::panic::catch_unwind(|| open(bytes))
@@ -48,7 +57,7 @@ fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
             continue;
         }
         let grid = read_sheet(&mut workbook, &about.name)
-            .map_err(|error| error.within(format!("sheet {}", quoted(&about.name))))?;
+            .map_err(|error| error.within(place(&about.name)))?;
         if grid.len() > 0 {
             sheets.push(Sheet {
                 name: about.name,
@@ -130,81 +139,4 @@ fn text(data: &Data) -> String {
 
 fn clock(seconds: i64) -> String {
     format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
-}
-
-/// Holds the unpacked size to the limit: first as declared, which is quick, then as it really is.
-fn check_archive(bytes: &[u8]) -> Result<()> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    if archive.decompressed_size().is_some_and(|size| size > limits::FILE_BYTES.into()) {
-        return Err(too_large());
-    }
-    let mut left = limits::FILE_BYTES;
-    for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(damaged)?;
-        let size = io::copy(&mut entry.take(left + 1), &mut io::sink()).map_err(damaged)?;
-        left = left.checked_sub(size).ok_or_else(too_large)?;
-    }
-    archive.by_name("content.xml").map_or(Ok(()), check_repeats)
-}
-
-/// An ods file says "repeat this cell" in a few bytes, and calamine then makes every copy.
-fn check_repeats(content: impl Read) -> Result<()> {
-    /// What calamine holds for a cell, in bytes.
-    const CELL: u64 = 56;
-    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
-    let mut buffer = Vec::new();
-    let (mut row, mut column, mut row_repeats, mut cell_repeats) = (0_u64, 0_u64, 1_u64, 1_u64);
-    let (mut height, mut width, mut total) = (0_u64, 0_u64, 0_u64);
-    loop {
-        buffer.clear();
-        match reader.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(tag) | Event::Empty(tag) => {
-                let attribute = |name: &str| tag.try_get_attribute(name).ok().flatten();
-                let count =
-                    |name| attribute(name).and_then(|it| it.value.parse().ok()).unwrap_or(1);
-                match tag.name().as_ref() {
-                    "table:table" => {
-                        total =
-                            total.saturating_add(height.saturating_mul(width).saturating_mul(CELL));
-                        (row, height, width) = (0, 0, 0);
-                    }
-                    "table:table-row" => {
-                        row_repeats = count("table:number-rows-repeated");
-                        (row, column) = (row.saturating_add(row_repeats), 0);
-                    }
-                    "table:table-cell" | "table:covered-table-cell" => {
-                        cell_repeats = count("table:number-columns-repeated");
-                        column = column.saturating_add(cell_repeats);
-                        // A style or a rule for input is often repeated to the sheet's end, and costs nothing.
-                        let contents = [
-                            "office:value-type",
-                            "office:value",
-                            "office:string-value",
-                            "office:date-value",
-                            "office:time-value",
-                            "office:boolean-value",
-                            "table:formula",
-                        ];
-                        if contents.into_iter().any(|it| attribute(it).is_some()) {
-                            (height, width) = (row, width.max(column));
-                        }
-                    }
-                    _ => {}
-                }
-            }
-            Event::Text(text) => {
-                total = total.saturating_add(
-                    row_repeats
-                        .saturating_mul(cell_repeats)
-                        .saturating_mul(text.trim().len() as u64),
-                );
-            }
-            Event::Eof => return Ok(()),
-            _ => {}
-        }
-        let cells = height.saturating_mul(width).saturating_mul(CELL);
-        if total.saturating_add(cells) > CELL * (limits::OPERATIONS as u64 * 11 / 10) {
-            return Err(too_many_cells());
-        }
-    }
 }

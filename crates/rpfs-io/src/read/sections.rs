@@ -1,0 +1,74 @@
+//! A text as a table of jobs, and then any tables under a line that says `transport` or `setups`.
+
+use rpfs_core::limits;
+
+use super::from_grid;
+use crate::delimited::{Cutter, SLACK, first_lines};
+use crate::draft::Draft;
+use crate::error::{ReadError, Result};
+use crate::grid::Grid;
+use crate::table::{self, Delays};
+use crate::{ReadOptions, benchmark};
+
+/// From this size on, a text's first lines are checked against the limits before all are cut.
+const LARGE_TEXT: usize = 8 << 20;
+
+/// The line over a further table.
+struct Title {
+    kind: Delays,
+    /// Where it starts in the text.
+    offset: usize,
+    /// From 1.
+    line: usize,
+}
+
+pub(super) fn read(content: &str, options: &ReadOptions) -> Result<Draft> {
+    let (titles, rows) = find_titles(content);
+    let start = |index: usize| titles.get(index).map_or(content.len(), |title| title.offset);
+    let mut draft = from_grid(&cut_jobs(&content[..start(0)], rows, options)?, options)?;
+    for (index, &Title { kind, offset, line }) in titles.iter().enumerate() {
+        let (_, text) = content[offset..start(index + 1)].split_once('\n').unwrap_or_default();
+        kind.add(&mut draft, &cut(text, line)?, None, options)?;
+        draft.notes.push(format!("{} from line {line}", kind.name()));
+    }
+    Ok(draft)
+}
+
+pub(super) fn cut(text: &str, lines_before: usize) -> Result<Grid> {
+    let cutter = Cutter::detect(text);
+    cutter.check_width(text)?;
+    cutter.cut(text, lines_before)
+}
+
+/// Also gives the rows that are filled before the first title.
+fn find_titles(content: &str) -> (Vec<Title>, usize) {
+    let (mut titles, mut offset, mut rows) = (Vec::new(), 0, 0);
+    for (text, line) in content.split_inclusive('\n').zip(1..) {
+        let words = text.trim_end_matches([',', ';', '\t', ' ', '\n']);
+        let may_be_title = words.len() < 32 && !words.ends_with(|it: char| it.is_ascii_digit());
+        if may_be_title && rows > 1 {
+            titles.extend(Delays::titled(words).map(|kind| Title { kind, offset, line }));
+        }
+        rows += usize::from(titles.is_empty() && !words.is_empty());
+        offset += text.len();
+    }
+    (titles, rows)
+}
+
+fn cut_jobs(text: &str, rows: usize, options: &ReadOptions) -> Result<Grid> {
+    let limit = limits::OPERATIONS;
+    if rows > limit + SLACK {
+        return Err(ReadError::new(format!("{rows} rows is past the limit of {limit} operations")));
+    }
+    let sample = first_lines(text, 100);
+    let is_plain = benchmark::is_plain(&sample[..sample.floor_char_boundary(1 << 16)]);
+    let cutter = if is_plain { Cutter::Words } else { Cutter::detect(text) };
+    cutter.check_width(text)?;
+    if text.len() > LARGE_TEXT {
+        let sample = if sample.len() < 1 << 20 { sample } else { first_lines(text, 4) };
+        let sample = cutter.cut(sample, 0)?;
+        benchmark::check_declared_size(&sample)?;
+        table::check_size(&sample, text, rows, options)?;
+    }
+    cutter.cut(text, 0)
+}
