@@ -43,7 +43,9 @@ impl Document {
                     h2 { (printable(&section.title)) }
                     @for paragraph in &section.text { p { (printable(paragraph)) } }
                     @for table in &section.tables { (table.html()) }
-                    div.figures { @for (_, svg) in &section.figures { figure { (PreEscaped(svg)) } } }
+                    div.figures {
+                        @for (_, svg) in &section.figures { figure { (PreEscaped(svg)) } }
+                    }
                 }
             }
         };

@@ -44,7 +44,7 @@ impl Table {
 
     /// As a LaTeX table that needs no package.
     pub fn latex(&self) -> String {
-        // The braces keep a row that starts with [ or * from being read as part of the \\ before it.
+        // The braces keep a row's leading [ or * from being read as part of the \\ before it.
         let line = |cells: &[String]| {
             format!(
                 "{{}}{} \\\\\n",
@@ -61,7 +61,9 @@ impl Table {
             .map(|note| format!("\\par{{\\footnotesize {}}}\n", latex_text(note)))
             .collect();
         format!(
-            "\\begin{{table}}\n\\centering\n\\caption{{{}}}\n\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{rows}\\hline\n\\end{{tabular}}\n{notes}\\end{{table}}\n",
+            "\\begin{{table}}\n\\centering\n\\caption{{{}}}\n\
+             \\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{rows}\\hline\n\\end{{tabular}}\n\
+             {notes}\\end{{table}}\n",
             latex_text(&self.title),
             line(&self.header)
         )
@@ -73,10 +75,18 @@ impl Table {
             h3 { (printable(&self.title)) }
             div.scroll {
                 table {
-                    thead { tr { @for (column, label) in self.header.iter().enumerate() { th class=[class(column)] { (printable(label)) } } } }
+                    thead { tr {
+                        @for (column, label) in self.header.iter().enumerate() {
+                            th class=[class(column)] { (printable(label)) }
+                        }
+                    } }
                     tbody {
                         @for row in &self.rows {
-                            tr { @for (column, cell) in row.iter().enumerate() { td class=[class(column)] { (printable(cell)) } } }
+                            tr {
+                                @for (column, cell) in row.iter().enumerate() {
+                                    td class=[class(column)] { (printable(cell)) }
+                                }
+                            }
                         }
                     }
                 }

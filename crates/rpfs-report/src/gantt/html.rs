@@ -24,23 +24,31 @@ pub fn gantt_html(outcome: &Outcome) -> String {
         header {
             h1 { (printable(instance.name())) }
             p #headline { (outcome.headline()) }
-            p.note { (format!("{} jobs, {} machines, {} levels", instance.jobs(), instance.machines(), instance.levels())) }
+            p.note {
+                (instance.jobs()) " jobs, " (instance.machines()) " machines, "
+                (instance.levels()) " levels"
+            }
         }
         nav {
             button #zoom-in type="button" { "Zoom in" }
             button #zoom-out type="button" { "Zoom out" }
             button #reset type="button" { "Whole schedule" }
-            @if !chain.is_empty() { label { input #chain type="checkbox"; " Chain that causes " (decides) } }
+            @if !chain.is_empty() {
+                label { input #chain type="checkbox"; " Chain that causes " (decides) }
+            }
             span #status role="status" {}
         }
         main.plan {
             div {
                 div #view data-schedule=(data(outcome, &plan, &chain)) {
-                    canvas #chart tabindex="0" role="img" aria-label="Gantt chart; the table of jobs has its figures" {}
+                    canvas #chart tabindex="0" role="img"
+                        aria-label="Gantt chart; the table of jobs has its figures" {}
                 }
                 p.note {
-                    "Point at a bar for details, and click it to follow its job. Scroll or press + and − to zoom; drag or use the arrow keys to move. "
-                    "Each level is lighter than the one before, in rounds of three. Diamonds are due dates, red where the job is late."
+                    "Point at a bar for details, and click it to follow its job. "
+                    "Scroll or press + and − to zoom; drag or use the arrow keys to move. "
+                    "Each level is lighter than the one before, in rounds of three. "
+                    "Diamonds are due dates, red where the job is late."
                 }
                 noscript { p.warning { "The chart needs JavaScript." } }
             }
@@ -70,11 +78,16 @@ fn jobs_table(outcome: &Outcome, plan: &Plan) -> Markup {
                     @for (position, &job) in plan.order.iter().enumerate() {
                         tr tabindex="0" {
                             td.number { (position + 1) }
-                            td.name { i style=(format!("background:{}", plan.colour(position).hex())) {} bdi { (printable(instance.job_name(job))) } }
+                            td.name {
+                                i style={ "background:" (plan.colour(position).hex()) } {}
+                                bdi { (printable(instance.job_name(job))) }
+                            }
                             td.number { (show(schedule.completion(job))) }
                             @if instance.has_due_dates() {
                                 td.number { (instance.due(job).map(show).unwrap_or_default()) }
-                                td.number.late[plan.is_late(job)] { (instance.in_units(schedule.tardiness(job))) }
+                                td.number.late[plan.is_late(job)] {
+                                    (instance.in_units(schedule.tardiness(job)))
+                                }
                             }
                         }
                     }
@@ -97,17 +110,21 @@ fn data(outcome: &Outcome, plan: &Plan, chain: &[Operation]) -> Value {
         })
     });
     let column = |of: &dyn Fn(Operation) -> i64| plan.operations().map(of).collect::<Vec<_>>();
+    let machines = (0..instance.machines()).map(|it| printable(instance.machine_name(it)));
+    let place = |it: &Operation| {
+        (it.machine * instance.levels() + it.level) * instance.jobs() + it.position
+    };
     let calendar = outcome.calendar;
     json!({
         "jobs": jobs.collect::<Vec<_>>(),
-        "machines": (0..instance.machines()).map(|it| printable(instance.machine_name(it))).collect::<Vec<_>>(),
+        "machines": machines.collect::<Vec<_>>(),
         "levels": instance.levels(),
         "decimals": instance.decimals(),
         "extent": plan.extent(),
         "starts": column(&|it| plan.start(it)),
         "lengths": column(&|it| plan.end(it) - plan.start(it)),
         "setups": instance.has_setups().then(|| column(&|it| plan.setup(it))),
-        "chain": chain.iter().map(|it| (it.machine * instance.levels() + it.level) * instance.jobs() + it.position).collect::<Vec<_>>(),
+        "chain": chain.iter().map(place).collect::<Vec<_>>(),
         "unit": calendar.unit.map(|unit| unit.to_string()),
         "unitSeconds": calendar.unit.map(|unit| unit.seconds()),
         "origin": calendar.start.map(|start| start.to_string()),

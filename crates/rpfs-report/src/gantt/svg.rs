@@ -4,7 +4,8 @@ use maud::{Markup, html};
 use rpfs_io::Outcome;
 
 use super::{Plan, tint};
-use crate::palette::{Colour, FONT, GRID, INK, LATE, MUTED};
+use crate::page::picture;
+use crate::palette::{Colour, GRID, INK, LATE, MUTED};
 use crate::scale::{Scale, px, short, width};
 
 const TOP: f64 = 52.0;
@@ -28,7 +29,7 @@ pub fn gantt_svg(outcome: &Outcome) -> String {
         job_row: (480.0 / instance.jobs() as f64).clamp(11.0, 19.0).floor(),
         plan,
     };
-    chart.draw().into_string() + "\n"
+    chart.draw()
 }
 
 struct Chart<'a> {
@@ -52,43 +53,42 @@ impl Chart<'_> {
         self.machines_end() + AXIS + self.job_row * self.plan.order.len() as f64
     }
 
-    fn draw(&self) -> Markup {
+    fn draw(&self) -> String {
         let instance = self.plan.instance;
         let notes = self.plan.order.iter().map(|&job| width(&self.note(job)));
         let total = (self.time.pixels.1 + 28.0 + 11.0 * notes.fold(0.0, f64::max)).ceil();
         let height = self.jobs_end() + 44.0;
         let title = format!("{}: {}", short(instance.name(), 40), self.outcome.headline());
-        html! {
-            svg xmlns="http://www.w3.org/2000/svg" viewBox=(format!("0 0 {total} {height}")) width=(total) height=(height)
-                font-family=(FONT) font-size="12" fill=(INK) role="img" {
-                title { (title) }
-                rect width="100%" height="100%" fill="#fff" {}
-                text x=(self.time.pixels.0) y="28" font-size="15" font-weight="bold" { (title) }
-                (self.axis())
-                (self.machines())
-                (self.jobs())
-                (self.legend())
-            }
-        }
+        let content = html! {
+            text x=(self.time.pixels.0) y="28" font-size="15" font-weight="bold" { (title) }
+            (self.axis())
+            (self.machines())
+            (self.jobs())
+            (self.legend())
+        };
+        picture(&title, (total, height), content)
     }
 
     fn axis(&self) -> Markup {
-        let (calendar, end) = (self.outcome.calendar, self.machines_end());
+        let (calendar, end, bottom) = (self.outcome.calendar, self.machines_end(), self.jobs_end());
+        let (left, right) = self.time.pixels;
+        let date = |label: &str| calendar.date_text(label.parse().ok()?);
         let ticks = self.time.ticks(if calendar.has_dates() { 8 } else { 12 });
         html! {
             g font-size="11" fill=(MUTED) text-anchor="middle" {
                 @for (value, label) in ticks {
                     @let x = px(self.time.at(value));
-                    path d=(format!("M{x} {TOP}V{}M{x} {}V{}", end + 5.0, end + AXIS, self.jobs_end())) stroke=(GRID) {}
+                    path d=(format!("M{x} {TOP}V{}M{x} {}V{bottom}", end + 5.0, end + AXIS))
+                        stroke=(GRID) {}
                     text x=(x) y=(end + 18.0) { (label) }
-                    @if let Some(date) = label.parse().ok().and_then(|time| calendar.date_text(time)) {
+                    @if let Some(date) = date(&label) {
                         text x=(x) y=(end + 32.0) font-size="9" { (date) }
                     }
                 }
-                text x=(self.time.pixels.1 + 22.0) y=(end + 18.0) text-anchor="start" {
+                text x=(right + 22.0) y=(end + 18.0) text-anchor="start" {
                     (calendar.unit.map_or("time".into(), |unit| unit.to_string()))
                 }
-                line x1=(self.time.pixels.0) x2=(self.time.pixels.1) y1=(end) y2=(end) stroke=(MUTED) {}
+                line x1=(left) x2=(right) y1=(end) y2=(end) stroke=(MUTED) {}
             }
         }
     }
@@ -96,7 +96,8 @@ impl Chart<'_> {
     fn row_label(&self, name: &str, middle: f64, row: f64) -> Markup {
         let size = f64::min(12.0, row - 2.0);
         html! {
-            text x=(self.time.pixels.0 - 8.0) y=(px(middle + size * 0.35)) font-size=(size) text-anchor="end" { (short(name, NAME_LENGTH)) }
+            text x=(self.time.pixels.0 - 8.0) y=(px(middle + size * 0.35)) font-size=(size)
+                text-anchor="end" { (short(name, NAME_LENGTH)) }
         }
     }
 
@@ -107,22 +108,27 @@ impl Chart<'_> {
             plan.order.iter().map(|&job| short(plan.instance.job_name(job), NAME_LENGTH)).collect();
         html! {
             @for machine in 0..plan.instance.machines() {
-                (self.row_label(plan.instance.machine_name(machine), TOP + row * (machine as f64 + 0.5), row))
+                @let middle = TOP + row * (machine as f64 + 0.5);
+                (self.row_label(plan.instance.machine_name(machine), middle, row))
             }
             g font-size=(px(size)) text-anchor="middle" {
                 @for it in plan.operations() {
-                    @let (start, end, y) = (self.x(plan.start(it)), self.x(plan.end(it)), TOP + row * it.machine as f64);
+                    @let (start, end) = (self.x(plan.start(it)), self.x(plan.end(it)));
+                    @let y = TOP + row * it.machine as f64;
                     @let colour = plan.colour(it.position).tint(tint(it.level));
                     @if plan.setup(it) > 0 {
                         @let from = self.x(plan.start(it) - plan.setup(it));
-                        rect x=(px(from)) y=(px(y + row * 0.38)) width=(px(start - from)) height=(px(row * 0.24)) fill=(MUTED) {}
+                        rect x=(px(from)) y=(px(y + row * 0.38)) width=(px(start - from))
+                            height=(px(row * 0.24)) fill=(MUTED) {}
                     }
                     @if end > start {
-                        rect x=(px(start)) y=(y + pad) width=(px(end - start)) height=(row - 2.0 * pad) fill=(colour.hex())
+                        rect x=(px(start)) y=(y + pad) width=(px(end - start))
+                            height=(row - 2.0 * pad) fill=(colour.hex())
                             stroke=[(end - start > 5.0).then_some("#fff")] {}
                     }
                     @if width(&labels[it.position]) * size + 3.0 < end - start {
-                        text x=(px((start + end) / 2.0)) y=(px(y + row / 2.0 + size * 0.35)) fill=(colour.ink()) { (labels[it.position]) }
+                        text x=(px((start + end) / 2.0)) y=(px(y + row / 2.0 + size * 0.35))
+                            fill=(colour.ink()) { (labels[it.position]) }
                     }
                 }
             }
@@ -149,22 +155,35 @@ impl Chart<'_> {
                 @let middle = self.machines_end() + AXIS + row * (position as f64 + 0.5);
                 (self.row_label(instance.job_name(job), middle, row))
                 @for level in 0..instance.levels() {
-                    @let (start, end) = (self.x(schedule.start(job, level, 0)), self.x(schedule.end(job, level, instance.machines() - 1)));
-                    rect x=(px(start)) y=(px(middle - row * 0.3)) width=(px(end - start)) height=(px(row * 0.6)) fill=(plan.colour(position).tint(tint(level)).hex()) {}
+                    @let start = self.x(schedule.start(job, level, 0));
+                    @let end = self.x(schedule.end(job, level, instance.machines() - 1));
+                    rect x=(px(start)) y=(px(middle - row * 0.3)) width=(px(end - start))
+                        height=(px(row * 0.6))
+                        fill=(plan.colour(position).tint(tint(level)).hex()) {}
                 }
-                @if instance.release(job) > 0 { (release_mark(self.x(instance.release(job)), middle)) }
+                @if instance.release(job) > 0 {
+                    (release_mark(self.x(instance.release(job)), middle))
+                }
                 @if let Some(due) = instance.due(job).map(|due| self.x(due)) {
-                    @if plan.is_late(job) { (late_mark(due.max(left), self.x(schedule.completion(job)), middle)) }
-                    @if (left..=right + 0.01).contains(&due) { (due_mark(due, middle, f64::min(5.0, row * 0.36))) }
+                    @if plan.is_late(job) {
+                        (late_mark(due.max(left), self.x(schedule.completion(job)), middle))
+                    }
+                    @if (left..=right + 0.01).contains(&due) {
+                        (due_mark(due, middle, f64::min(5.0, row * 0.36)))
+                    }
                 }
-                text x=(right + 12.0) y=(px(middle + 3.5)) font-size=(f64::min(11.0, row - 2.0)) fill=(if plan.is_late(job) { LATE } else { MUTED }) { (self.note(job)) }
+                text x=(right + 12.0) y=(px(middle + 3.5)) font-size=(f64::min(11.0, row - 2.0))
+                    fill=(if plan.is_late(job) { LATE } else { MUTED }) { (self.note(job)) }
             }
         }
     }
 
     fn legend(&self) -> Markup {
         let instance = self.plan.instance;
-        let swatch = |level| html! { rect x="-8" y="-5" width="16" height="10" fill=(Colour::of(0, 1).tint(tint(level)).hex()) {} };
+        let swatch = |level| {
+            let colour = Colour::of(0, 1).tint(tint(level));
+            html! { rect x="-8" y="-5" width="16" height="10" fill=(colour.hex()) {} }
+        };
         let levels = (0..instance.levels().min(3)).filter(|_| instance.levels() > 1).map(|level| {
             let numbers: Vec<_> =
                 (level + 1..=instance.levels()).step_by(3).map(|it| it.to_string()).collect();
@@ -201,11 +220,13 @@ impl Chart<'_> {
 
 fn due_mark(x: f64, y: f64, size: f64) -> Markup {
     let size = px(size);
-    html! { path d=(format!("M{} {}l{size} {size} -{size} {size} -{size} -{size}z", px(x), px(y - size))) fill=(INK) stroke="#fff" {} }
+    let path = format!("M{} {}l{size} {size} -{size} {size} -{size} -{size}z", px(x), px(y - size));
+    html! { path d=(path) fill=(INK) stroke="#fff" {} }
 }
 
 fn late_mark(from: f64, to: f64, y: f64) -> Markup {
-    html! { path d=(format!("M{} {}H{}m0 -4v8", px(from), px(y), px(to))) stroke=(LATE) stroke-width="2" fill="none" {} }
+    let path = format!("M{} {}H{}m0 -4v8", px(from), px(y), px(to));
+    html! { path d=(path) stroke=(LATE) stroke-width="2" fill="none" {} }
 }
 
 fn release_mark(x: f64, y: f64) -> Markup {
