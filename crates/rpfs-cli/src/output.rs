@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use anyhow::bail;
 use comfy_table::{Cell, Color};
 use rpfs::Instance;
 use rpfs_io::{Format, Outcome, format_of, printable, write_atomically, write_schedule};
@@ -42,7 +43,10 @@ impl Output {
             };
             if operations > most {
                 let path = path.display();
-                return Err(Usage(format!("{path}: {operations} operations is past this format's limit of {most}; write .csv or .json")).into());
+                bail!(Usage(format!(
+                    "{path}: {operations} operations is past this format's limit of {most}; \
+                     write .csv or .json"
+                )));
             }
         }
         Ok(())

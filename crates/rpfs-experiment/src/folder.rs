@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use rpfs::Instance;
-use rpfs_io::{Format, ReadOptions, WriteError, write_atomically, write_instance};
+use rpfs_io::{Format, ReadOptions, WriteError, newer_version, write_atomically, write_instance};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use crate::error::{Result, StudyError};
+use crate::plan::{MOST_RUNS, count_runs};
 use crate::record::Host;
 use crate::study::checksum;
 use crate::{Prepared, Study};
@@ -74,24 +74,11 @@ impl Folder {
             write_manifest(path, &prepared.study)?;
         }
         let folder = Self::open(path)?;
-        if folder.study != prepared.study {
-            let [old, new] = [&folder.study, &prepared.study]
-                .map(|it| serde_json::to_value(it).unwrap_or_default());
-            let mut found = Vec::new();
-            differences("", &old, &new, &mut found);
-            let more = if found.len() > 4 {
-                format!("; and {} more", found.len() - 4)
-            } else {
-                String::new()
-            };
-            found.truncate(4);
-            return Err(StudyError::in_path(
-                path,
-                format!(
-                    "this folder holds a different study: {}{more}. Choose another with --out",
-                    found.join("; ")
-                ),
-            ));
+        if let Some(changes) = folder.study.changes_in(&prepared.study) {
+            let cause = format!(
+                "this folder holds a different study: {changes}. Choose another with --out"
+            );
+            return Err(StudyError::in_path(path, cause));
         }
         let instances = path.join("instances");
         fs::create_dir_all(&instances).map_err(|error| WriteError::failed(&instances, error))?;
@@ -124,19 +111,12 @@ impl Folder {
         };
         let Versioned { version } = serde_json::from_str(&text).map_err(|error| damaged(&error))?;
         if version > VERSION {
-            return Err(StudyError::in_path(
-                &file,
-                format!(
-                    "format version {version} is newer than this program, which reads up to version {VERSION}; upgrade rpfs"
-                ),
-            ));
+            return Err(StudyError::in_path(&file, newer_version(version, VERSION)));
         }
         let Manifest { study, .. } =
             serde_json::from_str(&text).map_err(|error| damaged(&error))?;
         let has_plain_names = study.instances.iter().all(|case| case.name == file_stem(&case.name));
-        if !has_plain_names
-            || !(1..=crate::plan::MOST_RUNS).contains(&crate::plan::count_runs(&study))
-        {
+        if !has_plain_names || !(1..=MOST_RUNS).contains(&count_runs(&study)) {
             return Err(damaged(&"it is not a study that rpfs wrote"));
         }
         Ok(Self { path: path.into(), study })
@@ -211,46 +191,4 @@ fn write_manifest(folder: &Path, study: &Study) -> Result<()> {
             .or_else(|failure| if path.is_file() { Ok(()) } else { Err(failure.error) })
     };
     Ok(attempt().map_err(|error| WriteError::failed(&path, error))?)
-}
-
-/// Says in words where two studies differ.
-fn differences(place: &str, old: &Value, new: &Value, found: &mut Vec<String>) {
-    let name = |item: &Value| {
-        item.get("name").or(item.get("label")).and_then(Value::as_str).map(String::from)
-    };
-    match (old, new) {
-        _ if old == new => {}
-        (Value::Object(old), Value::Object(new)) => {
-            let mut keys: Vec<_> =
-                old.keys().chain(new.keys().filter(|key| !old.contains_key(*key))).collect();
-            // A change such as the seed also changes every instance, so it is told first.
-            keys.sort_by_key(|&key| key == "instances");
-            for key in keys {
-                let [old, new] = [old, new].map(|it| it.get(key).unwrap_or(&Value::Null));
-                differences(format!("{place} {key}").trim_start(), old, new, found);
-            }
-        }
-        (Value::Array(old), Value::Array(new)) if old.iter().chain(new).all(Value::is_object) => {
-            let before = found.len();
-            for item in old {
-                let label = name(item).unwrap_or_default();
-                match new.iter().find(|other| name(other) == name(item)) {
-                    Some(other) => differences(&label, item, other, found),
-                    None => found.push(format!("{place} no longer has {label}")),
-                }
-            }
-            let added =
-                new.iter().filter(|item| !old.iter().any(|other| name(other) == name(item)));
-            found.extend(
-                added.map(|item| format!("{place} now has {}", name(item).unwrap_or_default())),
-            );
-            if found.len() == before {
-                found.push(format!("{place} are in another order"));
-            }
-        }
-        _ => found.push(match place.strip_suffix(" checksum") {
-            Some(instance) => format!("instance {instance} has other data"),
-            None => format!("{place} was {old} and is now {new}").replace("null", "not set"),
-        }),
-    }
 }

@@ -5,21 +5,24 @@
 mod cores;
 mod error;
 mod folder;
+mod forecast;
 mod measures;
 mod plan;
 mod record;
 mod report;
 mod results;
 mod runner;
+mod shard;
 mod slurm;
 mod statistics;
 mod study;
 
 pub use error::StudyError;
 pub use folder::Folder;
-pub use plan::{Forecast, Shard};
-pub use report::{failures, write_report};
+pub use forecast::Forecast;
+pub use report::{Summary, failures, write_report};
 pub use results::{Results, Tally};
 pub use runner::Runner;
+pub use shard::Shard;
 pub use slurm::Slurm;
 pub use study::{Prepared, Study, built_in_names};

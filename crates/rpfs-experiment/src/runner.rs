@@ -56,7 +56,7 @@ impl<'a> Runner<'a> {
         wanted.unwrap_or_else(cores::threads).clamp(1, most)
     }
 
-    /// Makes the runs, each on one thread, and stores each at once. `finished` is called after each.
+    /// Makes the runs, each on one thread. Each is stored at once, and then `finished` is called.
     ///
     /// A run that `control` interrupts is not stored, and is made again next time.
     pub fn run(

@@ -24,7 +24,8 @@ pub struct Slurm {
 }
 
 impl Slurm {
-    /// Writes the scripts. `program` is rpfs as the nodes see it; `options` are further `#SBATCH` lines.
+    /// Writes the scripts. `program` is rpfs as the nodes see it; `options` are further
+    /// `#SBATCH` lines.
     pub fn write(
         folder: &Folder,
         program: &Path,

@@ -7,6 +7,7 @@ use anyhow::bail;
 use rpfs_experiment::{
     Folder, Prepared, Results, Runner, Shard, Slurm, built_in_names, write_report,
 };
+use rpfs_io::printable;
 
 use crate::exit::Usage;
 use crate::{signals, terminal};
@@ -51,9 +52,9 @@ After a crash or Ctrl-C, the same command carries on.")]
         dir: PathBuf,
     },
     /// Write a Slurm job array for the runs that a study lacks, and a job for its report
-    #[command(
-        after_help = "Example:\n  rpfs experiment slurm table5 --shards 120 --sbatch=--partition=long --submit"
-    )]
+    #[command(after_help = "\
+Example:
+  rpfs experiment slurm table5 --shards 120 --sbatch=--partition=long --submit")]
     Slurm {
         #[command(flatten)]
         source: Source,
@@ -71,7 +72,7 @@ After a crash or Ctrl-C, the same command carries on.")]
 
 #[derive(clap::Args)]
 pub(crate) struct Source {
-    #[arg(help = format!("A TOML file, a study's folder, or one of {}", built_in_names().join(", ")))]
+    #[arg(help = study_help())]
     study: PathBuf,
     /// The study's folder [default: rpfs-out/NAME]
     #[arg(long, value_name = "DIR")]
@@ -79,6 +80,10 @@ pub(crate) struct Source {
     /// Multiply every time limit by this
     #[arg(long, value_name = "FACTOR", value_parser = parse_scale)]
     time_scale: Option<f64>,
+}
+
+fn study_help() -> String {
+    format!("A TOML file, a study's folder, or one of {}", built_in_names().join(", "))
 }
 
 fn parse_scale(text: &str) -> Result<f64, &'static str> {
@@ -89,12 +94,14 @@ fn parse_scale(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Source {
-    /// Whether the study is given as its folder. A built-in name stays one beside a folder so named.
+    /// Whether the study is given as its folder. A built-in name outranks a folder so named.
     fn is_folder(&self) -> anyhow::Result<bool> {
         let is_built_in = built_in_names().iter().any(|name| self.study == Path::new(name));
         let is_folder = !is_built_in && Folder::is_at(&self.study);
         if is_folder && (self.out.is_some() || self.time_scale.is_some()) {
-            bail!(Usage("a study's folder has its own place and time scale; leave out --out and --time-scale".into()));
+            let cause = "a study's folder has its own place and time scale; \
+                leave out --out and --time-scale";
+            bail!(Usage(cause.into()));
         }
         Ok(is_folder)
     }
@@ -179,7 +186,7 @@ fn make_runs(folder: &Folder, jobs: Option<usize>, shard: Shard) -> anyhow::Resu
 fn status(folder: &Folder) -> anyhow::Result<()> {
     let results = Results::collect(folder)?;
     Ok(terminal::print(|out| {
-        writeln!(out, "{}: {}", rpfs_io::printable(folder.study().name()), results.tally())?;
+        writeln!(out, "{}: {}", printable(folder.study().name()), results.tally())?;
         let forecast = results.forecast();
         if forecast.runs > 0 {
             writeln!(out, "To do: {forecast}")?;
@@ -189,23 +196,11 @@ fn status(folder: &Folder) -> anyhow::Result<()> {
     })?)
 }
 
-/// Prints the results, the failures and the statistics' verdict; the files have the rest.
 fn report(folder: &Folder, results: &Results) -> anyhow::Result<()> {
-    let document = write_report(folder, results)?;
+    let summary = write_report(folder, results)?;
     terminal::print(|out| {
-        for section in &document.sections {
-            match section.title.as_str() {
-                "Results" | "Failures" => {
-                    section.tables.iter().try_for_each(|it| terminal::write_table(out, it))?
-                }
-                "Statistics" => section
-                    .text
-                    .iter()
-                    .try_for_each(|it| writeln!(out, "{}", rpfs_io::printable(it)))?,
-                _ => {}
-            }
-        }
-        document.warnings.iter().try_for_each(|warning| writeln!(out, "{warning}"))
+        summary.tables.iter().try_for_each(|table| terminal::write_table(out, table))?;
+        summary.sentences.iter().try_for_each(|it| writeln!(out, "{}", printable(it)))
     })?;
     terminal::note(format_args!("wrote {}", folder.path().join("report.html").display()));
     Ok(())

@@ -16,7 +16,8 @@ Examples:
 pub(crate) struct Args {
     /// Jobs x machines x levels, as in 8x8x4
     size: Size,
-    /// The due dates: 1 to 4 have the paper's (T, R) = (0.2, 0.6), (0.2, 1.2), (0.4, 0.6), (0.4, 1.2)
+    /// The due dates: 1 to 4 have the paper's (T, R) = (0.2, 0.6), (0.2, 1.2), (0.4, 0.6),
+    /// (0.4, 1.2)
     #[arg(long, default_value = "1")]
     scenario: Scenario,
     /// The scenarios of one size and seed share their times

@@ -155,6 +155,25 @@ fn a_time_scale_shrinks_every_limit_and_is_reported() {
 }
 
 #[test]
+fn each_of_the_papers_tables_gets_its_own_sizes() {
+    let desk = Desk::new();
+    let study = STUDY.replace("\"9x7x4\"", "\"11x17x5\", \"4x2x2\"");
+    desk.write("mine.toml", format!("{study}paper-tables = [3, 4, 5]"));
+    desk.ok("rpfs experiment run mine.toml --out out");
+    let rows = |name: &str| -> Vec<_> {
+        let table = desk.read(&format!("out/tables/{name}.md"));
+        table.lines().filter(|it| it.starts_with('|')).skip(2).map(String::from).collect()
+    };
+    let [small, medium, other] = ["table3", "table4", "rdi"].map(rows);
+    assert_eq!([small.len(), medium.len(), other.len()], [2; 3]);
+    assert!(small[0].starts_with("| 5x4x3 |") && small[0].ends_with("| 0.0000 | 0.2683 |"));
+    assert!(medium[0].starts_with("| 11x17x5 |") && medium[0].ends_with("| 0.6367 | 0.6478 |"));
+    assert!(other[0].starts_with("| 4x2x2 |") && !desk.path("out/tables/table5.md").exists());
+    // The paper's mean is over ten sizes, and would mislead beside a mean over one.
+    assert!(medium[1].ends_with("| - | - | - |"), "{medium:?}");
+}
+
+#[test]
 fn a_mistake_in_the_file_is_reported_before_the_first_run() {
     let desk = Desk::new();
     for (from, to, parts) in [

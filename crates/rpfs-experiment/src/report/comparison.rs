@@ -25,7 +25,11 @@ pub(super) fn section(material: &Material) -> Section {
         return section;
     }
 
-    section.text.push(format!("The tests compare the methods' mean RDI, paired by instance, on the {} instances that every method has run on.", rows.len()));
+    section.text.push(format!(
+        "The tests compare the methods' mean RDI, paired by instance, \
+         on the {} instances that every method has run on.",
+        rows.len()
+    ));
     if let Some(Test { statistic, p }) = friedman(&rows) {
         let verdict = if p < LEVEL {
             "the methods are not all equally good"

@@ -1,9 +1,9 @@
 //! The figures of a report, each with the stem of its file.
 
-use rpfs_report::{Boxes, Lines, Series, Spread, Ticks};
+use rpfs_report::{Boxes, Lines, Section, Series, Spread, Ticks};
 
-use super::Material;
-use super::paper::Paper;
+use super::paper::Printed;
+use super::{Group, Material};
 use crate::measures::percentage_error;
 use crate::record::Solved;
 use crate::statistics::quantiles;
@@ -15,43 +15,45 @@ type Figure = (String, String);
 
 /// The paper's Figure 4.
 pub(super) fn rdi_by_size(material: &Material) -> Figure {
-    let paper = Paper::rdi(material.study);
-    let mut series = Vec::new();
-    for is_dashed in [false, true] {
-        for (group, label) in
-            material.labels().enumerate().filter(|(_, label)| !is_dashed || paper.has(label))
-        {
-            let points = material.sizes.iter().zip(0..).filter_map(|((size, instances), place)| {
-                let rdi = if is_dashed {
-                    paper.figure(size, label)
-                } else {
-                    material.measures.score(instances, group).rdi
-                };
-                Some((f64::from(place), rdi?))
-            });
-            let label = if is_dashed { format!("paper's {label}") } else { label.into() };
-            series.push(Series { label, group, is_dashed, points: points.collect() });
-        }
-    }
-    let (name, number) = if series.iter().any(|it| it.is_dashed) {
-        ("figure4", "Figure 4. ")
-    } else {
-        ("rdi-by-size", "")
+    let line = |group, label, is_dashed, rdi: &dyn Fn(&Group) -> Option<f64>| {
+        let points = material.sizes.iter().zip(0..);
+        let points = points.filter_map(|(it, place)| Some((f64::from(place), rdi(it)?))).collect();
+        Series { label, group, is_dashed, points }
     };
+    let printed = Printed::rdi(material.study);
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+    for (method, label) in material.labels().enumerate() {
+        let rdi = |it: &Group| material.measures.score(&it.instances, method).rdi;
+        ours.push(line(method, label.into(), false, &rdi));
+        let rdi = |it: &Group| printed.iter().find_map(|table| table.figure(it.size, label));
+        theirs.push(line(method, format!("paper's {label}"), true, &rdi));
+    }
+    theirs.retain(|series| !series.points.is_empty());
+    let (name, number) =
+        if theirs.is_empty() { ("rdi-by-size", "") } else { ("figure4", "Figure 4. ") };
     let plot = Lines {
         title: format!("{number}Mean RDI by size"),
         axes: ("jobs x machines x levels".into(), "mean RDI".into()),
-        ticks: Ticks::Names(material.sizes.iter().map(|&(size, _)| size.into()).collect()),
-        series,
+        ticks: Ticks::Names(material.sizes.iter().map(|group| group.size.into()).collect()),
+        series: [ours, theirs].concat(),
     };
     (name.into(), plot.svg())
 }
 
-pub(super) fn convergence(material: &Material) -> Vec<Figure> {
-    vec![
-        curves(material, "evaluations", |run| run.evaluations as f64, |step| step.0 as f64),
-        curves(material, "seconds", |run| run.seconds, |step| step.1),
-    ]
+pub(super) fn behaviour(material: &Material) -> Section {
+    let text = "Errors here are against the best value that any run found. A curve starts once \
+        nine in ten of its runs have an order; the others count with their first value. A run \
+        that has ended keeps its value.";
+    Section {
+        title: "Convergence and spread".into(),
+        text: vec![text.into()],
+        tables: Vec::new(),
+        figures: vec![
+            curves(material, "evaluations", |run| run.evaluations as f64, |step| step.0 as f64),
+            curves(material, "seconds", |run| run.seconds, |step| step.1),
+            spread(material),
+        ],
+    }
 }
 
 fn curves(
@@ -75,7 +77,10 @@ fn curves(
         }
     }
     let curve = |runs: &[(&Solved, f64)]| -> Vec<_> {
-        let first = runs.iter().map(|(run, _)| moment(&run.trace[0])).fold(1e-6, f64::max);
+        // Not the last to start: one run that the system held up would hide the whole curve.
+        let mut starts: Vec<_> = runs.iter().map(|(run, _)| moment(&run.trace[0])).collect();
+        starts.sort_by(f64::total_cmp);
+        let first = starts.get(runs.len() * 9 / 10).map_or(0.0, |&it| it).max(1e-6);
         let last = runs.iter().map(|(run, _)| length(run)).fold(first, f64::max);
         let at = |step| first * (last / first).powf(f64::from(step) / f64::from(STEPS));
         let mut points: Vec<_> =
@@ -106,7 +111,7 @@ fn curves(
     (format!("convergence-{axis}"), plot.svg())
 }
 
-pub(super) fn spread(material: &Material) -> Figure {
+fn spread(material: &Material) -> Figure {
     let spreads = material.labels().enumerate().filter_map(|(method, label)| {
         let errors =
             (0..material.study.instances.len()).flat_map(|it| material.measures.errors(it, method));

@@ -4,159 +4,122 @@ mod comparison;
 mod figures;
 mod paper;
 mod rows;
+mod setting;
 mod tables;
 
 use std::collections::HashMap;
 
 use rpfs_report::{Document, Section, Table};
-pub use tables::failures;
+pub use setting::failures;
 
 use crate::error::Result;
 use crate::measures::Measures;
 use crate::{Folder, Results, Study};
+
+/// The part of a report that is worth a terminal's space.
+#[derive(Debug)]
+pub struct Summary {
+    /// The results, and any failures.
+    pub tables: Vec<Table>,
+    /// What the statistics show, and any warnings.
+    pub sentences: Vec<String>,
+}
 
 /// What every part of a report is made from.
 struct Material<'a> {
     results: &'a Results<'a>,
     study: &'a Study,
     measures: Measures,
-    /// Each size with its instances, in the study's order.
-    sizes: Vec<(&'a str, Vec<usize>)>,
+    /// In the study's order.
+    sizes: Vec<Group<'a>>,
 }
 
-/// Writes every file of the report, also for a study that is partial, and gives its content.
-pub fn write_report(folder: &Folder, results: &Results) -> Result<Document> {
-    let study = results.study;
-    let mut sizes: Vec<(&str, Vec<usize>)> = Vec::new();
-    let mut places = HashMap::new();
-    for (index, case) in study.instances.iter().enumerate() {
-        let place = *places.entry(&case.size).or_insert_with(|| {
-            sizes.push((&case.size, Vec::new()));
-            sizes.len() - 1
-        });
-        sizes[place].1.push(index);
-    }
-    let material = Material { results, study, measures: Measures::new(results, None), sizes };
+/// The instances of one size.
+#[derive(Clone)]
+struct Group<'a> {
+    size: &'a str,
+    instances: Vec<usize>,
+}
 
+/// Writes every file of the report, also for a study that is partial.
+pub fn write_report(folder: &Folder, results: &Results) -> Result<Summary> {
+    let material = Material::new(results);
     folder.write("runs.csv", |out| rows::runs(&material, false, out))?;
     folder.write("summary.csv", |out| rows::summary(&material, out))?;
-    if !study.sweep.is_empty() {
+    if !results.study.sweep.is_empty() {
         folder.write("sweep.csv", |out| rows::runs(&material, true, out))?;
     }
-    let document = material.document();
-    let write =
-        |name: String, text: &str| folder.write(&name, |out| out.write_all(text.as_bytes()));
-    for section in &document.sections {
-        for table in &section.tables {
-            let table = Table {
-                notes: [document.warnings.as_slice(), &table.notes].concat(),
-                ..table.clone()
-            };
-            write(format!("tables/{}.md", table.name), &table.markdown())?;
-            write(format!("tables/{}.tex", table.name), &table.latex())?;
-        }
-        for (name, svg) in &section.figures {
-            write(format!("figures/{name}.svg"), svg)?;
-        }
-    }
+    let (document, summary) = material.document();
+    write_document(folder, &document)?;
     if results.failed().next().is_none() {
         // From an earlier report, if its failures have been run again since.
-        ["md", "tex"].iter().for_each(|it| {
-            drop(std::fs::remove_file(folder.path().join(format!("tables/failures.{it}"))))
-        });
+        for name in ["tables/failures.md", "tables/failures.tex"] {
+            let _ = std::fs::remove_file(folder.path().join(name));
+        }
     }
-    write("report.md".into(), &document.markdown())?;
-    write("report.html".into(), &document.html())?;
-    Ok(document)
+    Ok(summary)
 }
 
-impl Material<'_> {
+fn write_document(folder: &Folder, document: &Document) -> Result<()> {
+    let write = |name: &str, text: &str| folder.write(name, |out| out.write_all(text.as_bytes()));
+    for section in &document.sections {
+        for table in &section.tables {
+            // A table that is taken out of the report takes the warnings along.
+            let notes = [document.warnings.as_slice(), &table.notes].concat();
+            let table = Table { notes, ..table.clone() };
+            write(&format!("tables/{}.md", table.name), &table.markdown())?;
+            write(&format!("tables/{}.tex", table.name), &table.latex())?;
+        }
+        for (name, svg) in &section.figures {
+            write(&format!("figures/{name}.svg"), svg)?;
+        }
+    }
+    write("report.md", &document.markdown())?;
+    write("report.html", &document.html()).map(drop)
+}
+
+impl<'a> Material<'a> {
+    fn new(results: &'a Results) -> Self {
+        let study = results.study;
+        let (mut sizes, mut places) = (Vec::new(), HashMap::new());
+        for (index, case) in study.instances.iter().enumerate() {
+            let place = *places.entry(&case.size).or_insert_with(|| {
+                sizes.push(Group { size: &case.size, instances: Vec::new() });
+                sizes.len() - 1
+            });
+            sizes[place].instances.push(index);
+        }
+        Self { results, study, measures: Measures::new(results, None), sizes }
+    }
+
     fn labels(&self) -> impl Iterator<Item = &str> {
         self.study.methods.iter().map(|variant| variant.label.as_str())
     }
 
-    fn document(&self) -> Document {
-        let failures = failures(self.results).map(|table| Section {
-            title: "Failures".into(),
-            tables: vec![table],
-            ..Section::default()
-        });
-        let results = Section {
-            title: "Results".into(),
-            tables: [tables::errors(self), Some(tables::rdi(self)), tables::sweep(self)]
-                .into_iter()
-                .flatten()
-                .collect(),
-            figures: vec![figures::rdi_by_size(self)],
-            text: Vec::new(),
-        };
-        let behaviour = Section {
-            title: "Convergence and spread".into(),
-            text: vec!["Errors here are against the best value that any run found. A curve starts once all its runs have an order, and a run that has ended keeps its value.".into()],
-            figures: [figures::convergence(self), vec![figures::spread(self)]].concat(),
-            tables: Vec::new(),
-        };
-        let setting = Section {
-            title: "Setting".into(),
-            text: self.setting(),
-            tables: vec![tables::references(self)],
-            figures: Vec::new(),
-        };
-        Document {
-            title: format!("Study {}", self.study.name),
-            warnings: self.warnings(),
-            sections: [results]
-                .into_iter()
-                .chain(failures)
-                .chain([comparison::section(self), behaviour, setting])
-                .collect(),
-        }
+    fn every_instance(&self) -> Vec<usize> {
+        (0..self.study.instances.len()).collect()
     }
 
-    fn warnings(&self) -> Vec<String> {
-        let (study, tally) = (self.study, self.results.tally());
-        let is_timed = study
-            .instances
-            .iter()
-            .any(|it| it.budget.seconds.or(it.reference_budget.seconds).is_some());
-        let warnings = [
-            (tally.left > 0).then(|| format!("This report is partial: {tally}.")),
-            (tally.failed > 0).then(|| format!("{} runs failed, and are in none of the figures.", tally.failed)),
-            (is_timed && study.time_scale != 1.0).then(|| format!("Every time limit was multiplied by {} (--time-scale).", study.time_scale)),
-            (is_timed && self.results.hosts.len() > 1).then(|| "The runs were made on different processors or versions, so equal times were not equal work.".into()),
-        ];
-        warnings.into_iter().flatten().collect()
-    }
+    fn document(&self) -> (Document, Summary) {
+        let tables: Vec<_> = tables::errors(self)
+            .into_iter()
+            .chain(tables::rdi(self))
+            .chain(tables::sweep(self))
+            .collect();
+        let (failures, statistics) = (failures(self.results), comparison::section(self));
+        let warnings = setting::warnings(self.results);
+        let summary = Summary {
+            tables: tables.iter().chain(&failures).cloned().collect(),
+            sentences: [statistics.text.as_slice(), &warnings].concat(),
+        };
 
-    fn setting(&self) -> Vec<String> {
-        let study = self.study;
-        let objective = study
-            .objective
-            .as_deref()
-            .unwrap_or("tmax, or the makespan where there are no due dates");
-        let mut text = vec![format!(
-            "{} instances, {} runs of each method on each, seed {}. Objective: {objective}. Each run had one thread.",
-            study.instances.len(),
-            study.replications,
-            study.seed
-        )];
-        for variant in study
-            .methods
-            .iter()
-            .filter(|it| it.label != it.method && !it.label.starts_with(&format!("{} ", it.method)))
-        {
-            let set: String =
-                variant.set.iter().map(|(name, value)| format!(" {name}={value}")).collect();
-            text.push(format!("{} is {}{set}.", variant.label, variant.method));
-        }
-        let hosts = self.results.hosts.iter();
-        text.extend(hosts.map(|(host, runs)| {
-            format!(
-                "{runs} runs were made by rpfs {} on {} with {}.",
-                host.version, host.processor, host.simd
-            )
-        }));
-        text
+        let section =
+            |title: &str, tables| Section { title: title.into(), tables, ..Section::default() };
+        let figures = vec![figures::rdi_by_size(self)];
+        let mut sections = vec![Section { figures, ..section("Results", tables) }];
+        sections.extend(failures.map(|table| section("Failures", vec![table])));
+        sections.extend([statistics, figures::behaviour(self), setting::section(self)]);
+        (Document { title: format!("Study {}", self.study.name), warnings, sections }, summary)
     }
 }
 

@@ -5,36 +5,37 @@ use crate::Study;
 const FIGURES: &str = include_str!("../../paper-tables.csv");
 const METHODS: [&str; 3] = ["ga", "sa", "ts"];
 
-/// The paper's tables of one measure that a study asks for.
-pub(super) struct Paper {
-    tables: Vec<u8>,
-}
+/// One of the paper's tables, by its number.
+#[derive(Clone, Copy)]
+pub(super) struct Printed(pub(super) u8);
 
-impl Paper {
-    pub(super) fn errors(study: &Study) -> Self {
-        Self { tables: study.paper_tables.iter().copied().filter(|&table| table == 2).collect() }
+impl Printed {
+    /// The table of errors, if the study asks for it.
+    pub(super) fn errors(study: &Study) -> Option<Self> {
+        study.paper_tables.contains(&2).then_some(Self(2))
     }
 
-    pub(super) fn rdi(study: &Study) -> Self {
-        Self { tables: study.paper_tables.iter().copied().filter(|&table| table != 2).collect() }
+    /// The tables of RDI that the study asks for.
+    pub(super) fn rdi(study: &Study) -> Vec<Self> {
+        study.paper_tables.iter().copied().filter(|&number| number != 2).map(Self).collect()
     }
 
-    /// The table's number, if there is just one.
-    pub(super) fn number(&self) -> Option<u8> {
-        self.tables.first().copied().filter(|_| self.tables.len() == 1)
+    pub(super) fn has_method(label: &str) -> bool {
+        METHODS.contains(&label)
     }
 
-    pub(super) fn has(&self, label: &str) -> bool {
-        !self.tables.is_empty() && METHODS.contains(&label)
+    pub(super) fn sizes(self) -> Vec<&'static str> {
+        self.rows().map(|row| row[2]).filter(|&size| size != "mean").collect()
     }
 
     /// The figure for a size, or for `mean`.
-    pub(super) fn figure(&self, size: &str, label: &str) -> Option<f64> {
+    pub(super) fn figure(self, size: &str, label: &str) -> Option<f64> {
         let column = 3 + METHODS.iter().position(|&method| method == label)?;
-        let mut rows = FIGURES.lines().map(|line| line.split(',').collect::<Vec<_>>());
-        let row = rows.find(|row| {
-            row[2] == size && row[0].parse().is_ok_and(|it| self.tables.contains(&it))
-        })?;
-        row[column].parse().ok().filter(|_| size != "mean" || self.number().is_some())
+        self.rows().find(|row| row[2] == size)?[column].parse().ok()
+    }
+
+    fn rows(self) -> impl Iterator<Item = Vec<&'static str>> {
+        let rows = FIGURES.lines().map(|line| line.split(',').collect::<Vec<_>>());
+        rows.filter(move |row| row[0].parse() == Ok(self.0))
     }
 }

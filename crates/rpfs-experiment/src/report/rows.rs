@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use rpfs::Status;
 use rpfs_io::guard_text;
 
-use super::Material;
+use super::{Group, Material};
 
 /// The runs at the study's own budget with the reference's, or else those of the sweep.
 pub(super) fn runs(material: &Material, of_sweep: bool, out: &mut dyn Write) -> io::Result<()> {
-    const HEADER: &str = "instance,size,scenario,method,replication,seed,value,bound,status,stop,evaluations,seconds,order";
+    const HEADER: &str = "instance,size,scenario,method,replication,seed,\
+        value,bound,status,stop,evaluations,seconds,order";
     let study = material.study;
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(HEADER.split(',').chain(of_sweep.then_some("evaluations_per_job")))?;
@@ -40,7 +41,7 @@ pub(super) fn runs(material: &Material, of_sweep: bool, out: &mut dyn Write) -> 
 pub(super) fn summary(material: &Material, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(["size", "method", "mean_value", "error_percent", "rdi"])?;
-    for (size, instances) in &material.sizes {
+    for Group { size, instances } in &material.sizes {
         for (method, label) in material.labels().enumerate() {
             let score = material.measures.score(instances, method);
             let error = score.error.filter(|_| material.study.reference.is_some());

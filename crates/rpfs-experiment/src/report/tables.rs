@@ -2,9 +2,8 @@
 
 use rpfs_report::Table;
 
-use super::paper::Paper;
-use super::{Material, shown};
-use crate::Results;
+use super::paper::Printed;
+use super::{Group, Material, shown};
 use crate::measures::{Measures, Score};
 use crate::statistics::mean;
 
@@ -12,52 +11,151 @@ const UNPROVED: &str = "†";
 /// With more methods than this, they go down the side and the sizes across.
 const MOST_ACROSS: usize = 8;
 
-pub(super) fn errors(material: &Material) -> Option<Table> {
-    let reference = material.study.reference.as_ref()?;
-    let (paper, measures) = (Paper::errors(material.study), &material.measures);
-    let mut table = by_size(material, &paper, |score| score.error, 2, true);
-    (table.name, table.title) =
-        named(&paper, "errors", "Mean percentage error against the optimum");
+/// What a table by size shows.
+#[derive(Clone, Copy)]
+struct Measure {
+    name: &'static str,
+    title: &'static str,
+    of: fn(Score) -> Option<f64>,
+    decimals: usize,
+    /// Whether it is against optima, so that a reader must know where they are not proved.
+    needs_proof: bool,
+}
 
+const ERROR: Measure = Measure {
+    name: "errors",
+    title: "Mean percentage error against the optimum",
+    of: |score| score.error,
+    decimals: 2,
+    needs_proof: true,
+};
+
+const RDI: Measure = Measure {
+    name: "rdi",
+    title: "Mean relative deviation index (RDI)",
+    of: |score| score.rdi,
+    decimals: 4,
+    needs_proof: false,
+};
+
+pub(super) fn errors(material: &Material) -> Option<Table> {
+    let (study, measures) = (material.study, &material.measures);
+    let reference = study.reference.as_ref()?;
+    let mut table = by_size(material, &material.sizes, ERROR, Printed::errors(study));
+
+    let every = material.every_instance();
     let proved = measures.references.iter().flatten().filter(|it| it.is_proved()).count();
-    let all = measures.references.len();
-    table
-        .notes
+    let (all, notes) = (every.len(), &mut table.notes);
+    notes
         .push(format!("{proved} of {all} optima are proved; the reference method is {reference}."));
-    if measures.references.iter().flatten().any(|it| !it.is_proved()) {
-        table.notes.push(format!("{UNPROVED} Partly against the best known value, which is not proved optimal. The true error may be larger."));
-    }
-    let every: Vec<_> = (0..all).collect();
-    let missed = material
-        .labels()
-        .enumerate()
-        .map(|(method, label)| (label, measures.score(&every, method).missed_zero));
-    let missed: Vec<_> =
-        missed.filter(|it| it.1 > 0).map(|(label, count)| format!("{count} of {label}")).collect();
-    if !missed.is_empty() {
-        table.notes.push(format!(
-            "Runs left out because they missed an optimum of 0: {}.",
-            missed.join(", ")
+    if !measures.are_proved(&every) {
+        notes.push(format!(
+            "{UNPROVED} Partly against the best known value, which is not proved optimal. \
+             The true error may be larger."
         ));
+    }
+    let missed = material.labels().enumerate().filter_map(|(method, label)| {
+        let count = measures.score(&every, method).missed_zero;
+        (count > 0).then(|| format!("{count} of {label}"))
+    });
+    let missed = missed.collect::<Vec<_>>().join(", ");
+    if !missed.is_empty() {
+        notes.push(format!("Runs left out because they missed an optimum of 0: {missed}."));
     }
     Some(table)
 }
 
-pub(super) fn rdi(material: &Material) -> Table {
-    let paper = Paper::rdi(material.study);
-    let mut table = by_size(material, &paper, |score| score.rdi, 4, false);
-    (table.name, table.title) = named(&paper, "rdi", "Mean relative deviation index (RDI)");
-    table.notes.push(
-        "On each instance, the best run of any compared method has RDI 0 and the worst has 1."
-            .into(),
-    );
-    table
+/// One for each of the paper's tables that the study asks for, and one for any other sizes.
+pub(super) fn rdi(material: &Material) -> Vec<Table> {
+    let mut rest = material.sizes.clone();
+    let mut parts = Vec::new();
+    for printed in Printed::rdi(material.study) {
+        let sizes = printed.sizes();
+        parts.push((rest.extract_if(.., |it| sizes.contains(&it.size)).collect(), Some(printed)));
+    }
+    parts.push((rest, None));
+    let note =
+        "On each instance, the best run of any compared method has RDI 0 and the worst has 1.";
+    let table = |(groups, printed): (Vec<_>, _)| Table {
+        notes: vec![note.into()],
+        ..by_size(material, &groups, RDI, printed)
+    };
+    parts.into_iter().filter(|(groups, _)| !groups.is_empty()).map(table).collect()
 }
 
-fn named(paper: &Paper, name: &str, title: &str) -> (String, String) {
-    paper.number().map_or((name.into(), title.into()), |it| {
-        (format!("table{it}"), format!("Table {it}. {title}"))
-    })
+pub(super) fn sweep(material: &Material) -> Option<Table> {
+    let (study, every) = (material.study, material.every_instance());
+    if study.sweep.is_empty() {
+        return None;
+    }
+    let mut rows = Vec::new();
+    for &per_job in &study.sweep {
+        let measures = Measures::new(material.results, Some(per_job));
+        let error = |method| overall(&measures, &material.sizes, method, ERROR);
+        let label = marked(material, &format!("{per_job} n"), &every);
+        rows.push(row(label, (0..study.methods.len()).map(error), ERROR));
+    }
+    if let Some(printed) = Printed::errors(study) {
+        let errors = material.labels().map(|label| printed.figure("mean", label));
+        rows.push(row("the paper".into(), errors, ERROR));
+    }
+    let mut notes = vec!["n is the number of jobs. Each budget has runs of its own.".to_owned()];
+    if !material.measures.are_proved(&every) {
+        notes.push(format!(
+            "{UNPROVED} Partly against best known values, which are not proved optimal."
+        ));
+    }
+    Some(upright(Table {
+        name: "budgets".into(),
+        title: "Mean percentage error by budget".into(),
+        header: ["evaluations"].into_iter().chain(material.labels()).map(String::from).collect(),
+        text_columns: 1,
+        rows,
+        notes,
+    }))
+}
+
+fn by_size(
+    material: &Material,
+    groups: &[Group],
+    measure: Measure,
+    printed: Option<Printed>,
+) -> Table {
+    let (measures, methods) = (&material.measures, 0..material.study.methods.len());
+    let theirs: Vec<_> =
+        material.labels().filter(|label| printed.is_some() && Printed::has_method(label)).collect();
+    let label = |text: &str, instances: &[usize]| {
+        if measure.needs_proof { marked(material, text, instances) } else { text.into() }
+    };
+
+    let mut rows = Vec::new();
+    for Group { size, instances } in groups {
+        let ours = methods.clone().map(|method| (measure.of)(measures.score(instances, method)));
+        let figures = ours.chain(theirs.iter().map(|label| printed?.figure(size, label)));
+        rows.push(row(label(size, instances), figures, measure));
+    }
+    // The paper's mean stands beside ours only if both are over the same sizes.
+    let comparable = printed.map(Printed::sizes).is_some_and(|sizes| {
+        sizes.len() == groups.len() && groups.iter().all(|group| sizes.contains(&group.size))
+    });
+    let ours = methods.map(|method| overall(measures, groups, method, measure));
+    let means = theirs.iter().map(|label| printed?.figure("mean", label).filter(|_| comparable));
+    let every: Vec<_> = groups.iter().flat_map(|group| &group.instances).copied().collect();
+    rows.push(row(label("mean", &every), ours.chain(means), measure));
+
+    let header = ["size"].into_iter().chain(material.labels()).map(String::from);
+    let header = header.chain(theirs.iter().map(|label| format!("paper's {label}"))).collect();
+    let (name, title) = match printed {
+        Some(Printed(number)) => {
+            (format!("table{number}"), format!("Table {number}. {}", measure.title))
+        }
+        None => (measure.name.into(), measure.title.into()),
+    };
+    upright(Table { name, title, header, text_columns: 1, rows, notes: Vec::new() })
+}
+
+fn row(label: String, figures: impl Iterator<Item = Option<f64>>, measure: Measure) -> Vec<String> {
+    [label].into_iter().chain(figures.map(|figure| shown(figure, measure.decimals))).collect()
 }
 
 fn marked(material: &Material, label: &str, instances: &[usize]) -> String {
@@ -69,53 +167,8 @@ fn marked(material: &Material, label: &str, instances: &[usize]) -> String {
 }
 
 /// The mean over the sizes, as the paper takes it.
-fn overall(
-    material: &Material,
-    measures: &Measures,
-    method: usize,
-    measure: fn(Score) -> Option<f64>,
-) -> Option<f64> {
-    mean(
-        material
-            .sizes
-            .iter()
-            .filter_map(|(_, instances)| measure(measures.score(instances, method))),
-    )
-}
-
-fn by_size(
-    material: &Material,
-    paper: &Paper,
-    measure: fn(Score) -> Option<f64>,
-    decimals: usize,
-    marks: bool,
-) -> Table {
-    let every: Vec<_> = (0..material.study.instances.len()).collect();
-    let printed: Vec<_> = material.labels().filter(|label| paper.has(label)).collect();
-    let row = |size: &str, instances: &[usize], ours: &dyn Fn(usize) -> Option<f64>| {
-        let figures = (0..material.study.methods.len())
-            .map(ours)
-            .chain(printed.iter().map(|label| paper.figure(size, label)));
-        let label = if marks { marked(material, size, instances) } else { size.into() };
-        [label].into_iter().chain(figures.map(|it| shown(it, decimals))).collect::<Vec<_>>()
-    };
-    let sizes = material.sizes.iter();
-    let mut rows: Vec<_> = sizes
-        .map(|(size, it)| row(size, it, &|method| measure(material.measures.score(it, method))))
-        .collect();
-    rows.push(row("mean", &every, &|method| {
-        overall(material, &material.measures, method, measure)
-    }));
-    let labels = material
-        .labels()
-        .map(String::from)
-        .chain(printed.iter().map(|label| format!("paper's {label}")));
-    upright(Table {
-        header: ["size".into()].into_iter().chain(labels).collect(),
-        text_columns: 1,
-        rows,
-        ..Table::default()
-    })
+fn overall(measures: &Measures, groups: &[Group], method: usize, measure: Measure) -> Option<f64> {
+    mean(groups.iter().filter_map(|group| (measure.of)(measures.score(&group.instances, method))))
 }
 
 /// Turns a table that has too many methods to be read across.
@@ -133,95 +186,4 @@ fn upright(table: Table) -> Table {
     let mut header = column(0);
     header[0] = "method".into();
     Table { header, rows: (1..table.header.len()).map(column).collect(), ..table.clone() }
-}
-
-pub(super) fn sweep(material: &Material) -> Option<Table> {
-    let study = material.study;
-    let every: Vec<_> = (0..study.instances.len()).collect();
-    let row = |&per_job: &u64| {
-        let measures = Measures::new(material.results, Some(per_job));
-        let errors = (0..study.methods.len())
-            .map(|method| shown(overall(material, &measures, method, |it| it.error), 2));
-        [marked(material, &format!("{per_job} n"), &every)].into_iter().chain(errors).collect()
-    };
-    let mut rows: Vec<Vec<String>> = study.sweep.iter().map(row).collect();
-    let paper = Paper::errors(study);
-    if paper.number().is_some() {
-        rows.push(
-            ["the paper".into()]
-                .into_iter()
-                .chain(material.labels().map(|it| shown(paper.figure("mean", it), 2)))
-                .collect(),
-        );
-    }
-    let mut notes = vec!["n is the number of jobs. Each budget has runs of its own.".to_owned()];
-    if !material.measures.are_proved(&every) {
-        notes.push(format!(
-            "{UNPROVED} Partly against best known values, which are not proved optimal."
-        ));
-    }
-    (!study.sweep.is_empty()).then(|| {
-        upright(Table {
-            name: "budgets".into(),
-            title: "Mean percentage error by budget".into(),
-            header: ["evaluations"]
-                .into_iter()
-                .chain(material.labels())
-                .map(String::from)
-                .collect(),
-            text_columns: 1,
-            rows,
-            notes,
-        })
-    })
-}
-
-pub(super) fn references(material: &Material) -> Table {
-    let rows =
-        material.study.instances.iter().zip(&material.measures.references).map(|(case, known)| {
-            let limits = [
-                case.budget.seconds.map(|it| format!("{} s", (it * 1e6).round() / 1e6)),
-                case.budget.evaluations.map(|it| format!("{it} evaluations")),
-                case.budget.stall.map(|it| format!("stall {it}")),
-            ];
-            let status =
-                known.map_or("no runs", |it| if it.is_proved() { "optimal" } else { "best known" });
-            let figures = known.map_or(["-".into(), "-".into()], |it| {
-                [it.value.to_string(), it.bound.to_string()]
-            });
-            let budget = limits.into_iter().flatten().collect::<Vec<_>>().join(", ");
-            [case.name.clone(), budget, status.into()].into_iter().chain(figures).collect()
-        });
-    Table {
-        name: "instances".into(),
-        title: "Instances and their best values".into(),
-        header: ["instance", "budget of a run", "status", "best value", "bound"]
-            .map(String::from)
-            .into(),
-        text_columns: 3,
-        rows: rows.collect(),
-        notes: Vec::new(),
-    }
-}
-
-/// The runs that failed, if any did.
-pub fn failures(results: &Results) -> Option<Table> {
-    let study = results.study;
-    let rows = results.failed().map(|(task, cause)| {
-        vec![
-            study.instances[task.instance].name.clone(),
-            study.label(task).into(),
-            task.replication.to_string(),
-            cause.into(),
-        ]
-    });
-    let table = Table {
-        name: "failures".into(),
-        title: "Runs that failed".into(),
-        header: ["instance", "method", "replication", "cause"].map(String::from).into(),
-        text_columns: 4,
-        rows: rows.collect(),
-        notes: vec!["Running the study again tries these again.".into()],
-    };
-    (!table.rows.is_empty()).then_some(table)
 }

@@ -1,36 +1,21 @@
 //! Study files: their keys, and every check that can be made before the first run.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-use std::path::{Path, PathBuf};
-use std::str::FromStr;
+use std::num::NonZero;
+use std::path::Path;
 
-use rpfs::{Method, Objective, Size};
-use rpfs_core::nearest;
+use rpfs::{Method, Objective};
+use rpfs_io::newer_version;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Limits, Prepared, Study, Variant, instances, methods};
-use crate::error::{Result, StudyError};
+use super::budget::Budget;
+use super::source::{List, Source};
+use super::{Prepared, Study, Variant, instances, methods};
+use crate::error::Result;
 use crate::plan::{MOST_RUNS, count_runs};
 
 /// The newest version of the format.
 const VERSION: u32 = 1;
-
-macro_rules! built_in {
-    ($($name:literal),*) => {
-        &[$(($name, include_str!(concat!("../../studies/", $name, ".toml")))),*]
-    };
-}
-const BUILT_IN: &[(&str, &str)] =
-    built_in!("table2", "table3", "table4", "table5", "tuning", "beyond", "quick");
-
-/// The studies that the program carries.
-pub fn built_in_names() -> Vec<&'static str> {
-    BUILT_IN.iter().map(|&(name, _)| name).collect()
-}
-
-pub(super) type List<T> = Option<Spanned<Vec<Spanned<T>>>>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -53,106 +38,18 @@ pub(super) struct File {
     paper_tables: List<u8>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-pub(super) struct Budget {
-    seconds: Option<f64>,
-    seconds_by_size: Option<BTreeMap<String, f64>>,
-    evaluations: Option<u64>,
-    evaluations_per_job: Option<u64>,
-    stall: Option<u64>,
-}
-
-/// A study file's text, for saying where a mistake is.
-pub(super) struct Source {
-    name: String,
-    text: String,
-    /// What the paths in it are relative to.
-    pub(super) folder: PathBuf,
-}
-
-impl Source {
-    fn open(study: &Path) -> Result<Self> {
-        let name = study.to_string_lossy().into_owned();
-        let carried = BUILT_IN.iter().find(|(it, _)| *it == name.trim_end_matches(".toml"));
-        let text = match carried {
-            Some((_, text)) if !study.is_file() => (*text).to_owned(),
-            _ if !study.exists() && name != "-" => {
-                let cause = format!(
-                    "there is no such file, and the built-in studies are {}",
-                    built_in_names().join(", ")
-                );
-                return Err(StudyError::in_path(study, cause));
-            }
-            _ => rpfs_io::read_text(study)?,
-        };
-        Ok(Self { name, text, folder: study.parent().unwrap_or(Path::new("")).into() })
-    }
-
-    pub(super) fn error(&self, span: Range<usize>, cause: impl ToString) -> StudyError {
-        let before = &self.text.as_bytes()[..span.start.min(self.text.len())];
-        let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
-        StudyError::Invalid {
-            place: format!("{}, line {line}", self.name),
-            cause: cause.to_string(),
-        }
-    }
-
-    pub(super) fn parse<T: FromStr<Err: ToString>>(
-        &self,
-        item: &Spanned<impl ToString>,
-    ) -> Result<T> {
-        item.get_ref().to_string().parse().map_err(|error| self.error(item.span(), error))
-    }
-
-    /// Parses every item of a list that is not empty and has none twice.
-    pub(super) fn parse_list<T: FromStr<Err: ToString> + PartialEq>(
-        &self,
-        list: &List<impl ToString>,
-    ) -> Result<Vec<T>> {
-        let Some(list) = list else { return Ok(Vec::new()) };
-        let mut items = Vec::new();
-        for item in list.get_ref() {
-            let parsed = self.parse(item)?;
-            if items.contains(&parsed) {
-                return Err(self.error(
-                    item.span(),
-                    format!("{} is listed twice", item.get_ref().to_string()),
-                ));
-            }
-            items.push(parsed);
-        }
-        if items.is_empty() {
-            Err(self.error(list.span(), "this list is empty"))
-        } else {
-            Ok(items)
-        }
-    }
-
-    fn read(&self) -> Result<File> {
+impl File {
+    fn read(source: &Source) -> Result<Self> {
         #[derive(Deserialize)]
         struct Versioned {
             version: Option<Spanned<u32>>,
         }
-        let failed = |error: toml::de::Error| {
-            // The message quotes the unknown key first, and then the known ones.
-            let mut keys = error.message().split('`').skip(1).step_by(2);
-            let hint = keys
-                .next()
-                .filter(|_| error.message().starts_with("unknown field"))
-                .and_then(|key| nearest(key, keys));
-            let hint = hint.map(|key| format!("; did you mean `{key}`?")).unwrap_or_default();
-            self.error(
-                error.span().unwrap_or(0..0),
-                format!("{}{hint}", error.message().trim_end()),
-            )
-        };
-        match toml::from_str::<Versioned>(&self.text).map_err(failed)?.version {
-            Some(version) if *version.get_ref() > VERSION => Err(self.error(
-                version.span(),
-                format!("format version {version} is newer than this program, which reads up to version {VERSION}; upgrade rpfs"),
-            )),
-            _ => toml::from_str(&self.text).map_err(failed),
+        // First, because a newer version's keys would be unknown.
+        match source.keys::<Versioned>()?.version {
+            Some(version) if *version.get_ref() > VERSION => {
+                Err(source.error(version.span(), newer_version(&version, VERSION)))
+            }
+            _ => source.keys(),
         }
     }
 }
@@ -161,7 +58,7 @@ impl Prepared {
     /// Reads the study file at `study`, or else the built-in study of that name.
     pub fn load(study: &Path, time_scale: f64) -> Result<Self> {
         let source = Source::open(study)?;
-        let file = source.read()?;
+        let file = File::read(&source)?;
         let stem =
             || study.file_stem().map_or("study".into(), |stem| stem.to_string_lossy().into_owned());
         let name = file.name.as_ref().map_or_else(stem, |name| name.get_ref().clone());
@@ -184,7 +81,7 @@ impl Prepared {
                 source.error(list.span(), "the paper's tables of results are 2, 3, 4 and 5")
             );
         }
-        let sweep = source.parse_list::<std::num::NonZero<u64>>(&file.sweep)?;
+        let sweep = source.parse_list::<NonZero<u64>>(&file.sweep)?;
 
         let mut study = Study {
             name,
@@ -226,35 +123,4 @@ fn reference(source: &Source, file: &File) -> Result<Option<String>> {
     let variant = Variant::plain(method.name());
     variant.check().map_err(|cause| source.error(given.span(), cause))?;
     Ok(Some(variant.method))
-}
-
-impl Budget {
-    /// The limits for an instance of `size`.
-    pub(super) fn limits(&self, size: Size, time_scale: f64) -> Result<Limits, String> {
-        let of_size = |table: &BTreeMap<String, f64>| {
-            let entry = table.iter().find(|(key, _)| key.parse() == Ok(size));
-            entry
-                .map(|(_, &seconds)| seconds)
-                .or(self.seconds)
-                .ok_or(format!("seconds-by-size has no entry for {size}"))
-        };
-        let seconds = self.seconds_by_size.as_ref().map(of_size).transpose()?.or(self.seconds);
-        if self.evaluations.is_some() && self.evaluations_per_job.is_some() {
-            return Err("give evaluations or evaluations-per-job, not both".into());
-        }
-        let evaluations = self
-            .evaluations
-            .or(self.evaluations_per_job.map(|it| it.saturating_mul(size.jobs() as u64)));
-        if seconds.is_some_and(|it| !(it > 0.0 && it <= 1e9))
-            || [evaluations, self.stall].contains(&Some(0))
-        {
-            return Err("a limit must be above 0, and seconds at most 1e9".into());
-        }
-        let limits =
-            Limits { seconds: seconds.map(|it| it * time_scale), evaluations, stall: self.stall };
-        if limits == Limits::default() {
-            return Err("a budget needs seconds, seconds-by-size, evaluations, evaluations-per-job or stall".into());
-        }
-        Ok(limits)
-    }
 }

@@ -8,7 +8,9 @@ use rpfs_core::derive_seed;
 use rpfs_io::ReadOptions;
 use toml::Spanned;
 
-use super::file::{Budget, File, Source};
+use super::budget::Budget;
+use super::file::File;
+use super::source::Source;
 use super::{Case, Limits, Study};
 use crate::error::Result;
 use crate::folder::file_stem;

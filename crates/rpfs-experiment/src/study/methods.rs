@@ -7,7 +7,8 @@ use serde::Deserialize;
 use toml::Value;
 
 use super::Variant;
-use super::file::{File, Source};
+use super::file::File;
+use super::source::Source;
 use crate::error::Result;
 
 /// A report has a column for each, and compares every pair.
@@ -47,7 +48,8 @@ pub(super) fn variants(
             variant.check().map_err(failed)?;
             if variant.label.trim().is_empty() || !labels.insert(variant.label.clone()) {
                 return Err(failed(format!(
-                    "the label {:?} is empty or taken; give another, as in {{ method = {:?}, label = \"second\" }}",
+                    "the label {:?} is empty or taken; \
+                     give another, as in {{ method = {:?}, label = \"second\" }}",
                     variant.label, variant.method
                 )));
             }
@@ -74,7 +76,8 @@ fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
         entry.grid.values().fold(1_usize, |count, values| count.saturating_mul(values.len()));
     if count == 0 || count > most {
         return Err(format!(
-            "a grid needs a value for each parameter, and a study has at most {MOST_VARIANTS} methods"
+            "a grid needs a value for each parameter, \
+             and a study has at most {MOST_VARIANTS} methods"
         ));
     }
     if let Some(name) = entry.grid.keys().find(|name| entry.set.contains_key(*name)) {

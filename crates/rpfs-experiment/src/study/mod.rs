@@ -1,16 +1,19 @@
 //! A study with everything settled. This is what a folder stores, so its fields are a format.
 
+mod budget;
+mod changes;
 mod file;
 mod instances;
 mod methods;
+mod source;
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-pub use file::built_in_names;
 pub(crate) use instances::checksum;
 use rpfs::{Instance, Options};
 use serde::{Deserialize, Serialize};
+pub use source::built_in_names;
 
 /// A study, and its instances in the order that it lists them.
 #[derive(Debug)]

@@ -1,0 +1,110 @@
+//! What a report says about the study itself: what was run, on what, and what went wrong.
+
+use rpfs_report::{Section, Table};
+
+use super::Material;
+use crate::Results;
+
+pub(super) fn section(material: &Material) -> Section {
+    let study = material.study;
+    let (instances, runs, seed) = (study.instances.len(), study.replications, study.seed);
+    let objective = study.objective.as_deref();
+    let objective = objective.unwrap_or("tmax, or the makespan where there are no due dates");
+    let mut text = vec![format!(
+        "{instances} instances, {runs} runs of each method on each, seed {seed}. \
+         Objective: {objective}. Each run had one thread."
+    )];
+    for variant in &study.methods {
+        let set: String =
+            variant.set.iter().map(|(name, value)| format!(" {name}={value}")).collect();
+        if variant.label != format!("{}{set}", variant.method) {
+            text.push(format!("{} is {}{set}.", variant.label, variant.method));
+        }
+    }
+    for (host, runs) in &material.results.hosts {
+        let (version, processor, simd) = (&host.version, &host.processor, &host.simd);
+        text.push(format!("{runs} runs were made by rpfs {version} on {processor} with {simd}."));
+    }
+    Section {
+        title: "Setting".into(),
+        text,
+        tables: vec![references(material)],
+        figures: Vec::new(),
+    }
+}
+
+/// What a reader must know before any figure.
+pub(super) fn warnings(results: &Results) -> Vec<String> {
+    let (study, tally) = (results.study, results.tally());
+    let (failed, scale) = (tally.failed, study.time_scale);
+    let is_timed = study
+        .instances
+        .iter()
+        .any(|it| it.budget.seconds.or(it.reference_budget.seconds).is_some());
+    let mut warnings = Vec::new();
+    if tally.left > 0 {
+        warnings.push(format!("This report is partial: {tally}."));
+    }
+    if failed > 0 {
+        warnings.push(format!("{failed} runs failed, and are in none of the figures."));
+    }
+    if is_timed && scale != 1.0 {
+        warnings.push(format!("Every time limit was multiplied by {scale} (--time-scale)."));
+    }
+    if is_timed && results.hosts.len() > 1 {
+        let text = "The runs were made on different processors or versions, \
+            so equal times were not equal work.";
+        warnings.push(text.into());
+    }
+    warnings
+}
+
+fn references(material: &Material) -> Table {
+    let rows =
+        material.study.instances.iter().zip(&material.measures.references).map(|(case, known)| {
+            let limits = [
+                case.budget.seconds.map(|it| format!("{} s", (it * 1e6).round() / 1e6)),
+                case.budget.evaluations.map(|it| format!("{it} evaluations")),
+                case.budget.stall.map(|it| format!("stall {it}")),
+            ];
+            let status =
+                known.map_or("no runs", |it| if it.is_proved() { "optimal" } else { "best known" });
+            let figures = known.map_or(["-".into(), "-".into()], |it| {
+                [it.value.to_string(), it.bound.to_string()]
+            });
+            let budget = limits.into_iter().flatten().collect::<Vec<_>>().join(", ");
+            [case.name.clone(), budget, status.into()].into_iter().chain(figures).collect()
+        });
+    Table {
+        name: "instances".into(),
+        title: "Instances and their best values".into(),
+        header: ["instance", "budget of a run", "status", "best value", "bound"]
+            .map(String::from)
+            .into(),
+        text_columns: 3,
+        rows: rows.collect(),
+        notes: Vec::new(),
+    }
+}
+
+/// The runs that failed, if any did.
+pub fn failures(results: &Results) -> Option<Table> {
+    let study = results.study;
+    let rows = results.failed().map(|(task, cause)| {
+        vec![
+            study.instances[task.instance].name.clone(),
+            study.label(task).into(),
+            task.replication.to_string(),
+            cause.into(),
+        ]
+    });
+    let table = Table {
+        name: "failures".into(),
+        title: "Runs that failed".into(),
+        header: ["instance", "method", "replication", "cause"].map(String::from).into(),
+        text_columns: 4,
+        rows: rows.collect(),
+        notes: vec!["Running the study again tries these again.".into()],
+    };
+    (!table.rows.is_empty()).then_some(table)
+}

@@ -1,0 +1,104 @@
+//! The text of a study file, the user's own or a built-in one, and the place of a mistake in it.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use rpfs_core::nearest;
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+
+use crate::error::{Result, StudyError};
+
+macro_rules! built_in {
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../studies/", $name, ".toml")))),*]
+    };
+}
+const BUILT_IN: &[(&str, &str)] =
+    built_in!("table2", "table3", "table4", "table5", "figure4", "tuning", "beyond", "quick");
+
+/// The studies that the program carries.
+pub fn built_in_names() -> Vec<&'static str> {
+    BUILT_IN.iter().map(|&(name, _)| name).collect()
+}
+
+pub(super) type List<T> = Option<Spanned<Vec<Spanned<T>>>>;
+
+pub(super) struct Source {
+    name: String,
+    text: String,
+    /// What the paths in it are relative to.
+    pub(super) folder: PathBuf,
+}
+
+impl Source {
+    pub(super) fn open(study: &Path) -> Result<Self> {
+        let name = study.to_string_lossy().into_owned();
+        let carried = BUILT_IN.iter().find(|(it, _)| *it == name.trim_end_matches(".toml"));
+        let text = match carried {
+            Some((_, text)) if !study.is_file() => (*text).to_owned(),
+            _ if !study.exists() && name != "-" => {
+                let cause = format!(
+                    "there is no such file, and the built-in studies are {}",
+                    built_in_names().join(", ")
+                );
+                return Err(StudyError::in_path(study, cause));
+            }
+            _ => rpfs_io::read_text(study)?,
+        };
+        Ok(Self { name, text, folder: study.parent().unwrap_or(Path::new("")).into() })
+    }
+
+    pub(super) fn error(&self, span: Range<usize>, cause: impl ToString) -> StudyError {
+        let before = &self.text.as_bytes()[..span.start.min(self.text.len())];
+        let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
+        StudyError::Invalid {
+            place: format!("{}, line {line}", self.name),
+            cause: cause.to_string(),
+        }
+    }
+
+    pub(super) fn parse<T: FromStr<Err: ToString>>(
+        &self,
+        item: &Spanned<impl ToString>,
+    ) -> Result<T> {
+        item.get_ref().to_string().parse().map_err(|error| self.error(item.span(), error))
+    }
+
+    /// Parses every item of a list that is not empty and has none twice.
+    pub(super) fn parse_list<T: FromStr<Err: ToString> + PartialEq>(
+        &self,
+        list: &List<impl ToString>,
+    ) -> Result<Vec<T>> {
+        let Some(list) = list else { return Ok(Vec::new()) };
+        let mut items = Vec::new();
+        for item in list.get_ref() {
+            let parsed = self.parse(item)?;
+            if items.contains(&parsed) {
+                return Err(self.error(
+                    item.span(),
+                    format!("{} is listed twice", item.get_ref().to_string()),
+                ));
+            }
+            items.push(parsed);
+        }
+        if items.is_empty() {
+            Err(self.error(list.span(), "this list is empty"))
+        } else {
+            Ok(items)
+        }
+    }
+
+    pub(super) fn keys<T: DeserializeOwned>(&self) -> Result<T> {
+        toml::from_str(&self.text).map_err(|error| {
+            let message = error.message().trim_end();
+            // Such a message quotes the unknown key first, and then the known ones.
+            let mut keys = message.split('`').skip(1).step_by(2);
+            let unknown = keys.next().filter(|_| message.starts_with("unknown field"));
+            let hint = unknown.and_then(|key| nearest(key, keys));
+            let hint = hint.map(|key| format!("; did you mean `{key}`?")).unwrap_or_default();
+            self.error(error.span().unwrap_or(0..0), format!("{message}{hint}"))
+        })
+    }
+}
