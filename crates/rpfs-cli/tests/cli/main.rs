@@ -10,6 +10,7 @@ mod outputs;
 mod public;
 mod resilience;
 mod signals;
+mod stored;
 mod studies;
 
 use std::path::{Path, PathBuf};

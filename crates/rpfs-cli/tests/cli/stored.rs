@@ -1,0 +1,63 @@
+//! Files as each released format version has them. They must open whole in every later release,
+//! so nothing in `tests/stored` is ever changed: a new version gets a new folder.
+
+use serde_json::Value;
+
+use crate::{Desk, project};
+
+fn version_1() -> Desk {
+    let desk = Desk::new();
+    desk.ok(&format!("cp -r '{}'/. .", project("crates/rpfs-cli/tests/stored/v1").display()));
+    desk
+}
+
+fn parse(desk: &Desk, name: &str) -> Value {
+    serde_json::from_str(&desk.read(name)).unwrap()
+}
+
+#[test]
+fn instances_of_version_1() {
+    let desk = version_1();
+    let stored = parse(&desk, "shop.json");
+    for name in ["shop.json", "shop.csv", "shop.xlsx"] {
+        desk.ok(&format!("rpfs convert {name} -o again.json"));
+        let again = parse(&desk, "again.json");
+        for key in ["name", "machines", "jobs", "transport", "setups"] {
+            assert_eq!(again[key], stored[key], "{name}: {key}");
+        }
+    }
+}
+
+#[test]
+fn a_study_folder_of_version_1_keeps_its_runs_and_carries_on() {
+    let desk = version_1();
+    let stored = desk.csv("folder/runs.csv");
+    let status = desk.ok("rpfs experiment status folder");
+    assert!(
+        status.contains("12 done, 1 failed, 13 left") && status.contains("the method panicked"),
+        "{status}"
+    );
+    desk.ok("rpfs experiment report folder");
+    assert_eq!(desk.csv("folder/runs.csv"), stored);
+
+    // By its file, which must still mean the same study on the same instances.
+    desk.ok("rpfs experiment run study.toml --out folder --time-scale 0.5");
+    assert!(desk.ok("rpfs experiment status folder").contains("0 failed, 0 left"));
+    let all = desk.csv("folder/runs.csv");
+    assert!(all.len() > stored.len() && stored.iter().all(|row| all.contains(row)));
+}
+
+#[test]
+fn a_result_has_the_keys_of_version_1() {
+    let desk = version_1();
+    let flags = "--method bb --objective weighted-tardiness --start 2027-01-04 --unit hours";
+    desk.ok(&format!("rpfs solve shop.json {flags} -o again.json"));
+    let [stored, again] = ["plan.json", "again.json"].map(|name| parse(&desk, name));
+    for (key, value) in stored.as_object().unwrap() {
+        match key.as_str() {
+            "seconds" | "evaluations" => assert!(again[key].is_number(), "{key}"),
+            "simd" => assert!(again[key].is_string()),
+            _ => assert_eq!(again[key], *value, "{key}"),
+        }
+    }
+}
