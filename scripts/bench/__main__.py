@@ -4,12 +4,13 @@ import argparse
 import os
 from pathlib import Path
 
-from . import scaling, solving
+from . import against, scaling, solving
 from .program import Bench
 
 SUITES = {
     "small": solving.small,
     "proofs": solving.proofs,
+    "sums": solving.sums,
     "medium": solving.medium,
     "large": solving.large,
     "taillard": solving.taillard,
@@ -18,6 +19,7 @@ SUITES = {
     "reading": scaling.reading,
     "limits": scaling.limits,
     "study": scaling.study,
+    "against": against.against,
 }
 
 
@@ -31,15 +33,14 @@ def main() -> None:
     parser.add_argument("suites", nargs="*", metavar="SUITE")
     parser.add_argument("--quick", action="store_true", help="fewer instances and shorter limits")
     parser.add_argument("--threads", type=int, default=2, help="for every solver (default 2)")
+    parser.add_argument("--other", type=Path, metavar="PROGRAM", help="another build of rpfs")
     parser.add_argument("--rpfs", type=Path, required=True, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"there is no suite {min(unknown)}; choose from {', '.join(SUITES)}")
 
-    public = os.environ.get("RPFS_PUBLIC_DATA")
-    bench = Bench(
-        arguments.rpfs, arguments.threads, arguments.quick, Path(public) if public else None
-    )
+    public = Path(folder) if (folder := os.environ.get("RPFS_PUBLIC_DATA")) else None
+    bench = Bench(arguments.rpfs, arguments.threads, arguments.quick, public, arguments.other)
     for name in arguments.suites or SUITES:
         print(f"\n## {name}\n", flush=True)
         SUITES[name](bench)

@@ -43,12 +43,17 @@ class Bench:
     threads: int
     quick: bool
     public: Path | None
+    other: Path | None
 
     def solve(self, path: Path, *flags: str, threads: int | None = None) -> Result:
         command = [str(self.rpfs), "solve", str(path), "--json", *flags]
         command += ["--threads", str(threads or self.threads)]
         result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
         return Result(result["value"], result["bound"], result["seconds"])
+
+    def generate(self, path: Path, size: str, *flags: str) -> Path:
+        subprocess.run([self.rpfs, "generate", size, *flags, "-o", path], check=True)
+        return path
 
     def listed(self, least_jobs: int, most_jobs: int) -> list[Listed]:
         """In quick mode, scenario 1 alone."""

@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean, geometric_mean
@@ -51,6 +52,23 @@ def proofs(bench: Bench) -> None:
         worst = max(time[0] / it.prototype_seconds for time, it in zip(times, group, strict=True))
         prototype = sum(it.prototype_seconds for it in group)
         row(size, *(f"{it:.2f}" for it in (prototype, one, several, one / several, worst)))
+
+
+def sums(bench: Bench) -> None:
+    """The slowest of four proofs for the sum objectives, with and without features"""
+    kinds = [("total-tardiness", []), ("weighted-tardiness", ["--with", "weight"])]
+    kinds.append(("weighted-tardiness", ["--with", "release,weight,transport,setups"]))
+    header("Size", "Total, s", "Weighted, s", "Weighted, all features, s")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "instance.json")
+
+        def prove(size: str, scenario: str, objective: str, features: list[str]) -> float:
+            bench.generate(path, size, "--scenario", scenario, *features)
+            return bench.solve(path, "--method", "bb", "--objective", objective).seconds
+
+        for size in ["10x6x3", "10x20x10", "12x20x6", "14x18x9"][: 2 if bench.quick else None]:
+            slowest = (max(prove(size, scenario, *kind) for scenario in "1234") for kind in kinds)
+            row(size, *(f"{seconds:.3f}" for seconds in slowest))
 
 
 def medium(bench: Bench) -> None:
