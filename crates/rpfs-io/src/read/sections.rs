@@ -13,6 +13,9 @@ use crate::{ReadOptions, benchmark};
 /// From this size on, a text's first lines are checked against the limits before all are cut.
 const LARGE_TEXT: usize = 8 << 20;
 
+/// All that an empty row has in it.
+const FILLERS: [char; 5] = [',', ';', '\t', ' ', '\n'];
+
 /// The line over a further table.
 struct Title {
     kind: Delays,
@@ -43,16 +46,30 @@ pub(super) fn cut(text: &str, lines_before: usize) -> Result<Grid> {
 /// Also gives the rows that are filled before the first title.
 fn find_titles(content: &str) -> (Vec<Title>, usize) {
     let (mut titles, mut offset, mut rows) = (Vec::new(), 0, 0);
+    let (mut follows_gap, mut follows_title) = (false, false);
     for (text, line) in content.split_inclusive('\n').zip(1..) {
-        let words = text.trim_end_matches([',', ';', '\t', ' ', '\n']);
-        let may_be_title = words.len() < 32 && !words.ends_with(|it: char| it.is_ascii_digit());
-        if may_be_title && rows > 1 {
-            titles.extend(Delays::titled(words).map(|kind| Title { kind, offset, line }));
+        let is_blank = text.trim_start_matches(FILLERS).is_empty();
+        if !is_blank {
+            let kind = title(text, follows_gap && !follows_title).filter(|_| rows > 1);
+            titles.extend(kind.map(|kind| Title { kind, offset, line }));
+            follows_title = kind.is_some();
+            rows += usize::from(titles.is_empty());
         }
-        rows += usize::from(titles.is_empty() && !words.is_empty());
+        follows_gap = is_blank;
         offset += text.len();
     }
     (titles, rows)
+}
+
+/// The kind of table that a line announces, in any cell and perhaps with a remark beside it.
+#[inline]
+fn title(line: &str, may_have_remark: bool) -> Option<Delays> {
+    if line.len() > 200 || line.bytes().any(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let mut cells = line.split([',', ';', '\t']).map(str::trim).filter(|cell| !cell.is_empty());
+    let kind = Delays::titled(cells.next()?);
+    kind.filter(|_| cells.count() <= usize::from(may_have_remark))
 }
 
 fn cut_jobs(text: &str, rows: usize, options: &ReadOptions) -> Result<Grid> {

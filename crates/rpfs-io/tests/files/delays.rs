@@ -1,6 +1,8 @@
 //! Tables of transport and setup times, each with its right reading or its refusal.
 
-use crate::read;
+use rpfs_io::ReadOptions;
+
+use crate::{expect_all, read};
 
 const JOBS: &str = "job,Saw,Drill,Oven\n1,5,1,1\n2,6,1,1\n\n";
 
@@ -37,6 +39,15 @@ fn transport_in_every_layout() {
 }
 
 #[test]
+fn a_title_may_stand_in_any_cell_and_have_a_remark() {
+    for title in ["Transport,,,", ",,Transport times", "Transport,,as measured in May"] {
+        let text = format!("{JOBS}{title}\n\ntransport,machine\n7,Saw\n8,Drill\n9,Oven");
+        let instance = read(text).unwrap().instance;
+        assert_eq!([0, 1, 2].map(|machine| instance.transport(machine)), [7, 8, 9], "{title}");
+    }
+}
+
+#[test]
 fn transport_that_is_unclear_or_incomplete() {
     for (table, cause) in [
         ("machine,full,empty\nSaw,7,1\nDrill,8,1\nOven,9,1", "column 2 and column 3 may both be"),
@@ -67,6 +78,7 @@ fn setups_in_every_layout() {
         "process,from,to,time\nDrill,1,2,30\nDrill,2,1,40",
         "from,to,time,where\n1,2,30,Drill\n2,1,40,Drill",
         "machine,from,1,2\n2,1,0,30\n2,2,40,0",
+        "2,1,from,machine,remark\n30,0,1,Drill,checked\n0,40,2,,",
     ] {
         assert_eq!(setups(table), Ok([[0, 0], [30, 40], [0, 0]]), "{table}");
     }
@@ -83,4 +95,33 @@ fn setups_that_are_unclear_or_incomplete() {
         let error = setups(table).unwrap_err();
         assert!(error.contains(cause), "{table}\n{error}");
     }
+}
+
+#[test]
+fn both_tables_beside_releases_and_weights() {
+    let jobs = "job,release,weight,Saw,Drill\nA,3,2,1,2\nB,0,1.5,5,6\n";
+    for delays in [
+        "transport\nmachine,time\nDrill,8\nSaw,7\nsetups\nmachine,from,to,time\nSaw,A,B,3\nDrill,A,B,3\nDrill,B,A,4\nSaw,B,A,4",
+        "\nTransport times,,\nSaw,Drill\n7,8\n\nSetup times\n,B,A\nA,3,-\nB,,4",
+        "Transport\n7,8\nChangeovers\nmachine,from,A,B\nSaw,A,0,3\n,B,4,0\nDrill,A,0,3\n,B,4,0",
+    ] {
+        let it = read(format!("{jobs}{delays}")).unwrap().instance;
+        assert_eq!(
+            (it.release(0), it.weight(1).to_string(), it.transport(0), it.transport(1)),
+            (3, "1.5".into(), 7, 8)
+        );
+        assert_eq!(
+            [0, 1].map(|k| [it.setup(k, 0, 1), it.setup(k, 1, 0), it.setup(k, 1, 1)]),
+            [[3, 4, 0]; 2],
+            "{delays}"
+        );
+    }
+    expect_all(
+        &ReadOptions::default(),
+        &[
+            (&format!("{jobs}transport\nmachine,time\nSaw,7"), "error: \"Drill\" is missing"),
+            (&format!("{jobs}setups\nfrom,to,time\nA,C,7"), "error: row 6 ... no job \"C\""),
+            (&format!("{jobs}setups\nfrom,A,B\nA,0,7"), "error: no row for job \"B\""),
+        ],
+    );
 }

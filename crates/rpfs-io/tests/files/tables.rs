@@ -307,32 +307,3 @@ fn the_account_says_what_was_taken_and_what_was_left_out() {
         assert!(account.contains(part), "{account}");
     }
 }
-
-#[test]
-fn transport_and_setups_in_each_form() {
-    let jobs = "job,release,weight,Saw,Drill\nA,3,2,1,2\nB,0,1.5,5,6\n";
-    for delays in [
-        "transport\nmachine,time\nDrill,8\nSaw,7\nsetups\nmachine,from,to,time\nSaw,A,B,3\nDrill,A,B,3\nDrill,B,A,4\nSaw,B,A,4",
-        "\nTransport times,,\nSaw,Drill\n7,8\n\nSetup times\n,B,A\nA,3,-\nB,,4",
-        "Transport\n7,8\nChangeovers\nmachine,from,A,B\nSaw,A,0,3\n,B,4,0\nDrill,A,0,3\n,B,4,0",
-    ] {
-        let it = read(format!("{jobs}{delays}")).unwrap().instance;
-        assert_eq!(
-            (it.release(0), it.weight(1).to_string(), it.transport(0), it.transport(1)),
-            (3, "1.5".into(), 7, 8)
-        );
-        assert_eq!(
-            [0, 1].map(|k| [it.setup(k, 0, 1), it.setup(k, 1, 0), it.setup(k, 1, 1)]),
-            [[3, 4, 0]; 2],
-            "{delays}"
-        );
-    }
-    expect_all(
-        &ReadOptions::default(),
-        &[
-            (&format!("{jobs}transport\nmachine,time\nSaw,7"), "error: \"Drill\" is missing"),
-            (&format!("{jobs}setups\nfrom,to,time\nA,C,7"), "error: row 6 ... no job \"C\""),
-            (&format!("{jobs}setups\nfrom,A,B\nA,0,7"), "error: no row for job \"B\""),
-        ],
-    );
-}

@@ -195,10 +195,10 @@ impl Table<'_> {
             let label = labels[column];
             Role::of(label) == Some(Role::Time) || after_word(label, words) == Some("")
         };
-        let has_times = |&column: &usize| rows.clone().any(|row| is_time(view.get(row, column)));
+
         let mut found: Vec<_> = others.clone().filter(is_labelled).collect();
         if found.is_empty() {
-            found = others.filter(has_times).collect();
+            found = others.filter(|&column| self.has_times(column, rows.clone())).collect();
         }
         let cause = match found[..] {
             [only] => return Ok(only),
@@ -211,6 +211,10 @@ impl Table<'_> {
             }
         };
         Err(ReadError::at(view.row_place(self.top), cause))
+    }
+
+    fn has_times(&self, column: usize, mut rows: Range<usize>) -> bool {
+        rows.any(|row| is_time(self.view.get(row, column)))
     }
 
     fn check_units(&self, unit: Option<Unit>) -> Result<()> {

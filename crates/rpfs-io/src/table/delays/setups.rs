@@ -63,6 +63,7 @@ impl Table<'_> {
 
     fn layout(&self) -> Result<Layout> {
         let (view, width) = (self.view, self.view.width(self.top));
+        let rows = self.top + 1..view.len();
         let from = self.labelled("from previous before predecessor");
         let to = self.labelled("to next after successor");
         let machine = self.machine_column(&[from, to]);
@@ -76,12 +77,20 @@ impl Table<'_> {
             return unfit();
         }
         if let Some(to) = to {
-            let rows = self.top + 1..view.len();
             let time = self.time_column(&[machine, Some(from), Some(to)], rows, SETUPS)?;
             return Ok(Layout { machine, from, times: vec![(time, Next::NamedIn(to))] });
         }
-        let next = |column| Ok((column, Next::Job(self.job(self.top, column)?)));
-        let times: Vec<_> = (from + 1..width).map(next).collect::<Result<_>>()?;
+        let mut times = Vec::new();
+        for column in (0..width).filter(|&column| column != from && Some(column) != machine) {
+            match self.job(self.top, column) {
+                Ok(job) => times.push((column, Next::Job(job))),
+                Err(error) if column > from && self.has_times(column, rows.clone()) => {
+                    return Err(error);
+                }
+                // Remarks, or the rows' own numbers.
+                Err(_) => {}
+            }
+        }
         if times.len() != self.jobs.all.len() {
             return unfit();
         }
