@@ -66,7 +66,7 @@ def sums(bench: Bench) -> None:
             bench.generate(path, size, "--scenario", scenario, *features)
             return bench.solve(path, "--method", "bb", "--objective", objective).seconds
 
-        for size in ["10x6x3", "10x20x10", "12x20x6", "14x18x9"][: 2 if bench.quick else None]:
+        for size in ["10x6x3", "10x20x10"] + ([] if bench.quick else ["12x20x6"]):
             slowest = (max(prove(size, scenario, *kind) for scenario in "1234") for kind in kinds)
             row(size, *(f"{seconds:.3f}" for seconds in slowest))
 
