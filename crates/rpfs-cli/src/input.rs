@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use rpfs::{Instance, Objective};
 use rpfs_io::{
-    DateOrder, DecimalMark, Format, Loaded, ReadOptions, Rows, Unit, check_output, format_of,
+    Assignment, DateOrder, DecimalMark, Format, Loaded, ReadOptions, Rows, Unit, check_output,
+    format_of,
 };
 
 use crate::terminal;
 
-const READING: &str = "Reading (needed only if an error asks for them)";
+const READING: &str = "Reading (needed only if a file is refused or misread)";
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
@@ -39,6 +40,9 @@ pub(crate) struct Input {
     /// A column to leave out, by name or number
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     ignore: Vec<String>,
+    /// What a column is for: job, level, machine, step, time, due, release or weight
+    #[arg(long = "column", value_name = "ROLE=COLUMN", help_heading = READING)]
+    columns: Vec<Assignment>,
     /// Whether 03/04/2027 has the day or the month first
     #[arg(long, value_name = "dmy|mdy", help_heading = READING)]
     dates: Option<DateOrder>,
@@ -58,6 +62,7 @@ impl Input {
             rows: self.rows,
             machines: self.machines.clone(),
             ignore: self.ignore.clone(),
+            columns: self.columns.clone(),
             start: self.start.clone(),
             unit: self.unit,
             dates: self.dates,
@@ -94,6 +99,9 @@ pub(crate) struct Goal {
 
 impl Goal {
     pub(crate) fn of(&self, instance: &Instance) -> Objective {
+        if self.objective == Some(Objective::WeightedTardiness) && !instance.has_weights() {
+            terminal::note("every weight is 1; --column weight=NAME takes them from a column");
+        }
         self.objective.unwrap_or(instance.default_objective())
     }
 }

@@ -22,6 +22,16 @@ impl Unit {
         self.seconds
     }
 
+    /// Whether a further table's `own` unit is that of the jobs, as far as both are known.
+    pub(crate) fn agree(own: Option<Self>, of_jobs: Option<Self>) -> Result<(), String> {
+        match own.zip(of_jobs) {
+            Some((own, unit)) if own != unit => Err(format!(
+                "these times are in {own} and the jobs' in {unit}; bring them to one unit"
+            )),
+            _ => Ok(()),
+        }
+    }
+
     /// A span in thousandths of this unit, rounded down, and whether that is exact.
     pub(crate) fn thousandths(self, span: SignedDuration) -> (i64, bool) {
         let millis = span.as_millis();

@@ -154,6 +154,15 @@ fn time_of_day(clock: &str) -> Option<SignedDuration> {
     (time <= noon * 2).then_some(time)
 }
 
+/// `20270105`, as business systems export a date.
+#[inline]
+pub(crate) fn compact(text: &str) -> Option<DateTime> {
+    if text.len() != 8 || !text.starts_with("20") || !text.bytes().all(|it| it.is_ascii_digit()) {
+        return None;
+    }
+    Some(text.parse::<jiff::civil::Date>().ok()?.into())
+}
+
 /// `1:30` or `1:30:15`, as hours, minutes and seconds.
 pub(crate) fn span(text: &str) -> Option<SignedDuration> {
     let text = ascii_digits(text);

@@ -22,7 +22,7 @@ pub use calendar::{Calendar, Unit};
 pub use dates::DateOrder;
 pub use error::{ReadError, WriteError, newer_version};
 pub use number::DecimalMark;
-pub use options::{ReadOptions, Rows};
+pub use options::{Assignment, ReadOptions, Rows};
 pub use read::{Loaded, read, read_bytes, read_text};
 pub use text::printable;
 pub use write::{

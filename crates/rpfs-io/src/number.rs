@@ -9,6 +9,9 @@ use crate::error::quoted;
 use crate::grid::{Grid, Origin};
 use crate::text::ascii_digits;
 
+/// Stands for a workbook's formula whose result was not saved with it.
+pub(crate) const NO_VALUE: &str = "#FORMULA";
+
 /// The sign between a number's whole part and its decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -127,6 +130,11 @@ impl<'a> Numbers<'a> {
     fn read_slowly(&self, text: &str) -> Result<i64, String> {
         let plain = match readings(text) {
             (None, None) if text.is_empty() => return Err("the cell is empty".into()),
+            (None, None) if text == NO_VALUE => {
+                let cause =
+                    "this formula has no saved result; open the file in a spreadsheet and save it";
+                return Err(cause.into());
+            }
             (None, None) => return Err(format!("{} is not a number", quoted(text))),
             (Some(point), Some(comma)) if point != comma => match self.mark(text) {
                 Some(DecimalMark::Point) => point,
@@ -140,7 +148,10 @@ impl<'a> Numbers<'a> {
             },
             (Some(only), _) | (_, Some(only)) => only,
         };
-        exact(&plain)
+        exact(&plain).map_err(|cause| match cause.ends_with("decimals") {
+            true => format!("{cause}; round it, or use a smaller unit"),
+            false => cause,
+        })
     }
 
     /// The mark that the table's other numbers show, or else the one its separator suggests.

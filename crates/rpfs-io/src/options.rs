@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use rpfs_core::{ParseError, choose};
+use rpfs_core::{ParseError, choose, parse_error};
 
+use crate::table::Role;
 use crate::{DateOrder, DecimalMark, Unit};
 
 /// What the rows of a matrix are.
@@ -25,7 +26,36 @@ impl FromStr for Rows {
     }
 }
 
-/// Each field is the flag of the same name. None is needed unless an error asks for it.
+/// What a column is for, as in `due=Latest finish`.
+#[derive(Clone, Debug)]
+pub struct Assignment {
+    pub(crate) role: Role,
+    pub(crate) column: String,
+}
+
+impl FromStr for Assignment {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let roles = [
+            ("job", Role::Job),
+            ("level", Role::Level),
+            ("machine", Role::Machine),
+            ("step", Role::Step),
+            ("time", Role::Time),
+            ("due", Role::Due),
+            ("release", Role::Release),
+            ("weight", Role::Weight),
+        ];
+        let Some((role, column)) = text.split_once('=') else {
+            return Err(parse_error(text, "is not ROLE=COLUMN, as in due=Finish"));
+        };
+        let (_, role) = choose(role, "the role of a column", &roles, |(name, _)| name)?;
+        Ok(Self { role, column: column.trim().into() })
+    }
+}
+
+/// Each field is the flag of the same name. An ordinary file needs none.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     /// One of several instances or sheets, by number from 1 or by name.
@@ -36,6 +66,8 @@ pub struct ReadOptions {
     pub machines: Vec<String>,
     /// Columns to leave out.
     pub ignore: Vec<String>,
+    /// Columns whose labels do not say what they are for.
+    pub columns: Vec<Assignment>,
     /// The date of time 0.
     pub start: Option<String>,
     /// The unit of the times.

@@ -13,7 +13,7 @@ use crate::dates::parse_start;
 use crate::draft::{Draft, pick};
 use crate::error::{ReadError, Result, some_of};
 use crate::grid::{Grid, too_large};
-use crate::table::{self, Delays};
+use crate::table::{self, Delays, Heading};
 use crate::text::{Text, decode};
 use crate::{Calendar, ReadOptions, benchmark, json, printable, workbook};
 
@@ -41,9 +41,8 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<L
     {
         if let Some(path) = path {
             let content = self::bytes(path)?;
-            add_delays_file(&mut draft, kind, content, options)
+            add_delays_file(&mut draft, kind, content, &name_of(path), options)
                 .map_err(|it| it.within(name_of(path)))?;
-            draft.notes.push(format!("{} from {}", kind.name(), name_of(path)));
         }
     }
     let instance = draft.build(&stem).map_err(|error| error.within(name))?;
@@ -136,12 +135,13 @@ fn add_delays_file(
     draft: &mut Draft,
     kind: Delays,
     bytes: Vec<u8>,
+    name: &str,
     options: &ReadOptions,
 ) -> Result<()> {
     kind.clear(draft);
     if workbook::is_workbook(&bytes) {
-        return sheets::add_delays(draft, kind, &workbook::sheets(&bytes)?, options);
+        return sheets::add_delays(draft, kind, &workbook::sheets(&bytes)?, name, options);
     }
     let text = decode(bytes, options.encoding.as_deref())?;
-    kind.add(draft, &sections::cut(&text.content, 0)?, None, options)
+    Heading::from(kind).read(draft, &sections::cut(&text.content, 0)?, name, options)
 }

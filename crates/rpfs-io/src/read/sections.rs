@@ -7,7 +7,8 @@ use crate::delimited::{Cutter, SLACK, first_lines};
 use crate::draft::Draft;
 use crate::error::{ReadError, Result};
 use crate::grid::Grid;
-use crate::table::{self, Delays};
+use crate::number::is_number;
+use crate::table::{self, Heading};
 use crate::{ReadOptions, benchmark};
 
 /// From this size on, a text's first lines are checked against the limits before all are cut.
@@ -17,8 +18,8 @@ const LARGE_TEXT: usize = 8 << 20;
 const FILLERS: [char; 5] = [',', ';', '\t', ' ', '\n'];
 
 /// The line over a further table.
-struct Title {
-    kind: Delays,
+struct Title<'a> {
+    heading: Heading<'a>,
     /// Where it starts in the text.
     offset: usize,
     /// From 1.
@@ -29,10 +30,9 @@ pub(super) fn read(content: &str, options: &ReadOptions) -> Result<Draft> {
     let (titles, rows) = find_titles(content);
     let start = |index: usize| titles.get(index).map_or(content.len(), |title| title.offset);
     let mut draft = from_grid(&cut_jobs(&content[..start(0)], rows, options)?, options)?;
-    for (index, &Title { kind, offset, line }) in titles.iter().enumerate() {
+    for (index, &Title { heading, offset, line }) in titles.iter().enumerate() {
         let (_, text) = content[offset..start(index + 1)].split_once('\n').unwrap_or_default();
-        kind.add(&mut draft, &cut(text, line)?, None, options)?;
-        draft.notes.push(format!("{} from line {line}", kind.name()));
+        heading.read(&mut draft, &cut(text, line)?, &format!("line {line}"), options)?;
     }
     Ok(draft)
 }
@@ -44,15 +44,17 @@ pub(super) fn cut(text: &str, lines_before: usize) -> Result<Grid> {
 }
 
 /// Also gives the rows that are filled before the first title.
-fn find_titles(content: &str) -> (Vec<Title>, usize) {
+fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
     let (mut titles, mut offset, mut rows) = (Vec::new(), 0, 0);
     let (mut follows_gap, mut follows_title) = (false, false);
     for (text, line) in content.split_inclusive('\n').zip(1..) {
         let is_blank = text.trim_start_matches(FILLERS).is_empty();
         if !is_blank {
-            let kind = title(text, follows_gap && !follows_title).filter(|_| rows > 1);
-            titles.extend(kind.map(|kind| Title { kind, offset, line }));
-            follows_title = kind.is_some();
+            let is_known = |machine| is_machine_of(content, offset, machine);
+            let heading = title(text, follows_gap && !follows_title)
+                .filter(|heading| rows > 1 && heading.machine.is_none_or(is_known));
+            titles.extend(heading.map(|heading| Title { heading, offset, line }));
+            follows_title = heading.is_some();
             rows += usize::from(titles.is_empty());
         }
         follows_gap = is_blank;
@@ -61,15 +63,23 @@ fn find_titles(content: &str) -> (Vec<Title>, usize) {
     (titles, rows)
 }
 
+/// Whether the line at `offset` may be over `machine`'s table. `Setups not included` is a remark.
+fn is_machine_of(content: &str, offset: usize, machine: &str) -> bool {
+    let jobs = &content[..content.floor_char_boundary(offset.min(1 << 16))];
+    let has_numbers = |line: &str| line.contains(char::is_numeric);
+    jobs.to_lowercase().contains(&machine.to_lowercase())
+        && first_lines(&content[offset..], 4).lines().skip(1).any(has_numbers)
+}
+
 /// The kind of table that a line announces, in any cell and perhaps with a remark beside it.
 #[inline]
-fn title(line: &str, may_have_remark: bool) -> Option<Delays> {
-    if line.len() > 200 || line.bytes().any(|byte| byte.is_ascii_digit()) {
-        return None;
-    }
+fn title(line: &str, may_have_remark: bool) -> Option<Heading<'_>> {
     let mut cells = line.split([',', ';', '\t']).map(str::trim).filter(|cell| !cell.is_empty());
-    let kind = Delays::titled(cells.next()?);
-    kind.filter(|_| cells.count() <= usize::from(may_have_remark))
+    let (first, remark) = (cells.next()?, cells.next());
+    let is_data = |cell: &str| cell.rsplit(' ').next().is_some_and(is_number);
+    let is_alone =
+        remark.is_none_or(|it| may_have_remark && !is_data(it) && cells.next().is_none());
+    if is_alone && first.len() < 100 && !is_data(first) { Heading::of(first) } else { None }
 }
 
 fn cut_jobs(text: &str, rows: usize, options: &ReadOptions) -> Result<Grid> {

@@ -1,21 +1,25 @@
-//! Which sheets of a workbook hold the jobs, the transport and the setups.
+//! Which sheets of a workbook hold the times, the due dates, the transport and the setups.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::from_grid;
 use crate::ReadOptions;
 use crate::draft::{Draft, choice_note, pick};
 use crate::error::{ReadError, Result, quoted};
-use crate::table::{self, Delays};
+use crate::number::is_number;
+use crate::table::{self, Delays, Heading, Orders};
 use crate::workbook::Sheet;
 
 pub(super) fn read(sheets: &[Sheet], options: &ReadOptions) -> Result<Draft> {
-    let has_delays = |sheet: &&Sheet| sheets.len() > 1 && Delays::of_sheet(&sheet.name).is_some();
+    let has_delays = |sheet: &&Sheet| sheets.len() > 1 && Heading::of(&sheet.name).is_some();
     let (delays, mut tables): (Vec<_>, Vec<_>) = sheets.iter().partition(has_delays);
     let names: Vec<_> = tables.iter().map(|sheet| sheet.name.clone()).collect();
     let asked = pick(options.instance.as_deref(), &names)?;
-    let rank =
-        |&index: &usize| (tables[index].is_hidden, Reverse(table::promise(&tables[index].grid)));
+    let rank = |&index: &usize| {
+        let Sheet { grid, is_hidden, .. } = tables[index];
+        (Orders::find(grid).is_some(), *is_hidden, Reverse(table::promise(grid)))
+    };
     let index = asked.or_else(|| (0..tables.len()).min_by_key(rank));
     let index = index.ok_or_else(|| ReadError::new("the workbook has no table of jobs"))?;
 
@@ -33,34 +37,56 @@ pub(super) fn read(sheets: &[Sheet], options: &ReadOptions) -> Result<Draft> {
         (read_jobs(sheet, options)?, choice.unwrap_or_else(|| sheet.place()))
     };
     draft.notes.insert(0, note);
-    for sheet in delays {
-        if let Some((kind, _)) = Delays::of_sheet(&sheet.name) {
-            add_sheet(&mut draft, kind, sheet, options)?;
-            draft.notes.push(format!("{} from {}", kind.name(), sheet.place()));
+    let mut unused = Vec::new();
+    for sheet in tables {
+        let joined =
+            Orders::find(&sheet.grid).map(|it| it.join(&mut draft, &sheet.place(), options));
+        if !joined.transpose().map_err(|it| it.within(sheet.place()))?.unwrap_or(false) {
+            unused.push(sheet.place());
         }
     }
-    draft.left_out.extend(tables.into_iter().take(8).map(Sheet::place));
+    for (sheet, heading) in delays.into_iter().filter_map(|it| Some((it, Heading::of(&it.name)?))) {
+        if is_something_else(sheet, &draft) {
+            unused.push(sheet.place());
+            continue;
+        }
+        let read = heading.read(&mut draft, &sheet.grid, &sheet.place(), options);
+        read.map_err(|error| error.within(sheet.place()))?;
+    }
+    draft.left_out.extend(unused.into_iter().take(8));
     Ok(draft)
 }
 
-/// Reads the sheets that are named for `kind`, or else the only one.
+/// Reads the sheets of the file `source` that are named for `kind`, or else its only one.
 pub(super) fn add_delays(
     draft: &mut Draft,
     kind: Delays,
     sheets: &[Sheet],
+    source: &str,
     options: &ReadOptions,
 ) -> Result<()> {
-    let is_named = |sheet: &&Sheet| Delays::of_sheet(&sheet.name).is_some_and(|it| it.0 == kind);
-    let chosen: Vec<_> = sheets.iter().filter(|it| sheets.len() == 1 || is_named(it)).collect();
-    if chosen.is_empty() {
-        return Err(ReadError::new(format!("no sheet is named {}", quoted(kind.name()))));
+    let mut chosen: Vec<_> = sheets
+        .iter()
+        .filter_map(|sheet| Some((sheet, Heading::of(&sheet.name).filter(|it| it.kind == kind)?)))
+        .collect();
+    match sheets {
+        _ if !chosen.is_empty() => {}
+        [only] => chosen.push((only, kind.into())),
+        _ => return Err(ReadError::new(format!("no sheet is named {}", quoted(kind.name())))),
     }
-    chosen.into_iter().try_for_each(|sheet| add_sheet(draft, kind, sheet, options))
+    chosen.into_iter().try_for_each(|(sheet, heading)| {
+        heading.read(draft, &sheet.grid, source, options).map_err(|it| it.within(sheet.place()))
+    })
 }
 
-fn add_sheet(draft: &mut Draft, kind: Delays, sheet: &Sheet, options: &ReadOptions) -> Result<()> {
-    let machine = Delays::of_sheet(&sheet.name).and_then(|(_, machine)| machine);
-    kind.add(draft, &sheet.grid, machine, options).map_err(|error| error.within(sheet.place()))
+/// A sheet named `Setup` may hold the workbook's own settings, and `Travel` its expenses.
+fn is_something_else(sheet: &Sheet, draft: &Draft) -> bool {
+    let vague = ["setup", "transfer", "transit", "travel"];
+    let names = draft.jobs.iter().map(|job| &job.name).chain(&draft.machines);
+    let names: HashSet<_> = names.map(|name| name.to_lowercase()).collect();
+    vague.iter().any(|name| name.eq_ignore_ascii_case(&sheet.name))
+        && !sheet.grid.cells().all(is_number)
+        && !sheet.grid.cells().any(|cell| names.contains(&cell.to_lowercase()))
 }
 
 fn read_jobs(sheet: &Sheet, options: &ReadOptions) -> Result<Draft> {

@@ -9,7 +9,10 @@ mod body;
 mod cells;
 mod columns;
 mod delays;
+mod facts;
 mod header;
+mod names;
+mod orders;
 mod oversize;
 mod route;
 mod rows;
@@ -17,11 +20,12 @@ mod rows;
 mod view;
 mod vocabulary;
 
-pub(crate) use delays::Delays;
+pub(crate) use delays::{Delays, Heading};
 use header::Header;
+pub(crate) use orders::Orders;
 pub(crate) use oversize::check_size;
 use view::View;
-use vocabulary::Role;
+pub(crate) use vocabulary::Role;
 
 use crate::draft::Draft;
 use crate::error::{ReadError, Result, some_of};

@@ -1,7 +1,7 @@
 //! Which rows under a header are data.
 
 use super::cells::is_time;
-use super::columns::Columns;
+use super::columns::{Columns, Slot};
 use super::header::Header;
 use super::view::View;
 use super::vocabulary::{is_job_label, is_total_label, is_total_word, split_level, split_number};
@@ -103,7 +103,8 @@ impl Body<'_> {
         let Self { view, header, columns } = *self;
         let name = |row| view.get(row, columns.job.unwrap_or(0));
         let is_labelled = |row| {
-            [name(row), view.get(row, 0)].into_iter().any(|it| !is_number(it) && is_total_label(it))
+            let says_so = |label: &str| !is_number(label) && is_total_label(label);
+            (says_so(name(row)) || says_so(view.get(row, 0))) && !self.is_job_after_all(row)
         };
         if row + FOOT < view.len() {
             return is_labelled(row);
@@ -118,6 +119,27 @@ impl Body<'_> {
         let is_new = || (header.body..row).all(|above| name(above) != name(row));
         let is_plain_list = columns.keys().next().is_none();
         is_total(row) || is_plain_list && is_phrase(name(row)) && is_under_total() && is_new()
+    }
+
+    /// `Total Energies` with a due date, and with times that add up no rows just above it.
+    fn is_job_after_all(&self, row: usize) -> bool {
+        let Self { view, header, columns } = *self;
+        let Some((job, due)) = columns.job.zip(columns.due) else { return false };
+        let name = view.get(row, job).to_lowercase();
+        let may_be_a_name =
+            name.contains(' ') && !["average", "avg", "mean"].iter().any(|it| name.contains(it));
+        let adds_up = |slot: &&Slot| {
+            let Some(total) = quick(view.get(row, slot.column)) else { return true };
+            let above = (header.body..row).rev().map(|it| quick(view.get(it, slot.column)));
+            let mut sums = above.scan(0, |sum, time| {
+                *sum += time.unwrap_or(0);
+                Some(*sum)
+            });
+            sums.find(|&sum| sum >= total) == Some(total)
+        };
+        // One column may add up by chance, or fail to by rounding.
+        let most_add_up = || 2 * columns.slots.iter().filter(adds_up).count() > columns.slots.len();
+        may_be_a_name && !view.get(row, due).is_empty() && !most_add_up()
     }
 
     /// Whether a row holds the sums of the columns above it.

@@ -4,9 +4,9 @@ use crate::Unit;
 use crate::text::ascii_digits;
 
 const JOB: &str = "\
-    job jobs order orders lot lots batch task wafer workorder auftrag commande pedido کار سفارش";
+    job jobs order orders lot lots batch task wafer workorder wo auftrag commande pedido کار سفارش";
 const NAME: &str = "\
-    name id no nr number num code ref index key product part item board sku article wo po ticket \
+    name id no nr number num code ref index key product part item board sku article po ticket \
     شماره نام";
 const LEVEL: &str = "\
     level levels pass passes layer layers loop round visit cycle lvl lv reentry ebene durchlauf \
@@ -22,15 +22,18 @@ const DUE: &str = "\
     due duedate duedates deadline deadlines liefertermin termin fällig fälligkeit frist échéance \
     vencimiento موعد سررسید مهلت";
 const DELIVERY: &str = "\
-    delivery promised promise required needed need target ship shipping entrega livraison تحویل";
+    delivery promised promise required needed need wanted eta latest target ship shipping entrega livraison تحویل";
 const RELEASE: &str = "\
     release released releasedate ready arrival arrives available earliest freigabe";
-const WEIGHT: &str = "weight weights penalty gewicht وزن";
+const WEIGHT: &str = "weight weights importance penalty gewicht وزن";
 const TOTAL: &str = "total totals subtotal sum summe gesamt average mean avg جمع مجموع";
 const OTHER: &str = "\
     remark remarks comment comments note notes description customer client quantity qty amount \
     pieces size pcs units count price cost costs value priority prio status week year setup \
-    setups transport slack tardiness lateness completion bemerkung kunde menge preis توضیحات";
+    setups transport slack tardiness lateness completion distance created ordered bemerkung kunde menge preis توضیحات";
+const UNITS: [&str; 9] =
+    ["min", "mins", "minutes", "hrs", "hours", "secs", "seconds", "days", "weeks"];
+const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
 /// Words that add nothing to the word beside them.
 const FILLER: &str = "\
     name names id no nr number num code index date dates by of at the work production processing \
@@ -38,7 +41,7 @@ const FILLER: &str = "\
 
 /// What a column is for, if not for one machine's times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Job,
     /// Names the job if no column says so more plainly.
     Name,
@@ -96,19 +99,26 @@ pub(super) fn machine_key(label: &str) -> String {
 
 /// Whether a flag's `name` means this label.
 pub(super) fn is_called(label: &str, name: &str) -> bool {
-    label.trim_start_matches('\'').to_lowercase() == name.trim().to_lowercase()
+    let plain = |text: &str| split_unit(text.trim()).0.trim_start_matches('\'').to_lowercase();
+    plain(label) == plain(name)
 }
 
-/// A label without a unit in brackets or a colon at its end, and that unit.
+/// A label without a unit or a colon at its end, and that unit: `Saw (h)`, `Due in days`, `saw_min`.
 pub(super) fn split_unit(label: &str) -> (&str, Option<Unit>) {
     let label = label.trim_end_matches(':').trim_end();
-    let bracketed = label.strip_suffix([')', ']']).and_then(|it| it.rsplit_once(['(', '[']));
-    match bracketed.and_then(|(name, unit)| {
+    let bracketed = || {
+        let (name, unit) = label.strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
         Some((name.trim_end(), unit.trim_start_matches("in ").parse().ok()?))
-    }) {
-        Some((name, unit)) => (name, Some(unit)),
-        None => (label, None),
-    }
+    };
+    // Without brackets, the H of `Oven H` or the second of `Etch second` is part of the name.
+    let plain = || {
+        let (name, word) = label.rsplit_once([' ', '_']).unwrap_or((label, label));
+        let is_unit =
+            !label.starts_with('\'') && UNITS.iter().any(|it| it.eq_ignore_ascii_case(word));
+        let unit = is_unit.then(|| word.parse().ok())??;
+        Some((name.strip_suffix(" in").unwrap_or(name).trim_end(), unit))
+    };
+    bracketed().or_else(plain).map_or((label, None), |(name, unit)| (name, Some(unit)))
 }
 
 impl Role {
@@ -119,8 +129,10 @@ impl Role {
         if label == "#" || label == "№" || label.starts_with("Unnamed: ") {
             return Some(Self::Name);
         }
+        let is_mass = words(label).last().is_some_and(|(word, _)| among("kg lb lbs", word));
         // The corner of a matrix often says both, the side first.
-        let label = split_unit(label).0.split(['\\', '/', '(']).next().unwrap_or("");
+        let (label, unit) = split_unit(label);
+        let label = label.split(['\\', '/', '(']).next().unwrap_or("");
         let words = words(label);
         let all: Vec<_> = words.iter().map(|(word, _)| word.as_str()).collect();
         if all.iter().any(|word| word.starts_with(|it: char| it.is_ascii_digit())) {
@@ -133,7 +145,10 @@ impl Role {
         let roles = [
             (has(TOTAL), Self::Total),
             (has(DUE) || symbol("d") || matches!(all[..], ["dd" | "dj"]), Self::Due),
-            (has(RELEASE) || symbol("r") || all == ["start", "date"], Self::Release),
+            (has(RELEASE) || symbol("r"), Self::Release),
+            (matches!(all[..], ["start", "date"] | ["not", "before"]), Self::Release),
+            (is_mass || matches!(all[..], ["order", "date"] | ["lead", "time"]), Self::Other),
+            (matches!(all[..], ["latest", "finish" | "end" | "completion"]), Self::Delivery),
             (has(WEIGHT) || symbol("w"), Self::Weight),
             (all.len() == 1 && has(OTHER) || all.len() > 1 && has(OTHER) && !has(JOB), Self::Other),
             (
@@ -141,6 +156,11 @@ impl Role {
                     || has(DELIVERY) && has("date by time")
                     || all.len() == 2 && all[1] == "by" && has("finish complete done"),
                 Self::Delivery,
+            ),
+            (
+                unit.is_some()
+                    && (core.is_empty() || [JOB, LEVEL, MACHINE, STEP].into_iter().any(is)),
+                Self::Time,
             ),
             (is(JOB) && !has("date"), Self::Job),
             (is(LEVEL), Self::Level),
@@ -169,10 +189,12 @@ pub(super) fn split_level(label: &str) -> Option<(i64, String)> {
         |index: usize| words.get(index).is_some_and(|(word, _)| word == "l" || among(LEVEL, word));
     (0..words.len()).find_map(|index| {
         let number = |index: usize| words.get(index)?.0.parse::<u32>().ok().map(i64::from);
+        let in_words = ORDINALS.iter().position(|&it| it == words[index].0);
         let is_ordinal = words.get(index + 1).is_some_and(|(word, _)| among("st nd rd th", word));
         let (level, last) = match number(index + 1) {
             Some(level) if is_level(index) => (level, index + 1),
             _ if is_ordinal && is_level(index + 2) => (number(index)?, index + 2),
+            _ if is_level(index + 1) => (in_words? as i64 + 1, index + 1),
             _ => return None,
         };
         let signs = |it: char| it.is_whitespace() || "_-/.,:()[]".contains(it);
@@ -261,10 +283,11 @@ mod tests {
             (Some(Role::Job), "Job|job_id|JobName|Order No.|Work order|Job\\Machine|كار"),
             (Some(Role::Due), "due|Due date|DUE_DATE|dueDate|Deadline|Due (h)|d_j|موعد تحویل"),
             (Some(Role::Level), "level|Pass|layer no|سطح"),
-            (Some(Role::Time), "processing_time|Duration [min]|time"),
+            (Some(Role::Time), "processing_time|Duration [min]|time|Hours|Cycle minutes"),
             (Some(Role::Release), "Release date|ready time|Arrival"),
             (Some(Role::Total), "Total|Total time|Sum"),
-            (None, "M1|Drill|Level 1|D|Laser cutting|'due|Milling machine|Order date"),
+            (None, "M1|Drill|Level 1|D|Laser cutting|'due|Milling machine"),
+            (Some(Role::Other), "Order date|Lead time|Weight (kg)|weight_kg|Distance"),
         ] {
             labels.split('|').for_each(|label| assert_eq!(Role::of(label), role, "{label}"));
         }
@@ -278,6 +301,7 @@ mod tests {
             ("level_3_Saw", 3, "Saw"),
             ("Etch (pass 2)", 2, "Etch"),
             ("2nd pass Etch", 2, "Etch"),
+            ("Second pass", 2, ""),
             ("سطح ۲", 2, ""),
         ] {
             assert_eq!(split_level(label), Some((level, rest.into())), "{label}");

@@ -4,10 +4,11 @@ mod unpacked;
 
 use std::io::Cursor;
 
-use calamine::{Data, Reader, SheetVisible, Sheets};
+use calamine::{Data, DataRef, Reader, SheetVisible, Sheets};
 
 use crate::error::{ReadError, Result, quoted};
 use crate::grid::{Grid, Origin};
+use crate::number::NO_VALUE;
 use crate::text::trim;
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -72,18 +73,24 @@ fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
 fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Grid> {
     let mut filler = Filler { grid: Grid::new(Origin::Workbook), row: 0, column: 0 };
     // Cell by cell where calamine can: a range is dense, and one far cell would make it huge.
-    macro_rules! stream {
-        ($book:expr) => {{
-            let mut cells = $book.worksheet_cells_reader(name).map_err(damaged)?;
+    match workbook {
+        Sheets::Xlsx(book) => {
+            let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+                let data = match (cell.value, cell.formula) {
+                    (DataRef::Empty, Some(_)) => Data::String(NO_VALUE.into()),
+                    (value, _) => value.into(),
+                };
+                filler.put(cell.pos.0 as usize, cell.pos.1 as usize, &data)?;
+            }
+        }
+        Sheets::Xlsb(book) => {
+            let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
             while let Some(cell) = cells.next_cell().map_err(damaged)? {
                 let (row, column) = cell.get_position();
                 filler.put(row as usize, column as usize, &cell.get_value().clone().into())?;
             }
-        }};
-    }
-    match workbook {
-        Sheets::Xlsx(book) => stream!(book),
-        Sheets::Xlsb(book) => stream!(book),
+        }
         _ => {
             let range = workbook.worksheet_range(name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();

@@ -80,7 +80,7 @@ impl Outcome<'_> {
             ("simd", run.map(|it| text(&it.simd))),
             ("gap", run.map(|it| number(&format!("{:.6}", it.gap())))),
             ("unit", self.calendar.unit.map(|it| text(&it))),
-            ("start", self.calendar.date_text(Decimal::ZERO).map(Fact::Text)),
+            ("start", self.calendar.date(Decimal::ZERO).map(|it| text(&it))),
         ];
         facts.into_iter().filter_map(|(key, fact)| Some((key, fact?))).collect()
     }

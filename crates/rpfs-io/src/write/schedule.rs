@@ -80,15 +80,18 @@ impl<'a> Tables<'a> {
 
     fn summary(self, job: usize) -> Fields<'a> {
         let schedule = self.outcome.schedule;
-        let (completion, due) = (Some(schedule.completion(job)), schedule.instance().due(job));
         let tardiness = schedule.instance().has_due_dates().then(|| schedule.tardiness(job));
-        let mut fields = vec![
-            ("completion", self.time(completion)),
-            ("due", self.time(due)),
+        vec![
+            ("completion", self.time(Some(schedule.completion(job)))),
+            ("due", self.time(schedule.instance().due(job))),
             ("tardiness", self.time(tardiness)),
-        ];
-        self.dates(&mut fields, &[("completion_date", completion), ("due_date", due)]);
-        fields
+        ]
+    }
+
+    fn summary_dates(self, fields: &mut Fields<'a>, job: usize) {
+        let schedule = self.outcome.schedule;
+        let (completion, due) = (Some(schedule.completion(job)), schedule.instance().due(job));
+        self.dates(fields, &[("completion_date", completion), ("due_date", due)]);
     }
 
     fn jobs(self) -> Sheet<'a> {
@@ -101,6 +104,7 @@ impl<'a> Tables<'a> {
                 ("release", self.time(Some(instance.release(job)))),
                 ("weight", instance.weight(job).into()),
             ]);
+            self.summary_dates(&mut fields, job);
             fields
         });
         sheet("Jobs", rows)
@@ -126,16 +130,15 @@ impl<'a> Tables<'a> {
                 ("start", self.time(start)),
                 ("end", self.time(end)),
             ];
-            if instance.has_setups() {
-                let setup = instance.setup(machine, order[(position + jobs - 1) % jobs], job);
-                fields.push((
-                    "setup",
-                    self.time(Some(if position + level == 0 { 0 } else { setup })),
-                ));
-            }
-            self.dates(&mut fields, &[("start_date", start), ("end_date", end)]);
+            // A script finds each column at one place, whatever the instance: dates come last.
             if self.is_flat {
                 fields.extend(self.summary(job));
+            }
+            let setup = instance.setup(machine, order[(position + jobs - 1) % jobs], job);
+            fields.push(("setup", self.time(Some(if position + level == 0 { 0 } else { setup }))));
+            self.dates(&mut fields, &[("start_date", start), ("end_date", end)]);
+            if self.is_flat {
+                self.summary_dates(&mut fields, job);
             }
             fields
         });

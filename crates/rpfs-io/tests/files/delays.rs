@@ -39,6 +39,38 @@ fn transport_in_every_layout() {
 }
 
 #[test]
+fn the_way_back_is_needed_only_where_jobs_come_back() {
+    for table in ["7,8", "Saw,Drill\n7,8", "from,to,time\nSaw,Drill,7\nDrill,Oven,8"] {
+        assert_eq!(transport(table), Ok([7, 8, 0]), "{table}");
+    }
+    let text = "job,Saw,Drill\nA,1,2\nA,3,4\n\ntransport\nfrom,to,time\nSaw,Drill,7";
+    assert!(read(text).unwrap_err().to_string().contains("\"Drill\" is missing"));
+}
+
+#[test]
+fn a_title_may_name_the_machine_and_the_account_says_which() {
+    let account =
+        |title: &str| read(format!("{JOBS}{title}\nfrom,1,2\n1,0,30\n2,40,0")).unwrap().account;
+    for title in ["Setups Drill", "Setup times for drill", "Drill changeovers"] {
+        assert!(account(title).contains("setups on Drill from line 5"), "{}", account(title));
+    }
+    assert!(account("Machine setups").contains("setups on every machine"));
+    assert!(!read(format!("{JOBS}Setups not included")).unwrap().instance.has_setups());
+}
+
+#[test]
+fn delays_in_another_unit_are_refused() {
+    for table in [
+        "setups\nfrom,to,Hours\nA,B,1.5",
+        "Setups (hours)\nfrom,to,time\nA,B,1.5",
+        "transport\nAll times in hours\nmachine,time\nSaw,1.5",
+    ] {
+        let error = read(format!("job,Saw (min)\nA,1\nB,2\n\n{table}")).unwrap_err().to_string();
+        assert!(error.contains("in hours and the jobs' in minutes"), "{table}\n{error}");
+    }
+}
+
+#[test]
 fn a_title_may_stand_in_any_cell_and_have_a_remark() {
     for title in ["Transport,,,", ",,Transport times", "Transport,,as measured in May"] {
         let text = format!("{JOBS}{title}\n\ntransport,machine\n7,Saw\n8,Drill\n9,Oven");
@@ -53,6 +85,7 @@ fn transport_that_is_unclear_or_incomplete() {
         ("machine,full,empty\nSaw,7,1\nDrill,8,1\nOven,9,1", "column 2 and column 3 may both be"),
         ("from,to,time\nSaw,Oven,7\nDrill,Oven,8\nOven,Saw,9", "after machine \"Saw\" is missing"),
         ("To\\From,Saw,Drill,Oven\nSaw,0,2,9\nDrill,7,0,3\nOven,1,8,0", "may both be"),
+        ("machine,Distance (m)\nSaw,7\nDrill,8\nOven,9", "no column holds the times"),
         ("machine,time\nSaw,7\nSaw,8\nOven,9", "\"Saw\" is given twice"),
         ("machine,time\nSaw,7\nLathe,8\nOven,9", "no machine \"Lathe\""),
     ] {
@@ -78,6 +111,13 @@ fn setups_in_every_layout() {
         "process,from,to,time\nDrill,1,2,30\nDrill,2,1,40",
         "from,to,time,where\n1,2,30,Drill\n2,1,40,Drill",
         "machine,from,1,2\n2,1,0,30\n2,2,40,0",
+        "Drill\nfrom,1,2\n1,0,30\n2,40,0",
+        "Changes on the drill as measured\nfrom,1,2\n1,0,30\n2,40,0",
+        "Drill,1,2\n1,0,30\n2,40,0",
+        "Saw\nfrom,1,2\n1,0,0\n2,0,0\n\nDrill\nfrom,2,1\n1,30,0\n2,0,40",
+        "Saw,1,2\n1,0,0\n2,0,0\n\nDrill,1,2\n1,0,30\n2,40,0",
+        "from,to,time\nSaw\n1,2,0\nDrill\n1,2,30\n2,1,40",
+        "from,to,Saw,Drill\n1,2,0,30\n2,1,0,40",
         "2,1,from,machine,remark\n30,0,1,Drill,checked\n0,40,2,,",
     ] {
         assert_eq!(setups(table), Ok([[0, 0], [30, 40], [0, 0]]), "{table}");
@@ -89,6 +129,8 @@ fn setups_that_are_unclear_or_incomplete() {
     for (table, cause) in [
         ("from,to,least,most\n1,2,30,50", "column 3 and column 4 may both be"),
         ("To\\From,1,2\n1,0,40\n2,30,0", "has the columns machine, from, to and time"),
+        ("from,to,cost\n1,2,500", "no column holds the times"),
+        ("Saw,,,,Drill\nfrom,A,B,,from,A,B\nA,0,5,,A,0,50\nB,6,0,,B,60,0", "a table at the side"),
         ("from,1,2\n1,0,30", "no row for job \"2\""),
         ("from,to,time\n1,2,30\n1,2,40", "given twice"),
     ] {
@@ -119,7 +161,7 @@ fn both_tables_beside_releases_and_weights() {
     expect_all(
         &ReadOptions::default(),
         &[
-            (&format!("{jobs}transport\nmachine,time\nSaw,7"), "error: \"Drill\" is missing"),
+            (&format!("{jobs}transport\nmachine,time\nDrill,7"), "error: \"Saw\" is missing"),
             (&format!("{jobs}setups\nfrom,to,time\nA,C,7"), "error: row 6 ... no job \"C\""),
             (&format!("{jobs}setups\nfrom,A,B\nA,0,7"), "error: no row for job \"B\""),
         ],

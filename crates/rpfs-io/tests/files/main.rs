@@ -5,7 +5,9 @@ mod damage;
 mod delays;
 mod json;
 mod layouts;
+mod meanings;
 mod round_trips;
+mod sheets;
 mod tables;
 
 use proptest::test_runner::{Config, RngSeed};

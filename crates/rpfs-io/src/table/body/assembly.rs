@@ -2,11 +2,11 @@
 
 use rpfs_core::Size;
 
-use super::facts::Fact;
 use super::{MISSING, Reader};
 use crate::ReadOptions;
 use crate::draft::{Draft, DraftJob};
 use crate::error::{ReadError, Result, quoted, some_of};
+use crate::table::facts::Fact;
 use crate::table::route;
 use crate::write::unguard_text;
 
@@ -21,6 +21,15 @@ impl Reader<'_> {
         let as_seen: Vec<_> = (0..names.len()).collect();
         let complete = |job| self.complete(job, &levels, route.as_ref().unwrap_or(&as_seen));
         let jobs = (0..self.jobs.len()).map(complete).collect::<Result<_>>()?;
+        if let Some((row, job)) = self.detour.filter(|_| self.is_by_step) {
+            let cause = format!(
+                "job {} visits the machines in another order than {}; \
+                 in a flow shop all jobs take the same route",
+                quoted(&self.job_name(job)),
+                some_of(&names)
+            );
+            return Err(ReadError::at(self.view.row_place(row), cause));
+        }
         let Some(route) = route else {
             return Err(ReadError::new(format!(
                 "the rows do not show in which order jobs visit {}; \
@@ -42,8 +51,8 @@ impl Reader<'_> {
         if self.columns.has_header && !options.machines.is_empty() {
             return route::as_given(names, &options.machines).map(Some);
         }
-        let steps_show_it = self.columns.step.is_some() && self.route_is_steady;
-        let table_shows_it = self.columns.machine.is_none() || self.route_is_steady;
+        let steps_show_it = self.columns.step.is_some() && self.detour.is_none();
+        let table_shows_it = self.columns.machine.is_none() || self.detour.is_none();
         let by_number = route::by_number(names).filter(|_| !steps_show_it);
         Ok(by_number.or_else(|| table_shows_it.then(|| (0..names.len()).collect())))
     }
@@ -107,9 +116,7 @@ impl Reader<'_> {
         let uses: Vec<_> = uses.chain([format!("machines {}", some_of(machines))]).collect();
         let line = if self.view.is_turned { "column" } else { "row" };
         let mut notes = vec![format!("a {line} per {each}"), uses.join(", ")];
-        if self.cells.rounded.get() {
-            notes.push("dates rounded down to a thousandth of the unit".into());
-        }
+        notes.extend(self.cells.notes());
         notes
     }
 }

@@ -1,26 +1,8 @@
-//! What a table says of a job as a whole: its due date, its release date and its weight.
+//! A job's due date, release date and weight, out of the rows that have its times.
 
 use super::Reader;
 use crate::error::{Result, quoted};
-
-#[derive(Clone, Copy)]
-pub(super) enum Fact {
-    Due,
-    Release,
-    Weight,
-}
-
-impl Fact {
-    pub(super) const ALL: [Self; 3] = [Self::Due, Self::Release, Self::Weight];
-
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Due => "due date",
-            Self::Release => "release date",
-            Self::Weight => "weight",
-        }
-    }
-}
+use crate::table::facts::Fact;
 
 impl Reader<'_> {
     pub(super) fn column_of(&self, fact: Fact) -> Option<usize> {
@@ -58,24 +40,14 @@ impl Reader<'_> {
     pub(super) fn fact(&self, fact: Fact, job: usize) -> Result<Option<i64>> {
         let Some(column) = self.column_of(fact) else { return Ok(None) };
         let Some(row) = self.jobs[job].fact_rows[fact as usize] else {
-            let (name, what) = (quoted(&self.job_name(job)), fact.name());
-            let cause = format!("the cell is empty: job {name} has no {what}");
+            let cause = fact.missing(&self.job_name(job));
             return Err(self.error(self.jobs[job].first_row, column, cause));
         };
         self.value(fact, row, column)
     }
 
     fn value(&self, fact: Fact, row: usize, column: usize) -> Result<Option<i64>> {
-        let (cells, text) = (&self.cells, self.view.get(row, column));
-        let value = match fact {
-            Fact::Due if text.eq_ignore_ascii_case("none") => return Ok(None),
-            Fact::Due => cells.date(text),
-            // A job that arrived before the start is there at the start.
-            Fact::Release if cells.numbers.read(text).is_err() => {
-                cells.date(text).map(|it| it.max(0))
-            }
-            Fact::Release | Fact::Weight => cells.numbers.read_amount(text),
-        };
-        value.map(Some).map_err(|cause| self.error(row, column, cause))
+        let value = fact.read(&self.cells, self.view.get(row, column));
+        value.map_err(|cause| self.error(row, column, cause))
     }
 }

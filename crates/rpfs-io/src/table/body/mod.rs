@@ -53,7 +53,7 @@ struct Pending {
     times: Vec<Vec<i64>>,
     /// By machine: how often it was visited. It numbers the levels where no column does.
     visits: Vec<i64>,
-    /// By [`facts::Fact`]: the first row that gave it.
+    /// By [`Fact`](super::facts::Fact): the first row that gave it.
     fact_rows: [Option<usize>; 3],
 }
 
@@ -70,8 +70,10 @@ struct Reader<'a> {
     /// The job, the level and the machine of the row before.
     last: (usize, usize, usize),
     last_level: Option<i64>,
-    /// Whether each level of each job has listed its machines in the same order.
-    route_is_steady: bool,
+    /// The first row, and its job, that breaks the order in which the machines were first listed.
+    detour: Option<(usize, usize)>,
+    /// Whether the rows are read in the order of their steps.
+    is_by_step: bool,
 }
 
 pub(super) fn read(
@@ -94,7 +96,8 @@ pub(super) fn read(
         machines: Index::default(),
         last: (0, 0, 0),
         last_level: None,
-        route_is_steady: true,
+        detour: None,
+        is_by_step: false,
     };
     let body = Body { view, header, columns };
     let mut data = Vec::new();
@@ -105,12 +108,12 @@ pub(super) fn read(
             Kind::Remark if view.is_turned => left_out.push(view.row_place(row)),
             Kind::Remark => skipped.push(view.row_number(row)),
             Kind::OtherTable => {
-                left_out.push(format!("everything from {}", view.row_place(row)));
+                left_out.push(format!("another table from {}", view.row_place(row)));
                 break;
             }
         }
     }
-    sort_by_step(view, columns, &mut data);
+    reader.is_by_step = sort_by_step(view, columns, &mut data);
     let slot_machines = reader.slot_machines();
     data.iter().try_for_each(|&row| reader.read_row(row, &slot_machines))?;
 
@@ -124,16 +127,18 @@ pub(super) fn read(
 }
 
 /// Puts each job's operations in the order of their steps, if every row has both.
-fn sort_by_step(view: &View, columns: &Columns, data: &mut [usize]) {
-    let Some((job, step)) = columns.job.zip(columns.step) else { return };
+fn sort_by_step(view: &View, columns: &Columns, data: &mut [usize]) -> bool {
+    let Some((job, step)) = columns.job.zip(columns.step) else { return false };
     let has_both =
         |&row: &usize| !view.get(row, job).is_empty() && whole(view.get(row, step)).is_some();
-    if data.iter().all(has_both) {
+    let can_sort = data.iter().all(has_both);
+    if can_sort {
         let mut names = Index::default();
         data.sort_by_cached_key(|&row| {
             (names.place(view.get(row, job), 0), whole(view.get(row, step)))
         });
     }
+    can_sort
 }
 
 impl<'a> Reader<'a> {
@@ -205,7 +210,9 @@ impl<'a> Reader<'a> {
             levels.resize(level + 1, Vec::new());
         }
         let times = &mut levels[level];
-        self.route_is_steady &= times.len() == machine;
+        if times.len() != machine {
+            self.detour.get_or_insert((row, job));
+        }
         if times.len() <= machine {
             times.resize(machine + 1, MISSING);
         }

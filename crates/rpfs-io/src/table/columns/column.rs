@@ -2,7 +2,7 @@
 
 use crate::Unit;
 use crate::dates::Spelling;
-use crate::number::{is_number, whole};
+use crate::number::{NO_VALUE, is_number, whole};
 use crate::table::cells::is_time;
 use crate::table::view::View;
 use crate::table::vocabulary::{
@@ -113,7 +113,14 @@ impl Column {
                 && cell.split_once(' ').is_some_and(|(_, unit)| unit.parse::<Unit>().is_ok())
         };
         match cell {
-            "" | "-" => {}
+            // These stand for a value that is not known, in a column of any kind.
+            _ if ["", "-", "?", "x", "tbd", "na", "n/a"]
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(cell)) => {}
+            // So does a formula that has failed, and that is to be reported.
+            _ if cell.starts_with('#') && cell.ends_with(['!', '?']) || cell == NO_VALUE => {
+                self.numbers += 1
+            }
             _ if is_time(cell) => self.numbers += 1,
             _ if Spelling::of(cell).is_some() => self.dates += 1,
             _ if has_unit() => self.numbers += 1,

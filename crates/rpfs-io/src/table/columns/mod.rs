@@ -77,13 +77,17 @@ impl Columns {
             }
         };
         let delivery = with(Some(Role::Delivery)).find(|it| it.has_values());
-        let dated = with(None).find(|it| it.dates > it.numbers + it.texts);
+        let dated: Vec<_> = with(None).filter(|it| it.dates > it.numbers + it.texts).collect();
+        let due = match (only(Role::Due, "due date")?.or(delivery.map(|it| it.index)), &dated[..]) {
+            (None, [a, b, ..]) => return Err(rivals(a, b, "due date")),
+            (labelled, _) => labelled.or(dated.first().map(|it| it.index)),
+        };
         Ok(Self {
             job: first(Role::Job).or_else(|| first(Role::Name)),
             level: first(Role::Level),
             machine: first(Role::Machine),
             step: first(Role::Step),
-            due: only(Role::Due, "due date")?.or(delivery.or(dated).map(|it| it.index)),
+            due,
             release: only(Role::Release, "release date")?,
             weight: only(Role::Weight, "weight")?,
             slots: Vec::new(),
@@ -154,15 +158,25 @@ fn first_data(view: &View, header: &Header) -> Vec<usize> {
     rows.filter(|&row| view.numbers_in(row) > 0 && !is_total(row)).collect()
 }
 
-/// `--ignore` and `--machines` outrank what a label seems to say.
+/// The flags outrank what a label seems to say.
 fn obey(options: &ReadOptions, all: &mut [Column]) -> Result<()> {
-    for name in &options.ignore {
+    let ignored = options.ignore.iter().map(|name| (Role::Other, name, "--ignore"));
+    let assigned = options.columns.iter().map(|it| (it.role, &it.column, "--column"));
+    for (role, name, flag) in ignored.chain(assigned) {
         let is_meant = |it: &Column| is_called(&it.label, name) || name.parse() == Ok(it.index + 1);
         if !all.iter().any(is_meant) {
-            let cause = format!("--ignore {}: there is no such column", quoted(name));
-            return Err(ReadError::new(cause));
+            return Err(ReadError::new(format!(
+                "{flag} {}: there is no such column",
+                quoted(name)
+            )));
         }
-        all.iter_mut().filter(|it| is_meant(it)).for_each(|it| it.role = Some(Role::Other));
+        for column in &mut *all {
+            if is_meant(column) {
+                column.role = Some(role);
+            } else if column.role == Some(role) {
+                column.role = Some(Role::Other);
+            }
+        }
     }
     all.iter_mut().filter(|it| it.is_among(&options.machines)).for_each(|it| it.role = None);
     Ok(())

@@ -1,100 +1,156 @@
-//! A table of setup times.
+//! A table of setup times, or several below each other.
 
-use super::{SETUPS, Table};
+use super::SETUPS;
+use super::table::{Table, is_title};
 use crate::error::{ReadError, Result, quoted};
 
 /// The columns of a table of setups.
 struct Layout {
     machine: Option<usize>,
     from: usize,
-    /// Each column of times, and the job that they lead to.
-    times: Vec<(usize, Next)>,
+    /// In a list, the column that names the next job.
+    to: Option<usize>,
+    times: Vec<Times>,
 }
 
+/// A column of times, and what its label says of them.
 #[derive(Clone, Copy)]
-enum Next {
-    /// In a matrix, the job that the column is for.
-    Job(usize),
-    /// In a list, the column that names the job.
-    NamedIn(usize),
+struct Times {
+    column: usize,
+    to: Option<usize>,
+    machine: Option<usize>,
 }
 
 impl Table<'_> {
-    /// Fills `setups`, which is by machine, from job and to job. Where the table names no machine,
-    /// the times hold for `only` or else for every machine.
-    pub(super) fn setups(&self, only: Option<usize>, setups: &mut [i64]) -> Result<()> {
-        let (view, first, jobs) = (self.view, self.top + 1, self.jobs.all.len());
-        let layout = self.layout()?;
+    /// Fills `setups`, which is by machine, from job and to job, and gives the machines covered.
+    /// Until the table names a machine, the times hold for `only` or else for every machine.
+    pub(super) fn setups(&self, only: Option<usize>, setups: &mut [i64]) -> Result<Vec<usize>> {
+        let (view, jobs) = (self.view, self.jobs.all.len());
+        let mut machines =
+            only.map_or_else(|| (0..self.machines.all.len()).collect(), |it| vec![it]);
         let mut given = vec![false; setups.len()];
-        let mut machines = only.map_or(0..self.machines.all.len(), |machine| machine..machine + 1);
-        for row in first..view.len() {
-            // The machine may be on its first row only.
-            if let Some(column) = layout.machine
-                && (row == first || !view.get(row, column).is_empty())
-            {
-                let machine = self.machine(row, column)?;
-                machines = machine..machine + 1;
-            }
-            let from = self.job(row, layout.from)?;
-            for &(column, next) in &layout.times {
-                let to = match next {
-                    Next::Job(job) => job,
-                    Next::NamedIn(column) => self.job(row, column)?,
-                };
-                let is_blank = from == to && ["", "-", "x"].contains(&view.get(row, column));
-                let time = if is_blank { 0 } else { self.time(row, column)? };
-                for index in machines.clone().map(|machine| (machine * jobs + from) * jobs + to) {
-                    if std::mem::replace(&mut given[index], true) {
-                        let [from, to] = [from, to].map(|job| quoted(&self.jobs.all[job]));
-                        let cause = format!("the setup from {from} to {to} is given twice");
-                        return Err(ReadError::at(view.row_place(row), cause));
-                    }
-                    setups[index] = time;
+        let mut layout = self.layout()?;
+        let mut has_matrix = false;
+        for row in 0..view.len() {
+            let first = view.filled(row).next().unwrap_or("");
+            let named = if is_title(view, row) {
+                self.machines.mentioned(first)
+            } else if self.is_header(row, &layout) {
+                let table = Table { top: row, ..*self };
+                layout = table.layout()?;
+                has_matrix |= layout.to.is_none();
+                table.corner(&layout).into_iter().collect()
+            } else {
+                // The machine may be on its first row only.
+                if let Some(column) = layout.machine
+                    && (row == self.top + 1 || !view.get(row, column).is_empty())
+                {
+                    machines = vec![self.machine(row, column)?];
                 }
+                self.read_row(row, &layout, &machines, setups, &mut given)?;
+                continue;
+            };
+            if !named.is_empty() {
+                machines = named;
             }
         }
         // A list may leave out the changes that take no time.
-        if matches!(layout.times[..], [(_, Next::NamedIn(_))]) {
-            Ok(())
-        } else {
-            self.check_whole(&given)
+        if has_matrix {
+            self.check_whole(&given)?;
         }
+        let matrices = given.chunks(jobs * jobs).enumerate();
+        Ok(matrices.filter(|(_, matrix)| matrix.contains(&true)).map(|it| it.0).collect())
+    }
+
+    fn read_row(
+        &self,
+        row: usize,
+        layout: &Layout,
+        machines: &[usize],
+        setups: &mut [i64],
+        given: &mut [bool],
+    ) -> Result<()> {
+        let jobs = self.jobs.all.len();
+        let from = self.job(row, layout.from)?;
+        let listed = layout.to.map(|column| self.job(row, column)).transpose()?;
+        for times in &layout.times {
+            let to = times.to.or(listed).unwrap_or(from);
+            let is_blank = from == to && ["", "-", "x"].contains(&self.view.get(row, times.column));
+            let time = if is_blank { 0 } else { self.time(row, times.column)? };
+            for machine in times.machine.as_ref().map_or(machines, std::slice::from_ref) {
+                let index = (machine * jobs + from) * jobs + to;
+                if std::mem::replace(&mut given[index], true) {
+                    let [from, to] = [from, to].map(|job| quoted(&self.jobs.all[job]));
+                    let cause = format!("the setup from {from} to {to} is given twice");
+                    return Err(ReadError::at(self.view.row_place(row), cause));
+                }
+                setups[index] = time;
+            }
+        }
+        Ok(())
+    }
+
+    /// The first header, or that of a further table: it stands apart, and starts from no job.
+    fn is_header(&self, row: usize, before: &Layout) -> bool {
+        let view = self.view;
+        row == self.top
+            || (view.follows_gap(row) || is_title(view, row - 1))
+                && self.jobs.find(view.get(row, before.from)).is_err()
+    }
+
+    /// The machine that a matrix names in its corner.
+    fn corner(&self, layout: &Layout) -> Option<usize> {
+        let corner = self.view.get(self.top, layout.from);
+        self.machines.named(corner).filter(|_| layout.machine.is_none())
     }
 
     fn layout(&self) -> Result<Layout> {
-        let (view, width) = (self.view, self.view.width(self.top));
-        let rows = self.top + 1..view.len();
         let from = self.labelled("from previous before predecessor");
         let to = self.labelled("to next after successor");
         let machine = self.machine_column(&[from, to]);
         let from = from.unwrap_or(machine.map_or(0, |it| it + 1));
-        let unfit = || {
+        let keys = [machine, Some(from), to];
+        let times = match to {
+            Some(to) if to == from => Vec::new(),
+            Some(_) => self.of_list(&keys)?,
+            None => self.of_matrix(&keys, from)?,
+        };
+        if times.is_empty() || to.is_none() && times.len() != self.jobs.all.len() {
             let cause = "a table of setups has the columns machine, from, to and time, \
                 or machine, from and one for each job";
-            Err(ReadError::at(view.row_place(self.top), cause))
-        };
-        if to == Some(from) {
-            return unfit();
+            return Err(ReadError::at(self.view.row_place(self.top), cause));
         }
-        if let Some(to) = to {
-            let time = self.time_column(&[machine, Some(from), Some(to)], rows, SETUPS)?;
-            return Ok(Layout { machine, from, times: vec![(time, Next::NamedIn(to))] });
+        Ok(Layout { machine, from, to, times })
+    }
+
+    /// A column for each machine, or else one of times.
+    fn of_list(&self, keys: &[Option<usize>]) -> Result<Vec<Times>> {
+        let labels = self.labels().into_iter().enumerate();
+        let others = labels.filter(|&(column, _)| !keys.contains(&Some(column)));
+        let by_machine = others.filter_map(|(column, label)| {
+            Some(Times { column, to: None, machine: Some(self.machines.named(label)?) })
+        });
+        let mut times: Vec<_> = by_machine.collect();
+        if times.is_empty() {
+            let column = self.time_column(keys, self.top + 1..self.view.len(), SETUPS)?;
+            times.push(Times { column, to: None, machine: None });
         }
+        Ok(times)
+    }
+
+    fn of_matrix(&self, keys: &[Option<usize>], from: usize) -> Result<Vec<Times>> {
         let mut times = Vec::new();
-        for column in (0..width).filter(|&column| column != from && Some(column) != machine) {
+        for column in (0..self.view.width(self.top)).filter(|&it| !keys.contains(&Some(it))) {
+            let is_needed =
+                || column > from && self.has_times(column, self.top + 1..self.view.len());
             match self.job(self.top, column) {
-                Ok(job) => times.push((column, Next::Job(job))),
-                Err(error) if column > from && self.has_times(column, rows.clone()) => {
-                    return Err(error);
-                }
+                Ok(job) => times.push(Times { column, to: Some(job), machine: None }),
+                Err(error) if is_needed() => return Err(error),
                 // Remarks, or the rows' own numbers.
                 Err(_) => {}
             }
         }
-        if times.len() != self.jobs.all.len() {
-            return unfit();
-        }
-        Ok(Layout { machine, from, times })
+        Ok(times)
     }
 
     /// A machine's matrix has a row for every job, or none at all.

@@ -1,6 +1,7 @@
 //! A table of transport times.
 
-use super::{TRANSPORT, Table};
+use super::TRANSPORT;
+use super::table::Table;
 use crate::error::{ReadError, Result, quoted};
 
 /// A machine's time, and the row that names the machine.
@@ -11,10 +12,12 @@ struct Entry {
 }
 
 impl Table<'_> {
-    /// By machine.
-    pub(super) fn transport(&self) -> Result<Vec<i64>> {
+    /// By machine. The way back from the last one may be left out unless a job `comes_back`.
+    pub(super) fn transport(&self, comes_back: bool) -> Result<Vec<i64>> {
         let names = &self.machines.all;
-        let entries = self.bare().or_else(|| self.across()).unwrap_or_else(|| self.down())?;
+        let needed = (names.len() - usize::from(!comes_back)).max(1);
+        let in_a_line = self.bare(needed).or_else(|| self.across(needed));
+        let entries = in_a_line.unwrap_or_else(|| self.down())?;
         let mut given = vec![None; names.len()];
         for Entry { row, machine, time } in entries {
             if given[machine].replace(time).is_some() {
@@ -22,6 +25,7 @@ impl Table<'_> {
                 return Err(ReadError::at(self.view.row_place(row), cause));
             }
         }
+        given[needed..].iter_mut().for_each(|time| *time = time.or(Some(0)));
         let missing = |name: &str| {
             let name = quoted(name);
             ReadError::new(format!(
@@ -32,10 +36,10 @@ impl Table<'_> {
     }
 
     /// Nothing but a number for each machine.
-    fn bare(&self) -> Option<Result<Vec<Entry>>> {
+    fn bare(&self, needed: usize) -> Option<Result<Vec<Entry>>> {
         let (view, rows) = (self.view, self.top..self.view.len());
         let places = rows.clone().flat_map(|row| (0..view.width(row)).map(move |it| (row, it)));
-        let fits = places.clone().count() == self.machines.all.len()
+        let fits = (needed..=self.machines.all.len()).contains(&places.clone().count())
             && rows.clone().all(|row| view.numbers_in(row) == view.width(row));
         let entry =
             |(machine, (row, column))| Ok(Entry { row, machine, time: self.time(row, column)? });
@@ -43,13 +47,13 @@ impl Table<'_> {
     }
 
     /// One row of times under the machines' names.
-    fn across(&self) -> Option<Result<Vec<Entry>>> {
-        let (view, row, count) = (self.view, self.top, self.machines.all.len());
+    fn across(&self, needed: usize) -> Option<Result<Vec<Entry>>> {
+        let (view, row) = (self.view, self.top);
         let labels = self.labels().into_iter().enumerate();
         let named: Vec<_> =
             labels.filter_map(|(column, it)| Some((column, self.machines.named(it)?))).collect();
-        let fits =
-            view.len() == row + 2 && named.len() == count && view.numbers_in(row + 1) >= count;
+        let has_time = |&(column, _): &(usize, usize)| self.has_times(column, row + 1..row + 2);
+        let fits = view.len() == row + 2 && named.len() >= needed && named.iter().all(has_time);
         let entry =
             |(column, machine)| Ok(Entry { row, machine, time: self.time(row + 1, column)? });
         fits.then(|| named.into_iter().map(entry).collect())

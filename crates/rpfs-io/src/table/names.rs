@@ -1,0 +1,64 @@
+//! An instance's jobs or machines, as a further table refers to them.
+
+use std::collections::HashMap;
+
+use super::vocabulary::split_unit;
+use crate::error::{quoted, some_of};
+use crate::number::{is_number, whole};
+use crate::write::unguard_text;
+
+pub(super) struct Names {
+    kind: &'static str,
+    pub(super) all: Vec<String>,
+    places: HashMap<String, usize>,
+}
+
+impl Names {
+    pub(super) fn new<'a>(kind: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
+        let all: Vec<String> = names.cloned().collect();
+        let lowered = all.iter().map(|name| name.to_lowercase()).zip(0..);
+        let places = lowered.chain(all.iter().cloned().zip(0..)).collect();
+        Self { kind, all, places }
+    }
+
+    pub(super) fn named(&self, cell: &str) -> Option<usize> {
+        let name = unguard_text(cell);
+        self.places
+            .get(name)
+            .or_else(|| self.places.get(&split_unit(name).0.to_lowercase()))
+            .copied()
+    }
+
+    /// Those that a title is, or has among its words. A letter or a number may be there by chance.
+    pub(super) fn mentioned(&self, title: &str) -> Vec<usize> {
+        let spaced = |text: &str| {
+            let words = text.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
+            format!(" {} ", words.collect::<Vec<_>>().join(" ").to_lowercase())
+        };
+        let words = spaced(title);
+        let is_in = |name: &str| {
+            name.chars().count() > 1 && !is_number(name) && words.contains(&spaced(name))
+        };
+        match self.named(title) {
+            Some(only) => vec![only],
+            None => (0..self.all.len()).filter(|&index| is_in(&self.all[index])).collect(),
+        }
+    }
+
+    /// By name, or else by number from 1.
+    pub(super) fn find(&self, cell: &str) -> Result<usize, String> {
+        let by_number = || {
+            usize::try_from(whole(cell)? - 1)
+                .ok()
+                .filter(|&it| it < self.all.len() && !self.all.iter().any(|it| is_number(it)))
+        };
+        self.named(cell).or_else(by_number).ok_or_else(|| {
+            format!(
+                "there is no {} {}; the instance has {}",
+                self.kind,
+                quoted(cell),
+                some_of(&self.all)
+            )
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! Labels and cells that could be taken for something else.
+
+use rpfs_io::{ReadOptions, read_bytes};
+
+use crate::expect_all;
+
+fn from_eight_in_minutes() -> ReadOptions {
+    let (start, unit) = (Some("2027-01-04 08:00".into()), "minutes".parse().ok());
+    ReadOptions { start, unit, ..ReadOptions::default() }
+}
+
+#[test]
+fn a_clock_time_beside_a_start_is_a_time_of_day() {
+    expect_all(
+        &from_eight_in_minutes(),
+        &[
+            ("job,due,Saw\nA,12:00,0:30\nB,16:00,50", "Saw | A due 240: 30 | B due 480: 50"),
+            ("job,due,Saw\nA,12:00,30\nB,36:00,50", "Saw | A due 720: 30 | B due 2160: 50"),
+            ("job,due,Saw\nA,12:00,30\nB,2:00,50", "error: row 3 ... its day is unclear"),
+        ],
+    );
+    let text = "job,release,Saw\nA,08:00,30\nB,09:30,50";
+    let read = read_bytes("file", text.into(), &from_eight_in_minutes()).unwrap();
+    assert_eq!([read.instance.release(0), read.instance.release(1)], [0, 90]);
+    assert!(read.account.contains("times of day"), "{}", read.account);
+}
+
+#[test]
+fn eight_digits_may_be_a_date() {
+    let dates = "job,due,Saw\nA,20270105,30\nB,20270106,50";
+    expect_all(&from_eight_in_minutes(), &[(dates, "Saw | A due 960: 30 | B due 2400: 50")]);
+    expect_all(
+        &ReadOptions::default(),
+        &[
+            (dates, "error: is a date ... --start"),
+            (
+                "job,due,Saw\nA,20270105,30\nB,20279999,50",
+                "Saw | A due 20270105: 30 | B due 20279999: 50",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn a_unit_in_plain_words_counts() {
+    let mixed = "error: bring them to one unit";
+    expect_all(
+        &from_eight_in_minutes(),
+        &[
+            ("job,machine,Hours\nA,Saw,1\nB,Saw,2", mixed),
+            ("job,Due in days,Saw\nA,1,30\nB,2,50", mixed),
+            ("job,Saw min,Oven hrs\nA,30,2\nB,50,3", mixed),
+            ("job,saw_min,Oven H\nA,30,2\nB,50,3", "saw Oven H | A: 30 2 | B: 50 3"),
+        ],
+    );
+}
+
+#[test]
+fn columns_that_are_not_what_they_seem() {
+    expect_all(
+        &from_eight_in_minutes(),
+        &[
+            ("job,Order date,Latest finish,Saw\nA,2027-01-01,2027-01-05,1", "Saw | A due 960: 1"),
+            ("job,Order date,Lead time,Weight (kg),Saw\nA,2027-01-01,5,70,1", "Saw | A: 1"),
+            ("job,In,Out,Saw\nA,2027-01-01,2027-01-05,1", "error: \"In\" and \"Out\" may both be"),
+            ("Product,WO,Saw\nAcme,1001,1\nAcme,1002,3", "Saw | 1001: 1 | 1002: 3"),
+            ("job,Saw,Paint\nA,1,x\nB,2,5\nC,3,tbd", "error: row 2, column \"Paint\""),
+            ("job,Saw,Paint\nA,1,#REF!\nB,2,#REF!", "error: row 2, column \"Paint\""),
+        ],
+    );
+}
+
+#[test]
+fn a_flag_says_what_a_column_is_for() {
+    let columns = ["due=Goal", "job=2", "weight=priority"].map(|it| it.parse().unwrap()).into();
+    let options = ReadOptions { columns, ..ReadOptions::default() };
+    let text = "job,Tag,Goal,Deadline,Priority,Saw\nx,A,9,90,3,1\nx,B,8,80,2,5";
+    expect_all(
+        &options,
+        &[(text, "Saw | A due 9: 1 | B due 8: 5"), ("job,Saw\nA,1", "error: \"Goal\"")],
+    );
+    assert_eq!(read_bytes("file", text.into(), &options).unwrap().instance.weight(0), 3.into());
+}
+
+#[test]
+fn a_job_may_be_named_like_a_total() {
+    let with = |row: &str| format!("job,due,Saw,Drill\nA,9,1,2\nB,8,3,4\n{row}\nD,7,2,2");
+    let (start, end) = ("Saw Drill | A due 9: 1 2 | B due 8: 3 4", "D due 7: 2 2");
+    expect_all(
+        &ReadOptions::default(),
+        &[
+            (
+                &with("Total Energies,30,5,6"),
+                &format!("{start} | Total Energies due 30: 5 6 | {end}"),
+            ),
+            (&with("Total so far,17,4,6"), &format!("{start} | {end}")),
+            (&with("Average so far,8.5,2,3"), &format!("{start} | {end}")),
+        ],
+    );
+}
+
+#[test]
+fn a_job_on_another_route_is_refused() {
+    let text = "job,step,machine,time\nA,1,M1,1\nA,2,M2,2\nB,1,M2,4\nB,2,M1,5";
+    let refusal = "error: row 4 ... \"B\" visits the machines in another order";
+    for machines in [vec![], vec!["M1".into(), "M2".into()]] {
+        expect_all(&ReadOptions { machines, ..ReadOptions::default() }, &[(text, refusal)]);
+    }
+}
