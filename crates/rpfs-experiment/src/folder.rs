@@ -1,7 +1,7 @@
 //! A study's folder, which belongs to exactly one study.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 
 use rpfs::Instance;
@@ -119,7 +119,9 @@ impl Folder {
         if !has_plain_names || !(1..=MOST_RUNS).contains(&count_runs(&study)) {
             return Err(damaged(&"it is not a study that rpfs wrote"));
         }
-        Ok(Self { path: path.into(), study })
+        let folder = Self { path: path.into(), study };
+        folder.check_records()?;
+        Ok(folder)
     }
 
     /// Where it is.
@@ -134,6 +136,17 @@ impl Folder {
 
     pub(crate) fn records(&self) -> PathBuf {
         self.path.join("records")
+    }
+
+    /// Results are written anew from the records, so without those they would be wiped.
+    fn check_records(&self) -> Result<()> {
+        let runs = fs::File::open(self.path.join("runs.csv")).map(io::BufReader::new);
+        if runs.is_ok_and(|it| it.lines().nth(1).is_some()) && !self.records().is_dir() {
+            let cause = "this folder has results, but not the records/ that they came from; \
+                bring those back, or run the study into another folder";
+            return Err(StudyError::in_path(&self.path, cause));
+        }
+        Ok(())
     }
 
     /// Reads a stored instance, which must be as it was stored.

@@ -37,6 +37,7 @@ fn a_study_folder_of_version_1_keeps_its_runs_and_carries_on() {
         status.contains("12 done, 1 failed, 13 left") && status.contains("the method panicked"),
         "{status}"
     );
+    assert!(desk.ok("rpfs experiment run paper.toml --dry-run").starts_with("4 runs"));
     desk.ok("rpfs experiment report folder");
     assert_eq!(desk.csv("folder/runs.csv"), stored);
 

@@ -193,6 +193,9 @@ fn a_mistake_in_the_file_is_reported_before_the_first_run() {
         ("seed = 5", "files = [\"none/*.json\"]", &["line 2", "no file matches"]),
         ("seed = 5", "version = 2\ncolour = 1", &["line 2", "newer"]),
         ("seed = 5", "seed = ", &["line 2"]),
+        ("evaluations-per-job = 10", "time-limit = 1", &["line 8", "did you mean `seconds`"]),
+        ("evaluations-per-job = 10", "seconds = \"1s\"", &["line 8", "expected a number"]),
+        ("seed = 5", "objective = \"makespan\"\npaper-tables = [2]", &["line 3", "of Tmax"]),
     ] {
         desk.write("bad.toml", STUDY.replace(from, to));
         desk.refused("rpfs experiment run bad.toml --out out", parts);
@@ -201,6 +204,36 @@ fn a_mistake_in_the_file_is_reported_before_the_first_run() {
     desk.refused("rpfs experiment run table9", &["table2"]);
     desk.refused("rpfs experiment run quick --shard 0/3", &["from 1"]);
     desk.refused("rpfs experiment status .", &["no study"]);
+}
+
+#[test]
+fn results_without_their_records_are_not_wiped() {
+    let desk = Desk::new();
+    desk.write("mine.toml", STUDY);
+    desk.ok("rpfs experiment run mine.toml --out out && rm -r out/records");
+    let before = desk.read("out/runs.csv");
+    for command in ["report out", "status out", "run out", "run mine.toml --out out"] {
+        desk.refused(&format!("rpfs experiment {command}"), &["records/"]);
+    }
+    assert_eq!(desk.read("out/runs.csv"), before);
+}
+
+#[test]
+fn a_report_names_the_files_and_warns_of_mixed_objectives() {
+    let desk = Desk::new();
+    desk.write("lab/a/i.csv", "job,due,Saw\nA,3,1\nB,4,5");
+    desk.write("lab/b/i.csv", "job,Saw\nA,1\nB,5");
+    desk.write(
+        "lab/s.toml",
+        "files = [\"*/i.csv\"]\nmethods = [\"edd\"]\nbudget = { evaluations = 5 }",
+    );
+    assert!(desk.ok("rpfs experiment run lab/s.toml --out out").contains("mix two objectives"));
+    assert!(desk.read("out/tables/instances.md").contains("| i-2 (b/i.csv) |"));
+    // It is the same study from anywhere.
+    desk.ok("cd lab && rpfs experiment run ./s.toml --out ../out");
+    desk.ok("rpfs experiment run \"$PWD/lab/s.toml\" --out out");
+    desk.write("lab/a/i.csv", "job,due,Saw\nA,2027-01-04,1");
+    desk.refused("rpfs experiment run lab/s.toml --dry-run", &["--start", "rpfs convert"]);
 }
 
 #[test]

@@ -48,6 +48,15 @@ pub(super) fn warnings(results: &Results) -> Vec<String> {
     if failed > 0 {
         warnings.push(format!("{failed} runs failed, and are in none of the figures."));
     }
+    let undated: Vec<_> = study.instances.iter().filter(|it| it.is_undated).collect();
+    if study.objective.is_none() && (1..study.instances.len()).contains(&undated.len()) {
+        warnings.push(format!(
+            "The means mix two objectives: the makespan for the {} instances without due dates, \
+             such as {}, and Tmax for the rest.",
+            undated.len(),
+            undated[0].name
+        ));
+    }
     if is_timed && scale != 1.0 {
         warnings.push(format!("Every time limit was multiplied by {scale} (--time-scale)."));
     }
@@ -73,7 +82,16 @@ fn references(material: &Material) -> Table {
                 [it.value.to_string(), it.bound.to_string()]
             });
             let budget = limits.into_iter().flatten().collect::<Vec<_>>().join(", ");
-            [case.name.clone(), budget, status.into()].into_iter().chain(figures).collect()
+            [
+                case.file
+                    .as_ref()
+                    .map_or(case.name.clone(), |file| format!("{} ({file})", case.name)),
+                budget,
+                status.into(),
+            ]
+            .into_iter()
+            .chain(figures)
+            .collect()
         });
     Table {
         name: "instances".into(),

@@ -81,6 +81,12 @@ impl Prepared {
                 source.error(list.span(), "the paper's tables of results are 2, 3, 4 and 5")
             );
         }
+        if let Some(list) = &file.paper_tables
+            && (file.features.is_some() || objective.is_some_and(|it| it != Objective::Tmax))
+        {
+            let cause = "the paper's tables are of Tmax without features, and this study is not";
+            return Err(source.error(list.span(), cause));
+        }
         let sweep = source.parse_list::<NonZero<u64>>(&file.sweep)?;
 
         let mut study = Study {

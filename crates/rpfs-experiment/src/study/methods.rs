@@ -48,7 +48,7 @@ pub(super) fn variants(
             variant.check().map_err(failed)?;
             if variant.label.trim().is_empty() || !labels.insert(variant.label.clone()) {
                 return Err(failed(format!(
-                    "the label {:?} is empty or taken; \
+                    "the label {:?} is empty, or taken by another method or the reference; \
                      give another, as in {{ method = {:?}, label = \"second\" }}",
                     variant.label, variant.method
                 )));

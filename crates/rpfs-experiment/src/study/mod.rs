@@ -63,6 +63,12 @@ pub(crate) struct Case {
     pub(crate) jobs: u64,
     pub(crate) operations: u64,
     pub(crate) scenario: Option<u8>,
+    /// The file that it was read from, as the study file's folder sees it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) file: Option<String>,
+    /// Whether it has no due dates, so that its default objective is the makespan.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_undated: bool,
     /// Changes with any of its data.
     pub(crate) checksum: u64,
     pub(crate) budget: Limits,

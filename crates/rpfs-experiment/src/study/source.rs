@@ -10,6 +10,8 @@ use toml::Spanned;
 
 use crate::error::{Result, StudyError};
 
+const WHOLE: &str = "a whole number";
+
 macro_rules! built_in {
     ($($name:literal),*) => {
         &[$(($name, include_str!(concat!("../../studies/", $name, ".toml")))),*]
@@ -92,11 +94,18 @@ impl Source {
 
     pub(super) fn keys<T: DeserializeOwned>(&self) -> Result<T> {
         toml::from_str(&self.text).map_err(|error| {
-            let message = error.message().trim_end();
+            let mut message = error.message().trim_end().to_owned();
+            for (name, words) in
+                [("f64", "a number"), ("u64", WHOLE), ("u32", WHOLE), ("u8", WHOLE)]
+            {
+                message =
+                    message.replace(&format!("expected {name}"), &format!("expected {words}"));
+            }
             // Such a message quotes the unknown key first, and then the known ones.
             let mut keys = message.split('`').skip(1).step_by(2);
             let unknown = keys.next().filter(|_| message.starts_with("unknown field"));
-            let hint = unknown.and_then(|key| nearest(key, keys));
+            let hint = unknown
+                .and_then(|key| nearest(if key.contains("time") { "seconds" } else { key }, keys));
             let hint = hint.map(|key| format!("; did you mean `{key}`?")).unwrap_or_default();
             self.error(error.span().unwrap_or(0..0), format!("{message}{hint}"))
         })
