@@ -98,7 +98,7 @@ need_compilers() {
 }
 
 warn_of_first_build() {
-  say "The first build compiles HiGHS and takes some minutes (about 12 on two cores)."
+  say "The first build compiles HiGHS and takes some minutes (about 10 on two cores)."
 }
 
 # Builds the program, and sets $rpfs to it.
