@@ -45,11 +45,17 @@ impl FromStr for Unit {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let (name, seconds) = match text.trim().trim_end_matches('.').to_lowercase().as_str() {
-            "s" | "sec" | "secs" | "second" | "seconds" => ("seconds", 1),
-            "m" | "min" | "mins" | "minute" | "minutes" => ("minutes", 60),
-            "h" | "hr" | "hrs" | "hour" | "hours" => return Ok(Self::HOURS),
-            "d" | "day" | "days" => ("days", 86_400),
-            "week" | "weeks" => ("weeks", 604_800),
+            "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" | "ثانیه" => {
+                ("seconds", 1)
+            }
+            "m" | "min" | "mins" | "minute" | "minutes" | "minuten" | "دقیقه" => {
+                ("minutes", 60)
+            }
+            "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunden" | "ساعت" => {
+                return Ok(Self::HOURS);
+            }
+            "d" | "day" | "days" | "tage" | "روز" => ("days", 86_400),
+            "week" | "weeks" | "wochen" => ("weeks", 604_800),
             _ => {
                 let problem = "is not a unit; choose from seconds, minutes, hours, days, weeks";
                 return Err(parse_error(text, problem));

@@ -38,8 +38,8 @@ impl Cutter {
         let separators =
             [b'\t', b';', b',', b'|'].into_iter().filter(|it| sample.as_bytes().contains(it));
         let candidates = separators.map(Self::Separator).chain(aligned(text)).chain([Self::Words]);
-        let best =
-            candidates.min_by_key(|it| Reverse(it.cut(sample, 0).map_or(0, |grid| sense(&grid))));
+        let best = candidates
+            .min_by_key(|it| Reverse(it.cut(sample, 0).map_or((false, 0), |grid| sense(&grid))));
         best.unwrap_or(Self::Words)
     }
 
@@ -201,15 +201,16 @@ fn aligned(text: &str) -> Option<Cutter> {
     (2..=limits::MACHINES).contains(&columns.len()).then_some(Cutter::Columns(columns))
 }
 
-/// How much of a grid reads as a table: the characters in numbers, and more if a header fits.
-fn sense(grid: &Grid) -> usize {
+/// How much of a grid reads as a table: whether a separated header plainly fits, and then the
+/// characters in numbers, which count for more if any header fits.
+fn sense(grid: &Grid) -> (bool, usize) {
     let rows = || grid.rows().filter(|row| row.filled().count() > 1);
     let digits = |row: Row| -> usize {
         row.cells().filter(|cell| !cell.contains(' ') && is_number(cell)).map(str::len).sum()
     };
     let several = |cell: &str| cell.contains(' ') && cell.split_whitespace().all(is_number);
     if grid.origin == Origin::Aligned && grid.cells().any(several) {
-        return 0;
+        return (false, 0);
     }
     // Under a header, a cell may hold one level's times, as in the paper's Table 1.
     let lists = |row: Row| -> usize { row.cells().filter(|it| several(it)).map(str::len).sum() };
@@ -217,11 +218,17 @@ fn sense(grid: &Grid) -> usize {
     let mut widths: Vec<_> = rows().filter(|row| !is_text(row)).map(Row::len).collect();
     widths.sort_unstable();
     let usual = widths.get(widths.len() / 2).copied();
-    let has_header = rows().filter(is_text).any(|row| Some(row.len()) == usual);
+    let headers = || rows().filter(is_text).filter(|row| Some(row.len()) == usual);
     let total: usize = rows().map(digits).sum();
-    if has_header && grid.origin != Origin::Words {
-        3 * (total + rows().map(lists).sum::<usize>())
-    } else {
-        total
+    if headers().next().is_none() || grid.origin == Origin::Words {
+        return (false, total);
     }
+    // A title with one comma in it is no header. `CNC 500,12` must not count as 500.12.
+    let is_plain = |row: Row| {
+        let is_whole =
+            |cell: &str| !cell.contains([';', '\t', '|']) && (row.len() > 2 || !cell.contains(' '));
+        row.cells().all(is_whole)
+    };
+    let is_sure = grid.origin != Origin::Aligned && total > 0 && headers().any(is_plain);
+    (is_sure, 3 * (total + rows().map(lists).sum::<usize>()))
 }

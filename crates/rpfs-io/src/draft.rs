@@ -15,6 +15,8 @@ pub(crate) struct Draft {
     pub(crate) transport: Option<Vec<i64>>,
     /// By machine, then from job, then to job.
     pub(crate) setups: Option<Vec<i64>>,
+    /// The machines that a table has given setups for.
+    pub(crate) with_setups: Vec<usize>,
     /// How the file was read, for the user to check.
     pub(crate) notes: Vec<String>,
     pub(crate) left_out: Vec<String>,

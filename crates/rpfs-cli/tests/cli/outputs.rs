@@ -54,7 +54,7 @@ fn a_schedule_has_the_inputs_names_unit_and_dates() {
     let operations = book.worksheet_range("Operations").unwrap();
     assert_eq!((operations.height(), &operations[(36, 5)]), (37, &Data::Float(72.0)));
     assert!(
-        matches!(operations[(36, 7)], Data::DateTime(date) if date.to_ymd_hms_milli() == (2027, 1, 7, 0, 0, 0, 0))
+        matches!(operations[(36, 8)], Data::DateTime(date) if date.to_ymd_hms_milli() == (2027, 1, 7, 0, 0, 0, 0))
     );
     assert_eq!(book.worksheet_range("Jobs").unwrap()[(4, 4)], Data::Float(12.0));
 }

@@ -18,7 +18,11 @@ pub(super) fn read(sheets: &[Sheet], options: &ReadOptions) -> Result<Draft> {
     let asked = pick(options.instance.as_deref(), &names)?;
     let rank = |&index: &usize| {
         let Sheet { grid, is_hidden, .. } = tables[index];
-        (Orders::find(grid).is_some(), *is_hidden, Reverse(table::promise(grid)))
+        (
+            Orders::find(grid, options).is_some_and(|it| it.is_plain()),
+            *is_hidden,
+            Reverse(table::promise(grid)),
+        )
     };
     let index = asked.or_else(|| (0..tables.len()).min_by_key(rank));
     let index = index.ok_or_else(|| ReadError::new("the workbook has no table of jobs"))?;
@@ -30,17 +34,21 @@ pub(super) fn read(sheets: &[Sheet], options: &ReadOptions) -> Result<Draft> {
     let (mut draft, note) = if asked.is_none() && levels.len() > 1 && level(tables[index]).is_some()
     {
         tables.retain(|sheet| level(sheet).is_none());
-        (read_levels(&levels, options)?, "a sheet per level".into())
+        (read_levels(&levels, sheets, options)?, "a sheet per level".into())
     } else {
         let sheet = tables.remove(index);
         let choice = choice_note("sheet", index, &names, asked.is_some());
-        (read_jobs(sheet, options)?, choice.unwrap_or_else(|| sheet.place()))
+        let draft = read_jobs(sheet, sheets, options)?;
+        if asked.is_none() {
+            check_rivals(sheet, &draft, &tables, options)?;
+        }
+        (draft, choice.unwrap_or_else(|| sheet.place()))
     };
     draft.notes.insert(0, note);
     let mut unused = Vec::new();
     for sheet in tables {
-        let joined =
-            Orders::find(&sheet.grid).map(|it| it.join(&mut draft, &sheet.place(), options));
+        let joined = Orders::find(&sheet.grid, options)
+            .map(|it| it.join(&mut draft, &sheet.place(), options));
         if !joined.transpose().map_err(|it| it.within(sheet.place()))?.unwrap_or(false) {
             unused.push(sheet.place());
         }
@@ -89,14 +97,60 @@ fn is_something_else(sheet: &Sheet, draft: &Draft) -> bool {
         && !sheet.grid.cells().any(|cell| names.contains(&cell.to_lowercase()))
 }
 
-fn read_jobs(sheet: &Sheet, options: &ReadOptions) -> Result<Draft> {
-    from_grid(&sheet.grid, options).map_err(|error| error.within(sheet.place()))
+/// Beside a sheet of times, orders with a column such as `Panels` look like a one-machine shop.
+fn check_rivals(
+    sheet: &Sheet,
+    draft: &Draft,
+    others: &[&Sheet],
+    options: &ReadOptions,
+) -> Result<()> {
+    let own_orders = Orders::find(&sheet.grid, options);
+    for other in others.iter().filter(|other| !other.is_hidden) {
+        let is_rival = match (&own_orders, Orders::find(&other.grid, options)) {
+            (Some(orders), None) => {
+                from_grid(&other.grid, options).is_ok_and(|it| orders.goes_with(&it))
+            }
+            (None, Some(orders)) => {
+                !orders.is_plain() && orders.goes_with(draft) && !has_due_dates(draft)
+            }
+            _ => false,
+        };
+        if is_rival {
+            let (first, second) = (sheet.place(), other.place());
+            return Err(ReadError::new(format!(
+                "{first} and {second} may both hold the times; say which does with --instance NAME"
+            )));
+        }
+    }
+    Ok(())
 }
 
-fn read_levels(sheets: &[&Sheet], options: &ReadOptions) -> Result<Draft> {
-    let mut draft = read_jobs(sheets[0], options)?;
+fn has_due_dates(draft: &Draft) -> bool {
+    draft.jobs.iter().any(|job| job.due.is_some())
+}
+
+/// A flag that names a column of another sheet is left to that one.
+fn read_jobs(sheet: &Sheet, all: &[Sheet], options: &ReadOptions) -> Result<Draft> {
+    let has = |sheet: &Sheet, name: &str| {
+        sheet
+            .grid
+            .rows()
+            .take(50)
+            .flat_map(|row| row.cells())
+            .any(|cell| table::is_called(cell, name))
+    };
+    let is_own =
+        |name: &str| is_number(name) || has(sheet, name) || !all.iter().any(|it| has(it, name));
+    let mut options = options.clone();
+    options.ignore.retain(|name| is_own(name));
+    options.columns.retain(|given| is_own(&given.column));
+    from_grid(&sheet.grid, &options).map_err(|error| error.within(sheet.place()))
+}
+
+fn read_levels(sheets: &[&Sheet], all: &[Sheet], options: &ReadOptions) -> Result<Draft> {
+    let mut draft = read_jobs(sheets[0], all, options)?;
     for sheet in &sheets[1..] {
-        let level = read_jobs(sheet, options)?;
+        let level = read_jobs(sheet, all, options)?;
         draft.append_levels(level).map_err(|error| error.within(sheet.place()))?;
     }
     Ok(draft)

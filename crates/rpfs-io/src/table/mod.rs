@@ -25,7 +25,7 @@ use header::Header;
 pub(crate) use orders::Orders;
 pub(crate) use oversize::check_size;
 use view::View;
-pub(crate) use vocabulary::Role;
+pub(crate) use vocabulary::{Role, is_called};
 
 use crate::draft::Draft;
 use crate::error::{ReadError, Result, some_of};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::vocabulary::split_unit;
+use super::vocabulary::{is_machine_label, split_unit};
 use crate::error::{quoted, some_of};
 use crate::number::{is_number, whole};
 use crate::write::unguard_text;
@@ -45,6 +45,26 @@ impl Names {
         }
     }
 
+    /// Whether a title that mentions none still seems meant to, as `Drilling` or `Machine 2` does.
+    pub(super) fn is_near_miss(&self, title: &str) -> bool {
+        let title = title.to_lowercase();
+        let is_near = |name: &String| {
+            let name = name.to_lowercase();
+            name.len().min(title.len()) > 2
+                && (title.starts_with(&name) || name.starts_with(&title))
+        };
+        is_machine_label(&title) || !title.contains(' ') && self.all.iter().any(is_near)
+    }
+
+    pub(super) fn unknown(&self, cell: &str) -> String {
+        format!(
+            "there is no {} {}; the instance has {}",
+            self.kind,
+            quoted(cell),
+            some_of(&self.all)
+        )
+    }
+
     /// By name, or else by number from 1.
     pub(super) fn find(&self, cell: &str) -> Result<usize, String> {
         let by_number = || {
@@ -52,13 +72,6 @@ impl Names {
                 .ok()
                 .filter(|&it| it < self.all.len() && !self.all.iter().any(|it| is_number(it)))
         };
-        self.named(cell).or_else(by_number).ok_or_else(|| {
-            format!(
-                "there is no {} {}; the instance has {}",
-                self.kind,
-                quoted(cell),
-                some_of(&self.all)
-            )
-        })
+        self.named(cell).or_else(by_number).ok_or_else(|| self.unknown(cell))
     }
 }

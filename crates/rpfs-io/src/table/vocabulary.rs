@@ -4,35 +4,39 @@ use crate::Unit;
 use crate::text::ascii_digits;
 
 const JOB: &str = "\
-    job jobs order orders lot lots batch task wafer workorder wo auftrag commande pedido کار سفارش";
+    job jobs order orders lot lots batch task wafer workorder wo auftrag commande pedido کار \
+    سفارش auftragsnr auftragsnummer";
 const NAME: &str = "\
     name id no nr number num code ref index key product part item board sku article po ticket \
-    شماره نام";
+    شماره نام artikel artikelnr";
 const LEVEL: &str = "\
     level levels pass passes layer layers loop round visit cycle lvl lv reentry ebene durchlauf \
     niveau nivel سطح لایه";
 const MACHINE: &str = "\
     machine machines station workstation workcenter workcentre resource equipment tool maschine \
-    máquina ماشین";
+    máquina ماشین eqp arbeitsplatz anlage";
 const STEP: &str = "step operation op sequence seq stage process arbeitsgang عملیات مرحله";
 const TIME: &str = "\
     time times duration hours minutes seconds mins hrs p pt dauer zeit bearbeitungszeit durée \
     tiempo زمان";
 const DUE: &str = "\
     due duedate duedates deadline deadlines liefertermin termin fällig fälligkeit frist échéance \
-    vencimiento موعد سررسید مهلت";
+    vencimiento موعد سررسید مهلت lieferdatum endtermin";
 const DELIVERY: &str = "\
     delivery promised promise required needed need wanted eta latest target ship shipping entrega livraison تحویل";
 const RELEASE: &str = "\
-    release released releasedate ready arrival arrives available earliest freigabe";
-const WEIGHT: &str = "weight weights importance penalty gewicht وزن";
-const TOTAL: &str = "total totals subtotal sum summe gesamt average mean avg جمع مجموع";
+    release released releasedate ready arrival arrives available earliest freigabe starttermin";
+const WEIGHT: &str = "weight weights importance penalty gewicht وزن gewichtung";
+const TOTAL: &str = "total totals subtotal sum summe gesamt average mean avg جمع مجموع gesamtzeit";
 const OTHER: &str = "\
     remark remarks comment comments note notes description customer client quantity qty amount \
     pieces size pcs units count price cost costs value priority prio status week year setup \
-    setups transport slack tardiness lateness completion distance created ordered bemerkung kunde menge preis توضیحات";
-const UNITS: [&str; 9] =
-    ["min", "mins", "minutes", "hrs", "hours", "secs", "seconds", "days", "weeks"];
+    setups transport slack tardiness lateness completion distance created ordered bemerkung \
+    kunde menge preis توضیحات position pos wafers panels boards uom stück stückzahl anzahl \
+    losgröße priorität rüstzeit kundennr einheit uhrzeit";
+/// The names of units that are no other word, and so count without brackets.
+const UNITS: &str = "\
+    sec secs seconds min mins minutes hr hrs hours days weeks sekunden minuten std stunden tage";
 const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
 /// Words that add nothing to the word beside them.
 const FILLER: &str = "\
@@ -98,13 +102,16 @@ pub(super) fn machine_key(label: &str) -> String {
 }
 
 /// Whether a flag's `name` means this label.
-pub(super) fn is_called(label: &str, name: &str) -> bool {
+pub(crate) fn is_called(label: &str, name: &str) -> bool {
     let plain = |text: &str| split_unit(text.trim()).0.trim_start_matches('\'').to_lowercase();
     plain(label) == plain(name)
 }
 
 /// A label without a unit or a colon at its end, and that unit: `Saw (h)`, `Due in days`, `saw_min`.
 pub(super) fn split_unit(label: &str) -> (&str, Option<Unit>) {
+    if label.starts_with('\'') {
+        return (label, None);
+    }
     let label = label.trim_end_matches(':').trim_end();
     let bracketed = || {
         let (name, unit) = label.strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
@@ -114,7 +121,7 @@ pub(super) fn split_unit(label: &str) -> (&str, Option<Unit>) {
     let plain = || {
         let (name, word) = label.rsplit_once([' ', '_']).unwrap_or((label, label));
         let is_unit =
-            !label.starts_with('\'') && UNITS.iter().any(|it| it.eq_ignore_ascii_case(word));
+            among(UNITS, &word.trim_end_matches('.').to_lowercase()) || label.ends_with("_h");
         let unit = is_unit.then(|| word.parse().ok())??;
         Some((name.strip_suffix(" in").unwrap_or(name).trim_end(), unit))
     };
@@ -129,7 +136,7 @@ impl Role {
         if label == "#" || label == "№" || label.starts_with("Unnamed: ") {
             return Some(Self::Name);
         }
-        let is_mass = words(label).last().is_some_and(|(word, _)| among("kg lb lbs", word));
+        let is_mass = ends_in(label, "kg lb lbs");
         // The corner of a matrix often says both, the side first.
         let (label, unit) = split_unit(label);
         let label = label.split(['\\', '/', '(']).next().unwrap_or("");
@@ -159,13 +166,21 @@ impl Role {
             ),
             (
                 unit.is_some()
-                    && (core.is_empty() || [JOB, LEVEL, MACHINE, STEP].into_iter().any(is)),
+                    && (core.is_empty() && !all.is_empty()
+                        || [JOB, LEVEL, MACHINE, STEP].into_iter().any(is)),
                 Self::Time,
             ),
             (is(JOB) && !has("date"), Self::Job),
             (is(LEVEL), Self::Level),
-            (is(MACHINE) || all == ["work", "center"] || all == ["work", "centre"], Self::Machine),
-            (is(STEP), Self::Step),
+            (
+                is(MACHINE)
+                    || matches!(
+                        all[..],
+                        ["work", "center" | "centre"] | ["tool" | "machine", "group"]
+                    ),
+                Self::Machine,
+            ),
+            (is(STEP) || core.len() == 2 && core.iter().all(|it| among(STEP, it)), Self::Step),
             (is(TIME) || all == ["cycle", "time"] || has(TIME) && has(STEP), Self::Time),
             (
                 is(NAME)
@@ -177,6 +192,17 @@ impl Role {
         ];
         roles.into_iter().find(|&(fits, _)| fits).map(|(_, role)| role)
     }
+}
+
+/// Whether a label has a word that means nothing here, as `Mold release` has.
+pub(super) fn has_other_word(label: &str) -> bool {
+    let known = [JOB, TIME, DUE, RELEASE, WEIGHT, OTHER, FILLER, "start j i"];
+    words(split_unit(label).0).iter().any(|(word, _)| !known.iter().any(|list| among(list, word)))
+}
+
+/// Whether a label's last word is one of `list`.
+pub(super) fn ends_in(label: &str, list: &str) -> bool {
+    words(label).last().is_some_and(|(word, _)| among(list, word))
 }
 
 /// A level's number in a label, and what is left: `L2 M1` and `Etch (pass 2)` have both.

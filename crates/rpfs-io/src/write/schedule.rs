@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Time};
+use rpfs_core::{Decimal, Objective, Time};
 
 use super::json::{string, write_lines};
 use super::outcome::Fact;
@@ -80,7 +80,9 @@ impl<'a> Tables<'a> {
 
     fn summary(self, job: usize) -> Fields<'a> {
         let schedule = self.outcome.schedule;
-        let tardiness = schedule.instance().has_due_dates().then(|| schedule.tardiness(job));
+        let counts =
+            schedule.instance().has_due_dates() || self.outcome.objective != Objective::Makespan;
+        let tardiness = counts.then(|| schedule.tardiness(job));
         vec![
             ("completion", self.time(Some(schedule.completion(job)))),
             ("due", self.time(schedule.instance().due(job))),

@@ -30,6 +30,7 @@ fn transport_in_every_layout() {
         "from,to,time\nSaw,Drill,7\nDrill,Oven,8\nOven,Saw,9",
         "from,to,time\nSaw,Drill,7\nDrill,Oven,8\nOven,the start,9",
         "from,to,time\nSaw,Drill,7\nSaw,Oven,1\nDrill,Saw,2\nDrill,Oven,8\nOven,Saw,9",
+        "von,nach,Zeit\nLager,Saw,1\nSaw,Drill,7\nDrill,Oven,8\nOven,Saw,9",
         "to,time\nSaw,9\nDrill,7\nOven,8",
         "from,Saw,Drill,Oven\nSaw,0,7,1\nDrill,2,0,8\nOven,9,3,0",
         ",Saw,Drill,Oven\nSaw,-,7,1\nDrill,2,-,8\nOven,9,3,-",
@@ -129,6 +130,13 @@ fn setups_that_are_unclear_or_incomplete() {
     for (table, cause) in [
         ("from,to,least,most\n1,2,30,50", "column 3 and column 4 may both be"),
         ("To\\From,1,2\n1,0,40\n2,30,0", "has the columns machine, from, to and time"),
+        ("Dril,1,2\n1,0,30\n2,40,0", "no machine \"Dril\""),
+        ("Machine 2\nfrom,1,2\n1,0,30\n2,40,0", "no machine \"Machine 2\""),
+        ("from,to,Saw,Dril\n1,2,3,4", "no machine \"Dril\""),
+        (
+            "from,to,time\n1,2,3\nSetups Saw\nfrom,to,time\n1,2,4",
+            "\"Saw\" are in another table too",
+        ),
         ("from,to,cost\n1,2,500", "no column holds the times"),
         ("Saw,,,,Drill\nfrom,A,B,,from,A,B\nA,0,5,,A,0,50\nB,6,0,,B,60,0", "a table at the side"),
         ("from,1,2\n1,0,30", "no row for job \"2\""),

@@ -107,3 +107,60 @@ fn a_job_on_another_route_is_refused() {
         expect_all(&ReadOptions { machines, ..ReadOptions::default() }, &[(text, refusal)]);
     }
 }
+
+#[test]
+fn a_name_that_ends_in_a_number_does_not_swallow_the_next_cell() {
+    expect_all(
+        &ReadOptions::default(),
+        &[
+            ("Job,Machine,Time\nA,CNC 5000,1\nA,CNC 2000,2", "CNC 5000 CNC 2000 | A: 1 2"),
+            ("Job,Saw\nLot 5000,1\nLot 2000,2", "Saw | Lot 5000: 1 | Lot 2000: 2"),
+        ],
+    );
+}
+
+#[test]
+fn units_in_german_or_in_a_column() {
+    let mixed = "error: bring them to one unit";
+    expect_all(
+        &from_eight_in_minutes(),
+        &[
+            ("Auftrag;Säge (Std.)\nA;1\nB;2", mixed),
+            ("job,Saw_min,Drill_hr\nA,1,2\nB,2,3", mixed),
+            ("job,machine,time,Unit\nA,Saw,30,min\nA,Oven,2,h", mixed),
+            ("job,Saw (mm:ss)\nA,1:30\nB,2:00", "error: hours and minutes"),
+            ("job,'Saw (h)\nA,1\nB,2", "Saw (h) | A: 1 | B: 2"),
+        ],
+    );
+}
+
+#[test]
+fn machines_under_any_label_and_of_any_name() {
+    let shop = "Saw Drill | A: 1 2 | B: 5 6";
+    expect_all(
+        &ReadOptions::default(),
+        &[
+            ("Lot,Area,Minutes\nA,Saw,1\nA,Drill,2\nB,Saw,5\nB,Drill,6", shop),
+            (
+                "LOT_ID,STEP_SEQ,EQP_ID,PROC_TIME_MIN\nA,20,Drill,2\nA,10,Saw,1\nB,10,Saw,5\nB,20,Drill,6",
+                shop,
+            ),
+            ("Auftrag;Saw;Drill;Stückzahl;Priorität\nA;1;2;100;2\nB;5;6;200;1", shop),
+            ("job,Print,Mold release,Cure\nA,1,30,4", "Print Mold release Cure | A: 1 30 4"),
+            ("job,Rinse 2,Rinse 1\nA,1,2", "Rinse 2 Rinse 1 | A: 1 2"),
+            ("job,Layers,Saw\nA,4,1\nB,6,2", "error: \"Layers\" is not the level"),
+        ],
+    );
+}
+
+#[test]
+fn a_date_and_its_time_of_day_in_two_columns() {
+    let expected = "Saw | A due 120: 30 | B due 960: 50";
+    expect_all(
+        &from_eight_in_minutes(),
+        &[
+            ("job,Due date,Due time,Saw\nA,2027-01-04,10:00,30\nB,2027-01-05,,50", expected),
+            ("Auftrag;Termin;Uhrzeit;Saw\nA;04.01.2027;10:00;30\nB;05.01.2027;0:00;50", expected),
+        ],
+    );
+}

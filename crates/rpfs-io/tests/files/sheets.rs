@@ -2,6 +2,7 @@
 
 use std::io::{self, Cursor, Write};
 
+use rpfs_io::{ReadOptions, read_bytes};
 use rust_xlsxwriter::{Formula, Workbook};
 
 use crate::{brief, read};
@@ -39,6 +40,48 @@ fn due_dates_on_a_sheet_of_their_own() {
     }
     let twice = read(workbook(&[TIMES, ("Orders", "Job,Due\nA,9\nB,8\nA,7")])).unwrap_err();
     assert!(twice.to_string().contains("sheet \"Orders\", row 4"), "{twice}");
+}
+
+#[test]
+fn a_job_that_the_orders_lack_is_an_error() {
+    let times = ("Times", "Job,Saw\nA,1\nB,5\nC,2");
+    let error = read(workbook(&[times, ("Orders", "Order,Job,Due\n7,A,9\n8,B,8\n9,C-1,7")]));
+    assert!(error.unwrap_err().to_string().contains("\"Orders\": job \"C\" has no row here"));
+}
+
+#[test]
+fn orders_with_other_numbers_need_a_flag_and_any_of_them_will_do() {
+    let orders = ("Orders", "Job,Due,Crates\nA,9,20\nB,8,10");
+    let dated = "Saw Drill | A due 9: 1 2 | B due 8: 5 6";
+    let with = |sheets: &[(&str, &str)], options| {
+        read_bytes("file", workbook(sheets), &options).map(|it| brief(&it.instance))
+    };
+    let plain = ReadOptions::default;
+    for sheets in [[TIMES, orders], [orders, TIMES]] {
+        assert!(with(&sheets, plain()).unwrap_err().to_string().contains("--instance"));
+        assert_eq!(
+            with(&sheets, ReadOptions { instance: Some("Times".into()), ..plain() }).unwrap(),
+            dated
+        );
+        assert_eq!(
+            with(&sheets, ReadOptions { ignore: vec!["Crates".into()], ..plain() }).unwrap(),
+            dated
+        );
+    }
+    let columns = vec!["due=Finish".parse().unwrap()];
+    let sheets = [("Orders", "Job,Finish\nA,9\nB,8"), TIMES];
+    assert_eq!(with(&sheets, ReadOptions { columns, ..plain() }).unwrap(), dated);
+}
+
+#[test]
+fn a_sheet_of_setups_is_for_the_machine_in_its_name_alone() {
+    for (sheet, cause) in [
+        (("Setups (2)", "From,A,B\nA,0,5\nB,6,0"), "no machine \"2\""),
+        (("Setups Drill", "Saw\nFrom,A,B\nA,0,5\nB,6,0"), "names another machine"),
+    ] {
+        let error = read(workbook(&[TIMES, sheet])).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }
 
 #[test]

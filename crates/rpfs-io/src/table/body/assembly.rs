@@ -8,6 +8,7 @@ use crate::draft::{Draft, DraftJob};
 use crate::error::{ReadError, Result, quoted, some_of};
 use crate::table::facts::Fact;
 use crate::table::route;
+use crate::table::vocabulary::is_machine_label;
 use crate::write::unguard_text;
 
 impl Reader<'_> {
@@ -53,7 +54,9 @@ impl Reader<'_> {
         }
         let steps_show_it = self.columns.step.is_some() && self.detour.is_none();
         let table_shows_it = self.columns.machine.is_none() || self.detour.is_none();
-        let by_number = route::by_number(names).filter(|_| !steps_show_it);
+        // M2 before M1 is a slip, but Rinse 2 may well come before Rinse 1.
+        let numbers_count = !table_shows_it || names.iter().all(|name| is_machine_label(name));
+        let by_number = route::by_number(names).filter(|_| numbers_count && !steps_show_it);
         Ok(by_number.or_else(|| table_shows_it.then(|| (0..names.len()).collect())))
     }
 
@@ -81,12 +84,18 @@ impl Reader<'_> {
         Ok(DraftJob { name, times, due: due?, release: release?, weight: weight? })
     }
 
-    /// A level that exists only because a name is repeated may be a mistake in that name.
+    /// A level that jobs lack may come from a repeated name, or from a column that counts others.
     fn source_of_level(&self, level: usize) -> String {
         let by_repeats = self.columns.level.is_none() && self.columns.slots[0].level.is_none();
         match self.jobs.iter().position(|job| job.times.len() > level) {
             Some(job) if by_repeats => {
                 format!(", though the name {} is repeated for one", quoted(&self.job_name(job)))
+            }
+            _ if self.jobs.iter().all(|job| job.visits.iter().all(|&count| count <= 1)) => {
+                self.columns.level.map_or(String::new(), |column| {
+                    let place = self.view.column_place(column, &self.columns.all[column].label);
+                    format!("; if {place} is not the level, leave it out with --ignore")
+                })
             }
             _ => String::new(),
         }

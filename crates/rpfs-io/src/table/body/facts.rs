@@ -47,7 +47,14 @@ impl Reader<'_> {
     }
 
     fn value(&self, fact: Fact, row: usize, column: usize) -> Result<Option<i64>> {
-        let value = fact.read(&self.cells, self.view.get(row, column));
+        let text = self.view.get(row, column);
+        let value = match self.columns.clock_of(column).map(|it| self.view.get(row, it)) {
+            None | Some("") => fact.read(&self.cells, text),
+            // A workbook's date comes with a time of its own.
+            Some(clock) => {
+                fact.read(&self.cells, &format!("{} {clock}", text.trim_end_matches(" 0:00:00")))
+            }
+        };
         value.map_err(|cause| self.error(row, column, cause))
     }
 }

@@ -9,6 +9,8 @@ use crate::table::vocabulary::{
     Role, is_called, is_machine_label, is_slot_label, split_level, split_unit,
 };
 
+const UNKNOWN: [&str; 5] = ["?", "x", "tbd", "na", "n/a"];
+
 #[derive(Clone, Debug, Default)]
 pub(in crate::table) struct Column {
     pub(in crate::table) index: usize,
@@ -20,10 +22,14 @@ pub(in crate::table) struct Column {
     pub(super) level: Option<i64>,
     pub(super) unit: Option<Unit>,
     pub(super) role: Option<Role>,
+    /// Whether it has the times of day for the dates in the column before it.
+    pub(super) is_clock: bool,
     /// The cells of each kind in the sample.
     pub(super) numbers: usize,
     pub(super) dates: usize,
     pub(super) texts: usize,
+    /// Such as `tbd`, which may stand in a column of any kind.
+    unknowns: usize,
 }
 
 /// Every column under `labels`, which are by row and then column. `units` is the row of units.
@@ -69,12 +75,16 @@ impl Column {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.numbers + self.dates + self.texts == 0
+        self.numbers + self.dates + self.texts + self.unknowns == 0
     }
 
     /// Whether it has a number or a date.
     pub(super) fn has_values(&self) -> bool {
         self.numbers + self.dates > 0
+    }
+
+    pub(super) fn is_numeric(&self) -> bool {
+        self.numbers > 0 && self.numbers >= self.texts
     }
 
     pub(super) fn is_among(&self, names: &[String]) -> bool {
@@ -113,11 +123,9 @@ impl Column {
                 && cell.split_once(' ').is_some_and(|(_, unit)| unit.parse::<Unit>().is_ok())
         };
         match cell {
-            // These stand for a value that is not known, in a column of any kind.
-            _ if ["", "-", "?", "x", "tbd", "na", "n/a"]
-                .iter()
-                .any(|it| it.eq_ignore_ascii_case(cell)) => {}
-            // So does a formula that has failed, and that is to be reported.
+            "" | "-" => {}
+            _ if UNKNOWN.iter().any(|it| it.eq_ignore_ascii_case(cell)) => self.unknowns += 1,
+            // A formula that has failed is to be reported too.
             _ if cell.starts_with('#') && cell.ends_with(['!', '?']) || cell == NO_VALUE => {
                 self.numbers += 1
             }

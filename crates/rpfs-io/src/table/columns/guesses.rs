@@ -4,8 +4,10 @@ use std::collections::HashSet;
 
 use super::{Column, Columns};
 use crate::ReadOptions;
+use crate::dates::span;
 use crate::number::{quick, whole};
 use crate::table::view::View;
+use crate::table::vocabulary::{Role, ends_in, has_other_word};
 
 /// The first rows of data.
 pub(super) struct Sample<'a> {
@@ -14,6 +16,45 @@ pub(super) struct Sample<'a> {
 }
 
 impl Sample<'_> {
+    /// Overrules the labels that their neighbours show to mean something else.
+    pub(super) fn correct_roles(&self, all: &mut [Column]) {
+        let is_machine = |column: &Column| column.role.is_none() && column.is_numeric();
+        for index in 1..all.len() {
+            let (before, column) = (&all[index - 1], &all[index]);
+            let is_clock = before.dates > 0
+                && column.role != Some(Role::Time)
+                && ends_in(&column.label, "time uhrzeit")
+                && self.values(index).all(|cell| cell.is_empty() || span(cell).is_some());
+            // `Mold release` or `Weight check`, in the midst of the route.
+            let is_a_step = matches!(column.role, Some(Role::Release | Role::Weight))
+                && has_other_word(&column.label)
+                && is_machine(before)
+                && all.get(index + 1).is_some_and(is_machine);
+            if is_clock {
+                (all[index].role, all[index].is_clock) = (Some(Role::Other), true);
+            } else if is_a_step {
+                all[index].role = None;
+            }
+        }
+    }
+
+    /// Beside a column called time: one of text that changes within a job, and repeats between jobs.
+    pub(super) fn machine_by_names(&self, columns: &Columns) -> Option<usize> {
+        let with = |role| columns.all.iter().filter(move |column| column.role == role);
+        let is_a_list = with(Some(Role::Time)).count() == 1
+            && with(None).filter(|it| it.is_numeric()).count() < 2
+            && columns.step.is_none_or(|step| columns.all[step].is_numeric());
+        let job = columns.job.filter(|_| is_a_list)?;
+        let changes_within_a_job = |column| {
+            let cells: Vec<_> = self.values(job).zip(self.values(column)).collect();
+            cells
+                .windows(2)
+                .any(|pair| ["", pair[0].0].contains(&pair[1].0) && pair[0].1 != pair[1].1)
+        };
+        let mut texts = with(None).filter(|it| it.texts == self.rows.len()).map(|it| it.index);
+        texts.find(|&it| 2 * self.distinct(it) <= self.rows.len() && changes_within_a_job(it))
+    }
+
     /// Finds the job, the level and the due date, and takes out of `times` what holds none.
     pub(super) fn guess(
         &self,

@@ -12,8 +12,9 @@ pub(super) use slots::Slot;
 
 use super::header::Header;
 use super::view::{SAMPLE, View};
-use super::vocabulary::{Role, is_called};
+use super::vocabulary::{Role, ends_in, is_called};
 use crate::error::{ReadError, Result, quoted};
+use crate::grid::Origin;
 use crate::{ReadOptions, Unit};
 
 pub(super) struct Columns {
@@ -36,16 +37,18 @@ impl Columns {
         let labels = header.rows(view);
         let sample = Sample { view, rows: first_data(view, header) };
         let mut all = column::describe(view, &labels, header.units, &sample.rows);
+        sample.correct_roles(&mut all);
         obey(options, &mut all)?;
 
         let mut columns = Self::by_role(all, labels.iter().any(|row| !row.is_empty()))?;
+        columns.machine = columns.machine.or_else(|| sample.machine_by_names(&columns));
         let mut times = columns.find_times(options)?;
         sample.guess(&mut columns, &mut times, options);
         if times.is_empty() {
             let cause = "no column holds times: they are numbers, under the machines' names";
             return Err(ReadError::new(cause));
         }
-        columns.unit = columns.common_unit(&times, options)?;
+        columns.unit = columns.common_unit(view, header, &times, options)?;
         columns.slots = slots::assign(view, &times, &columns, sample.rows.first().copied())?;
         Ok(columns)
     }
@@ -55,12 +58,18 @@ impl Columns {
         self.level.into_iter().chain(self.machine)
     }
 
+    /// The column with the times of day that belong to a column of dates.
+    pub(super) fn clock_of(&self, dates: usize) -> Option<usize> {
+        self.all.get(dates + 1).filter(|column| column.is_clock).map(|column| column.index)
+    }
+
     /// The columns with something in them that are used for nothing.
     pub(super) fn left_out(&self) -> impl Iterator<Item = &Column> {
         let named = [self.job, self.step, self.due, self.release, self.weight];
+        let clocks = named.map(|column| self.clock_of(column?));
         let times = self.slots.iter().map(|slot| slot.column);
         let used: HashSet<_> =
-            named.into_iter().flatten().chain(self.keys()).chain(times).collect();
+            named.into_iter().chain(clocks).flatten().chain(self.keys()).chain(times).collect();
         let is_blank = |column: &Column| column.is_empty() && column.label.is_empty();
         self.all.iter().filter(move |column| !used.contains(&column.index) && !is_blank(column))
     }
@@ -101,9 +110,9 @@ impl Columns {
     fn find_times(&mut self, options: &ReadOptions) -> Result<Vec<Column>> {
         let with = |role| self.all.iter().filter(move |column| column.role == role);
         let called_time: Vec<_> = with(Some(Role::Time)).cloned().collect();
-        let is_numeric = |it: &Column| it.numbers > 0 && it.numbers >= it.texts;
+
         let mut times: Vec<_> = with(None)
-            .filter(|it| Some(it.index) != self.due && (it.is_numbered() || is_numeric(it)))
+            .filter(|it| Some(it.index) != self.due && (it.is_numbered() || it.is_numeric()))
             .cloned()
             .collect();
 
@@ -137,10 +146,29 @@ impl Columns {
         Ok(times)
     }
 
-    fn common_unit(&self, times: &[Column], options: &ReadOptions) -> Result<Option<Unit>> {
+    fn common_unit(
+        &self,
+        view: &View,
+        header: &Header,
+        times: &[Column],
+        options: &ReadOptions,
+    ) -> Result<Option<Unit>> {
+        let has_seconds = |it: &&Column| it.label.contains("m:ss") && !it.label.contains("h:m");
+        if let Some(column) =
+            times.iter().find(has_seconds).filter(|_| view.grid.origin != Origin::Workbook)
+        {
+            let cause =
+                "1:30 is read as hours and minutes; write 0:01:30 under another label, or seconds";
+            return Err(ReadError::at(view.column_place(column.index, &column.label), cause));
+        }
+        let of_units = self.all.iter().filter(|it| ends_in(&it.label, "unit units uom einheit"));
+        let in_rows = of_units.flat_map(|column| {
+            (header.body..view.len()).filter_map(|row| view.get(row, column.index).parse().ok())
+        });
         let dates = [self.due, self.release].into_iter().flatten().map(|index| &self.all[index]);
         let counted = times.iter().chain(dates.filter(|it| it.dates == 0));
-        let units: BTreeSet<_> = counted.filter_map(|it| it.unit).chain(options.unit).collect();
+        let units: BTreeSet<_> =
+            counted.filter_map(|it| it.unit).chain(in_rows).chain(options.unit).collect();
         if units.len() > 1 {
             let units = units.iter().map(Unit::to_string).collect::<Vec<_>>().join(" and ");
             let cause = format!("the times are given in {units}; bring them to one unit");

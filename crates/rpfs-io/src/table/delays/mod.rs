@@ -12,14 +12,15 @@ use super::names::Names;
 use super::view::View;
 use super::vocabulary::{after_word, split_unit};
 use crate::draft::Draft;
-use crate::error::{ReadError, Result, some_of};
+use crate::error::{ReadError, Result, quoted, some_of};
 use crate::grid::Grid;
 use crate::number::is_number;
 use crate::{ReadOptions, Unit};
 
-const TRANSPORT: &str =
-    "transport transports transportation transfer travel transit transportzeit transportzeiten";
-const SETUPS: &str = "setup setups changeover changeovers rüstzeit rüstzeiten";
+const TRANSPORT: &str = "\
+    transport transports transportation transfer travel transit transportzeit transportzeiten \
+    wegezeit wegezeiten";
+const SETUPS: &str = "setup setups changeover changeovers rüstzeit rüstzeiten rüstmatrix";
 /// The ways to end a title such as `Drill setups`. `Shop setup` is something else.
 const ENDINGS: [&str; 4] = [" setups", " setup times", " changeovers", " changeover times"];
 /// What a title may have in the place of a machine's name.
@@ -38,7 +39,10 @@ impl Delays {
     }
 
     pub(crate) fn clear(self, draft: &mut Draft) {
-        *if self == Self::Transport { &mut draft.transport } else { &mut draft.setups } = None;
+        match self {
+            Self::Transport => draft.transport = None,
+            Self::Setups => (draft.setups, draft.with_setups) = (None, Vec::new()),
+        }
     }
 }
 
@@ -105,9 +109,18 @@ impl<'a> Heading<'a> {
             return Ok(());
         }
         let count = Size::new(jobs, machines, 1).and_then(Size::setups).map_err(ReadError::new)?;
-        let only = self.machine.map(|name| table.machines.find(name)).transpose();
+        // By name alone: `Setups (2)` is a copy, and not for machine 2.
+        let find = |name| table.machines.named(name).ok_or_else(|| table.machines.unknown(name));
+        let only = self.machine.map(find).transpose();
         let setups = draft.setups.get_or_insert_with(|| vec![0; count]);
         let covered = table.setups(only.map_err(ReadError::new)?, setups)?;
+        if let Some(&twice) = covered.iter().find(|machine| draft.with_setups.contains(machine)) {
+            let machine = quoted(&draft.machines[twice]);
+            return Err(ReadError::new(format!(
+                "the setups on {machine} are in another table too"
+            )));
+        }
+        draft.with_setups.extend(&covered);
         let scope = match covered.len() {
             0 => "no machine".into(),
             count if count == machines => "every machine".into(),

@@ -3,6 +3,9 @@
 use super::SETUPS;
 use super::table::{Table, is_title};
 use crate::error::{ReadError, Result, quoted};
+use crate::table::vocabulary::{Role, after_word};
+
+const FROM: &str = "from previous before predecessor von";
 
 /// The columns of a table of setups.
 struct Layout {
@@ -32,14 +35,17 @@ impl Table<'_> {
         let mut layout = self.layout()?;
         let mut has_matrix = false;
         for row in 0..view.len() {
-            let first = view.filled(row).next().unwrap_or("");
             let named = if is_title(view, row) {
-                self.machines.mentioned(first)
+                self.machines_in(row, view.filled(row).next().unwrap_or(""))?
             } else if self.is_header(row, &layout) {
                 let table = Table { top: row, ..*self };
                 layout = table.layout()?;
                 has_matrix |= layout.to.is_none();
-                table.corner(&layout).into_iter().collect()
+                // A matrix may name its machine in its corner.
+                let corner = view.get(row, layout.from);
+                let is_free =
+                    layout.machine.or(layout.to).is_none() && after_word(corner, FROM).is_none();
+                self.machines_in(row, if is_free { corner } else { "" })?
             } else {
                 // The machine may be on its first row only.
                 if let Some(column) = layout.machine
@@ -50,6 +56,13 @@ impl Table<'_> {
                 self.read_row(row, &layout, &machines, setups, &mut given)?;
                 continue;
             };
+            if let Some(only) = only.filter(|&only| named.iter().any(|&it| it != only)) {
+                let cause = format!(
+                    "this table is for {}, but names another machine",
+                    quoted(&self.machines.all[only])
+                );
+                return Err(ReadError::at(view.row_place(row), cause));
+            }
             if !named.is_empty() {
                 machines = named;
             }
@@ -98,15 +111,18 @@ impl Table<'_> {
                 && self.jobs.find(view.get(row, before.from)).is_err()
     }
 
-    /// The machine that a matrix names in its corner.
-    fn corner(&self, layout: &Layout) -> Option<usize> {
-        let corner = self.view.get(self.top, layout.from);
-        self.machines.named(corner).filter(|_| layout.machine.is_none())
+    /// The machines that a title or a corner names.
+    fn machines_in(&self, row: usize, text: &str) -> Result<Vec<usize>> {
+        let named = self.machines.mentioned(text);
+        if named.is_empty() && self.machines.is_near_miss(text) {
+            return Err(ReadError::at(self.view.row_place(row), self.machines.unknown(text)));
+        }
+        Ok(named)
     }
 
     fn layout(&self) -> Result<Layout> {
-        let from = self.labelled("from previous before predecessor");
-        let to = self.labelled("to next after successor");
+        let from = self.labelled(FROM);
+        let to = self.labelled("to next after successor nach");
         let machine = self.machine_column(&[from, to]);
         let from = from.unwrap_or(machine.map_or(0, |it| it + 1));
         let keys = [machine, Some(from), to];
@@ -126,16 +142,27 @@ impl Table<'_> {
     /// A column for each machine, or else one of times.
     fn of_list(&self, keys: &[Option<usize>]) -> Result<Vec<Times>> {
         let labels = self.labels().into_iter().enumerate();
-        let others = labels.filter(|&(column, _)| !keys.contains(&Some(column)));
-        let by_machine = others.filter_map(|(column, label)| {
+        let mut others = labels.filter(|&(column, _)| !keys.contains(&Some(column)));
+        let by_machine = others.clone().filter_map(|(column, label)| {
             Some(Times { column, to: None, machine: Some(self.machines.named(label)?) })
         });
-        let mut times: Vec<_> = by_machine.collect();
+        let times: Vec<_> = by_machine.collect();
+        let rows = self.top + 1..self.view.len();
         if times.is_empty() {
-            let column = self.time_column(keys, self.top + 1..self.view.len(), SETUPS)?;
-            times.push(Times { column, to: None, machine: None });
+            let column = self.time_column(keys, rows, SETUPS)?;
+            return Ok(vec![Times { column, to: None, machine: None }]);
         }
-        Ok(times)
+        let is_stray = |&(column, label): &(usize, &str)| {
+            self.machines.named(label).is_none()
+                && Role::of(label).is_none()
+                && self.has_times(column, rows.clone())
+        };
+        match others.find(is_stray) {
+            Some((column, label)) => {
+                Err(self.view.error(self.top, column, "", self.machines.unknown(label)))
+            }
+            None => Ok(times),
+        }
     }
 
     fn of_matrix(&self, keys: &[Option<usize>], from: usize) -> Result<Vec<Times>> {

@@ -65,8 +65,8 @@ impl Table<'_> {
         let (view, count) = (self.view, self.machines.all.len());
         let has_header = view.numbers_in(self.top) == 0;
         let body = self.top + usize::from(has_header)..view.len();
-        let from = self.labelled("from after");
-        let to = self.labelled("to next before");
+        let from = self.labelled("from after von");
+        let to = self.labelled("to next before nach");
         let names = from.or_else(|| self.machine_column(&[to]).filter(|_| has_header));
         let names = names.or(to).unwrap_or(0);
 
@@ -80,6 +80,10 @@ impl Table<'_> {
         };
         let mut entries = Vec::new();
         for row in body {
+            // A way in from the store. A slip in a name shows later, as a way that is missing.
+            if from.and(to).is_some() && self.machines.find(view.get(row, names)).is_err() {
+                continue;
+            }
             let named = self.machine(row, names)?;
             let machine = if to == Some(names) { (named + count - 1) % count } else { named };
             let next = (machine + 1) % count;

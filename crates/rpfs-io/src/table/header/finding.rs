@@ -6,7 +6,7 @@ use crate::error::{ReadError, Result};
 use crate::grid::Origin;
 use crate::number::{is_number, whole};
 use crate::table::view::{SAMPLE, View};
-use crate::table::vocabulary::{Role, is_slot_label, split_level};
+use crate::table::vocabulary::{Role, is_slot_label, split_level, split_unit};
 
 /// The most rows of details, such as `Week, 12`, that an export may have above its header.
 const MOST_DETAILS: usize = 20;
@@ -106,7 +106,9 @@ impl<'a> Top<'a> {
 
 /// The labels in a row that mean something.
 fn known(view: &View, row: usize) -> usize {
-    let is_known = |cell: &&str| Role::of(cell).is_some() || is_slot_label(cell);
+    let is_known = |cell: &&str| {
+        Role::of(cell).is_some() || is_slot_label(cell) || split_unit(cell).0.is_empty()
+    };
     view.filled(row).take(100).filter(is_known).count()
 }
 
