@@ -48,8 +48,12 @@ fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
     let (mut titles, mut offset, mut rows) = (Vec::new(), 0, 0);
     let (mut follows_gap, mut follows_title) = (false, false);
     for (text, line) in content.split_inclusive('\n').zip(1..) {
-        let is_blank = text.trim_start_matches(FILLERS).is_empty();
-        if !is_blank {
+        let is_data = ends_in_a_number(text);
+        let is_blank = !is_data && text.trim_start_matches(FILLERS).is_empty();
+        if is_data {
+            follows_title = false;
+            rows += usize::from(titles.is_empty());
+        } else if !is_blank {
             let is_known = |machine| is_machine_of(content, offset, machine);
             let heading = title(text, follows_gap && !follows_title)
                 .filter(|heading| rows > 1 && heading.machine.is_none_or(is_known));
@@ -63,6 +67,14 @@ fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
     (titles, rows)
 }
 
+/// The quick way past nearly every row, of which there may be millions.
+#[inline]
+fn ends_in_a_number(line: &str) -> bool {
+    let mut bytes = line.bytes().rev().skip(1);
+    bytes.next().is_some_and(|last| last.is_ascii_digit())
+        && matches!(bytes.find(|it| !it.is_ascii_digit()), Some(b',' | b';' | b'\t' | b' ' | b'.'))
+}
+
 /// Whether the line at `offset` may be over `machine`'s table. `Setups not included` is a remark.
 fn is_machine_of(content: &str, offset: usize, machine: &str) -> bool {
     let jobs = &content[..content.floor_char_boundary(offset.min(1 << 16))];
@@ -72,7 +84,6 @@ fn is_machine_of(content: &str, offset: usize, machine: &str) -> bool {
 }
 
 /// The kind of table that a line announces, in any cell and perhaps with a remark beside it.
-#[inline]
 fn title(line: &str, may_have_remark: bool) -> Option<Heading<'_>> {
     let mut cells = line.split([',', ';', '\t']).map(str::trim).filter(|cell| !cell.is_empty());
     let (first, remark) = (cells.next()?, cells.next());
