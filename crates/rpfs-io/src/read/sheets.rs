@@ -90,10 +90,12 @@ pub(super) fn add_delays(
 /// A sheet named `Setup` may hold the workbook's own settings, and `Travel` its expenses.
 fn is_something_else(sheet: &Sheet, draft: &Draft) -> bool {
     let vague = ["setup", "transfer", "transit", "travel"];
+    if !vague.iter().any(|name| name.eq_ignore_ascii_case(&sheet.name)) {
+        return false;
+    }
     let names = draft.jobs.iter().map(|job| &job.name).chain(&draft.machines);
     let names: HashSet<_> = names.map(|name| name.to_lowercase()).collect();
-    vague.iter().any(|name| name.eq_ignore_ascii_case(&sheet.name))
-        && !sheet.grid.cells().all(is_number)
+    !sheet.grid.cells().all(is_number)
         && !sheet.grid.cells().any(|cell| names.contains(&cell.to_lowercase()))
 }
 

@@ -11,6 +11,8 @@ pub(super) struct Names {
     kind: &'static str,
     pub(super) all: Vec<String>,
     places: HashMap<String, usize>,
+    /// Whether no name is a number, so that a number can only mean a place.
+    counts_places: bool,
 }
 
 impl Names {
@@ -18,7 +20,8 @@ impl Names {
         let all: Vec<String> = names.cloned().collect();
         let lowered = all.iter().map(|name| name.to_lowercase()).zip(0..);
         let places = lowered.chain(all.iter().cloned().zip(0..)).collect();
-        Self { kind, all, places }
+        let counts_places = !all.iter().any(|name| is_number(name));
+        Self { kind, all, places, counts_places }
     }
 
     pub(super) fn named(&self, cell: &str) -> Option<usize> {
@@ -70,7 +73,7 @@ impl Names {
         let by_number = || {
             usize::try_from(whole(cell)? - 1)
                 .ok()
-                .filter(|&it| it < self.all.len() && !self.all.iter().any(|it| is_number(it)))
+                .filter(|&it| it < self.all.len() && self.counts_places)
         };
         self.named(cell).or_else(by_number).ok_or_else(|| self.unknown(cell))
     }

@@ -62,8 +62,12 @@ impl<'a> Orders<'a> {
 
     /// Whether it is about most of the jobs, and is not another table of times on their machines.
     pub(crate) fn goes_with(&self, draft: &Draft) -> bool {
+        self.fits(draft, &self.rows(draft).1)
+    }
+
+    fn fits(&self, draft: &Draft, rows: &[Vec<usize>]) -> bool {
         let is_machine = |label: &&str| draft.machines.iter().any(|name| is_called(label, name));
-        let found = self.rows(draft).1.iter().filter(|own| !own.is_empty()).count();
+        let found = rows.iter().filter(|own| !own.is_empty()).count();
         2 * found > draft.jobs.len() && !self.strangers.iter().any(is_machine)
     }
 
@@ -75,10 +79,13 @@ impl<'a> Orders<'a> {
         options: &ReadOptions,
     ) -> Result<bool> {
         self.facts.retain(|(fact, _)| draft.jobs.iter_mut().all(|job| fact.of(job).is_none()));
-        if self.facts.is_empty() || !self.goes_with(draft) {
+        if self.facts.is_empty() {
             return Ok(false);
         }
         let (job_column, rows) = self.rows(draft);
+        if !self.fits(draft, &rows) {
+            return Ok(false);
+        }
         for (job, own) in draft.jobs.iter().zip(&rows) {
             let fault = |what| format!("job {} {what}", quoted(&job.name));
             match own[..] {
