@@ -79,6 +79,32 @@ pub struct InstanceBuilder {
     fault: Option<InstanceError>,
 }
 
+impl Instance {
+    /// A builder that holds all of this instance's data, to make a changed copy of it.
+    pub fn to_builder(&self) -> InstanceBuilder {
+        let tick = 10_i64.pow(limits::DECIMALS - self.decimals);
+        let scaled = |values: &[i64], by: i64| values.iter().map(|value| value * by).collect();
+        let jobs = 0..self.jobs();
+        let matrix = |machine| {
+            let row = |from| jobs.clone().map(|to| self.setup(machine, from, to) * tick).collect();
+            jobs.clone().map(row).collect()
+        };
+        InstanceBuilder {
+            name: self.name.clone(),
+            size: Some(self.size),
+            job_names: self.job_names.clone(),
+            machine_names: Some(self.machine_names.clone()),
+            times: scaled(&self.times, tick),
+            due: self.due.iter().map(|due| due.map(|due| due * tick)).collect(),
+            release: scaled(&self.release, tick),
+            weight: scaled(&self.weight, 10_i64.pow(limits::DECIMALS - self.weight_decimals)),
+            transport: Some(scaled(&self.transport, tick)),
+            setups: self.has_setups().then(|| (0..self.machines()).map(matrix).collect()),
+            fault: None,
+        }
+    }
+}
+
 impl InstanceBuilder {
     pub(crate) fn new(name: String) -> Self {
         Self { name, ..Self::default() }
