@@ -169,6 +169,17 @@ impl<'a> Run<'a> {
         self.improve(cost, order, self.evaluations());
     }
 
+    /// Makes `order` the result of a run that has ended, even if a better one was seen.
+    ///
+    /// An order that ended the run, by meeting the bound or the target, is its last and stays.
+    pub fn settle_on(&self, order: &[JobId]) {
+        let cost = Recurrence::default().cost(self.instance, &self.criterion, order);
+        let mut state = lock(&self.state);
+        if !matches!(state.stop, Some(Stop::Proved | Stop::Target)) {
+            state.best = Some((cost, order.to_vec()));
+        }
+    }
+
     /// Records that no order costs less than `bound`, unless the best order so far does.
     pub fn raise_bound(&self, bound: Cost) {
         let mut state = lock(&self.state);

@@ -92,7 +92,7 @@ pub struct Solution {
     pub method: &'static str,
     /// What was minimised.
     pub objective: Objective,
-    /// The best order found.
+    /// The best order found; for `sa` with `result=last`, the last.
     pub order: Order,
     /// That order's value by the scalar recurrence, in the input's unit.
     pub value: Decimal,

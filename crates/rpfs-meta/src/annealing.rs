@@ -16,6 +16,7 @@ pub struct Annealing {
     initial_temperature: Option<f64>,
     final_temperature: f64,
     sample: usize,
+    returns_last: bool,
     start: Start,
 }
 
@@ -41,16 +42,23 @@ impl Annealing {
                 "Tf in the input's unit",
             )?,
             sample: parameters.number("sample", 20, 1..=100_000, "swaps that estimate T0")?,
+            returns_last: parameters.choice(
+                "result",
+                &[("best", false), ("last", true)],
+                "the order returned: the best seen, or the last, as in the paper's pseudo-code",
+            )?,
             start: Start::configure(parameters)?,
         })
     }
 
-    fn anneal(&self, search: &mut Search) -> Endless {
+    fn begin(&self, search: &mut Search) -> Result<Walk, Stop> {
         let mut random = search.run().random("sa");
         let order = self.start.order(search, &mut random)?;
         let cost = search.cost(&order)?;
-        let mut walk = Walk { order, cost, random, swaps: Vec::new(), draws: Vec::new() };
+        Ok(Walk { order, cost, random, swaps: Vec::new(), draws: Vec::new() })
+    }
 
+    fn anneal(&self, search: &mut Search, walk: &mut Walk) -> Endless {
         let ticks = f64::from(10_u32.pow(search.run().criterion().decimals));
         let hottest = match self.initial_temperature {
             Some(given) => given * ticks,
@@ -73,7 +81,15 @@ impl Annealing {
 
 impl Solver for Annealing {
     fn solve(&self, run: &Run) -> Result<Stop, SolveError> {
-        let Err(stop) = self.anneal(&mut run.search());
+        let mut search = run.search();
+        let mut walk = match self.begin(&mut search) {
+            Ok(walk) => walk,
+            Err(stop) => return Ok(stop),
+        };
+        let Err(stop) = self.anneal(&mut search, &mut walk);
+        if self.returns_last {
+            run.settle_on(&walk.order);
+        }
         Ok(stop)
     }
 }

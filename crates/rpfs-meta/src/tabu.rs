@@ -15,6 +15,7 @@ pub struct Tabu {
     tenure: usize,
     sample: Option<usize>,
     aspiration: bool,
+    only_improves: bool,
     start: Start,
 }
 
@@ -30,6 +31,11 @@ impl Tabu {
             )?,
             aspiration: parameters
                 .switch("aspiration", "allow a tabu swap that beats the best order so far")?,
+            only_improves: parameters.choice(
+                "moves",
+                &[("any", false), ("improving", true)],
+                "any, as in the paper's pseudo-code, or only improving ones, as in its prose",
+            )?,
             start: Start::configure(parameters)?,
         })
     }
@@ -37,18 +43,27 @@ impl Tabu {
     fn walk(&self, search: &mut Search) -> Endless {
         let mut random = search.run().random("ts");
         let mut order = self.start.order(search, &mut random)?;
-        search.cost(&order)?;
+        let mut cost = search.cost(&order)?;
         let jobs = order.len();
         let mut list = TabuList::new(self.tenure, jobs);
         loop {
-            let step = match self.sample.filter(|&sample| sample < pairs(jobs)) {
+            let mut step = match self.sample.filter(|&sample| sample < pairs(jobs)) {
                 None => self.best_neighbour(search, &order, &list, all_swaps(jobs), usize::MAX)?,
                 Some(sample) => {
                     let drawn = std::iter::repeat_with(|| random_swap(&mut random, jobs));
                     self.best_neighbour(search, &order, &list, drawn, sample)?
                 }
             };
-            if let Some(swap) = step {
+            let improves = |&(_, new): &(Swap, Cost)| new < cost;
+            if self.only_improves && step.filter(improves).is_none() {
+                // A descent cannot cycle, so neither the list nor a sample may end it early.
+                list = TabuList::new(self.tenure, jobs);
+                let best =
+                    self.best_neighbour(search, &order, &list, all_swaps(jobs), usize::MAX)?;
+                step = Some(best.filter(improves).ok_or(Stop::Finished)?);
+            }
+            if let Some((swap, new)) = step {
+                cost = new;
                 list.push(pair(&order, swap));
                 swap.apply(&mut order);
             }
@@ -63,7 +78,7 @@ impl Tabu {
         list: &TabuList,
         swaps: impl Iterator<Item = Swap>,
         most: usize,
-    ) -> Result<Option<Swap>, Stop> {
+    ) -> Result<Option<(Swap, Cost)>, Stop> {
         let record = search.best();
         let is_tabu = |swap| list.contains(pair(order, swap));
         let mut swaps = swaps.filter(|&swap| self.aspiration || !is_tabu(swap)).take(most);
@@ -78,7 +93,7 @@ impl Tabu {
                 }
             }
             if chunk.len() < CHUNK {
-                return Ok(best.map(|(swap, _)| swap));
+                return Ok(best);
             }
         }
     }
@@ -174,9 +189,16 @@ mod tests {
         search.cost(&[1, 2, 0]).unwrap();
         let mut list = TabuList::new(7, 3);
         tabu.iter().for_each(|&pair| list.push(pair));
-        let method = Tabu { tenure: 7, sample: None, aspiration, start: Start::Random };
+        let method = Tabu {
+            tenure: 7,
+            sample: None,
+            aspiration,
+            only_improves: false,
+            start: Start::Random,
+        };
         // The optimum 012 would end the run, so no case has it as a neighbour.
-        method.best_neighbour(&mut search, order, &list, all_swaps(3), usize::MAX).unwrap()
+        let best = method.best_neighbour(&mut search, order, &list, all_swaps(3), usize::MAX);
+        best.unwrap().map(|(swap, _)| swap)
     }
 
     #[test]

@@ -22,8 +22,11 @@ fn the_defaults_are_the_papers() {
         "start=random",
     ];
     assert_eq!(defaults("ga"), ga);
-    assert_eq!(defaults("sa"), ["stages=50", "final-temperature=0", "sample=20", "start=random"]);
-    assert_eq!(defaults("ts"), ["tenure=7", "aspiration=false", "start=random"]);
+    assert_eq!(
+        defaults("sa"),
+        ["stages=50", "final-temperature=0", "sample=20", "result=best", "start=random"]
+    );
+    assert_eq!(defaults("ts"), ["tenure=7", "aspiration=false", "moves=any", "start=random"]);
 }
 
 #[test]
@@ -59,6 +62,51 @@ fn ga_stops_on_a_count_of_generations_or_a_uniform_population() {
     assert_eq!((counted.stop, counted.evaluations), (Stop::Finished, 400));
     let uniform = solve(&instance, &ga.set("mutation", 0).set("stop-when-uniform", true)).unwrap();
     assert_eq!(uniform.stop, Stop::Finished);
+}
+
+#[test]
+fn improving_moves_end_at_an_order_that_no_swap_improves() {
+    for seed in 0..60 {
+        let instance = Case::new((9, 6, 3), 100, 0, seed).instance();
+        let descent = options("ts").objective(Objective::Makespan).evaluations(1_000_000);
+        let descent = descent.seed(seed).set("moves", "improving");
+        for options in [descent.clone(), descent.set("sample", 4)] {
+            let solution = solve(&instance, &options).unwrap();
+            assert!(matches!(solution.stop, Stop::Finished | Stop::Proved), "{seed}");
+            for (a, b) in (0..9).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                let mut jobs: Vec<_> = solution.order.jobs().collect();
+                jobs.swap(a, b);
+                let neighbour = Order::new(&instance, jobs).unwrap();
+                let value = Schedule::new(&instance, &neighbour).value(Objective::Makespan);
+                assert!(value >= solution.value, "seed {seed}, swap {a} {b}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_last_order_of_sa_comes_with_its_own_value() {
+    let instance = Case::new((9, 6, 3), 100, 0, 4).instance();
+    let mut worse = 0;
+    // The small budgets end on the first order, and within the sample for T0.
+    for (seed, evaluations) in (0..20).zip([1, 10, 300, 2000].into_iter().cycle()) {
+        let sa = options("sa").objective(Objective::Makespan).evaluations(evaluations).seed(seed);
+        let best = solve(&instance, &sa).unwrap();
+        let last = solve(&instance, &sa.set("result", "last")).unwrap();
+        assert_eq!(last.value, Schedule::new(&instance, &last.order).value(Objective::Makespan));
+        // The walk is the same.
+        assert_eq!((last.evaluations, last.stop), (best.evaluations, best.stop));
+        assert_eq!(last.trace.last().unwrap().value, best.value);
+        worse += usize::from(last.value > best.value && evaluations > 10);
+    }
+    assert!(worse > 0);
+}
+
+#[test]
+fn the_order_that_reaches_the_target_is_the_last_of_sa() {
+    let sa = options("sa").evaluations(10_000).set("result", "last").target(6);
+    let solution = solve(&table1(), &sa).unwrap();
+    assert_eq!(solution.value, 6.into());
 }
 
 #[test]
