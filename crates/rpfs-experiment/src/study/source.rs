@@ -17,8 +17,21 @@ macro_rules! built_in {
         &[$(($name, include_str!(concat!("../../studies/", $name, ".toml")))),*]
     };
 }
-const BUILT_IN: &[(&str, &str)] =
-    built_in!("table2", "table3", "table4", "table5", "figure4", "tuning", "beyond", "quick");
+const BUILT_IN: &[(&str, &str)] = built_in!(
+    "table2",
+    "table3",
+    "table4",
+    "table5",
+    "figure4",
+    "table2-literal",
+    "table3-literal",
+    "table4-literal",
+    "table5-literal",
+    "figure4-literal",
+    "tuning",
+    "beyond",
+    "quick"
+);
 
 /// The studies that the program carries.
 pub fn built_in_names() -> Vec<&'static str> {
