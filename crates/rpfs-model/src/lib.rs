@@ -10,6 +10,7 @@ mod mps;
 mod program;
 mod statement;
 mod terms;
+mod times;
 
 pub use mip::Mip;
 pub use program::Program;

@@ -23,6 +23,9 @@ pub(crate) fn write(program: &Program, out: &mut impl Write) -> io::Result<()> {
         let sense = if row.sense == Sense::Equal { "=" } else { ">=" };
         writeln!(out, " {sense} {}", program.in_units(row.right))
     })?;
+    if let Some(overdue) = program.overdue() {
+        writeln!(out, "Bounds\n {} = {overdue}", Variable::Overdue)?;
+    }
     writeln!(out, "Binaries")?;
     let binaries: Vec<_> = program.variables().into_iter().filter(|it| it.is_binary()).collect();
     for line in binaries.chunks(TERMS_PER_LINE) {

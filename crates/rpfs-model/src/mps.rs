@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use crate::Program;
-use crate::terms::{Factor, Sense};
+use crate::terms::{Factor, Sense, Variable};
 
 pub(crate) fn write(program: &Program, out: &mut impl Write) -> io::Result<()> {
     for line in program.legend() {
@@ -52,6 +52,9 @@ pub(crate) fn write(program: &Program, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "BOUNDS")?;
     for variable in variables.iter().filter(|variable| variable.is_binary()) {
         writeln!(out, " UP bound {variable} 1")?;
+    }
+    if let Some(overdue) = program.overdue() {
+        writeln!(out, " FX bound {} {overdue}", Variable::Overdue)?;
     }
     writeln!(out, "ENDATA")
 }

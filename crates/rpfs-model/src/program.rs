@@ -6,6 +6,7 @@ use rpfs_core::{Criterion, Decimal, Instance, Objective, SolveError, limits};
 
 use crate::statement::{Statement, pairs};
 use crate::terms::{Factor, Row, Variable};
+use crate::times::Times;
 use crate::{lp, mps};
 
 /// The paper's integer program for an instance, extended where the instance or objective needs it.
@@ -13,14 +14,19 @@ use crate::{lp, mps};
 pub struct Program<'a> {
     instance: &'a Instance,
     objective: Objective,
-    criterion: Criterion,
+    /// By job, for a sum. `None` takes the largest tardiness.
+    weights: Option<Vec<i64>>,
+    /// The decimals of a cost.
+    decimals: u32,
+    times: Times,
 }
 
 impl<'a> Program<'a> {
     /// Fails if the program would be past the limit on non-zeros.
     pub fn new(instance: &'a Instance, objective: Objective) -> Result<Self, SolveError> {
-        let program = Self { instance, objective, criterion: Criterion::new(instance, objective) };
-        let non_zeros = program.non_zeros();
+        let criterion = Criterion::new(instance, objective);
+        let weights = criterion.weight.clone();
+        let non_zeros = non_zeros(instance, objective, weights.is_some());
         if non_zeros > limits::NON_ZEROS {
             return Err(SolveError::TooLarge(format!(
                 "the integer program for {} has up to {non_zeros} non-zeros, past the limit of {} \
@@ -29,7 +35,8 @@ impl<'a> Program<'a> {
                 limits::NON_ZEROS
             )));
         }
-        Ok(program)
+        let times = Times::new(instance, objective, &criterion, weights.as_deref());
+        Ok(Self { instance, objective, weights, decimals: criterion.decimals, times })
     }
 
     /// Writes the CPLEX LP format.
@@ -46,22 +53,33 @@ impl<'a> Program<'a> {
         self.instance
     }
 
-    pub(crate) fn criterion(&self) -> &Criterion {
-        &self.criterion
+    pub(crate) fn times(&self) -> &Times {
+        &self.times
+    }
+
+    /// The weights of a sum, in units of their last decimal.
+    pub(crate) fn weights(&self) -> Option<&[i64]> {
+        self.weights.as_deref()
+    }
+
+    /// How many of those units make a weight of 1.
+    #[cfg(feature = "highs")]
+    pub(crate) fn weight_unit(&self) -> u32 {
+        10_u32.pow(self.decimals - self.instance.decimals())
     }
 
     pub(crate) fn is_weighted(&self) -> bool {
-        self.objective == Objective::WeightedTardiness && self.instance.has_weights()
+        is_weighted(self.instance, self.objective)
+    }
+
+    /// The value that a file fixes [`Variable::Overdue`] at, if the program has that variable.
+    pub(crate) fn overdue(&self) -> Option<Decimal> {
+        (self.times.overdue > 0).then(|| Decimal::new(self.times.overdue, self.decimals))
     }
 
     /// The positions that a setup follows. The last is one of them if another level follows.
     pub(crate) fn setup_positions(&self) -> usize {
-        let instance = self.instance;
-        if instance.has_setups() {
-            instance.jobs() - usize::from(instance.levels() == 1)
-        } else {
-            0
-        }
+        setup_positions(self.instance)
     }
 
     /// The jobs that can be next to `job` on a machine. A lone job follows itself.
@@ -87,7 +105,8 @@ impl<'a> Program<'a> {
         }));
         all.extend((0..n).map(|position| Variable::Completion { position }));
         all.extend((0..n).map(|position| Variable::Tardiness { position }));
-        all.extend(self.criterion.weight.is_none().then_some(Variable::Tmax));
+        all.extend(self.weights.is_none().then_some(Variable::Tmax));
+        all.extend(self.overdue().map(|_| Variable::Overdue));
         for position in 0..self.setup_positions() {
             for from in 0..n {
                 all.extend(self.neighbours(from).map(|to| Variable::Follows {
@@ -109,16 +128,18 @@ impl<'a> Program<'a> {
     /// Equation (1), or the sum that takes its place. It is minimised.
     pub(crate) fn objective_terms(&self) -> Vec<(Decimal, Variable)> {
         let (n, one) = (self.instance.jobs(), Decimal::from(1));
-        if self.is_weighted() {
+        let mut terms = if self.is_weighted() {
             let term = |(job, position)| {
                 (self.instance.weight(job), Variable::JobTardiness { job, position })
             };
             pairs(0..n, 0..n).map(term).collect()
-        } else if self.criterion.weight.is_some() {
+        } else if self.weights.is_some() {
             (0..n).map(|position| (one, Variable::Tardiness { position })).collect()
         } else {
             vec![(one, Variable::Tmax)]
-        }
+        };
+        terms.extend(self.overdue().map(|_| (one, Variable::Overdue)));
+        terms
     }
 
     /// A factor as a file has it.
@@ -143,35 +164,48 @@ impl<'a> Program<'a> {
             "h_k_l_j: start of position j in level l on machine k".into(),
             "Row cNN is the paper's constraint (NN)".into(),
         ];
+        if self.times.origin > 0 {
+            let origin = instance.in_units(self.times.origin);
+            lines.push(format!("Times count from the first release, which is at {origin}"));
+        }
+        if self.overdue().is_some() {
+            lines.push("overdue: what due dates far in the past cost in any order".into());
+        }
         let name = |job| format!("Job {}: {}", job + 1, plain(instance.job_name(job)));
         lines.extend((0..instance.jobs()).map(name));
         lines
     }
+}
 
-    /// The non-zeros in the rows if no time or date is 0, from the size alone.
-    fn non_zeros(&self) -> u64 {
-        let instance = self.instance;
-        let [n, m, l] =
-            [instance.jobs(), instance.machines(), instance.levels()].map(|it| it as u64);
-        let on_machine = l * (n - 1) + m * l * (n - 1) + m * (l - 1);
-        let other = (l - 1) * n + (m - 1) * (1 + l * n + l - 1) + 2 * n;
-        let mut count = 2 * n * n + 1 + (on_machine + other) * (n + 2);
-        if self.criterion.weight.is_none() {
-            count += 2 * n;
-        }
-        if instance.has_releases() {
-            count += n * (n + 1);
-        }
-        if instance.has_setups() {
-            let others = (n - 1).max(1);
-            let per_position = 2 * n * (others + 1) + m * (n * others + 1);
-            count += on_machine + self.setup_positions() as u64 * per_position;
-        }
-        if self.is_weighted() {
-            count += n * (3 * n + 1);
-        }
-        count
+fn is_weighted(instance: &Instance, objective: Objective) -> bool {
+    objective == Objective::WeightedTardiness && instance.has_weights()
+}
+
+fn setup_positions(instance: &Instance) -> usize {
+    if instance.has_setups() { instance.jobs() - usize::from(instance.levels() == 1) } else { 0 }
+}
+
+/// The non-zeros in the rows if no time or date is 0, from the size alone.
+fn non_zeros(instance: &Instance, objective: Objective, is_sum: bool) -> u64 {
+    let [n, m, l] = [instance.jobs(), instance.machines(), instance.levels()].map(|it| it as u64);
+    let on_machine = l * (n - 1) + m * l * (n - 1) + m * (l - 1);
+    let other = (l - 1) * n + (m - 1) * (1 + l * n + l - 1) + 2 * n;
+    let mut count = 2 * n * n + 1 + (on_machine + other) * (n + 2);
+    if !is_sum {
+        count += 2 * n;
     }
+    if instance.has_releases() {
+        count += n * (n + 1);
+    }
+    if instance.has_setups() {
+        let others = (n - 1).max(1);
+        let per_position = 2 * n * (others + 1) + m * (n * others + 1);
+        count += on_machine + setup_positions(instance) as u64 * per_position;
+    }
+    if is_weighted(instance, objective) {
+        count += n * (3 * n + 1);
+    }
+    count
 }
 
 #[cfg(test)]
@@ -194,7 +228,11 @@ mod tests {
                         counted += row.terms.len() as u64;
                         Ok(())
                     });
-                    assert_eq!(counted, program.non_zeros(), "{size} {objective}");
+                    assert_eq!(
+                        counted,
+                        non_zeros(&instance, objective, program.weights.is_some()),
+                        "{size} {objective}"
+                    );
                 }
             }
         }

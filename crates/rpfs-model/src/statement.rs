@@ -144,7 +144,7 @@ impl<'a, E, F: FnMut(Row) -> Result<(), E>> Statement<'a, F> {
     /// (14), (15) and (16). The bounds of (17) are the variables' own.
     fn tardiness_follows_completion(&mut self) -> Result<(), E> {
         let (n, m, levels) = self.size;
-        let criterion = self.program.criterion();
+        let program = self.program;
         for position in 0..n {
             self.terms.push((PLUS, Variable::Completion { position }));
             self.subtract_end((m - 1, levels - 1, position));
@@ -153,10 +153,10 @@ impl<'a, E, F: FnMut(Row) -> Result<(), E>> Statement<'a, F> {
         for position in 0..n {
             self.terms.push((PLUS, Variable::Tardiness { position }));
             self.terms.push((MINUS, Variable::Completion { position }));
-            self.add_by_job(position, |job| criterion.due[job]);
+            self.add_by_job(position, |job| program.times().due[job]);
             self.emit(Label("c15", &[('j', position)]), AtLeast, Factor::Time(0))?;
         }
-        for position in (0..n).filter(|_| criterion.weight.is_none()) {
+        for position in (0..n).filter(|_| program.weights().is_none()) {
             self.terms.extend([(PLUS, Variable::Tmax), (MINUS, Variable::Tardiness { position })]);
             self.emit(Label("c16", &[('j', position)]), AtLeast, Factor::Time(0))?;
         }
@@ -164,10 +164,10 @@ impl<'a, E, F: FnMut(Row) -> Result<(), E>> Statement<'a, F> {
     }
 
     fn jobs_wait_for_release(&mut self) -> Result<(), E> {
-        let instance = self.instance;
+        let (instance, origin) = (self.instance, self.program.times().origin);
         for position in 0..if instance.has_releases() { self.size.0 } else { 0 } {
             self.terms.push((PLUS, start((0, 0, position))));
-            self.add_by_job(position, |job| -instance.release(job));
+            self.add_by_job(position, |job| origin - instance.release(job));
             self.emit(Label("release", &[('j', position)]), AtLeast, Factor::Time(0))?;
         }
         Ok(())
@@ -203,7 +203,7 @@ impl<'a, E, F: FnMut(Row) -> Result<(), E>> Statement<'a, F> {
                 self.terms.push((PLUS, Variable::Setup { machine, position }));
                 for from in 0..n {
                     self.terms.extend(program.neighbours(from).map(|to| {
-                        let setup = program.instance().setup(machine, from, to);
+                        let setup = program.times().setup(program.instance(), machine, from, to);
                         (Factor::Time(-setup), Variable::Follows { from, to, position })
                     }));
                 }
@@ -225,7 +225,7 @@ impl<'a, E, F: FnMut(Row) -> Result<(), E>> Statement<'a, F> {
             self.terms.push((MINUS, Variable::Tardiness { position }));
             self.emit(Label("split", &[('j', position)]), Equal, Factor::Time(0))?;
             for job in 0..n {
-                let most = (self.instance.horizon() - self.program.criterion().due[job]).max(0);
+                let most = self.program.times().horizon - self.program.times().due[job];
                 self.terms.push((Factor::Time(most), Variable::Takes { job, position }));
                 self.terms.push((MINUS, Variable::JobTardiness { job, position }));
                 self.emit(Label("owns", &[('i', job), ('j', position)]), AtLeast, Factor::Time(0))?;

@@ -27,6 +27,8 @@ pub(crate) enum Variable {
         position: usize,
     },
     Tmax,
+    /// The objective's constant. Readers of LP files disagree on a bare one.
+    Overdue,
     /// y(a,b,j): job a takes position j, and job b the next, or the first if j is the last.
     Follows {
         from: usize,
@@ -59,6 +61,7 @@ impl fmt::Display for Variable {
             Self::Completion { position } => ("C", &[position]),
             Self::Tardiness { position } => ("T", &[position]),
             Self::Tmax => ("Tmax", &[]),
+            Self::Overdue => ("overdue", &[]),
             Self::Follows { from, to, position } => ("y", &[from, to, position]),
             Self::Setup { machine, position } => ("s", &[machine, position]),
             Self::JobTardiness { job, position } => ("u", &[job, position]),

@@ -12,6 +12,7 @@ use rpfs_core::{Budget, Cost, Instance, JobId, Objective};
 use super::{News, callback};
 use crate::Program;
 use crate::terms::{Factor, Sense};
+use crate::times::common_divisor;
 
 /// Larger times than this are scaled down: HiGHS's tolerances are absolute.
 const LARGEST_TIME: f64 = 1e5;
@@ -26,29 +27,37 @@ pub(super) struct Scale {
     cost_per_objective: f64,
     /// In cost.
     margin: f64,
+    /// In cost: the optimum, less `overdue`, is a multiple of this.
+    grid: Cost,
+    /// In cost. The solver's objective leaves it out.
+    overdue: Cost,
 }
 
 impl Scale {
     pub(super) fn new(program: &Program) -> Self {
-        let (instance, criterion) = (program.instance(), program.criterion());
-        let farthest_due = criterion.due.iter().map(|due| due.abs()).max().unwrap_or(0);
-        let largest = instance.horizon() as f64 + farthest_due as f64;
-        let ticks_per_time = ((largest / LARGEST_TIME).ceil() as u64).next_power_of_two() as f64;
-        let weights = criterion.weight.as_deref().unwrap_or(&[1]);
+        let times = program.times();
+        let farthest_due = times.due.iter().map(|due| due.abs()).max().unwrap_or(0);
+        let largest = times.horizon as f64 + farthest_due as f64;
+        let step = times.grid(program.instance());
+        let steps_per_time = (largest / step as f64 / LARGEST_TIME).ceil() as u64;
+        let ticks_per_time = step as f64 * steps_per_time.next_power_of_two() as f64;
+        let weights = program.weights().unwrap_or(&[1]);
         let heaviest = weights.iter().copied().max().unwrap_or(1).max(1) as f64;
-        let weight_unit = f64::from(10_u32.pow(criterion.decimals - instance.decimals()));
         Self {
             ticks_per_time,
-            weight: heaviest / weight_unit,
+            weight: heaviest / f64::from(program.weight_unit()),
             cost_per_objective: ticks_per_time * heaviest,
             margin: TOLERANCE * largest * heaviest * weights.len() as f64,
+            grid: Cost::from(step) * Cost::from(common_divisor(weights.iter().copied())),
+            overdue: times.overdue,
         }
     }
 
-    /// The whole-numbered cost that a dual bound proves.
+    /// The cost on the grid that a dual bound proves.
     pub(super) fn proved(&self, bound: f64) -> Cost {
         if bound.is_finite() {
-            (bound * self.cost_per_objective - self.margin).ceil() as Cost
+            let steps = (bound * self.cost_per_objective - self.margin) / self.grid as f64;
+            (steps.ceil() as Cost).saturating_mul(self.grid).saturating_add(self.overdue)
         } else {
             0
         }

@@ -64,6 +64,46 @@ impl Case {
         }
     }
 
+    /// The paper's example, with J2 due at 999999999 and J3 at 55. Its optimum is 11.
+    pub(crate) fn far_due_date() -> Instance {
+        let (example, due) = (crate::paper::table1(), [60, 999_999_999, 55, 55]);
+        let jobs = (0..4).map(|job| {
+            Job::new((0..3).map(|level| example.times(job, level).to_vec())).due(due[job])
+        });
+        jobs.fold(Instance::builder("far"), |it, job| it.job(job)).build().unwrap()
+    }
+
+    /// Cases that each have numbers of about `far`, in every place where those need not make the
+    /// best schedule long.
+    pub(crate) fn with_far_numbers(far: i64) -> Vec<Self> {
+        let changes: [fn(&mut Self, i64); 6] = [
+            |case, far| case.due[1] = far,
+            |case, far| case.due[2] = -far,
+            |case, far| case.release.iter_mut().for_each(|release| *release += far),
+            |case, far| {
+                case.release.iter_mut().chain(&mut case.due).for_each(|date| *date += far);
+            },
+            |case, far| {
+                [(0, 1), (1, 0), (2, 3), (0, 3)]
+                    .iter()
+                    .for_each(|&(a, b)| case.setups[1][a][b] = far);
+            },
+            |case, far| {
+                (case.due[0], case.setups[0][0][2], case.setups[1][3][1]) = (far, far, far);
+            },
+        ];
+        let mut cases = Vec::new();
+        for (seed, (levels, features)) in [(1, 0), (3, 0), (1, 15), (2, 15)].into_iter().enumerate()
+        {
+            cases.extend(changes.map(|change| {
+                let mut case = Self::new((4, 2, levels), 9, features, seed as u64);
+                change(&mut case, far);
+                case
+            }));
+        }
+        cases
+    }
+
     pub(crate) fn instance(&self) -> Instance {
         let jobs = (0..self.times.len()).map(|job| {
             Job::new(self.times[job].clone())

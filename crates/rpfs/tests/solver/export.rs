@@ -73,6 +73,30 @@ fn glpsol_and_cbc_reach_the_optimum() {
 }
 
 #[test]
+fn far_numbers_leave_the_optimum_as_it_is() {
+    both_solvers_find(11.into(), &Case::far_due_date(), Objective::Tmax);
+    // No farther, as GLPK resolves an objective only to 7 digits.
+    for case in Case::with_far_numbers(200_000) {
+        for &objective in Objective::ALL {
+            both_solvers_find(case.optimum(objective), &case.instance(), objective);
+        }
+    }
+}
+
+#[test]
+fn no_row_has_a_number_far_past_the_schedules_length() {
+    for case in Case::with_far_numbers(999_999_000) {
+        for &objective in Objective::ALL {
+            let text = lp(&case.instance(), objective);
+            let rows = text.split("Subject To").nth(1).unwrap().split("Bounds").next().unwrap();
+            let numbers = rows.split_whitespace().filter_map(|word| word.parse::<f64>().ok());
+            let largest = numbers.map(f64::abs).fold(0.0, f64::max);
+            assert!((1.0..10_000.0).contains(&largest), "{largest} {objective} {case:?}");
+        }
+    }
+}
+
+#[test]
 fn decimals_and_hostile_names_do_no_harm() {
     let job =
         |time, name: &str| Job::new([[Decimal::new(time, 3)]]).due(Decimal::new(-5, 1)).name(name);

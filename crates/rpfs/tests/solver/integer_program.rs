@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use proptest::prelude::*;
-use rpfs::{Generator, Objective, Scenario, Status, Stop, solve};
+use rpfs::{Decimal, Generator, Instance, Job, Objective, Scenario, Status, Stop, solve};
 
 use crate::case::{Case, SCALES, cases};
 use crate::{options, reference, seeded};
@@ -33,6 +33,41 @@ fn every_combination_of_features_and_objective_equals_brute_force() {
                 (solution.value, solution.status()),
                 (case.optimum(objective), Status::Optimal)
             );
+        }
+    }
+}
+
+#[test]
+fn far_numbers_do_not_stand_in_the_way_of_a_proof() {
+    let solution = solve(&Case::far_due_date(), &options("mip")).unwrap();
+    assert_eq!((solution.value, solution.status()), (11.into(), Status::Optimal));
+    for case in Case::with_far_numbers(999_999_000) {
+        for &objective in Objective::ALL {
+            let solution = solve(&case.instance(), &options("mip").objective(objective)).unwrap();
+            let expected = (case.optimum(objective), Status::Optimal);
+            assert_eq!((solution.value, solution.status()), expected, "{objective} {case:?}");
+        }
+    }
+}
+
+#[test]
+fn a_bound_is_rounded_up_to_the_grid_of_the_data() {
+    for seed in 0..4 {
+        let case = Case::new((5, 4, 3), 100, 0, seed);
+        let jobs = case.times.iter().zip(&case.due).enumerate().map(|(job, (times, &due))| {
+            let mut times: Vec<Vec<Decimal>> =
+                times.iter().map(|level| level.iter().map(|&it| it.into()).collect()).collect();
+            if job == 0 {
+                times[0][0] = Decimal::new(95_125, 3);
+            }
+            Job::new(times).due(due).weight(2500 * (job as i64 + 1))
+        });
+        let instance =
+            jobs.fold(Instance::builder("eighths"), |it, job| it.job(job)).build().unwrap();
+        for &objective in Objective::ALL {
+            let [mip, bb] = ["mip", "bb"]
+                .map(|method| solve(&instance, &options(method).objective(objective)).unwrap());
+            assert_eq!((mip.value, mip.bound), (bb.value, bb.value), "{seed} {objective}");
         }
     }
 }
