@@ -105,6 +105,7 @@ impl<'a> Runner<'a> {
             None
         };
         let attempt = catch_unwind(AssertUnwindSafe(|| self.solve(task, instance, control)));
+        rpfs_model::wait_for_highs(control);
         let end = match attempt.unwrap_or_else(|_| Err("the method panicked".into())) {
             Ok(solution) if solution.stop == Stop::Interrupted => return None,
             Ok(solution) => End::Solved(solved(instance, &solution)),

@@ -12,5 +12,5 @@ mod statement;
 mod terms;
 mod times;
 
-pub use mip::Mip;
+pub use mip::{Mip, wait_for_highs};
 pub use program::Program;

@@ -1,6 +1,15 @@
 //! The integer program as a method.
 
-use rpfs_core::{Parameters, Run, SolveError, Solver, Stop};
+use rpfs_core::{Control, Parameters, Run, SolveError, Solver, Stop};
+
+/// Waits until HiGHS has ended every run that this thread gave it, or `control` is interrupted.
+///
+/// A run returns at its limit while HiGHS may go on for a while, on a core that the next run needs.
+#[cfg_attr(not(feature = "highs"), expect(unused_variables))]
+pub fn wait_for_highs(control: &Control) {
+    #[cfg(feature = "highs")]
+    crate::highs::wait(control);
+}
 
 /// The method `mip`.
 #[derive(Clone, Debug)]

@@ -7,17 +7,24 @@
 mod callback;
 mod model;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
 
-use rpfs_core::{Cost, JobId, Run, SolveError, Stop};
+use rpfs_core::{Control, Cost, JobId, Run, SolveError, Stop};
 
 use crate::Program;
 use model::{Request, Scale};
 
 const POLL: Duration = Duration::from_millis(5);
+
+thread_local! {
+    /// HiGHS's threads that this one has left behind.
+    static WINDING_DOWN: RefCell<Vec<JoinHandle<()>>> = const { RefCell::new(Vec::new()) };
+}
 
 /// What HiGHS's thread has to say.
 enum News {
@@ -31,6 +38,15 @@ enum News {
     Ended(Result<bool, String>),
 }
 
+pub(crate) fn wait(control: &Control) {
+    WINDING_DOWN.with_borrow_mut(|threads| {
+        while !threads.iter().all(JoinHandle::is_finished) && !control.is_interrupted() {
+            std::thread::sleep(POLL);
+        }
+        threads.extract_if(.., |thread| thread.is_finished()).for_each(|it| drop(it.join()));
+    });
+}
+
 pub(crate) fn solve(run: &Run, presolve: bool) -> Result<Stop, SolveError> {
     let program = Program::new(run.instance(), run.objective())?;
     let scale = Scale::new(&program);
@@ -40,12 +56,14 @@ pub(crate) fn solve(run: &Run, presolve: bool) -> Result<Stop, SolveError> {
         instance: run.instance().clone(),
         objective: run.objective(),
         budget: *run.budget(),
+        started: Instant::now(),
         threads: run.threads(),
         presolve,
         leave: Arc::clone(&leave),
         sender,
     };
     let thread = std::thread::Builder::new()
+        .name("highs".into())
         .spawn(move || request.serve())
         .map_err(|error| SolveError::Solver(format!("cannot start a thread for HiGHS: {error}")))?;
 
@@ -90,6 +108,11 @@ pub(crate) fn solve(run: &Run, presolve: bool) -> Result<Stop, SolveError> {
     if stop == Stop::Proved {
         // There is no hurry, and the next run should not share its core with this one.
         let _ = thread.join();
+    } else {
+        WINDING_DOWN.with_borrow_mut(|threads| {
+            threads.retain(|thread| !thread.is_finished());
+            threads.push(thread);
+        });
     }
     Ok(stop)
 }

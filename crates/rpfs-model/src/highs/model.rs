@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
+use std::time::Instant;
 
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use highs::{HighsModelStatus, HighsSolutionStatus};
@@ -76,6 +77,7 @@ pub(super) struct Request {
     pub(super) instance: Instance,
     pub(super) objective: Objective,
     pub(super) budget: Budget,
+    pub(super) started: Instant,
     pub(super) threads: usize,
     pub(super) presolve: bool,
     pub(super) leave: Arc<AtomicBool>,
@@ -161,7 +163,9 @@ impl Request {
         model.try_set_option("mip_abs_gap", 0.0)?;
         model.try_set_option("threads", self.threads as i32)?;
         if let Some(limit) = self.budget.time {
-            model.try_set_option("time_limit", limit.as_secs_f64())?;
+            // Its clock starts only now, and building the model has taken some of the time.
+            let left = limit.saturating_sub(self.started.elapsed());
+            model.try_set_option("time_limit", left.as_secs_f64())?;
         }
         let limits = [
             ("mip_max_nodes", self.budget.evaluations),
