@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use rpfs::{Instance, Objective};
 use rpfs_io::{
     Assignment, DateOrder, DecimalMark, Format, Loaded, ReadOptions, Rows, Unit, check_output,
     format_of,
 };
 
+use crate::exit::Usage;
 use crate::terminal;
 
 const READING: &str = "Reading (needed only if a file is refused or misread)";
@@ -29,8 +29,11 @@ pub(crate) struct Input {
     #[arg(long, value_name = "DATE")]
     start: Option<String>,
     /// The unit of the times: seconds, minutes, hours, days or weeks
-    #[arg(long)]
+    #[arg(long, value_parser = rpfs_io::parse_unit)]
     unit: Option<Unit>,
+    /// Refuse an input that gives a warning
+    #[arg(long)]
+    strict: bool,
     /// What the rows of a matrix are
     #[arg(long, value_name = "jobs|machines", help_heading = READING)]
     rows: Option<Rows>,
@@ -73,6 +76,10 @@ impl Input {
         };
         let loaded = rpfs_io::read(&self.file, &options)?;
         terminal::note(format_args!("read {}", loaded.account));
+        loaded.warnings.iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
+        if self.strict && !loaded.warnings.is_empty() {
+            return Err(Usage("--strict refuses an input that gives a warning".into()).into());
+        }
         Ok(loaded)
     }
 
@@ -86,22 +93,5 @@ impl Input {
             .collect();
         check_output(output, &inputs)?;
         Ok(format_of(output, allowed)?)
-    }
-}
-
-#[derive(clap::Args)]
-pub(crate) struct Goal {
-    /// What to minimise: tmax, makespan, total-tardiness or weighted-tardiness [default: tmax, or
-    /// makespan with no due dates]
-    #[arg(long)]
-    objective: Option<Objective>,
-}
-
-impl Goal {
-    pub(crate) fn of(&self, instance: &Instance) -> Objective {
-        if self.objective == Some(Objective::WeightedTardiness) && !instance.has_weights() {
-            terminal::note("every weight is 1; --column weight=NAME takes them from a column");
-        }
-        self.objective.unwrap_or(instance.default_objective())
     }
 }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod exit;
+mod goal;
 mod input;
 mod output;
 mod signals;

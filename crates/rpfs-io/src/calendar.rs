@@ -15,28 +15,9 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub(crate) const HOURS: Self = Self { name: "hours", seconds: 3600 };
-
     /// The length of one unit.
     pub fn seconds(self) -> i64 {
         self.seconds
-    }
-
-    /// Whether a further table's `own` unit is that of the jobs, as far as both are known.
-    pub(crate) fn agree(own: Option<Self>, of_jobs: Option<Self>) -> Result<(), String> {
-        match own.zip(of_jobs) {
-            Some((own, unit)) if own != unit => Err(format!(
-                "these times are in {own} and the jobs' in {unit}; bring them to one unit"
-            )),
-            _ => Ok(()),
-        }
-    }
-
-    /// A span in thousandths of this unit, rounded down, and whether that is exact.
-    pub(crate) fn thousandths(self, span: SignedDuration) -> (i64, bool) {
-        let millis = span.as_millis();
-        let seconds = i128::from(self.seconds);
-        (millis.div_euclid(seconds) as i64, millis % seconds == 0)
     }
 }
 
@@ -45,17 +26,11 @@ impl FromStr for Unit {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let (name, seconds) = match text.trim().trim_end_matches('.').to_lowercase().as_str() {
-            "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunden" | "ثانیه" => {
-                ("seconds", 1)
-            }
-            "m" | "min" | "mins" | "minute" | "minutes" | "minuten" | "دقیقه" => {
-                ("minutes", 60)
-            }
-            "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunden" | "ساعت" => {
-                return Ok(Self::HOURS);
-            }
-            "d" | "day" | "days" | "tage" | "روز" => ("days", 86_400),
-            "week" | "weeks" | "wochen" => ("weeks", 604_800),
+            "s" | "sec" | "secs" | "second" | "seconds" => ("seconds", 1),
+            "m" | "min" | "mins" | "minute" | "minutes" => ("minutes", 60),
+            "h" | "hr" | "hrs" | "hour" | "hours" => ("hours", 3600),
+            "d" | "day" | "days" => ("days", 86_400),
+            "week" | "weeks" => ("weeks", 604_800),
             _ => {
                 let problem = "is not a unit; choose from seconds, minutes, hours, days, weeks";
                 return Err(parse_error(text, problem));

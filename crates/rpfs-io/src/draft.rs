@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use rpfs_core::{Decimal, Instance, Job};
+use rpfs_core::{Decimal, Instance, InstanceBuilder, Job};
 
-use crate::error::{ReadError, Result, quoted, some_of};
+use crate::error::{ReadError, Result, quoted};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Draft {
@@ -68,10 +68,39 @@ impl Draft {
         Ok(())
     }
 
+    /// The jobs and machines of `instance`, for a further table to refer to.
+    pub(crate) fn outline(instance: &Instance) -> Self {
+        let job = |job| DraftJob {
+            name: instance.job_name(job).into(),
+            times: vec![0; instance.machines() * instance.levels().min(2)],
+            ..DraftJob::default()
+        };
+        Self {
+            jobs: (0..instance.jobs()).map(job).collect(),
+            machines: (0..instance.machines()).map(|it| instance.machine_name(it).into()).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Hands the transport and the setups to `builder`.
+    pub(crate) fn add_delays(&mut self, mut builder: InstanceBuilder) -> InstanceBuilder {
+        let jobs = self.jobs.len().max(1);
+        if let Some(transport) = self.transport.take() {
+            builder = builder.transport(transport.into_iter().map(decimal));
+        }
+        if let Some(setups) = self.setups.take() {
+            let matrices = setups.chunks(jobs * jobs);
+            builder = builder.setups(
+                matrices.map(|it| it.chunks(jobs).map(|row| row.iter().copied().map(decimal))),
+            );
+        }
+        builder
+    }
+
     pub(crate) fn build(&mut self, default_name: &str) -> Result<Instance> {
-        let decimal = |thousandths: i64| Decimal::new(thousandths.into(), 3);
-        let (jobs, machines) = (self.jobs.len().max(1), self.machines.len().max(1));
-        let mut builder = Instance::builder(self.name.as_deref().unwrap_or(default_name));
+        let machines = self.machines.len().max(1);
+        let builder = Instance::builder(self.name.as_deref().unwrap_or(default_name));
+        let mut builder = self.add_delays(builder);
         for draft in self.jobs.drain(..) {
             let levels =
                 draft.times.chunks(machines).map(|level| level.iter().copied().map(decimal));
@@ -84,38 +113,10 @@ impl Draft {
             }
             builder = builder.job(job);
         }
-        if let Some(transport) = self.transport.take() {
-            builder = builder.transport(transport.into_iter().map(decimal));
-        }
-        if let Some(setups) = self.setups.take() {
-            let matrices = setups.chunks(jobs * jobs);
-            builder = builder.setups(
-                matrices.map(|it| it.chunks(jobs).map(|row| row.iter().copied().map(decimal))),
-            );
-        }
         builder.machines(self.machines.drain(..)).build().map_err(ReadError::new)
     }
 }
 
-/// The index that `--instance` picks among `names`, or `None` if it is not given.
-pub(crate) fn pick(wanted: Option<&str>, names: &[String]) -> Result<Option<usize>> {
-    let Some(wanted) = wanted.map(str::trim) else { return Ok(None) };
-    let by_name = || names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
-    let by_number = wanted.parse::<usize>().ok().filter(|it| (1..=names.len()).contains(it));
-    by_number.map(|number| number - 1).or_else(by_name).map(Some).ok_or_else(|| {
-        let (count, names) = (names.len(), some_of(names));
-        ReadError::new(format!("--instance {wanted} is not among the file's {count}: {names}"))
-    })
-}
-
-/// The note on which of several instances or sheets was read.
-pub(crate) fn choice_note(
-    kind: &str,
-    index: usize,
-    names: &[String],
-    was_asked: bool,
-) -> Option<String> {
-    let hint = if was_asked { "" } else { "; --instance picks another" };
-    (names.len() > 1)
-        .then(|| format!("{kind} {} of {} ({}{hint})", index + 1, names.len(), names[index]))
+fn decimal(thousandths: i64) -> Decimal {
+    Decimal::new(thousandths.into(), 3)
 }

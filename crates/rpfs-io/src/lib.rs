@@ -4,6 +4,7 @@
 
 mod benchmark;
 mod calendar;
+mod choice;
 mod dates;
 mod delimited;
 mod draft;
@@ -15,6 +16,7 @@ mod options;
 mod read;
 mod table;
 mod text;
+mod units;
 mod workbook;
 mod write;
 
@@ -25,6 +27,7 @@ pub use number::DecimalMark;
 pub use options::{Assignment, ReadOptions, Rows};
 pub use read::{Loaded, read, read_bytes, read_text};
 pub use text::printable;
+pub use units::parse_unit;
 pub use write::{
     Format, Outcome, check_output, format_of, guard_text, new_file_in, write_atomically,
     write_instance, write_schedule,

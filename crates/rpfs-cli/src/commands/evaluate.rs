@@ -3,7 +3,8 @@
 use rpfs::{Instance, Order, OrderError, Schedule};
 use rpfs_io::Outcome;
 
-use crate::input::{Goal, Input};
+use crate::goal::Goal;
+use crate::input::Input;
 use crate::output::Output;
 
 /// Schedule the jobs in an order that you give

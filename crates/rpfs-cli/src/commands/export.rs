@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use rpfs::Program;
 use rpfs_io::{Format, write_atomically};
 
-use crate::input::{Goal, Input};
+use crate::goal::Goal;
+use crate::input::Input;
 
 /// Write the paper's integer program for another solver
 #[derive(clap::Args)]

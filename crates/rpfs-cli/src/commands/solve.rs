@@ -7,7 +7,8 @@ use rpfs::{Decimal, Method, Options, Schedule};
 use rpfs_core::parse_duration;
 use rpfs_io::Outcome;
 
-use crate::input::{Goal, Input};
+use crate::goal::Goal;
+use crate::input::Input;
 use crate::output::Output;
 use crate::{signals, terminal};
 

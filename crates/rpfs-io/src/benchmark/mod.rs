@@ -7,7 +7,8 @@ use std::ops::Range;
 use matrix::{Matrix, Shape};
 
 use crate::ReadOptions;
-use crate::draft::{Draft, choice_note, pick};
+use crate::choice::{choice_note, pick};
+use crate::draft::Draft;
 use crate::error::Result;
 use crate::grid::{Grid, Row};
 use crate::number::{Numbers, whole};

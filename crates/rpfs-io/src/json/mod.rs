@@ -2,11 +2,10 @@
 
 mod node;
 
-use rpfs_core::{Size, limits};
+use rpfs_core::{Decimal, Instance, InstanceBuilder, Job, Size, limits};
 
-use crate::ReadOptions;
-use crate::draft::{Draft, DraftJob, choice_note, numbered_machines, pick};
-use crate::error::{Result, newer_version, quoted};
+use crate::choice::{choice_note, pick};
+use crate::error::{ReadError, Result, newer_version, quoted};
 use node::Node;
 
 /// The newest version of the format, which is the one written.
@@ -21,8 +20,12 @@ pub(crate) fn is_json(text: &str) -> bool {
     matches!((signs.next(), signs.next()), (Some('{'), _) | (Some('['), Some('{' | '[' | ']')))
 }
 
-/// Reads an instance, or one out of a list of them.
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
+/// Reads an instance, or the `wanted` one out of a list of them, and notes on how it was read.
+pub(crate) fn read(
+    text: &str,
+    default_name: &str,
+    wanted: Option<&str>,
+) -> Result<(Instance, Vec<String>)> {
     let root = Node::root(text);
     let all = if text.trim_start().starts_with('[') {
         root.list("instances", 100_000)?
@@ -33,21 +36,19 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         return Err(root.error("the list of instances is empty"));
     }
     let mut names = Vec::new();
-    if all.len() > 1 || options.instance.is_some() {
+    if all.len() > 1 || wanted.is_some() {
         for (node, number) in all.iter().zip(1..) {
             let name = node.entries()?.into_iter().find(|(key, _)| key == "name");
             names.push(name.map_or(Ok(number.to_string()), |(_, name)| name.text())?);
         }
     }
-    let asked = pick(options.instance.as_deref(), &names)?;
-    let mut draft = instance(all[asked.unwrap_or(0)])?;
-    draft.notes.insert(0, "JSON".into());
-    draft.was_picked = asked.is_some();
-    draft.notes.extend(choice_note("instance", asked.unwrap_or(0), &names, asked.is_some()));
-    Ok(draft)
+    let asked = pick(wanted, &names)?;
+    let index = asked.unwrap_or(0);
+    let choice = choice_note("instance", index, &names, asked.is_some());
+    Ok((instance(all[index], default_name)?, ["JSON".into()].into_iter().chain(choice).collect()))
 }
 
-fn instance(node: Node) -> Result<Draft> {
+fn instance(node: Node, default_name: &str) -> Result<Instance> {
     let entries = node.entries()?;
     // First, because a newer version's keys would be unknown.
     if let Some((_, version)) =
@@ -56,22 +57,26 @@ fn instance(node: Node) -> Result<Draft> {
         check_version(*version)?;
     }
     let [_, name, machines, jobs, transport, setups] = Node::known(entries, INSTANCE_KEYS)?;
+    let name = name.map_or(Ok(default_name.into()), Node::text)?;
     let jobs = jobs.ok_or_else(|| node.error("the key \"jobs\" is missing"))?;
-    let (jobs, size) = read_jobs(jobs)?;
+    let (mut builder, size) = add_jobs(Instance::builder(name), jobs)?;
     let count = size.machines();
 
-    let names = |node: Node| node.exactly(count, "machine")?.into_iter().map(Node::text).collect();
-    let machines: Result<_> = machines.map_or(Ok(numbered_machines(count)), names);
-    let transport = transport.map(|node| amounts(node, count, "machine"));
-    let setups = setups.map(|node| read_setups(node, size));
-    Ok(Draft {
-        name: name.map(Node::text).transpose()?,
-        jobs,
-        machines: machines.map_err(|it| it.within("machines"))?,
-        transport: transport.transpose().map_err(|it| it.within("transport"))?,
-        setups: setups.transpose().map_err(|it| it.within("setups"))?,
-        ..Draft::default()
-    })
+    if let Some(node) = machines {
+        let names = node.exactly(count, "machine");
+        let names = names.and_then(|it| it.into_iter().map(Node::text).collect::<Result<Vec<_>>>());
+        builder = builder.machines(names.map_err(|it| it.within("machines"))?);
+    }
+    if let Some(node) = transport {
+        let delays = amounts(node, count, "machine").map_err(|it| it.within("transport"))?;
+        builder = builder.transport(decimals(&delays));
+    }
+    if let Some(node) = setups {
+        let setups = read_setups(node, size).map_err(|it| it.within("setups"))?;
+        let matrices = setups.chunks(size.jobs() * size.jobs());
+        builder = builder.setups(matrices.map(|it| it.chunks(size.jobs()).map(decimals)));
+    }
+    builder.build().map_err(ReadError::new)
 }
 
 fn check_version(node: Node) -> Result<()> {
@@ -95,24 +100,23 @@ fn read_setups(node: Node, size: Size) -> Result<Vec<i64>> {
     Ok(setups)
 }
 
-fn read_jobs(list: Node) -> Result<(Vec<DraftJob>, Size)> {
+fn add_jobs(mut builder: InstanceBuilder, list: Node) -> Result<(InstanceBuilder, Size)> {
     let nodes = list.list("jobs", limits::JOBS)?;
     let mut size = None;
-    let mut jobs = Vec::with_capacity(nodes.len());
-    for (index, &node) in nodes.iter().enumerate() {
-        let mut job = DraftJob::numbered(index);
-        read_job(node, &mut job, nodes.len(), &mut size)
-            .map_err(|error| error.within(format!("job {}", quoted(&job.name))))?;
-        jobs.push(job);
+    for (&node, number) in nodes.iter().zip(1..) {
+        let mut name = format!("J{number}");
+        let job = read_job(node, &mut name, nodes.len(), &mut size)
+            .map_err(|error| error.within(format!("job {}", quoted(&name))))?;
+        builder = builder.job(job.name(name));
     }
-    Ok((jobs, size.ok_or_else(|| list.error("an instance needs at least one job"))?))
+    Ok((builder, size.ok_or_else(|| list.error("an instance needs at least one job"))?))
 }
 
 /// The first job sets `size`, so a size past a limit is refused before the rest is read.
-fn read_job(node: Node, job: &mut DraftJob, jobs: usize, size: &mut Option<Size>) -> Result<()> {
-    let [name, times, due, release, weight] = Node::known(node.entries()?, JOB_KEYS)?;
-    if let Some(name) = name {
-        job.name = name.text()?;
+fn read_job(node: Node, name: &mut String, jobs: usize, size: &mut Option<Size>) -> Result<Job> {
+    let [own_name, times, due, release, weight] = Node::known(node.entries()?, JOB_KEYS)?;
+    if let Some(own_name) = own_name {
+        *name = own_name.text()?;
     }
     let times = times.ok_or_else(|| node.error("the key \"times\" is missing"))?;
     let size = match *size {
@@ -124,14 +128,30 @@ fn read_job(node: Node, job: &mut DraftJob, jobs: usize, size: &mut Option<Size>
             *size.insert(Size::new(jobs, machines, levels.len()).map_err(|it| times.error(it))?)
         }
     };
+    let mut levels = Vec::with_capacity(size.levels());
     for (level, number) in times.exactly(size.levels(), "level")?.into_iter().zip(1..) {
         let times = amounts(level, size.machines(), "machine");
-        job.times.extend(times.map_err(|error| error.within(format!("level {number}")))?);
+        levels.push(times.map_err(|error| error.within(format!("level {number}")))?);
     }
-    job.due = due.map(Node::number).transpose().map_err(|it| it.within("due"))?;
-    job.release = release.map(Node::amount).transpose().map_err(|it| it.within("release"))?;
-    job.weight = weight.map(Node::amount).transpose().map_err(|it| it.within("weight"))?;
-    Ok(())
+    let mut job = Job::new(levels.iter().map(|level| decimals(level)));
+    if let Some(due) = due {
+        job = job.due(decimal(due.number().map_err(|it| it.within("due"))?));
+    }
+    if let Some(release) = release {
+        job = job.release(decimal(release.amount().map_err(|it| it.within("release"))?));
+    }
+    if let Some(weight) = weight {
+        job = job.weight(decimal(weight.amount().map_err(|it| it.within("weight"))?));
+    }
+    Ok(job)
+}
+
+fn decimal(thousandths: i64) -> Decimal {
+    Decimal::new(thousandths.into(), 3)
+}
+
+fn decimals(thousandths: &[i64]) -> impl Iterator<Item = Decimal> {
+    thousandths.iter().copied().map(decimal)
 }
 
 fn amounts(node: Node, count: usize, each: &str) -> Result<Vec<i64>> {

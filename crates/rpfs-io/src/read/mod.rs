@@ -9,8 +9,9 @@ use std::path::Path;
 
 use rpfs_core::{Instance, limits};
 
+use crate::choice::pick;
 use crate::dates::parse_start;
-use crate::draft::{Draft, pick};
+use crate::draft::Draft;
 use crate::error::{ReadError, Result, some_of};
 use crate::grid::{Grid, too_large};
 use crate::table::{self, Delays, Heading};
@@ -26,6 +27,8 @@ pub struct Loaded {
     pub calendar: Calendar,
     /// One line for the user: the size, the layout, what was taken and what was left out.
     pub account: String,
+    /// Doubts about the reading, each with the flag that settles it.
+    pub warnings: Vec<String>,
 }
 
 /// Reads a file, or standard input for `-`.
@@ -36,7 +39,7 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded> {
 /// Reads a file's content. `name` is for messages, and for an instance that has no name.
 pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Loaded> {
     let stem = Path::new(name).file_stem().map_or(name.into(), |stem| stem.to_string_lossy());
-    let mut draft = draft(&stem, bytes, options).map_err(|error| error.within(name))?;
+    let (mut draft, whole) = draft(&stem, bytes, options).map_err(|error| error.within(name))?;
     for (kind, path) in [(Delays::Transport, &options.transport), (Delays::Setups, &options.setups)]
     {
         if let Some(path) = path {
@@ -45,7 +48,12 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<L
                 .map_err(|it| it.within(name_of(path)))?;
         }
     }
-    let instance = draft.build(&stem).map_err(|error| error.within(name))?;
+    let instance = match whole {
+        None => draft.build(&stem),
+        Some(instance) if draft.transport.is_none() && draft.setups.is_none() => Ok(instance),
+        Some(instance) => draft.add_delays(instance.to_builder()).build().map_err(ReadError::new),
+    };
+    let instance = instance.map_err(|error| error.within(name))?;
     let calendar = calendar(&draft, options).map_err(|error| error.within(name))?;
 
     let mut notes = draft.notes;
@@ -61,7 +69,7 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<L
     }
     let account =
         format!("{name}: {} (jobs x machines x levels); {}", instance.size(), notes.join("; "));
-    Ok(Loaded { instance, calendar, account: printable(&account).into() })
+    Ok(Loaded { instance, calendar, account: printable(&account).into(), warnings: Vec::new() })
 }
 
 /// Reads a text file in any encoding, with every line ending in `\n`.
@@ -103,27 +111,29 @@ fn calendar(draft: &Draft, options: &ReadOptions) -> Result<Calendar> {
     Ok(Calendar { start, unit })
 }
 
-fn draft(stem: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Draft> {
+/// JSON gives a whole instance, and the draft is then only its outline.
+fn draft(stem: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<(Draft, Option<Instance>)> {
     if workbook::is_workbook(&bytes) {
-        return sheets::read(&workbook::sheets(&bytes)?, options);
+        return Ok((sheets::read(&workbook::sheets(&bytes)?, options)?, None));
     }
     let Text { content, guessed } = decode(bytes, options.encoding.as_deref())?;
     if content.trim().is_empty() {
         return Err(ReadError::new("the file is empty"));
     }
     let commented_json = content.starts_with("//") && content.contains("\"jobs\"");
-    let mut draft = if json::is_json(&content) {
-        json::read(&content, options)?
+    let (mut draft, whole) = if json::is_json(&content) {
+        let (instance, notes) = json::read(&content, stem, options.instance.as_deref())?;
+        (Draft { notes, was_picked: true, ..Draft::outline(&instance) }, Some(instance))
     } else if commented_json {
         return Err(ReadError::at("line 1", "broken JSON: the format has no comments"));
     } else {
-        sections::read(&content, options)?
+        (sections::read(&content, options)?, None)
     };
     if !draft.was_picked {
         pick(options.instance.as_deref(), &[stem.into()])?;
     }
     draft.notes.extend(guessed.map(|it| format!("text taken for {it} (--encoding sets another)")));
-    Ok(draft)
+    Ok((draft, whole))
 }
 
 fn from_grid(grid: &Grid, options: &ReadOptions) -> Result<Draft> {

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 
 use super::from_grid;
 use crate::ReadOptions;
-use crate::draft::{Draft, choice_note, pick};
+use crate::choice::{choice_note, pick};
+use crate::draft::Draft;
 use crate::error::{ReadError, Result, quoted};
 use crate::number::is_number;
 use crate::table::{self, Delays, Heading, Orders};

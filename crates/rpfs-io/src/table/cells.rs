@@ -158,7 +158,7 @@ impl<'a> Cells<'a> {
                 quoted(text)
             )
         })?;
-        let (thousandths, is_exact) = unit.thousandths(span);
+        let (thousandths, is_exact) = crate::units::thousandths(unit, span);
         self.rounded.set(self.rounded.get() || !is_exact);
         rpfs_core::thousandths(rpfs_core::Decimal::new(thousandths.into(), 3))
     }

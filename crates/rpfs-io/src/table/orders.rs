@@ -5,10 +5,10 @@ use super::facts::Fact;
 use super::names::Names;
 use super::view::View;
 use super::vocabulary::{Role, is_called, is_slot_label, split_unit};
+use crate::ReadOptions;
 use crate::draft::Draft;
 use crate::error::{ReadError, Result, quoted, some_of};
 use crate::grid::Grid;
-use crate::{ReadOptions, Unit};
 
 /// The rows that may come before the header, and those after it that show what a column holds.
 const FEW_ROWS: usize = 20;
@@ -102,7 +102,7 @@ impl<'a> Orders<'a> {
         let cells = Cells::new(view, options, unit, dated.map(|&(_, column)| column).collect());
         for &(fact, column) in &self.facts {
             let label = view.get(self.header, column);
-            Unit::agree(split_unit(label).1, unit)
+            crate::units::agree(split_unit(label).1, unit)
                 .map_err(|it| view.error(self.header, column, label, it))?;
             for (job, &row) in draft.jobs.iter_mut().zip(&rows) {
                 let value = match view.get(row, column) {

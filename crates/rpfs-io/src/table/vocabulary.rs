@@ -1,7 +1,7 @@
 //! What the words in a header mean.
 
-use crate::Unit;
 use crate::text::ascii_digits;
+use crate::{Unit, parse_unit};
 
 const JOB: &str = "\
     job jobs order orders lot lots batch task wafer workorder wo auftrag commande pedido کار \
@@ -115,14 +115,14 @@ pub(super) fn split_unit(label: &str) -> (&str, Option<Unit>) {
     let label = label.trim_end_matches(':').trim_end();
     let bracketed = || {
         let (name, unit) = label.strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
-        Some((name.trim_end(), unit.trim_start_matches("in ").parse().ok()?))
+        Some((name.trim_end(), parse_unit(unit.trim_start_matches("in ")).ok()?))
     };
     // Without brackets, the H of `Oven H` or the second of `Etch second` is part of the name.
     let plain = || {
         let (name, word) = label.rsplit_once([' ', '_']).unwrap_or((label, label));
         let is_unit =
             among(UNITS, &word.trim_end_matches('.').to_lowercase()) || label.ends_with("_h");
-        let unit = is_unit.then(|| word.parse().ok())??;
+        let unit = is_unit.then(|| parse_unit(word).ok())??;
         Some((name.strip_suffix(" in").unwrap_or(name).trim_end(), unit))
     };
     bracketed().or_else(plain).map_or((label, None), |(name, unit)| (name, Some(unit)))

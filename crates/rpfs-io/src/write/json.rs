@@ -5,14 +5,13 @@ use std::io::{self, Write};
 
 use rpfs_core::{Instance, Time};
 
-use crate::draft::numbered_machines;
 use crate::json::VERSION;
 
 pub(super) fn write_instance(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
     let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
     write!(out, "{{\"version\": {VERSION}, \"name\": {},", string(instance.name()))?;
     let names = || machines().map(|machine| instance.machine_name(machine));
-    if names().ne(numbered_machines(instance.machines())) {
+    if names().ne((1..=instance.machines()).map(|number| format!("M{number}"))) {
         write!(out, "\n \"machines\": {},", list(names().map(string)))?;
     }
     write!(out, " \"jobs\": ")?;

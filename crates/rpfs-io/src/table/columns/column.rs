@@ -1,6 +1,5 @@
 //! One column by itself: its labels, and what its first cells look like.
 
-use crate::Unit;
 use crate::dates::Spelling;
 use crate::number::{NO_VALUE, is_number, whole};
 use crate::table::cells::is_time;
@@ -8,6 +7,7 @@ use crate::table::view::View;
 use crate::table::vocabulary::{
     Role, is_called, is_machine_label, is_slot_label, split_level, split_unit,
 };
+use crate::{Unit, parse_unit};
 
 const UNKNOWN: [&str; 5] = ["?", "x", "tbd", "na", "n/a"];
 
@@ -55,7 +55,7 @@ pub(super) fn describe(
             }
         }
         let unit = units.map(|row| view.get(row, index).trim_matches(['(', ')', '[', ']']));
-        column.unit = column.unit.or(unit.and_then(|unit| unit.parse().ok()));
+        column.unit = column.unit.or(unit.and_then(|unit| parse_unit(unit).ok()));
         sample.iter().for_each(|&row| column.count(view.get(row, index)));
         column
     };
@@ -120,7 +120,7 @@ impl Column {
         // `12 min` is a faulty time, which must be reported and not left out as a remark.
         let has_unit = || {
             cell.starts_with(|it: char| it.is_ascii_digit())
-                && cell.split_once(' ').is_some_and(|(_, unit)| unit.parse::<Unit>().is_ok())
+                && cell.split_once(' ').is_some_and(|(_, unit)| parse_unit(unit).is_ok())
         };
         match cell {
             "" | "-" => {}

@@ -163,7 +163,8 @@ impl Columns {
         }
         let of_units = self.all.iter().filter(|it| ends_in(&it.label, "unit units uom einheit"));
         let in_rows = of_units.flat_map(|column| {
-            (header.body..view.len()).filter_map(|row| view.get(row, column.index).parse().ok())
+            (header.body..view.len())
+                .filter_map(|row| crate::parse_unit(view.get(row, column.index)).ok())
         });
         let dates = [self.due, self.release].into_iter().flatten().map(|index| &self.all[index]);
         let counted = times.iter().chain(dates.filter(|it| it.dates == 0));

@@ -91,7 +91,7 @@ impl<'a> Heading<'a> {
         let top = (0..view.len()).find(|&row| !table::is_title(&view, row));
         let empty = || ReadError::new(format!("the table of {} is empty", self.kind.name()));
         let unit = options.unit.or(draft.unit);
-        Unit::agree(self.unit, unit).map_err(ReadError::new)?;
+        crate::units::agree(self.unit, unit).map_err(ReadError::new)?;
         let table = Table {
             view: &view,
             cells: &Cells::new(&view, options, unit, Vec::new()),

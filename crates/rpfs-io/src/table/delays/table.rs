@@ -117,7 +117,7 @@ impl Table<'_> {
         for row in titles.chain([self.top]) {
             // The m of `Distance (m)` is no minute.
             let labels = self.view.filled(row).filter(|it| after_word(it, "distance").is_none());
-            Unit::agree(labels.filter_map(|label| split_unit(label).1).next(), unit)
+            crate::units::agree(labels.filter_map(|label| split_unit(label).1).next(), unit)
                 .map_err(|cause| ReadError::at(self.view.row_place(row), cause))?;
         }
         Ok(())

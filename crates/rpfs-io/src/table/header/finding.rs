@@ -1,10 +1,10 @@
 //! Where a table's header is, among titles and remarks.
 
 use super::Header;
-use crate::Unit;
 use crate::error::{ReadError, Result};
 use crate::grid::Origin;
 use crate::number::{is_number, whole};
+use crate::parse_unit;
 use crate::table::view::{SAMPLE, View};
 use crate::table::vocabulary::{Role, is_slot_label, split_level, split_unit};
 
@@ -126,7 +126,7 @@ fn is_faulty_job(view: &View, above: usize, row: usize) -> bool {
 fn is_units(view: &View, row: usize) -> bool {
     let is_unit = |cell: &str| {
         let inner = cell.trim_matches(['(', ')', '[', ']']);
-        inner.parse::<Unit>().is_ok()
+        parse_unit(inner).is_ok()
             || inner.len() + 2 == cell.len()
             || ["-", "unit", "units", "date"].contains(&inner.to_lowercase().as_str())
     };
