@@ -92,11 +92,7 @@ fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
         ];
         table.add_row(cells.into_iter().take(columns));
     }
-    let width = table.width().map_or(usize::MAX, usize::from);
-    let mut lines = vec![
-        format!("Order: {}", printable(&schedule.order().names(instance).join(", "))),
-        outcome.headline(),
-    ];
+    let mut lines = vec![outcome.headline()];
     lines.extend(outcome.solution.map(|it| {
         format!(
             "Method {}, {} evaluations in {:.3} s, stop: {}",
@@ -106,6 +102,7 @@ fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
             it.stop
         )
     }));
-    writeln!(out, "{table}")?;
-    lines.iter().try_for_each(|line| writeln!(out, "{}", textwrap::fill(line, width)))
+    writeln!(out, "{}", terminal::draw(table))?;
+    writeln!(out, "{}", terminal::list("Order:", &schedule.order().names(instance)))?;
+    lines.iter().try_for_each(|line| writeln!(out, "{}", terminal::wrapped(line)))
 }

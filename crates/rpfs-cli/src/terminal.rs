@@ -5,14 +5,58 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use comfy_table::{CellAlignment, ContentArrangement, presets};
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
 use indicatif::{ProgressBar, ProgressStyle};
 use rpfs::Control;
 use rpfs_io::printable;
+use textwrap::core::display_width;
+use textwrap::{WordSeparator, WordSplitter};
+
+/// A cell's padding on both sides.
+const PADDING: usize = 2;
 
 /// A line on standard error. If nobody reads that, the work still goes on.
 pub(crate) fn note(text: impl Display) {
+    let text = text.to_string();
+    let text = if io::stderr().is_terminal() { wrapped(&text) } else { text };
     let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// `COLUMNS`, or the terminal's width. Without either there is no limit.
+fn width() -> Option<u16> {
+    let given = std::env::var("COLUMNS").ok().and_then(|it| it.parse().ok());
+    given.or_else(|| comfy_table::Table::new().width()).filter(|&it| it > 0)
+}
+
+/// `text` in lines that fit, broken only at spaces.
+pub(crate) fn wrapped(text: &str) -> String {
+    hanging("", text)
+}
+
+/// `text` after `head`, with its further lines under its first.
+pub(crate) fn hanging(head: &str, text: &str) -> String {
+    let indent = " ".repeat(display_width(head));
+    let options = textwrap::Options::new(width().map_or(usize::MAX, usize::from))
+        .initial_indent(head)
+        .subsequent_indent(&indent)
+        .word_separator(WordSeparator::AsciiSpace)
+        .word_splitter(WordSplitter::NoHyphenation)
+        .break_words(false);
+    textwrap::fill(text, options)
+}
+
+/// `names` after `head`, with commas, in lines that are broken only between two names.
+pub(crate) fn list(head: &str, names: &[&str]) -> String {
+    let limit = width().map_or(usize::MAX, usize::from);
+    let (mut text, mut used) = (head.to_owned(), display_width(head));
+    for (index, name) in names.iter().enumerate() {
+        let item = format!("{}{}", printable(name), if index + 1 < names.len() { "," } else { "" });
+        let fits = used + 1 + display_width(&item) <= limit;
+        used = if fits { used + 1 } else { 0 } + display_width(&item);
+        text.push(if fits { ' ' } else { '\n' });
+        text.push_str(&item);
+    }
+    text
 }
 
 /// Writes to standard output, where a closed pipe is an error and not a panic.
@@ -33,9 +77,7 @@ pub(crate) fn table(header: &[impl AsRef<str>], text_columns: usize) -> comfy_ta
         .load_style(presets::UTF8_FULL_CONDENSED)
         .set_content_arrangement(ContentArrangement::Dynamic);
     table.set_header(header.iter().map(|label| printable(label.as_ref())));
-    if let Some(width) =
-        std::env::var("COLUMNS").ok().and_then(|it| it.parse().ok()).filter(|&it| it > 0)
-    {
+    if let Some(width) = width() {
         table.set_width(width);
     }
     table
@@ -45,11 +87,39 @@ pub(crate) fn table(header: &[impl AsRef<str>], text_columns: usize) -> comfy_ta
     table
 }
 
+/// Draws a table that has its rows. Words stay whole, unless the table cannot fit even then: the
+/// column with the longest word gives way.
+pub(crate) fn draw(mut table: comfy_table::Table) -> String {
+    let least = |column| {
+        let cells = table.column_cells_with_header_iter(column).flatten();
+        PADDING + cells.map(|cell| longest_word(&cell.content())).max().unwrap_or(0)
+    };
+    let mut widths: Vec<_> = (0..table.column_iter().len()).map(least).collect();
+    let total = widths.iter().sum::<usize>() + widths.len() + 1;
+    let excess = width().map_or(0, |width| total.saturating_sub(width.into()));
+    if let Some(widest) = widths.iter_mut().max() {
+        *widest = widest.saturating_sub(excess).max(PADDING + 1);
+    }
+    let at_least = |width: usize| {
+        ColumnConstraint::LowerBoundary(Width::Fixed(width.try_into().unwrap_or(u16::MAX)))
+    };
+    table.set_constraints(widths.into_iter().map(at_least)).to_string()
+}
+
+fn longest_word(text: &str) -> usize {
+    text.split(' ').map(display_width).max().unwrap_or(0)
+}
+
+/// A table that is too wide goes on below, with its first column again.
 pub(crate) fn write_table(out: &mut dyn Write, source: &rpfs_report::Table) -> io::Result<()> {
-    let mut table = table(&source.header, source.text_columns);
-    table.add_rows(source.rows.iter().map(|row| row.iter().map(|cell| printable(cell))));
-    writeln!(out, "{}\n{table}", printable(&source.title))?;
-    source.notes.iter().try_for_each(|note| writeln!(out, "{}", printable(note)))?;
+    writeln!(out, "{}", wrapped(&printable(&source.title)))?;
+    let room = width().map_or(f64::INFINITY, |width| f64::from(width) - 1.0);
+    for part in source.parts(room, |cell| (longest_word(&printable(cell)) + PADDING + 1) as f64) {
+        let mut table = table(&part.header, part.text_columns);
+        table.add_rows(part.rows.iter().map(|row| row.iter().map(|cell| printable(cell))));
+        writeln!(out, "{}", draw(table))?;
+    }
+    source.notes.iter().try_for_each(|note| writeln!(out, "{}", wrapped(&printable(note))))?;
     writeln!(out)
 }
 

@@ -21,6 +21,33 @@ pub struct Table {
 }
 
 impl Table {
+    /// The columns in as few tables as fit `room`, given the `need` of a cell. Each table has the
+    /// first column and at least one more.
+    pub fn parts(&self, room: f64, need: impl Fn(&str) -> f64) -> Vec<Self> {
+        let lines = || [&self.header].into_iter().chain(&self.rows);
+        let need = |column: usize| lines().map(|line| need(&line[column])).fold(0.0, f64::max);
+        let (mut parts, mut columns, mut used) = (Vec::new(), vec![0], need(0));
+        for column in 1..self.header.len() {
+            if columns.len() > 1 && used + need(column) > room {
+                parts.push(std::mem::replace(&mut columns, vec![0]));
+                used = need(0);
+            }
+            columns.push(column);
+            used += need(column);
+        }
+        parts.push(columns);
+        let part = |columns: Vec<usize>| {
+            let pick = |line: &Vec<String>| columns.iter().map(|&it| line[it].clone()).collect();
+            Self {
+                header: pick(&self.header),
+                text_columns: columns.iter().filter(|&&it| it < self.text_columns).count(),
+                rows: self.rows.iter().map(pick).collect(),
+                ..self.clone()
+            }
+        };
+        parts.into_iter().map(part).collect()
+    }
+
     /// As Markdown, with the title as a heading.
     pub fn markdown(&self) -> String {
         let line = |cells: &[String]| {

@@ -200,7 +200,10 @@ fn report(folder: &Folder, results: &Results) -> anyhow::Result<()> {
     let summary = write_report(folder, results)?;
     terminal::print(|out| {
         summary.tables.iter().try_for_each(|table| terminal::write_table(out, table))?;
-        summary.sentences.iter().try_for_each(|it| writeln!(out, "{}", printable(it)))
+        summary
+            .sentences
+            .iter()
+            .try_for_each(|it| writeln!(out, "{}", terminal::wrapped(&printable(it))))
     })?;
     terminal::note(format_args!("wrote {}", folder.path().join("report.html").display()));
     Ok(())

@@ -22,7 +22,8 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
                 let name = parameter
                     .default
                     .map_or(parameter.name.into(), |it| format!("{}={it}", parameter.name));
-                writeln!(out, "        {name:<24} {}", parameter.meaning)?;
+                let head = format!("        {name:<24} ");
+                writeln!(out, "{}", terminal::hanging(&head, parameter.meaning))?;
             }
         }
         Ok(())

@@ -12,6 +12,7 @@ mod resilience;
 mod signals;
 mod stored;
 mod studies;
+mod terminal;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
