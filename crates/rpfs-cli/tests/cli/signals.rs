@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM.
+//! Ctrl-C, SIGTERM and SIGHUP.
 
 use std::io::{BufRead, BufReader};
 use std::process::Child;
@@ -37,5 +37,21 @@ fn every_search_ends_with_its_best_result_written() {
             "{method}"
         );
         assert_eq!(desk.csv(&format!("{method}.csv")).len(), 30 * 30 * 5);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_hang_up_ends_a_run_unless_it_is_under_nohup() {
+    let desk = Desk::new();
+    desk.ok("rpfs generate 30x30x5 -o shop.json");
+    let solve = "rpfs solve shop.json --method ga --json --time-limit";
+    // The tests may run under nohup themselves.
+    for (line, status, stop) in [
+        (format!("env --default-signal=HUP {solve} 2h"), 130, "interrupted"),
+        (format!("nohup {solve} 1s"), 0, "time-limit"),
+    ] {
+        let ended = interrupt(&desk, &line, "HUP");
+        assert!(ended.status == status && ended.out.contains(stop), "{line}\n{}", ended.out);
     }
 }
