@@ -33,7 +33,7 @@ pub use error::{
 pub use evaluator::{Batch, Evaluator, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
 pub use generator::{Feature, Generator, Scenario, makespan_estimate};
 pub use instance::{Cost, Instance, Time};
-pub use objective::{Criterion, Objective};
+pub use objective::{Criterion, Measure, Objective};
 pub use order::{JobId, Order};
 pub use parameters::{Parameter, Parameters};
 pub use random::{Random, derive_seed, stream};

@@ -1,4 +1,4 @@
-//! What is minimised.
+//! What is minimised. An objective is a row of the table in [`Objective::definition`].
 
 use std::fmt;
 use std::str::FromStr;
@@ -19,19 +19,38 @@ pub enum Objective {
     WeightedTardiness,
 }
 
+/// The date from which a job's completion counts.
+#[derive(Clone, Copy)]
+enum Origin {
+    DueDate,
+    Zero,
+}
+
+/// How the jobs together make one value.
+#[derive(Clone, Copy)]
+enum Fold {
+    Largest,
+    Sum,
+    WeightedSum,
+}
+
 impl Objective {
     /// Every objective.
     pub const ALL: &[Self] =
         &[Self::Tmax, Self::Makespan, Self::TotalTardiness, Self::WeightedTardiness];
 
+    fn definition(self) -> (&'static str, Origin, Fold) {
+        match self {
+            Self::Tmax => ("tmax", Origin::DueDate, Fold::Largest),
+            Self::Makespan => ("makespan", Origin::Zero, Fold::Largest),
+            Self::TotalTardiness => ("total-tardiness", Origin::DueDate, Fold::Sum),
+            Self::WeightedTardiness => ("weighted-tardiness", Origin::DueDate, Fold::WeightedSum),
+        }
+    }
+
     /// The name on the command line and in results.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Tmax => "tmax",
-            Self::Makespan => "makespan",
-            Self::TotalTardiness => "total-tardiness",
-            Self::WeightedTardiness => "weighted-tardiness",
-        }
+        self.definition().0
     }
 }
 
@@ -49,15 +68,24 @@ impl fmt::Display for Objective {
     }
 }
 
-/// An objective applied to an instance: the largest, or the weighted sum, of the jobs' tardiness.
+/// What is taken of the jobs' tardiness. Kernels, bounds and the integer program know only these.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Measure {
+    /// The largest.
+    Largest,
+    /// The sum, with these weights by job, in units of their last decimal.
+    Sum(Vec<i64>),
+}
+
+/// An objective applied to an instance: a measure of the jobs' tardiness.
 ///
 /// The makespan is Tmax with every due date 0, and total tardiness has every weight 1.
 #[derive(Clone, Debug)]
 pub struct Criterion {
     /// By job.
     pub due: Vec<Time>,
-    /// By job, in units of the weights' last decimal. `None` takes the largest tardiness.
-    pub weight: Option<Vec<i64>>,
+    /// What is taken of the tardiness.
+    pub measure: Measure,
     /// The decimals of a [`Cost`].
     pub decimals: u32,
 }
@@ -65,28 +93,29 @@ pub struct Criterion {
 impl Criterion {
     /// Applies `objective` to `instance`.
     pub fn new(instance: &Instance, objective: Objective) -> Self {
-        let jobs = instance.jobs();
-        let due = match objective {
-            Objective::Makespan => vec![0; jobs],
-            _ => (0..jobs).map(|job| instance.effective_due(job)).collect(),
+        let (jobs, (_, origin, fold)) = (instance.jobs(), objective.definition());
+        let due = match origin {
+            Origin::DueDate => (0..jobs).map(|job| instance.effective_due(job)).collect(),
+            Origin::Zero => vec![0; jobs],
         };
-        let (weight, weight_decimals) = match objective {
-            Objective::Tmax | Objective::Makespan => (None, 0),
-            Objective::TotalTardiness => (Some(vec![1; jobs]), 0),
-            Objective::WeightedTardiness => {
-                (Some(instance.weight.clone()), instance.weight_decimals)
-            }
+        let (measure, decimals) = match fold {
+            Fold::Largest => (Measure::Largest, instance.decimals),
+            Fold::Sum => (Measure::Sum(vec![1; jobs]), instance.decimals),
+            Fold::WeightedSum => (
+                Measure::Sum(instance.weight.clone()),
+                instance.decimals + instance.weight_decimals,
+            ),
         };
-        Self { due, weight, decimals: instance.decimals + weight_decimals }
+        Self { due, measure, decimals }
     }
 
     /// The cost of these jobs and their completions.
     #[inline]
     pub fn cost(&self, completions: impl Iterator<Item = (usize, Time)>) -> Cost {
         let tardiness = completions.map(|(job, end)| (job, (end - self.due[job]).max(0)));
-        match &self.weight {
-            None => tardiness.map(|(_, late)| late).max().unwrap_or(0).into(),
-            Some(weight) => {
+        match &self.measure {
+            Measure::Largest => tardiness.map(|(_, late)| late).max().unwrap_or(0).into(),
+            Measure::Sum(weight) => {
                 tardiness.map(|(job, late)| Cost::from(weight[job]) * Cost::from(late)).sum()
             }
         }

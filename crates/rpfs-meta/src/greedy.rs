@@ -1,7 +1,7 @@
 //! Iterated greedy (Ruiz and Stützle, 2007): take jobs out, put them back, improve, accept.
 
 use rand::RngExt;
-use rpfs_core::{Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop};
+use rpfs_core::{Cost, JobId, Measure, Parameters, Random, Run, Search, SolveError, Solver, Stop};
 
 use crate::Start;
 use crate::annealing::accepts;
@@ -69,8 +69,10 @@ fn natural_temperature(run: &Run) -> f64 {
     let passes = (0..jobs).flat_map(|job| (0..levels).map(move |level| instance.times(job, level)));
     let work: f64 = passes.map(|times| times.iter().sum::<i64>() as f64).sum();
     let mean_time = work / instance.size().operations() as f64;
-    let weight =
-        run.criterion().weight.as_ref().map_or(1.0, |it| it.iter().sum::<i64>() as f64 / 4.0);
+    let weight = match &run.criterion().measure {
+        Measure::Largest => 1.0,
+        Measure::Sum(weights) => weights.iter().sum::<i64>() as f64 / 4.0,
+    };
     // Few jobs have few local optima, and it takes more heat to leave one.
     let smallness = (40.0 / jobs as f64).clamp(1.0, 2.5);
     0.04 * mean_time * levels as f64 * weight * smallness

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rpfs_core::{Criterion, Decimal, Instance, Objective, SolveError, limits};
+use rpfs_core::{Criterion, Decimal, Instance, Measure, Objective, SolveError, limits};
 
 use crate::statement::{Statement, pairs};
 use crate::terms::{Factor, Row, Variable};
@@ -25,7 +25,10 @@ impl<'a> Program<'a> {
     /// Fails if the program would be past the limit on non-zeros.
     pub fn new(instance: &'a Instance, objective: Objective) -> Result<Self, SolveError> {
         let criterion = Criterion::new(instance, objective);
-        let weights = criterion.weight.clone();
+        let weights = match &criterion.measure {
+            Measure::Sum(weights) => Some(weights.clone()),
+            _ => None,
+        };
         let non_zeros = non_zeros(instance, objective, weights.is_some());
         if non_zeros > limits::NON_ZEROS {
             return Err(SolveError::TooLarge(format!(

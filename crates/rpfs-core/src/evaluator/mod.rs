@@ -21,7 +21,7 @@ use lanes::{Lanes, Lookup, Scalar, Vector};
 use tables::Tables;
 
 use crate::recurrence::Recurrence;
-use crate::{Cost, Criterion, Instance, JobId, Objective, Simd};
+use crate::{Cost, Criterion, Instance, JobId, Measure, Objective, Simd};
 
 /// A [`Kernel`] with its lane type hidden. Each call takes at most one vector of orders.
 trait Engine: Send + Sync {
@@ -98,7 +98,7 @@ impl<'a> Evaluator<'a> {
 
     /// Whether [`screen`](Self::screen) may be called.
     pub fn can_screen(&self) -> bool {
-        self.criterion.weight.is_none()
+        self.criterion.measure == Measure::Largest
             && !self.instance.has_setups()
             && !self.instance.has_transport()
             && self.instance.size().operations() <= screen::MOST_OPERATIONS

@@ -3,7 +3,7 @@
 use super::lanes::{Lanes, Word};
 use super::registers::{self, ByJob};
 use super::rows::Rows;
-use crate::{Cost, Criterion, Instance, Time};
+use crate::{Cost, Criterion, Instance, Measure, Time};
 
 /// How the tardiness in lanes becomes a cost.
 pub(super) enum Total {
@@ -86,7 +86,7 @@ impl<V: Lanes> Tables<V> {
 }
 
 fn total(criterion: &Criterion) -> Total {
-    let Some(weight) = &criterion.weight else {
+    let Measure::Sum(weight) = &criterion.measure else {
         return Total::Largest { earliest_due: criterion.due.iter().copied().min().unwrap_or(0) };
     };
     let least_weight = weight.iter().copied().min().unwrap_or(0);
