@@ -1,5 +1,6 @@
 //! A problem to solve.
 
+use crate::placing::OperationId;
 use crate::{Decimal, InstanceBuilder, Objective, Size};
 
 /// A time or date in ticks: the input's unit divided by 10^[`Instance::decimals`].
@@ -94,6 +95,18 @@ impl Instance {
     pub fn times(&self, job: usize, level: usize) -> &[Time] {
         let (levels, machines) = (self.levels(), self.machines());
         &self.times[job * levels * machines..][..levels * machines][level * machines..][..machines]
+    }
+
+    pub(crate) fn operation_id(&self, job: usize, level: usize, machine: usize) -> OperationId {
+        let (levels, machines) = (self.levels(), self.machines());
+        assert!(job < self.jobs() && level < levels && machine < machines, "no such operation");
+        ((job * levels + level) * machines + machine) as OperationId
+    }
+
+    /// The job, level and machine.
+    pub(crate) fn operation_of(&self, id: OperationId) -> (usize, usize, usize) {
+        let (pass, machine) = (id as usize / self.machines(), id as usize % self.machines());
+        (pass / self.levels(), pass % self.levels(), machine)
     }
 
     /// A job's due date, if it has one.

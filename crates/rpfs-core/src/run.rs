@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use crate::recurrence::Recurrence;
+use crate::placing::Floor;
 use crate::{
     Budget, Control, Cost, Criterion, Evaluator, Improvement, Instance, JobId, Objective, Order,
     Progress, Random, Search, Simd, Solution, SolveError, Stop, lock, stream,
@@ -163,9 +163,9 @@ impl<'a> Run<'a> {
         lock(&self.state).bound
     }
 
-    /// Scores an order with the scalar recurrence, and keeps it if it is the best.
+    /// Scores an order with the placing rule, and keeps it if it is the best.
     pub fn offer(&self, order: &[JobId]) {
-        let cost = Recurrence::default().cost(self.instance, &self.criterion, order);
+        let cost = self.cost(order);
         self.improve(cost, order, self.evaluations());
     }
 
@@ -173,7 +173,7 @@ impl<'a> Run<'a> {
     ///
     /// An order that ended the run, by meeting the bound or the target, is its last and stays.
     pub fn settle_on(&self, order: &[JobId]) {
-        let cost = Recurrence::default().cost(self.instance, &self.criterion, order);
+        let cost = self.cost(order);
         let mut state = lock(&self.state);
         if !matches!(state.stop, Some(Stop::Proved | Stop::Target)) {
             state.best = Some((cost, order.to_vec()));
@@ -198,7 +198,7 @@ impl<'a> Run<'a> {
         self.check_clock()
     }
 
-    /// Scores the best order again with the scalar recurrence, and reports.
+    /// Scores the best order again with the placing rule, and reports.
     pub fn finish(self, method: &'static str, stop: Stop) -> Result<Solution, SolveError> {
         if lock(&self.state).best.is_none() {
             self.offer(&by_due_date(self.instance, &self.criterion));
@@ -208,7 +208,7 @@ impl<'a> Run<'a> {
         let fault = |what: &str| SolveError::Solver(format!("a fault in rpfs: {method} {what}"));
         let order = Order::new(self.instance, order.iter().map(|&job| job.into()))
             .map_err(|_| fault("gave an order that is no permutation"))?;
-        let cost = Recurrence::default().cost(self.instance, &self.criterion, &order.0);
+        let cost = self.cost(&order.0);
         if cost != claimed || cost < state.bound {
             return Err(fault("gave a value or a bound that its own order contradicts"));
         }
@@ -225,6 +225,13 @@ impl<'a> Run<'a> {
             simd: self.evaluator.simd(),
             trace: std::mem::take(&mut state.trace),
         })
+    }
+
+    /// An order's cost by the placing rule.
+    fn cost(&self, order: &[JobId]) -> Cost {
+        let mut floor = Floor::new(self.instance);
+        floor.place_order(order, |_, _| {});
+        self.criterion.cost(floor.done.into_iter().enumerate())
     }
 
     pub(crate) fn check_clock(&self) -> Result<(), Stop> {

@@ -94,7 +94,7 @@ pub struct Solution {
     pub objective: Objective,
     /// The best order found; for `sa` with `result=last`, the last.
     pub order: Order,
-    /// That order's value by the scalar recurrence, in the input's unit.
+    /// That order's value by the placing rule, in the input's unit.
     pub value: Decimal,
     /// No order has a value below this.
     pub bound: Decimal,

@@ -6,6 +6,7 @@ mod columns;
 mod free_block;
 mod kernel;
 mod lanes;
+mod recurrence;
 mod registers;
 mod rows;
 mod scoring;
@@ -18,9 +19,9 @@ use std::sync::Arc;
 pub use batch::{Batch, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
 use kernel::Kernel;
 use lanes::{Lanes, Lookup, Scalar, Vector};
+use recurrence::Recurrence;
 use tables::Tables;
 
-use crate::recurrence::Recurrence;
 use crate::{Cost, Criterion, Instance, JobId, Measure, Objective, Simd};
 
 /// A [`Kernel`] with its lane type hidden. Each call takes at most one vector of orders.

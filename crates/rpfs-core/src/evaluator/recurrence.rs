@@ -1,10 +1,10 @@
-//! The scalar recurrence: the definition that every faster path is tested against.
+//! The paper's recurrence, one order at a time: the placing rule with nothing recorded.
 
 use crate::{Cost, Criterion, Instance, JobId, Time};
 
 /// The state of the shop while an order is scheduled, kept between orders to save allocations.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Recurrence {
+pub(super) struct Recurrence {
     /// By machine: the end of its latest operation.
     machine_free: Vec<Time>,
     /// By position: the end of that job's latest level.
@@ -13,42 +13,23 @@ pub(crate) struct Recurrence {
 
 impl Recurrence {
     /// The cost of one order.
-    pub(crate) fn cost(
+    pub(super) fn cost(
         &mut self,
         instance: &Instance,
         criterion: &Criterion,
         order: &[JobId],
     ) -> Cost {
-        let completions = self.schedule(instance, order, |_, _, _, _| {});
-        criterion.cost(order.iter().map(|&job| job.into()).zip(completions.iter().copied()))
-    }
-
-    /// Starts every operation as early as it can, and gives the completions by position.
-    ///
-    /// `visit` gets each operation's job, level, machine and end.
-    #[inline]
-    pub(crate) fn schedule(
-        &mut self,
-        instance: &Instance,
-        order: &[JobId],
-        visit: impl FnMut(usize, usize, usize, Time),
-    ) -> &[Time] {
         if instance.has_setups() || instance.has_transport() {
-            self.run::<true>(instance, order, visit);
+            self.run::<true>(instance, order);
         } else {
-            self.run::<false>(instance, order, visit);
+            self.run::<false>(instance, order);
         }
-        &self.job_done
+        criterion.cost(order.iter().map(|&job| job.into()).zip(self.job_done.iter().copied()))
     }
 
     /// Without `DELAYS` this is the paper's rule: an operation starts when both the machine's
     /// and the job's previous operation have ended.
-    fn run<const DELAYS: bool>(
-        &mut self,
-        instance: &Instance,
-        order: &[JobId],
-        mut visit: impl FnMut(usize, usize, usize, Time),
-    ) {
+    fn run<const DELAYS: bool>(&mut self, instance: &Instance, order: &[JobId]) {
         let machines = instance.machines();
         self.machine_free.clear();
         self.machine_free.resize(machines, 0);
@@ -74,7 +55,6 @@ impl Recurrence {
                     let end = later(ready, machine_free[machine]) + times[machine];
                     machine_free[machine] = end;
                     ready = if DELAYS { end + transport[machine] } else { end };
-                    visit(job, level, machine, end);
                 }
                 *done = machine_free[machines - 1];
                 previous = Some(job);
