@@ -17,6 +17,10 @@ pub enum Objective {
     TotalTardiness,
     /// The sum of each job's tardiness times its weight.
     WeightedTardiness,
+    /// The sum of all completions.
+    TotalCompletion,
+    /// The number of jobs that complete after their due date.
+    LateJobs,
 }
 
 /// The date from which a job's completion counts.
@@ -32,12 +36,19 @@ enum Fold {
     Largest,
     Sum,
     WeightedSum,
+    Count,
 }
 
 impl Objective {
     /// Every objective.
-    pub const ALL: &[Self] =
-        &[Self::Tmax, Self::Makespan, Self::TotalTardiness, Self::WeightedTardiness];
+    pub const ALL: &[Self] = &[
+        Self::Tmax,
+        Self::Makespan,
+        Self::TotalTardiness,
+        Self::WeightedTardiness,
+        Self::TotalCompletion,
+        Self::LateJobs,
+    ];
 
     fn definition(self) -> (&'static str, Origin, Fold) {
         match self {
@@ -45,6 +56,8 @@ impl Objective {
             Self::Makespan => ("makespan", Origin::Zero, Fold::Largest),
             Self::TotalTardiness => ("total-tardiness", Origin::DueDate, Fold::Sum),
             Self::WeightedTardiness => ("weighted-tardiness", Origin::DueDate, Fold::WeightedSum),
+            Self::TotalCompletion => ("total-completion", Origin::Zero, Fold::Sum),
+            Self::LateJobs => ("late-jobs", Origin::DueDate, Fold::Count),
         }
     }
 
@@ -75,6 +88,8 @@ pub enum Measure {
     Largest,
     /// The sum, with these weights by job, in units of their last decimal.
     Sum(Vec<i64>),
+    /// The number of jobs that have any.
+    Count,
 }
 
 /// An objective applied to an instance: a measure of the jobs' tardiness.
@@ -105,6 +120,7 @@ impl Criterion {
                 Measure::Sum(instance.weight.clone()),
                 instance.decimals + instance.weight_decimals,
             ),
+            Fold::Count => (Measure::Count, 0),
         };
         Self { due, measure, decimals }
     }
@@ -118,6 +134,7 @@ impl Criterion {
             Measure::Sum(weight) => {
                 tardiness.map(|(job, late)| Cost::from(weight[job]) * Cost::from(late)).sum()
             }
+            Measure::Count => tardiness.filter(|&(_, late)| late > 0).count() as Cost,
         }
     }
 

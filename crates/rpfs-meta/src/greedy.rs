@@ -70,6 +70,7 @@ fn natural_temperature(run: &Run) -> f64 {
     let work: f64 = passes.map(|times| times.iter().sum::<i64>() as f64).sum();
     let mean_time = work / instance.size().operations() as f64;
     let weight = match &run.criterion().measure {
+        Measure::Count => return 0.25,
         Measure::Largest => 1.0,
         Measure::Sum(weights) => weights.iter().sum::<i64>() as f64 / 4.0,
     };

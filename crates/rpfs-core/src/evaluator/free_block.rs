@@ -30,6 +30,8 @@ pub(super) struct FreeBlock<V> {
     pub(super) stays: Vec<Stay<V>>,
     /// By free job: its time and least setup on the last machine, in the last level.
     pub(super) final_times: Vec<V>,
+    /// The free jobs' due dates, once they are ranked.
+    pub(super) dues: Vec<V>,
     /// The end of the block on the last machine, in the latest level.
     pub(super) exit: Option<V>,
 }
@@ -42,6 +44,7 @@ impl<V> FreeBlock<V> {
             ready_if_last: Vec::new(),
             stays: Vec::new(),
             final_times: Vec::new(),
+            dues: Vec::new(),
             exit: None,
         }
     }

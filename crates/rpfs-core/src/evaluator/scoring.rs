@@ -22,6 +22,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
         match self.tables.total {
             Total::Largest { earliest_due } => self.write_largest(earliest_due, costs),
             Total::Sum { .. } => self.write_sums(costs),
+            Total::Count { fixed } => self.write_counts(fixed, costs),
         }
     }
 
@@ -93,27 +94,63 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
         }
     }
 
-    /// Bounds the i-th completion among the free jobs and pairs it with their i-th due date,
-    /// which no other pairing improves on.
+    /// Pairs the i-th completion among the free jobs with their i-th due date, which no other
+    /// pairing improves on.
     #[inline(always)]
     fn add_tardiness_by_rank(&mut self, sums: &mut [<V::Word as Word>::Sum; MOST_LANES]) {
+        let (ends, dues) = self.rank_free_jobs();
+        for (end, &due) in ends.iter().zip(dues) {
+            add_to(sums, end.saturating_sub(due));
+        }
+    }
+
+    #[inline(always)]
+    fn write_counts(&mut self, fixed: Cost, costs: &mut [Cost]) {
+        let (zero, one) = (self.tables.splat(0), self.tables.splat(1));
         let free = self.columns.free.clone();
-        for (index, position) in free.clone().enumerate() {
-            self.block.ready_if_last[index] = self.due(position);
+        let (mut of_fixed, mut by_job, mut by_rank) = (zero, zero, zero);
+        for (position, completion) in self.job_ready.iter().enumerate() {
+            let count = if free.contains(&position) { &mut by_job } else { &mut of_fixed };
+            *count = count.add(completion.saturating_sub(self.due(position)).min(one));
+        }
+        if (1..=MOST_RANKED).contains(&free.len()) {
+            // With only `late` jobs late, the earliest completions meet the latest due dates.
+            let (ends, dues) = self.rank_free_jobs();
+            for late in 0..dues.len() {
+                let mut missed = zero;
+                for (end, &due) in ends.iter().zip(&dues[late..]) {
+                    missed = missed.or(end.saturating_sub(due));
+                }
+                by_rank = by_rank.add(missed.min(one));
+            }
+        }
+        for (cost, count) in costs.iter_mut().zip(of_fixed.add(by_job.max(by_rank)).words()) {
+            *cost = fixed + Cost::from(count.get());
+        }
+    }
+
+    /// Bounds on the free jobs' first, second, ... completion, and their due dates in rising order.
+    #[inline(always)]
+    fn rank_free_jobs(&mut self) -> (&[V], &[V]) {
+        let free = self.columns.free.clone();
+        self.block.dues.clear();
+        for position in free.clone() {
+            self.block.dues.push(self.due(position));
         }
         let block = &mut self.block;
-        let (dues, ends) = (&mut block.ready_if_last[..], &mut self.job_ready[free]);
-        for list in [&mut *dues, &mut *ends, &mut block.final_times] {
+        let ends = &mut self.job_ready[free];
+        for list in [&mut block.dues, &mut *ends, &mut block.final_times[..]] {
             sort(list);
         }
         if let (Some(last), Some(exit)) = (ends.last_mut(), block.exit) {
             *last = last.max(exit);
         }
-        let mut end = block.stays[self.tables.machines - 1].entry;
-        for rank in 0..dues.len() {
-            end = end.add(block.final_times[rank]);
-            add_to(sums, end.max(ends[rank]).saturating_sub(dues[rank]));
+        let mut by_load = block.stays[self.tables.machines - 1].entry;
+        for (end, &time) in ends.iter_mut().zip(&block.final_times) {
+            by_load = by_load.add(time);
+            *end = end.max(by_load);
         }
+        (ends, &block.dues)
     }
 }
 

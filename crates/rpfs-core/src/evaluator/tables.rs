@@ -11,6 +11,38 @@ pub(super) enum Total {
     Largest { earliest_due: Time },
     /// The cost is `fixed` + `least_weight` x the sum + each job's `extra_weight` x its own.
     Sum { fixed: Cost, least_weight: i64, extra_weight: Vec<i64> },
+    /// The cost is `fixed` + the number of jobs with any.
+    Count { fixed: Cost },
+}
+
+impl Total {
+    pub(super) fn new(criterion: &Criterion) -> Self {
+        let fixed = criterion.cost((0..criterion.due.len()).map(|job| (job, 0)));
+        match &criterion.measure {
+            Measure::Largest => {
+                Self::Largest { earliest_due: criterion.due.iter().copied().min().unwrap_or(0) }
+            }
+            Measure::Sum(weight) => {
+                let least_weight = weight.iter().copied().min().unwrap_or(0);
+                let mut extra_weight: Vec<_> = weight.iter().map(|it| it - least_weight).collect();
+                if extra_weight.iter().all(|&extra| extra == 0) {
+                    extra_weight.clear();
+                }
+                Self::Sum { fixed, least_weight, extra_weight }
+            }
+            Measure::Count => Self::Count { fixed },
+        }
+    }
+
+    /// A due date shifted or cut to lie between 0 and the horizon.
+    pub(super) fn due_in_lanes(&self, due: Time, horizon: Time) -> Time {
+        match self {
+            Self::Largest { earliest_due } => (due - earliest_due).min(horizon),
+            // The job is late whatever the order, and counted in `fixed`.
+            Self::Count { .. } if due < 0 => horizon,
+            _ => due.clamp(0, horizon),
+        }
+    }
 }
 
 /// What a kernel reads and never writes.
@@ -55,9 +87,8 @@ impl<V: Lanes> Tables<V> {
             }
         }
 
-        let total = total(criterion);
-        let shift = if let Total::Largest { earliest_due } = total { earliest_due } else { 0 };
-        let due = criterion.due.iter().map(|due| (due - shift).clamp(0, instance.horizon()));
+        let total = Total::new(criterion);
+        let due = criterion.due.iter().map(|&due| total.due_in_lanes(due, instance.horizon()));
         Self {
             isa,
             jobs,
@@ -83,19 +114,6 @@ impl<V: Lanes> Tables<V> {
     pub(super) fn splat(&self, time: Time) -> V {
         V::splat(self.isa, Word::new(time))
     }
-}
-
-fn total(criterion: &Criterion) -> Total {
-    let Measure::Sum(weight) = &criterion.measure else {
-        return Total::Largest { earliest_due: criterion.due.iter().copied().min().unwrap_or(0) };
-    };
-    let least_weight = weight.iter().copied().min().unwrap_or(0);
-    let mut extra_weight: Vec<_> = weight.iter().map(|weight| weight - least_weight).collect();
-    if extra_weight.iter().all(|&extra| extra == 0) {
-        extra_weight.clear();
-    }
-    let fixed = criterion.cost((0..weight.len()).map(|job| (job, 0)));
-    Total::Sum { fixed, least_weight, extra_weight }
 }
 
 /// By job, then machine: the least setup into that job from any other.

@@ -159,6 +159,8 @@ impl Case {
             "tmax" => jobs.map(tardiness).max().unwrap(),
             "makespan" => jobs.map(completion).max().unwrap(),
             "total-tardiness" => jobs.map(tardiness).sum(),
+            "total-completion" => jobs.map(completion).sum(),
+            "late-jobs" => jobs.filter(|&job| tardiness(job) > 0).count() as i128,
             _ => jobs.map(|job| i128::from(self.weight[job]) * tardiness(job)).sum(),
         }
     }

@@ -66,7 +66,7 @@ fn compare(case: &Case, objective: Objective, count: usize) {
 fn vector_equals_scalar_around_every_lane_count_and_width() {
     for jobs in [1, 7, 8, 9, 16, 17, 31, 32, 33, 64, 65, 200] {
         for (scale, bits) in [(20, 0..16), (40_000, 16..32), (1_000_000_000, 32..64)] {
-            for (features, &objective) in [0, 1, 0, 15].into_iter().zip(Objective::ALL) {
+            for (features, &objective) in [0, 1, 0, 15, 1, 15].into_iter().zip(Objective::ALL) {
                 let case = Case::new((jobs, 9, 2), scale, features, 1);
                 let makespan = case.value(&indices(&shuffled(jobs, 0)), Objective::Makespan);
                 assert!(
@@ -83,7 +83,7 @@ fn vector_equals_scalar_around_every_lane_count_and_width() {
 fn times_at_the_very_edge_of_a_byte() {
     for jobs in [15, 16, 17, 32, 33, 48, 49, 64, 65] {
         for longest in [127, 128, 255, 256] {
-            for (features, &objective) in [0, 1, 0, 15].into_iter().zip(Objective::ALL) {
+            for (features, &objective) in [0, 1, 0, 15, 1, 15].into_iter().zip(Objective::ALL) {
                 let mut case = Case::new((jobs, 3, 1), longest, features, 2);
                 case.times[jobs - 1][0][2] = longest;
                 assert!(case.instance().horizon() < u16::MAX.into());
