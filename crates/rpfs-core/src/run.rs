@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use crate::placing::Floor;
 use crate::{
     Budget, Control, Cost, Criterion, Evaluator, Improvement, Instance, JobId, Objective, Order,
-    Progress, Random, Search, Simd, Solution, SolveError, Stop, lock, stream,
+    Progress, Random, Ranking, Search, Simd, Solution, SolveError, Stop, lock, stream,
 };
 
 /// A method with its parameters set.
@@ -21,6 +21,8 @@ pub trait Solver: Send + Sync {
 pub struct Setting {
     /// What to minimise.
     pub objective: Objective,
+    /// What breaks its ties.
+    pub then: Option<Objective>,
     /// When to stop.
     pub budget: Budget,
     /// The seed of the random choices.
@@ -37,7 +39,7 @@ impl Setting {
     /// No limits, seed 1, one thread and the widest instruction set.
     pub fn new(objective: Objective) -> Self {
         let (budget, control) = Default::default();
-        Self { objective, budget, seed: 1, threads: 1, simd: Simd::Avx512, control }
+        Self { objective, then: None, budget, seed: 1, threads: 1, simd: Simd::Avx512, control }
     }
 }
 
@@ -45,7 +47,7 @@ impl Setting {
 pub struct Run<'a> {
     instance: &'a Instance,
     setting: Setting,
-    criterion: Criterion,
+    ranking: Ranking,
     started: Instant,
     pub(crate) evaluator: Evaluator<'a>,
     pub(crate) evaluations: AtomicU64,
@@ -58,7 +60,9 @@ pub struct Run<'a> {
 pub(crate) struct State {
     pub(crate) best: Option<(Cost, Vec<JobId>)>,
     pub(crate) stop: Option<Stop>,
-    pub(crate) trace: Vec<Improvement>,
+    /// The evaluations up to and including the best order.
+    pub(crate) improved_at: u64,
+    trace: Vec<Improvement>,
     bound: Cost,
 }
 
@@ -71,15 +75,15 @@ pub fn by_due_date(instance: &Instance, criterion: &Criterion) -> Vec<JobId> {
 
 impl<'a> Run<'a> {
     /// Starts the clock, and takes the bound of the order with every job free.
-    pub fn new(instance: &'a Instance, setting: Setting) -> Self {
+    pub fn new(instance: &'a Instance, setting: Setting) -> Result<Self, SolveError> {
         let started = Instant::now();
-        let criterion = Criterion::new(instance, setting.objective);
-        let mut evaluator = Evaluator::new(instance, setting.objective, setting.simd);
+        let ranking = Ranking::new(instance, setting.objective, setting.then)?;
+        let mut evaluator = Evaluator::ranked(instance, ranking.clone(), setting.simd);
         let mut bound = [0];
-        evaluator.bound(&by_due_date(instance, &criterion), 0..instance.jobs(), &mut bound);
+        evaluator.bound(&by_due_date(instance, ranking.first()), 0..instance.jobs(), &mut bound);
         let state = Mutex::new(State { bound: bound[0], ..State::default() });
         let (evaluations, version) = Default::default();
-        Self { instance, setting, criterion, started, evaluator, evaluations, version, state }
+        Ok(Self { instance, setting, ranking, started, evaluator, evaluations, version, state })
     }
 
     /// The instance.
@@ -94,7 +98,17 @@ impl<'a> Run<'a> {
 
     /// The objective, applied to the instance.
     pub fn criterion(&self) -> &Criterion {
-        &self.criterion
+        self.ranking.first()
+    }
+
+    /// What breaks ties in the objective.
+    pub fn then(&self) -> Option<Objective> {
+        self.setting.then
+    }
+
+    /// What the costs of this run are made of.
+    pub fn ranking(&self) -> &Ranking {
+        &self.ranking
     }
 
     /// When to stop.
@@ -201,7 +215,7 @@ impl<'a> Run<'a> {
     /// Scores the best order again with the placing rule, and reports.
     pub fn finish(self, method: &'static str, stop: Stop) -> Result<Solution, SolveError> {
         if lock(&self.state).best.is_none() {
-            self.offer(&by_due_date(self.instance, &self.criterion));
+            self.offer(&by_due_date(self.instance, self.criterion()));
         }
         let mut state = lock(&self.state);
         let (claimed, order) = state.best.take().unwrap_or_default();
@@ -215,9 +229,10 @@ impl<'a> Run<'a> {
         Ok(Solution {
             method,
             objective: self.setting.objective,
+            then: self.setting.then,
             order,
-            value: self.criterion.in_units(cost),
-            bound: self.criterion.in_units(state.bound),
+            value: self.ranking.in_units(cost),
+            bound: self.ranking.in_units(state.bound),
             stop: if cost == state.bound { Stop::Proved } else { state.stop.unwrap_or(stop) },
             evaluations: self.evaluations(),
             elapsed: self.elapsed(),
@@ -231,7 +246,7 @@ impl<'a> Run<'a> {
     fn cost(&self, order: &[JobId]) -> Cost {
         let mut floor = Floor::new(self.instance);
         floor.place_order(order, |_, _| {});
-        self.criterion.cost(floor.done.into_iter().enumerate())
+        self.ranking.cost(floor.done.iter().copied().enumerate())
     }
 
     pub(crate) fn check_clock(&self) -> Result<(), Stop> {
@@ -265,24 +280,25 @@ impl<'a> Run<'a> {
         if state.best.as_ref().is_none_or(|&(best, _)| cost < best) {
             state.best = Some((cost, order.to_vec()));
             // Threads report their counts late, and the trace must not run backwards.
-            let evaluations = state.trace.last().map_or(0, |it| it.evaluations).max(evaluations);
-            let value = self.criterion.in_units(cost);
-            state.trace.push(Improvement { value, evaluations, elapsed: self.elapsed() });
+            let evaluations = state.improved_at.max(evaluations);
+            state.improved_at = evaluations;
+            let value = self.ranking.in_units(cost);
+            if state.trace.last().is_none_or(|last| value < last.value) {
+                state.trace.push(Improvement { value, evaluations, elapsed: self.elapsed() });
+            }
             self.publish(&mut state);
         }
     }
 
     fn publish(&self, state: &mut State) {
         let Some((cost, _)) = state.best else { return };
-        let value = self.criterion.in_units(cost);
+        let value = self.ranking.in_units(cost);
         if cost <= state.bound {
             state.stop = Some(Stop::Proved);
         } else if self.budget().target.is_some_and(|target| value <= target) {
             state.stop.get_or_insert(Stop::Target);
         }
-        self.setting
-            .control
-            .report(Progress { value, bound: self.criterion.in_units(state.bound) });
+        self.setting.control.report(Progress { value, bound: self.ranking.in_units(state.bound) });
         self.version.fetch_add(1, Relaxed);
     }
 }

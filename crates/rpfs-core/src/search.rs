@@ -213,8 +213,8 @@ impl<'a> Search<'a> {
         let (state, budget) = (lock(&self.run.state), self.run.budget());
         self.best = state.best.as_ref().map_or(Cost::MAX, |&(cost, _)| cost);
         self.stop = state.stop;
-        let improved_at = state.trace.last().map_or(0, |improvement| improvement.evaluations);
-        let patience = budget.stall.map_or(u64::MAX, |stall| stall.saturating_add(improved_at));
+        let patience =
+            budget.stall.map_or(u64::MAX, |stall| stall.saturating_add(state.improved_at));
         self.limit = budget.evaluations.unwrap_or(u64::MAX).min(patience);
     }
 

@@ -35,7 +35,7 @@ impl fmt::Display for Status {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stop {
-    /// The value met the lower bound.
+    /// The value met the lower bound and, if ties are broken, so did the second objective.
     Proved,
     /// The time ran out.
     TimeLimit,
@@ -92,6 +92,8 @@ pub struct Solution {
     pub method: &'static str,
     /// What was minimised.
     pub objective: Objective,
+    /// What broke its ties. The value, the bound and the status say nothing of this one.
+    pub then: Option<Objective>,
     /// The best order found; for `sa` with `result=last`, the last.
     pub order: Order,
     /// That order's value by the placing rule, in the input's unit.

@@ -59,7 +59,8 @@ impl Annealing {
     }
 
     fn anneal(&self, search: &mut Search, walk: &mut Walk) -> Endless {
-        let ticks = f64::from(10_u32.pow(search.run().criterion().decimals));
+        let ranking = search.run().ranking();
+        let ticks = f64::from(10_u32.pow(ranking.first().decimals)) * ranking.span() as f64;
         let hottest = match self.initial_temperature {
             Some(given) => given * ticks,
             None => walk.mean_change(search, self.sample)?,

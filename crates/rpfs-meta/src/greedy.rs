@@ -42,7 +42,7 @@ impl IteratedGreedy {
         search.cost(&by_due_date)?;
         let order = Start::Neh.order(&mut search, &mut random)?;
         let cost = search.cost(&order)?;
-        let temperature = self.temperature * natural_temperature(run);
+        let temperature = self.temperature * natural_temperature(run) * run.ranking().span() as f64;
         let chains = (0..run.threads()).map(|thread| Chain {
             removals: self.removals.min(order.len() - 1),
             temperature,
@@ -119,6 +119,14 @@ impl Chain {
         // Most rounds on a small instance rebuild the order that they began with.
         if order != self.order {
             cost = insertion.descend(search, &mut order, cost, random)?;
+        }
+        // A screen is blind to what breaks ties, so an order that ties with the best goes without.
+        let ranking = search.run().ranking();
+        if ranking.then().is_some()
+            && search.can_screen()
+            && ranking.first_of(cost) == ranking.first_of(search.best())
+        {
+            cost = Insertion::exact(search).descend(search, &mut order, cost, random)?;
         }
         if accepts(cost - self.cost, self.temperature, random.random()) {
             (self.order, self.cost) = (order, cost);

@@ -20,7 +20,9 @@ pub(crate) struct Insertion {
 impl Insertion {
     /// Always finds the best position.
     pub(crate) fn exact(search: &Search) -> Self {
-        let screens = search.can_screen() && search.run().instance().levels() == 1;
+        let run = search.run();
+        let screens =
+            search.can_screen() && run.instance().levels() == 1 && run.ranking().then().is_none();
         Self { screens, ..Self::default() }
     }
 

@@ -22,6 +22,7 @@ const DEFAULT_TIME: Duration = Duration::from_secs(10);
 pub struct Options {
     method: Method,
     objective: Option<Objective>,
+    then: Option<Objective>,
     budget: Budget,
     seed: Option<u64>,
     threads: Option<usize>,
@@ -44,6 +45,11 @@ impl Options {
     /// Sets what is minimised.
     pub fn objective(self, objective: Objective) -> Self {
         Self { objective: Some(objective), ..self }
+    }
+
+    /// Breaks ties: among orders of equal value, the least in this objective is preferred.
+    pub fn then(self, objective: Objective) -> Self {
+        Self { then: Some(objective), ..self }
     }
 
     /// Stops after this much wall-clock time.
@@ -124,6 +130,7 @@ impl Options {
         })?;
         Ok(Setting {
             objective: self.objective.unwrap_or(default_objective),
+            then: self.then,
             budget,
             seed: self.seed.unwrap_or(1),
             threads,
@@ -138,7 +145,7 @@ impl Options {
 /// However the run ends, the solution has an order, that order's exact value and a true bound.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     let (solver, _) = options.method.configure(&options.parameters)?;
-    let run = Run::new(instance, options.setting(instance.default_objective())?);
+    let run = Run::new(instance, options.setting(instance.default_objective())?)?;
     let stop = solver.solve(&run)?;
     run.finish(options.method.name(), stop)
 }

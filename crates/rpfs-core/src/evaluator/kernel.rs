@@ -4,11 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::columns::{Columns, array};
+use super::engine::Engine;
 use super::free_block::FreeBlock;
 use super::lanes::Lanes;
 use super::screen::Screen;
 use super::tables::Tables;
-use super::{Batch, Engine, Move};
+use super::{Batch, Move};
 use crate::{Cost, JobId};
 
 /// Calls `$method::<P>` on consecutive strips of P positions that together cover `$positions`.

@@ -1,6 +1,6 @@
 //! The paper's recurrence, one order at a time: the placing rule with nothing recorded.
 
-use crate::{Cost, Criterion, Instance, JobId, Time};
+use crate::{Cost, Instance, JobId, Ranking, Time};
 
 /// The state of the shop while an order is scheduled, kept between orders to save allocations.
 #[derive(Clone, Debug, Default)]
@@ -13,18 +13,13 @@ pub(super) struct Recurrence {
 
 impl Recurrence {
     /// The cost of one order.
-    pub(super) fn cost(
-        &mut self,
-        instance: &Instance,
-        criterion: &Criterion,
-        order: &[JobId],
-    ) -> Cost {
+    pub(super) fn cost(&mut self, instance: &Instance, ranking: &Ranking, order: &[JobId]) -> Cost {
         if instance.has_setups() || instance.has_transport() {
             self.run::<true>(instance, order);
         } else {
             self.run::<false>(instance, order);
         }
-        criterion.cost(order.iter().map(|&job| job.into()).zip(self.job_done.iter().copied()))
+        ranking.cost(order.iter().map(|&job| job.into()).zip(self.job_done.iter().copied()))
     }
 
     /// Without `DELAYS` this is the paper's rule: an operation starts when both the machine's
