@@ -2,63 +2,13 @@
 
 use std::collections::HashMap;
 
-use crate::{Decimal, Instance, InstanceError, Size, Time, limits};
+use crate::horizon::horizon;
+use crate::hours::Hours;
+use crate::size::within;
+use crate::{Decimal, Down, Instance, InstanceError, Job, Shifts, Size, Time, limits};
 
-/// Leaves room in a [`Time`] for a horizon less a negative due date.
-const LONGEST_HORIZON: i128 = 9_000_000_000_000_000_000;
-
-/// The data of one job, for [`InstanceBuilder::job`].
-#[derive(Clone, Debug)]
-pub struct Job {
-    name: Option<String>,
-    times: Vec<Vec<Decimal>>,
-    due: Option<Decimal>,
-    release: Decimal,
-    weight: Decimal,
-}
-
-impl Job {
-    /// A job with these processing times: one list per level, one time per machine.
-    pub fn new<T: Into<Decimal>>(
-        times: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
-    ) -> Self {
-        Self {
-            name: None,
-            times: times.into_iter().map(decimals).collect(),
-            due: None,
-            release: Decimal::ZERO,
-            weight: Decimal::from(1),
-        }
-    }
-
-    /// Sets the name. Jobs without one are J1, J2, ... by their place in the instance.
-    #[must_use]
-    pub fn name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
-    }
-
-    /// Sets the due date, which may be negative.
-    #[must_use]
-    pub fn due(self, due: impl Into<Decimal>) -> Self {
-        Self { due: Some(due.into()), ..self }
-    }
-
-    /// Sets the earliest start of the first operation. The default is 0.
-    #[must_use]
-    pub fn release(self, release: impl Into<Decimal>) -> Self {
-        Self { release: release.into(), ..self }
-    }
-
-    /// Sets the weight in the weighted tardiness. The default is 1.
-    #[must_use]
-    pub fn weight(self, weight: impl Into<Decimal>) -> Self {
-        Self { weight: weight.into(), ..self }
-    }
-}
-
-fn decimals(values: impl IntoIterator<Item = impl Into<Decimal>>) -> Vec<Decimal> {
-    values.into_iter().map(Into::into).collect()
-}
+/// In the builder's times: a machine that is skipped.
+const SKIPPED: i64 = -1;
 
 /// Collects the data of an [`Instance`]. [`build`](Self::build) reports the first fault in it.
 #[derive(Clone, Debug, Default)]
@@ -68,7 +18,13 @@ pub struct InstanceBuilder {
     size: Option<Size>,
     job_names: Vec<String>,
     machine_names: Option<Vec<String>>,
+    job_levels: Vec<usize>,
+    copies: Option<Vec<usize>>,
+    shifts: Vec<Shifts>,
+    down: Vec<Down>,
+    interleaves: bool,
     // All in thousandths until `build` finds the coarsest tick.
+    /// By job, then each of its own levels, then machine.
     times: Vec<i64>,
     due: Vec<Option<i64>>,
     release: Vec<i64>,
@@ -76,11 +32,15 @@ pub struct InstanceBuilder {
     transport: Option<Vec<i64>>,
     /// By machine, then previous job.
     setups: Option<Vec<Vec<Vec<i64>>>>,
+    /// Further times that a tick must write exactly.
+    further: Vec<i64>,
     fault: Option<InstanceError>,
 }
 
 impl Instance {
     /// A builder that holds all of this instance's data, to make a changed copy of it.
+    ///
+    /// The past of a [replanned](Self::replanned) instance is left behind.
     pub fn to_builder(&self) -> InstanceBuilder {
         let tick = 10_i64.pow(limits::DECIMALS - self.decimals);
         let scaled = |values: &[i64], by: i64| values.iter().map(|value| value * by).collect();
@@ -89,17 +49,30 @@ impl Instance {
             let row = |from| jobs.clone().map(|to| self.setup(machine, from, to) * tick).collect();
             jobs.clone().map(row).collect()
         };
+        let passes =
+            jobs.clone().flat_map(|job| (0..self.job_levels(job)).map(move |it| (job, it)));
+        let times = passes.flat_map(|(job, level)| {
+            let time =
+                move |machine| self.time(job, level, machine).map_or(SKIPPED, |it| it * tick);
+            (0..self.machines()).map(time)
+        });
         InstanceBuilder {
             name: self.name.clone(),
             size: Some(self.size),
             job_names: self.job_names.clone(),
             machine_names: Some(self.machine_names.clone()),
-            times: scaled(&self.times, tick),
+            job_levels: self.job_levels.clone(),
+            copies: Some((0..self.machines()).map(|machine| self.copies(machine)).collect()),
+            shifts: self.shifts.clone(),
+            down: self.down.clone(),
+            interleaves: self.interleaves,
+            times: times.collect(),
             due: self.due.iter().map(|due| due.map(|due| due * tick)).collect(),
             release: scaled(&self.release, tick),
             weight: scaled(&self.weight, 10_i64.pow(limits::DECIMALS - self.weight_decimals)),
             transport: Some(scaled(&self.transport, tick)),
             setups: self.has_setups().then(|| (0..self.machines()).map(matrix).collect()),
+            further: Vec::new(),
             fault: None,
         }
     }
@@ -149,6 +122,35 @@ impl InstanceBuilder {
         })
     }
 
+    /// Sets how many identical copies each machine has. The default is 1.
+    pub fn copies(self, copies: impl IntoIterator<Item = usize>) -> Self {
+        Self { copies: Some(copies.into_iter().collect()), ..self }
+    }
+
+    /// Adds working hours. A machine without any always works.
+    pub fn shifts(mut self, shifts: Shifts) -> Self {
+        self.shifts.push(shifts);
+        self
+    }
+
+    /// Adds a breakdown, a holiday or any other interval without work.
+    pub fn down(mut self, down: Down) -> Self {
+        self.down.push(down);
+        self
+    }
+
+    /// Sets whether a job may begin a level before the other jobs have had the one before.
+    ///
+    /// An [`Order`](crate::Order) then names each job once for each of its levels.
+    pub fn interleave(self, interleaves: bool) -> Self {
+        Self { interleaves, ..self }
+    }
+
+    /// Makes the tick fine enough for these times too, which are in thousandths.
+    pub(crate) fn with_ticks_for(self, further: Vec<i64>) -> Self {
+        Self { further, ..self }
+    }
+
     /// Checks the data and gives the instance.
     pub fn build(mut self) -> Result<Instance, InstanceError> {
         if let Some(fault) = self.fault {
@@ -167,11 +169,25 @@ impl InstanceBuilder {
             Some(setups) => by_pair(size, &setups)?,
             None => Vec::new(),
         };
+        let copies = self.copies.unwrap_or_else(|| vec![1; machines]);
+        check_copies(&copies, &machine_names)?;
+        let hours = Hours::new(&self.shifts, &self.down, &machine_names, &copies)?;
+        if self.interleaves {
+            within("interleaved passes", (self.times.len() / machines) as u128, limits::PASSES)?;
+        }
+        let (mut times, visits) = rectangular(self.times, size, &self.job_levels);
 
+        self.further.extend(hours.times());
         let mut dates: Vec<i64> = self.due.iter().flatten().copied().collect();
         let has_due_dates = !dates.is_empty();
-        let decimals =
-            coarsen([&mut self.times, &mut dates, &mut self.release, &mut transport, &mut setups]);
+        let decimals = coarsen([
+            &mut times,
+            &mut dates,
+            &mut self.release,
+            &mut transport,
+            &mut setups,
+            &mut self.further,
+        ]);
         self.due.iter_mut().flatten().zip(dates).for_each(|(due, ticks)| *due = ticks);
         let weight_decimals = coarsen([&mut self.weight]);
 
@@ -182,13 +198,22 @@ impl InstanceBuilder {
             machine_names,
             decimals,
             weight_decimals,
-            times: self.times,
+            operations: size.operations() - visits.iter().filter(|&&it| !it).count(),
+            times,
+            visits,
+            job_levels: self.job_levels,
             due: self.due,
             has_due_dates,
             release: self.release,
             weight: self.weight,
             transport,
             setups,
+            first_copy: (0..=machines).map(|machine| copies[..machine].iter().sum()).collect(),
+            shifts: self.shifts,
+            down: self.down,
+            clocks: hours.clocks(&copies, 10_i64.pow(limits::DECIMALS - decimals))?,
+            interleaves: self.interleaves,
+            past: None,
             horizon: 0,
         };
         instance.horizon = horizon(&instance)?;
@@ -206,7 +231,7 @@ impl InstanceBuilder {
         let number = self.job_names.len() + 1;
         let name = job.name.unwrap_or_else(|| format!("J{number}"));
         let (machines, levels) = match self.size {
-            Some(size) => (size.machines(), size.levels()),
+            Some(size) => (size.machines(), size.levels().max(job.times.len())),
             None => (job.times.first().map_or(0, Vec::len), job.times.len()),
         };
         self.size = Some(Size::new(number, machines, levels).map_err(|error| match error {
@@ -214,11 +239,20 @@ impl InstanceBuilder {
             _ => error,
         })?);
 
-        expect_length(job.times.len(), levels, "level", || format!("job {name:?}, times"))?;
+        if job.times.is_empty() {
+            return Err(invalid(format!("job {name:?}, times"), "a job needs at least one level"));
+        }
+        self.job_levels.push(job.times.len());
         for (times, level) in job.times.into_iter().zip(1..) {
             let place = || format!("job {name:?}, level {level}");
             expect_length(times.len(), machines, "machine", place)?;
-            self.times.extend(durations(times, |k| format!("{}, machine {k}", place()))?);
+            if times.iter().all(Option::is_none) {
+                return Err(invalid(place(), "it skips every machine; leave the level out"));
+            }
+            for (time, machine) in times.into_iter().zip(1..) {
+                let fault = |cause| invalid(format!("{}, machine {machine}", place()), cause);
+                self.times.push(time.map_or(Ok(SKIPPED), non_negative).map_err(fault)?);
+            }
         }
         let at = |key: &str, cause| invalid(format!("job {name:?}, {key}"), cause);
         self.due.push(job.due.map(thousandths).transpose().map_err(|cause| at("due", cause))?);
@@ -229,7 +263,7 @@ impl InstanceBuilder {
     }
 }
 
-fn invalid(place: String, cause: impl ToString) -> InstanceError {
+pub(crate) fn invalid(place: String, cause: impl ToString) -> InstanceError {
     InstanceError::Invalid { place, cause: cause.to_string() }
 }
 
@@ -245,7 +279,7 @@ pub fn thousandths(value: Decimal) -> Result<i64, String> {
     Ok(millionths / 1000)
 }
 
-fn non_negative(value: Decimal) -> Result<i64, String> {
+pub(crate) fn non_negative(value: Decimal) -> Result<i64, String> {
     if value < Decimal::ZERO {
         return Err(format!("{value} is negative"));
     }
@@ -289,6 +323,31 @@ fn expect_distinct(kind: &str, names: &[String]) -> Result<(), InstanceError> {
     Ok(())
 }
 
+fn check_copies(copies: &[usize], machines: &[String]) -> Result<(), InstanceError> {
+    expect_length(copies.len(), machines.len(), "machine", || "copies".into())?;
+    match copies.iter().zip(machines).find(|(count, _)| !(1..=limits::COPIES).contains(count)) {
+        None => Ok(()),
+        Some((count, name)) => Err(invalid(
+            format!("copies, machine {name:?}"),
+            format!("{count} is not from 1 to the limit of {} copies", limits::COPIES),
+        )),
+    }
+}
+
+/// Lays times out as [`Instance`] keeps them, with its record of which are operations.
+fn rectangular(times: Vec<i64>, size: Size, job_levels: &[usize]) -> (Vec<Time>, Vec<bool>) {
+    if times.len() == size.operations() && !times.contains(&SKIPPED) {
+        return (times, Vec::new());
+    }
+    let (mut padded, mut rest) = (vec![SKIPPED; size.operations()], &times[..]);
+    for (row, levels) in padded.chunks_mut(size.levels() * size.machines()).zip(job_levels) {
+        let (own, later) = rest.split_at(levels * size.machines());
+        row[..own.len()].copy_from_slice(own);
+        rest = later;
+    }
+    padded.into_iter().map(|time| (time.max(0), time != SKIPPED)).unzip()
+}
+
 /// Lays setups out as [`Instance`] keeps them.
 fn by_pair(size: Size, setups: &[Vec<Vec<i64>>]) -> Result<Vec<i64>, InstanceError> {
     let (jobs, machines) = (size.jobs(), size.machines());
@@ -317,39 +376,4 @@ fn coarsen<const N: usize>(mut lists: [&mut Vec<i64>; N]) -> u32 {
         decimals -= 1;
     }
     decimals
-}
-
-/// A bound on the longest chain of operations under any order.
-///
-/// Within a level, each operation of a chain is its first of some job or its first on some
-/// machine. So the level adds at most the longest time of every job plus that of every machine,
-/// one setup into every job, and every transport.
-fn horizon(instance: &Instance) -> Result<Time, InstanceError> {
-    let longest = |times: &[Time]| i128::from(times.iter().copied().max().unwrap_or(0));
-    let sum = |times: &[Time]| times.iter().map(|&time| i128::from(time)).sum::<i128>();
-    let jobs = 0..instance.jobs();
-
-    let mut delays = sum(&instance.transport);
-    if instance.has_setups() {
-        for to in jobs.clone() {
-            let into = jobs.clone().map(|from| longest(instance.setups_between(from, to)));
-            delays += into.max().unwrap_or(0);
-        }
-    }
-    let mut horizon = longest(&instance.release);
-    for level in 0..instance.levels() {
-        let (mut total, mut by_job) = (0, 0);
-        let mut by_machine = vec![0; instance.machines()];
-        for times in jobs.clone().map(|job| instance.times(job, level)) {
-            total += sum(times);
-            by_job += longest(times);
-            by_machine.iter_mut().zip(times).for_each(|(most, &time)| *most = time.max(*most));
-        }
-        horizon += total.min(by_job + sum(&by_machine)) + delays;
-    }
-    if horizon > LONGEST_HORIZON {
-        let cause = "they add up past the limit of 9 x 10^18 steps of their last decimal";
-        return Err(invalid("times".into(), cause));
-    }
-    Ok(horizon as Time)
 }

@@ -84,6 +84,32 @@ pub enum OrderError {
         /// Jobs in the instance.
         jobs: usize,
     },
+    /// With interleaved levels, a job is listed more often than it has levels.
+    #[error(
+        "position {position} of the order: job {job:?} is listed more often than its {levels} levels"
+    )]
+    #[non_exhaustive]
+    TooOften {
+        /// Counted from 1.
+        position: usize,
+        /// The job's name.
+        job: String,
+        /// Its levels.
+        levels: usize,
+    },
+    /// With interleaved levels, a job is listed less often than it has levels.
+    #[error(
+        "the order has {given} of the {levels} levels of job {job:?}; where levels interleave, it names each job once for each level"
+    )]
+    #[non_exhaustive]
+    TooSeldom {
+        /// The job's name.
+        job: String,
+        /// How often it is listed.
+        given: usize,
+        /// Its levels.
+        levels: usize,
+    },
 }
 
 /// Why a method gave no result.
@@ -115,6 +141,9 @@ pub enum SolveError {
     /// The instance is too large for this method or these parameters.
     #[error("{0}")]
     TooLarge(String),
+    /// The method does not model something that the instance has.
+    #[error("{0}")]
+    Unsupported(String),
     /// The method was left out of this build.
     #[error("{0}")]
     Unavailable(String),

@@ -1,7 +1,10 @@
 //! A problem to solve.
 
+use crate::clock::Clock;
+use crate::hours::Clocks;
+use crate::past::Past;
 use crate::placing::OperationId;
-use crate::{Decimal, InstanceBuilder, Objective, Size};
+use crate::{Decimal, Down, InstanceBuilder, Objective, Shifts, Size};
 
 /// A time or date in ticks: the input's unit divided by 10^[`Instance::decimals`].
 pub type Time = i64;
@@ -9,9 +12,9 @@ pub type Time = i64;
 /// An objective value in ticks. A weighted sum of [`Time`]s needs more than 64 bits.
 pub type Cost = i128;
 
-/// A re-entrant permutation flow shop: rectangular, uniquely named and within the limits.
+/// A re-entrant permutation flow shop: uniquely named and within the limits.
 ///
-/// Jobs, levels and machines are indexed from 0, and an index out of range panics. Times are
+/// Jobs, levels, machines and copies are indexed from 0, and an index out of range panics. Times are
 /// whole ticks, so that arithmetic is exact; [`Instance::in_units`] gives the input's unit back.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
@@ -21,8 +24,13 @@ pub struct Instance {
     pub(crate) machine_names: Vec<String>,
     pub(crate) decimals: u32,
     pub(crate) weight_decimals: u32,
-    /// By job, then level, then machine.
+    /// By job, then level, then machine. What a job skips or lacks is 0.
     pub(crate) times: Vec<Time>,
+    /// Likewise, whether there is an operation. Empty when there always is.
+    pub(crate) visits: Vec<bool>,
+    /// By job.
+    pub(crate) job_levels: Vec<usize>,
+    pub(crate) operations: usize,
     pub(crate) due: Vec<Option<Time>>,
     pub(crate) has_due_dates: bool,
     pub(crate) release: Vec<Time>,
@@ -30,6 +38,13 @@ pub struct Instance {
     pub(crate) transport: Vec<Time>,
     /// By previous job, then next job, then machine. Empty when every setup is 0.
     pub(crate) setups: Vec<Time>,
+    /// By machine: the copies of all machines before it. Their total comes last.
+    pub(crate) first_copy: Vec<usize>,
+    pub(crate) shifts: Vec<Shifts>,
+    pub(crate) down: Vec<Down>,
+    pub(crate) clocks: Clocks,
+    pub(crate) interleaves: bool,
+    pub(crate) past: Option<Past>,
     pub(crate) horizon: Time,
 }
 
@@ -65,9 +80,20 @@ impl Instance {
         self.size.machines()
     }
 
-    /// The number of levels.
+    /// The number of levels of the job that has most.
     pub fn levels(&self) -> usize {
         self.size.levels()
+    }
+
+    /// The number of levels of one job.
+    #[inline]
+    pub fn job_levels(&self, job: usize) -> usize {
+        self.job_levels[job]
+    }
+
+    /// The number of operations: those of its size, less what jobs skip or lack.
+    pub fn operations(&self) -> usize {
+        self.operations
     }
 
     /// A job's name.
@@ -90,13 +116,38 @@ impl Instance {
         Decimal::new(time.into(), self.decimals)
     }
 
-    /// The processing times of one job in one level, by machine.
+    /// The processing times of one job in one level, by machine. What it skips or lacks is 0.
     #[inline]
     pub fn times(&self, job: usize, level: usize) -> &[Time] {
         let (levels, machines) = (self.levels(), self.machines());
         &self.times[job * levels * machines..][..levels * machines][level * machines..][..machines]
     }
 
+    /// The time of an operation, or `None` if the job skips the machine or lacks the level.
+    pub fn time(&self, job: usize, level: usize, machine: usize) -> Option<Time> {
+        let id = (level < self.levels()).then(|| self.operation_id(job, level, machine))? as usize;
+        self.visits.get(id).is_none_or(|&it| it).then(|| self.times[id])
+    }
+
+    /// The machines that a job visits in one level, each with its time.
+    #[inline]
+    pub fn route(
+        &self,
+        job: usize,
+        level: usize,
+    ) -> impl DoubleEndedIterator<Item = (usize, Time)> + Clone {
+        let first = self.operation_id(job, level, 0) as usize;
+        let times = self.times(job, level).iter().copied().enumerate();
+        times.filter(move |(machine, _)| self.visits.get(first + machine).is_none_or(|&it| it))
+    }
+
+    /// The last machine that a job visits in one of its levels.
+    #[inline]
+    pub(crate) fn last_machine(&self, job: usize, level: usize) -> usize {
+        self.route(job, level).next_back().expect("a level has an operation").0
+    }
+
+    #[inline]
     pub(crate) fn operation_id(&self, job: usize, level: usize, machine: usize) -> OperationId {
         let (levels, machines) = (self.levels(), self.machines());
         assert!(job < self.jobs() && level < levels && machine < machines, "no such operation");
@@ -147,6 +198,80 @@ impl Instance {
     #[inline]
     pub(crate) fn setups_between(&self, from: usize, to: usize) -> &[Time] {
         &self.setups[(from * self.jobs() + to) * self.machines()..][..self.machines()]
+    }
+
+    /// The number of identical copies of a machine.
+    #[inline]
+    pub fn copies(&self, machine: usize) -> usize {
+        self.first_copy[machine + 1] - self.first_copy[machine]
+    }
+
+    /// The working hours, as they were given.
+    pub fn shifts(&self) -> &[Shifts] {
+        &self.shifts
+    }
+
+    /// The breakdowns, as they were given.
+    pub fn down(&self) -> &[Down] {
+        &self.down
+    }
+
+    #[inline]
+    pub(crate) fn clock(&self, machine: usize, copy: usize) -> &Clock {
+        &self.clocks.all[self.clocks.of_copy[self.first_copy[machine] + copy]]
+    }
+
+    /// The hours in which some copy of a machine may work.
+    pub(crate) fn machine_clock(&self, machine: usize) -> &Clock {
+        &self.clocks.all[self.clocks.of_machine[machine]]
+    }
+
+    /// The time from 0 to `until` in which a copy is neither closed nor down.
+    pub fn working_time(&self, machine: usize, copy: usize, until: Time) -> Time {
+        assert!(copy < self.copies(machine), "no such copy");
+        self.clock(machine, copy).worked(until.max(0))
+    }
+
+    /// The intervals in which a copy is closed or down, in rising order. Shifts make them endless.
+    pub fn pauses(&self, machine: usize, copy: usize) -> impl Iterator<Item = (Time, Time)> {
+        assert!(copy < self.copies(machine), "no such copy");
+        self.clock(machine, copy).pauses()
+    }
+
+    /// Whether a job may begin a level before the other jobs have had the one before.
+    pub fn interleaves(&self) -> bool {
+        self.interleaves
+    }
+
+    /// How often an [`Order`](crate::Order) names a job: once, or once for each of its levels.
+    pub fn mentions(&self, job: usize) -> usize {
+        if self.interleaves { self.job_levels[job] } else { 1 }
+    }
+
+    /// The moment of [replanning](Self::replanned), if there is one.
+    #[inline]
+    pub fn now(&self) -> Option<Time> {
+        self.past.as_ref().map(|past| past.now)
+    }
+
+    /// The name of something in this shop that the paper's does not have, if there is anything.
+    ///
+    /// Releases, weights, transport and setups do not count: they leave its structure as it is.
+    pub fn beyond_the_paper(&self) -> Option<&'static str> {
+        let has_shifts_or_down = || self.clocks.all.iter().any(|it| !it.always_works());
+        if self.job_levels.iter().any(|&levels| levels < self.levels()) {
+            Some("jobs with different numbers of levels")
+        } else if !self.visits.is_empty() {
+            Some("skipped machines")
+        } else if self.first_copy[self.machines()] > self.machines() {
+            Some("copies of machines")
+        } else if has_shifts_or_down() {
+            Some(if self.shifts.is_empty() { "down times" } else { "shifts or down times" })
+        } else if self.interleaves && self.levels() > 1 {
+            Some("interleaved levels")
+        } else {
+            self.past.as_ref().map(|_| "replanning from a moment")
+        }
     }
 
     /// Whether any job has a due date.

@@ -4,44 +4,57 @@
 
 mod budget;
 mod builder;
+mod clock;
 mod control;
 mod decimal;
 mod error;
 mod evaluator;
 mod generator;
+mod horizon;
+mod hours;
 mod instance;
+mod job;
 pub mod limits;
 mod objective;
 mod order;
 mod parameters;
+mod past;
 mod placing;
+mod plan;
 mod random;
 mod ranking;
 mod run;
 mod schedule;
 mod search;
+mod sequence;
 mod simd;
 mod size;
 mod solution;
 
 pub use budget::{Budget, parse_duration};
-pub use builder::{InstanceBuilder, Job, thousandths};
+pub use builder::{InstanceBuilder, thousandths};
 pub use control::{Control, Progress, lock};
 pub use decimal::Decimal;
 pub use error::{
     InstanceError, OrderError, ParseError, SolveError, bad_value, choose, nearest, parse_error,
 };
-pub use evaluator::{Batch, Evaluator, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
+pub use evaluator::{
+    Batch, Edits, Evaluator, Guide, Move, NOT_FIRST, NOT_LAST, Score, Swap, job_of,
+};
 pub use generator::{Feature, Generator, Scenario, makespan_estimate};
+pub use hours::{Down, Shifts};
 pub use instance::{Cost, Instance, Time};
+pub use job::Job;
 pub use objective::{Criterion, Measure, Objective};
 pub use order::{JobId, Order};
 pub use parameters::{Parameter, Parameters};
+pub use plan::Plan;
 pub use random::{Random, derive_seed, stream};
 pub use ranking::Ranking;
-pub use run::{Run, Setting, Solver, by_due_date};
+pub use run::{Given, Run, Setting, Solver};
 pub use schedule::{Operation, Schedule};
 pub use search::Search;
+pub use sequence::{Pass, as_listed, by_due_date, level_by_level, open_levels, passes_of};
 pub use simd::Simd;
 pub use size::Size;
 pub use solution::{Improvement, Solution, Status, Stop};

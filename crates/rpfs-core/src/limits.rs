@@ -10,6 +10,12 @@ pub const LEVELS: usize = 1_000;
 pub const OPERATIONS: usize = 10_000_000;
 /// Setup times in an instance: machines x jobs x jobs.
 pub const SETUPS: usize = 50_000_000;
+/// Copies of one machine.
+pub const COPIES: usize = 100;
+/// Intervals of shifts and of breakdowns, all together.
+pub const INTERVALS: usize = 100_000;
+/// Passes in an order that interleaves them: the levels of all jobs together.
+pub const PASSES: usize = 60_000;
 /// The size of a time, a date or a weight.
 pub const MAGNITUDE: i64 = 1_000_000_000;
 /// Decimals of a time, a date or a weight.

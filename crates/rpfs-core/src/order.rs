@@ -2,12 +2,16 @@
 
 use std::collections::HashMap;
 
+use crate::sequence::open_mentions;
 use crate::{Instance, OrderError};
 
 /// A job's index as the solvers hold it. The limit on jobs leaves its top two bits unused.
 pub type JobId = u16;
 
-/// A permutation of an instance's jobs.
+/// The order in which every machine takes the jobs.
+///
+/// It names each job once. If the instance [interleaves](Instance::interleaves), it names each job
+/// once for each of its levels, and the k-th mention is level k.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Order(pub(crate) Vec<JobId>);
 
@@ -17,27 +21,44 @@ impl Order {
         instance: &Instance,
         jobs: impl IntoIterator<Item = usize>,
     ) -> Result<Self, OrderError> {
-        let mut placed = vec![false; instance.jobs()];
+        let name = |job| instance.job_name(job).to_owned();
+        let mut counts = vec![0; instance.jobs()];
         let mut order = Vec::new();
         for (job, position) in jobs.into_iter().zip(1..) {
-            match placed.get_mut(job) {
-                None => return Err(OrderError::Unknown { position, job: job.to_string() }),
-                Some(true) => {
-                    let job = instance.job_name(job).to_owned();
-                    return Err(OrderError::Repeated { position, job });
-                }
-                Some(placed) => *placed = true,
+            let Some(count) = counts.get_mut(job) else {
+                return Err(OrderError::Unknown { position, job: job.to_string() });
+            };
+            match instance.mentions(job) {
+                levels if *count < levels => *count += 1,
+                1 => return Err(OrderError::Repeated { position, job: name(job) }),
+                levels => return Err(OrderError::TooOften { position, job: name(job), levels }),
             }
             order.push(job as JobId);
         }
-        match placed.iter().position(|&placed| !placed) {
+        let jobs = instance.jobs();
+        match (0..jobs).find(|&job| counts[job] < instance.mentions(job)) {
             None => Ok(Self(order)),
-            Some(job) => Err(OrderError::Missing {
-                job: instance.job_name(job).to_owned(),
-                given: order.len(),
-                jobs: instance.jobs(),
-            }),
+            Some(job) if counts[job] == 0 => {
+                let given = counts.iter().filter(|&&count| count > 0).count();
+                Err(OrderError::Missing { job: name(job), given, jobs })
+            }
+            Some(job) => {
+                let (given, levels) = (counts[job], instance.mentions(job));
+                Err(OrderError::TooSeldom { job: name(job), given, levels })
+            }
         }
+    }
+
+    /// The whole order that an [open](crate::sequence) one stands for: first what is done, in the
+    /// order in which it began.
+    pub(crate) fn from_open(instance: &Instance, open: &[JobId]) -> Result<Self, OrderError> {
+        let mut done = done_mentions(instance);
+        let begun = instance.past.iter().flat_map(|past| &past.begun);
+        let firsts = begun.map(|&(id, _)| instance.operation_of(id)).filter(|&(job, level, at)| {
+            instance.route(job, level).next().is_some_and(|(first, _)| first == at)
+        });
+        let past = firsts.map(|(job, ..)| job).filter(|&job| take_one(&mut done[job]));
+        Self::new(instance, past.chain(open.iter().map(|&job| job.into())))
     }
 
     /// The order of the jobs with these names.
@@ -66,4 +87,18 @@ impl Order {
     pub fn names<'a>(&self, instance: &'a Instance) -> Vec<&'a str> {
         self.jobs().map(|job| instance.job_name(job)).collect()
     }
+}
+
+/// An order, or the start of one, without the mentions of what is done.
+pub(crate) fn open_part(instance: &Instance, order: &[JobId]) -> Vec<JobId> {
+    let mut done = done_mentions(instance);
+    order.iter().copied().filter(|&job| !take_one(&mut done[usize::from(job)])).collect()
+}
+
+fn done_mentions(instance: &Instance) -> Vec<usize> {
+    (0..instance.jobs()).map(|job| instance.mentions(job) - open_mentions(instance, job)).collect()
+}
+
+fn take_one(count: &mut usize) -> bool {
+    count.checked_sub(1).inspect(|&fewer| *count = fewer).is_some()
 }

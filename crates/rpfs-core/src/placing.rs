@@ -1,18 +1,21 @@
-//! The placing rule: the one definition of when an operation runs.
+//! The placing rule: the one definition of when and where an operation runs.
 //!
-//! Every result is scored here, and every faster path is tested against it.
+//! Every result is scored here, and every faster path is tested against it. `docs/shop.md` has the
+//! rule in words, with the same numbers.
 
-use crate::{Instance, JobId, Time};
+use std::cmp::Reverse;
 
-/// What an operation waited for.
+use crate::{Instance, JobId, Pass, Time, passes_of};
+
+/// What an operation waited for, closed hours aside.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Cause {
-    /// No other operation, but time 0 or its release.
+    /// No other operation, but time 0, its release, or the moment of replanning.
     #[default]
     Nothing,
     /// Its job's previous operation.
     Job,
-    /// The previous operation on its machine.
+    /// The previous operation on its copy.
     Machine,
 }
 
@@ -24,70 +27,157 @@ pub(crate) type OperationId = u32;
 pub(crate) struct Placed {
     pub(crate) start: Time,
     pub(crate) end: Time,
-    /// The operation before it on its machine. A machine's first has itself.
+    /// The operation before it on its copy. A copy's first has itself.
     pub(crate) previous: OperationId,
+    pub(crate) copy: u16,
     pub(crate) cause: Cause,
 }
 
-/// A machine's latest operation.
+/// An operation that is about to be placed.
 #[derive(Clone, Copy, Debug)]
-struct Latest {
-    operation: OperationId,
-    job: JobId,
-    end: Time,
+pub(crate) struct Waiting {
+    pub(crate) id: OperationId,
+    pub(crate) job: usize,
+    pub(crate) machine: usize,
+    pub(crate) time: Time,
+    /// The machine of the job's previous operation.
+    pub(crate) left: Option<usize>,
+}
+
+/// A copy's latest operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Latest {
+    pub(crate) id: OperationId,
+    pub(crate) job: JobId,
+    pub(crate) end: Time,
 }
 
 /// The shop while an order is placed.
-#[derive(Clone, Debug)]
-pub(crate) struct Floor<'a> {
-    instance: &'a Instance,
-    /// By machine.
-    latest: Vec<Option<Latest>>,
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Floor {
+    /// By copy, counted through all machines.
+    pub(crate) latest: Vec<Option<Latest>>,
     /// By job: the end of its latest operation, or 0.
     pub(crate) done: Vec<Time>,
 }
 
-impl<'a> Floor<'a> {
-    /// The shop before any pass is placed.
-    pub(crate) fn new(instance: &'a Instance) -> Self {
-        Self { instance, latest: vec![None; instance.machines()], done: vec![0; instance.jobs()] }
+impl Floor {
+    /// The shop before any pass is placed: empty, or as the instance's past left it.
+    pub(crate) fn new(instance: &Instance) -> Self {
+        let mut floor = Self { latest: Vec::new(), done: Vec::new() };
+        floor.reset(instance);
+        floor
     }
 
-    /// Places a whole order, and shows `visit` each operation.
+    pub(crate) fn reset(&mut self, instance: &Instance) {
+        self.latest.clear();
+        self.done.clear();
+        if let Some(past) = &instance.past {
+            self.latest.extend(&past.floor.latest);
+            self.done.extend(&past.floor.done);
+        }
+        self.latest.resize(instance.clocks.of_copy.len(), None);
+        self.done.resize(instance.jobs(), 0);
+    }
+
+    /// Places an open order, and shows `visit` each operation.
     pub(crate) fn place_order(
         &mut self,
+        instance: &Instance,
         order: &[JobId],
         mut visit: impl FnMut(OperationId, Placed),
     ) {
-        for level in 0..self.instance.levels() {
-            order.iter().for_each(|&job| self.place(job, level, &mut visit));
-        }
+        let mut passes = Vec::new();
+        passes_of(instance, order, &mut passes);
+        passes.into_iter().for_each(|pass| self.place(instance, pass, &mut visit));
     }
 
     /// Places the operations of one pass, in machine order.
-    fn place(&mut self, id: JobId, level: usize, mut visit: impl FnMut(OperationId, Placed)) {
-        let (instance, job) = (self.instance, usize::from(id));
-        let first = instance.operation_id(job, level, 0);
-        let mut left = (level > 0).then_some(instance.machines() - 1);
-        for (machine, &time) in instance.times(job, level).iter().enumerate() {
-            let operation = first + machine as OperationId;
-            let ready = left
-                .map_or(instance.release(job), |left| self.done[job] + instance.transport(left));
-            let latest = self.latest[machine];
-            let set_up =
-                latest.map_or(0, |it| it.end + instance.setup(machine, it.job.into(), job));
-            let start = ready.max(set_up);
-            let cause = if left.is_some() && ready == start {
-                Cause::Job
-            } else if latest.is_some() && set_up == start {
-                Cause::Machine
-            } else {
-                Cause::Nothing
-            };
-            let (end, previous) = (start + time, latest.map_or(operation, |it| it.operation));
-            visit(operation, Placed { start, end, previous, cause });
-            self.latest[machine] = Some(Latest { operation, job: id, end });
-            (self.done[job], left) = (end, Some(machine));
+    #[inline]
+    pub(crate) fn place(
+        &mut self,
+        instance: &Instance,
+        pass: Pass,
+        mut visit: impl FnMut(OperationId, Placed),
+    ) {
+        let now = instance.now().unwrap_or(0);
+        for operation in waiting(instance, pass) {
+            // Step 4. Of equal copies, the first is kept.
+            let tried = (0..instance.copies(operation.machine))
+                .map(|copy| self.try_on(instance, operation, copy, now));
+            let free = |it: &Placed| self.free(instance, operation.machine, it.copy.into());
+            let placed = tried.min_by_key(|it| (it.end, Reverse(free(it))));
+            let placed = placed.expect("a machine has a copy");
+            visit(operation.id, placed);
+            self.record(instance, operation, placed);
         }
     }
+
+    /// Step 1: when the job is ready.
+    #[inline]
+    pub(crate) fn ready(&self, instance: &Instance, Waiting { job, left, .. }: Waiting) -> Time {
+        left.map_or(0, |left| self.done[job] + instance.transport(left)).max(instance.release(job))
+    }
+
+    /// The end of a copy's latest operation, or 0.
+    #[inline]
+    pub(crate) fn free(&self, instance: &Instance, machine: usize, copy: usize) -> Time {
+        self.latest[instance.first_copy[machine] + copy].map_or(0, |it| it.end)
+    }
+
+    /// Step 2: when the copy is set up.
+    #[inline]
+    pub(crate) fn set_up(&self, instance: &Instance, operation: Waiting, copy: usize) -> Time {
+        let Waiting { job, machine, .. } = operation;
+        self.latest[instance.first_copy[machine] + copy].map_or(0, |latest| {
+            let setup = instance.setup(machine, latest.job.into(), job);
+            instance.clock(machine, copy).work(latest.end, setup).1
+        })
+    }
+
+    /// Step 3: the operation on this copy, if it may not start before `earliest`.
+    #[inline]
+    pub(crate) fn try_on(
+        &self,
+        instance: &Instance,
+        operation: Waiting,
+        copy: usize,
+        earliest: Time,
+    ) -> Placed {
+        let latest = self.latest[instance.first_copy[operation.machine] + copy];
+        let ready = self.ready(instance, operation);
+        let set_up = self.set_up(instance, operation, copy);
+        let from = ready.max(set_up).max(earliest);
+        let (start, end) = instance.clock(operation.machine, copy).work(from, operation.time);
+        let cause = if operation.left.is_some() && ready == from {
+            Cause::Job
+        } else if latest.is_some() && set_up == from {
+            Cause::Machine
+        } else {
+            Cause::Nothing
+        };
+        let previous = latest.map_or(operation.id, |it| it.id);
+        Placed { start, end, previous, copy: copy as u16, cause }
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, instance: &Instance, operation: Waiting, placed: Placed) {
+        let Waiting { id, job, machine, .. } = operation;
+        self.latest[instance.first_copy[machine] + usize::from(placed.copy)] =
+            Some(Latest { id, job: job as JobId, end: placed.end });
+        self.done[job] = placed.end;
+    }
+}
+
+/// The operations of a pass that are not in the past.
+#[inline]
+pub(crate) fn waiting(instance: &Instance, pass: Pass) -> impl Iterator<Item = Waiting> {
+    let (job, level) = (usize::from(pass.job), usize::from(pass.level));
+    let open = instance.past.as_ref().map_or((0, 0), |past| past.first_open[job]);
+    let first = instance.operation_id(job, level, 0);
+    let mut left = level.checked_sub(1).map(|before| instance.last_machine(job, before));
+    instance.route(job, level).filter_map(move |(machine, time)| {
+        let (id, left) = (first + machine as OperationId, left.replace(machine));
+        ((level, machine) >= open).then_some(Waiting { id, job, machine, time, left })
+    })
 }

@@ -1,13 +1,15 @@
 //! The state that all threads of one run share: the best order, the bound and the budget.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use crate::order::open_part;
 use crate::placing::Floor;
 use crate::{
     Budget, Control, Cost, Criterion, Evaluator, Improvement, Instance, JobId, Objective, Order,
-    Progress, Random, Ranking, Search, Simd, Solution, SolveError, Stop, lock, stream,
+    Plan, Progress, Random, Ranking, Search, Simd, Solution, SolveError, Stop, by_due_date, lock,
+    stream,
 };
 
 /// A method with its parameters set.
@@ -23,6 +25,8 @@ pub struct Setting {
     pub objective: Objective,
     /// What breaks its ties.
     pub then: Option<Objective>,
+    /// The plan to start from.
+    pub from: Option<Arc<Plan>>,
     /// When to stop.
     pub budget: Budget,
     /// The seed of the random choices.
@@ -39,7 +43,16 @@ impl Setting {
     /// No limits, seed 1, one thread and the widest instruction set.
     pub fn new(objective: Objective) -> Self {
         let (budget, control) = Default::default();
-        Self { objective, then: None, budget, seed: 1, threads: 1, simd: Simd::Avx512, control }
+        Self {
+            objective,
+            then: None,
+            from: None,
+            budget,
+            seed: 1,
+            threads: 1,
+            simd: Simd::Avx512,
+            control,
+        }
     }
 }
 
@@ -48,6 +61,8 @@ pub struct Run<'a> {
     instance: &'a Instance,
     setting: Setting,
     ranking: Ranking,
+    length: usize,
+    given: Option<Given>,
     started: Instant,
     pub(crate) evaluator: Evaluator<'a>,
     pub(crate) evaluations: AtomicU64,
@@ -66,11 +81,13 @@ pub(crate) struct State {
     bound: Cost,
 }
 
-/// The jobs by earliest due date, then earliest release, then as given.
-pub fn by_due_date(instance: &Instance, criterion: &Criterion) -> Vec<JobId> {
-    let mut order: Vec<_> = (0..instance.jobs() as JobId).collect();
-    order.sort_by_key(|&job| (criterion.due[usize::from(job)], instance.release(job.into())));
-    order
+/// An earlier order, which a run's result is no worse than.
+#[derive(Clone, Debug)]
+pub struct Given {
+    /// An open order: the earlier one, and then what it lacked.
+    pub order: Vec<JobId>,
+    /// How much of it is the earlier one.
+    pub kept: usize,
 }
 
 impl<'a> Run<'a> {
@@ -79,11 +96,54 @@ impl<'a> Run<'a> {
         let started = Instant::now();
         let ranking = Ranking::new(instance, setting.objective, setting.then)?;
         let mut evaluator = Evaluator::ranked(instance, ranking.clone(), setting.simd);
+        let jobs = by_due_date(instance, ranking.first());
+        let has_a_choice = jobs.first() != jobs.last();
         let mut bound = [0];
-        evaluator.bound(&by_due_date(instance, ranking.first()), 0..instance.jobs(), &mut bound);
+        if !jobs.is_empty() {
+            evaluator.bound(&jobs, 0..if has_a_choice { jobs.len() } else { 0 }, &mut bound);
+        }
+        let given = setting.from.as_ref().map(|plan| {
+            let (earlier, lacking) = plan.split(instance);
+            let kept = open_part(instance, &earlier).len();
+            Given { order: open_part(instance, &[earlier, lacking].concat()), kept }
+        });
         let state = Mutex::new(State { bound: bound[0], ..State::default() });
-        let (evaluations, version) = Default::default();
-        Ok(Self { instance, setting, ranking, started, evaluator, evaluations, version, state })
+        let (evaluations, version, length) = (AtomicU64::new(0), AtomicU64::new(0), jobs.len());
+        let run = Self {
+            instance,
+            setting,
+            ranking,
+            length,
+            given,
+            started,
+            evaluator,
+            evaluations,
+            version,
+            state,
+        };
+        if let Some(given) = &run.given {
+            run.offer(&given.order);
+        }
+        if jobs.is_empty() {
+            run.offer(&jobs);
+            run.raise_bound(run.best());
+        }
+        Ok(run)
+    }
+
+    /// The length of an [open](crate::as_listed) order. If it is 0, there is nothing to solve.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    /// The earlier order, if the run starts from one.
+    pub fn given(&self) -> Option<&Given> {
+        self.given.as_ref()
+    }
+
+    /// [`Evaluator::is_the_papers`].
+    pub fn is_the_papers(&self) -> bool {
+        self.evaluator.is_the_papers()
     }
 
     /// The instance.
@@ -172,6 +232,11 @@ impl<'a> Run<'a> {
         lock(&self.state).best.as_ref().map_or(Cost::MAX, |&(cost, _)| cost)
     }
 
+    /// The best order so far.
+    pub fn best_order(&self) -> Option<Vec<JobId>> {
+        lock(&self.state).best.as_ref().map(|(_, order)| order.clone())
+    }
+
     /// The best lower bound so far.
     pub fn bound(&self) -> Cost {
         lock(&self.state).bound
@@ -183,11 +248,14 @@ impl<'a> Run<'a> {
         self.improve(cost, order, self.evaluations());
     }
 
-    /// Makes `order` the result of a run that has ended, even if a better one was seen.
+    /// Makes `order` the result of a run that has ended, even if a better one was seen, unless it
+    /// is worse than the [given](Self::given) one.
     ///
     /// An order that ended the run, by meeting the bound or the target, is its last and stays.
     pub fn settle_on(&self, order: &[JobId]) {
-        let cost = self.cost(order);
+        let orders = [order].into_iter().chain(self.given.as_ref().map(|it| &it.order[..]));
+        let scored = orders.map(|order| (self.cost(order), order));
+        let Some((cost, order)) = scored.min_by_key(|&(cost, _)| cost) else { return };
         let mut state = lock(&self.state);
         if !matches!(state.stop, Some(Stop::Proved | Stop::Target)) {
             state.best = Some((cost, order.to_vec()));
@@ -220,9 +288,9 @@ impl<'a> Run<'a> {
         let mut state = lock(&self.state);
         let (claimed, order) = state.best.take().unwrap_or_default();
         let fault = |what: &str| SolveError::Solver(format!("a fault in rpfs: {method} {what}"));
-        let order = Order::new(self.instance, order.iter().map(|&job| job.into()))
+        let whole = Order::from_open(self.instance, &order)
             .map_err(|_| fault("gave an order that is no permutation"))?;
-        let cost = self.cost(&order.0);
+        let cost = self.cost(&order);
         if cost != claimed || cost < state.bound {
             return Err(fault("gave a value or a bound that its own order contradicts"));
         }
@@ -230,7 +298,7 @@ impl<'a> Run<'a> {
             method,
             objective: self.setting.objective,
             then: self.setting.then,
-            order,
+            order: whole,
             value: self.ranking.in_units(cost),
             bound: self.ranking.in_units(state.bound),
             stop: if cost == state.bound { Stop::Proved } else { state.stop.unwrap_or(stop) },
@@ -245,7 +313,7 @@ impl<'a> Run<'a> {
     /// An order's cost by the placing rule.
     fn cost(&self, order: &[JobId]) -> Cost {
         let mut floor = Floor::new(self.instance);
-        floor.place_order(order, |_, _| {});
+        floor.place_order(self.instance, order, |_, _| {});
         self.ranking.cost(floor.done.iter().copied().enumerate())
     }
 
@@ -265,7 +333,7 @@ impl<'a> Run<'a> {
     fn wind_down(&self) -> Duration {
         const PER_OPERATION: Duration = Duration::from_nanos(8);
         const ALLOWANCE: Duration = Duration::from_millis(15);
-        (PER_OPERATION * self.instance.size().operations() as u32).saturating_sub(ALLOWANCE)
+        (PER_OPERATION * self.instance.operations() as u32).saturating_sub(ALLOWANCE)
     }
 
     /// Ends the run for every thread. The first reason given holds.

@@ -1,5 +1,6 @@
 //! When each operation runs under an order.
 
+use crate::order::open_part;
 use crate::placing::{Cause, Floor, OperationId, Placed};
 use crate::{Criterion, Decimal, Instance, Objective, Order, Time};
 
@@ -13,13 +14,17 @@ pub struct Operation {
     pub level: usize,
     /// The machine.
     pub machine: usize,
+    /// The copy of the machine.
+    pub copy: usize,
     /// When it starts.
     pub start: Time,
-    /// When it ends.
+    /// When it ends. In between, it pauses while its copy is closed or down.
     pub end: Time,
+    /// The working time that its copy needs before it. A copy's first operation has none.
+    pub setup: Time,
 }
 
-/// The earliest start and end of every operation under one order, in the instance's ticks.
+/// The start, end and copy of every operation under one order, in the instance's ticks.
 #[derive(Clone, Debug)]
 pub struct Schedule<'a> {
     instance: &'a Instance,
@@ -34,12 +39,14 @@ impl<'a> Schedule<'a> {
     /// Schedules `order`.
     ///
     /// # Panics
-    /// If the order was made for an instance with another number of jobs.
+    /// If the order was made for an instance with other jobs or levels.
     pub fn new(instance: &'a Instance, order: &Order) -> Self {
-        assert_eq!(order.0.len(), instance.jobs(), "the order is for another instance");
+        assert!(Order::new(instance, order.jobs()).is_ok(), "the order is for another instance");
         let mut placed = vec![Placed::default(); instance.size().operations()];
+        let mut keep = |id: OperationId, it| placed[id as usize] = it;
+        instance.past.iter().flat_map(|past| &past.begun).for_each(|&(id, it)| keep(id, it));
         let mut floor = Floor::new(instance);
-        floor.place_order(&order.0, |operation, it| placed[operation as usize] = it);
+        floor.place_order(instance, &open_part(instance, &order.0), keep);
         Self { instance, order: order.clone(), placed, completions: floor.done }
     }
 
@@ -53,14 +60,49 @@ impl<'a> Schedule<'a> {
         &self.order
     }
 
+    /// An operation, or `None` if the job skips the machine or lacks the level.
+    pub fn operation(&self, job: usize, level: usize, machine: usize) -> Option<Operation> {
+        let exists = self.instance.time(job, level, machine).is_some();
+        exists.then(|| self.at(self.instance.operation_id(job, level, machine)))
+    }
+
+    /// Each job once, in the order of its first mention.
+    pub fn jobs(&self) -> Vec<usize> {
+        let mut seen = vec![false; self.instance.jobs()];
+        self.order.jobs().filter(|&job| !std::mem::replace(&mut seen[job], true)).collect()
+    }
+
+    /// Every operation: by [job](Self::jobs), then level, then machine.
+    pub fn operations(&self) -> impl Iterator<Item = Operation> {
+        let instance = self.instance;
+        let levels = move |job| (0..instance.job_levels(job)).map(move |level| (job, level));
+        self.jobs().into_iter().flat_map(levels).flat_map(move |(job, level)| {
+            let machines = instance.route(job, level).map(|(machine, _)| machine);
+            machines.map(move |machine| self.at(instance.operation_id(job, level, machine)))
+        })
+    }
+
+    /// The operation before this one on its copy.
+    pub fn previous_on_copy(&self, it: &Operation) -> Option<Operation> {
+        let id = self.instance.operation_id(it.job, it.level, it.machine);
+        let previous = self.placed[id as usize].previous;
+        (previous != id).then(|| self.at(previous))
+    }
+
     /// When an operation starts.
+    ///
+    /// # Panics
+    /// If the job has no such [operation](Self::operation).
     pub fn start(&self, job: usize, level: usize, machine: usize) -> Time {
-        self.placed[self.instance.operation_id(job, level, machine) as usize].start
+        self.operation(job, level, machine).expect("no such operation").start
     }
 
     /// When an operation ends.
+    ///
+    /// # Panics
+    /// If the job has no such [operation](Self::operation).
     pub fn end(&self, job: usize, level: usize, machine: usize) -> Time {
-        self.placed[self.instance.operation_id(job, level, machine) as usize].end
+        self.operation(job, level, machine).expect("no such operation").end
     }
 
     /// The end of a job's last operation.
@@ -85,11 +127,10 @@ impl<'a> Schedule<'a> {
         let criterion = Criterion::new(self.instance, objective);
         let cost = |&job: &usize| criterion.cost([(job, self.completion(job))].into_iter());
         let worst = self.order.jobs().max_by_key(cost).filter(|job| cost(job) > 0);
-        let (level, machine) = (self.instance.levels() - 1, self.instance.machines() - 1);
-        let last = worst.map(|job| self.instance.operation_id(job, level, machine));
+        let last = worst.map(|job| self.last_of_level(job, self.instance.job_levels(job) - 1));
         let causes = std::iter::successors(last, |&id| match self.placed[id as usize].cause {
             Cause::Nothing => None,
-            Cause::Job => Some(id - 1),
+            Cause::Job => Some(self.previous_of_job(id)),
             Cause::Machine => Some(self.placed[id as usize].previous),
         });
         let mut chain: Vec<_> = causes.map(|id| self.at(id)).collect();
@@ -97,9 +138,26 @@ impl<'a> Schedule<'a> {
         chain
     }
 
+    fn last_of_level(&self, job: usize, level: usize) -> OperationId {
+        self.instance.operation_id(job, level, self.instance.last_machine(job, level))
+    }
+
+    fn previous_of_job(&self, id: OperationId) -> OperationId {
+        let (job, level, machine) = self.instance.operation_of(id);
+        match self.instance.route(job, level).rfind(|&(before, _)| before < machine) {
+            Some((before, _)) => self.instance.operation_id(job, level, before),
+            None => self.last_of_level(job, level - 1),
+        }
+    }
+
     fn at(&self, id: OperationId) -> Operation {
         let (job, level, machine) = self.instance.operation_of(id);
-        let Placed { start, end, .. } = self.placed[id as usize];
-        Operation { job, level, machine, start, end }
+        let Placed { start, end, previous, copy, .. } = self.placed[id as usize];
+        let setup = if previous != id && self.instance.has_setups() {
+            self.instance.setup(machine, self.instance.operation_of(previous).0, job)
+        } else {
+            0
+        };
+        Operation { job, level, machine, copy: copy.into(), start, end, setup }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::{Batch, Cost, Evaluator, JobId, Move, Run, Stop, lock};
+use crate::{Batch, Cost, Edits, Evaluator, Guide, JobId, Move, Pass, Run, Score, Stop, lock};
 
 /// Operations, each in all lanes, between two looks at the clock: some tens of microseconds.
 const WORK_PER_CHECK: usize = 40_000;
@@ -27,18 +27,19 @@ pub struct Search<'a> {
     evaluations: u64,
     unreported: u64,
     work: usize,
-    /// Orders that take about [`WORK_PER_CHECK`].
-    chunk: usize,
+    /// Vectors that take about [`WORK_PER_CHECK`].
+    vectors: usize,
     costs: Vec<Cost>,
+    scores: Vec<Score>,
 }
 
 impl<'a> Search<'a> {
     pub(crate) fn new(run: &'a Run<'a>) -> Self {
         let evaluator = run.evaluator.fork();
-        let vectors = (WORK_PER_CHECK / run.instance().size().operations()).max(1);
+        let vectors = (WORK_PER_CHECK / run.instance().operations()).max(1);
         let mut search = Self {
             run,
-            chunk: vectors * evaluator.lanes(),
+            vectors,
             evaluator,
             version: 0,
             best: Cost::MAX,
@@ -48,6 +49,7 @@ impl<'a> Search<'a> {
             unreported: 0,
             work: WORK_PER_CHECK,
             costs: Vec::new(),
+            scores: Vec::new(),
         };
         search.catch_up();
         search
@@ -98,19 +100,21 @@ impl<'a> Search<'a> {
         mut accept: impl FnMut(usize, Cost) -> bool,
     ) -> Result<Option<(usize, Cost)>, Stop> {
         let total = batch.len();
-        let complete = batch.jobs() == self.run.instance().jobs();
+        let complete = batch.jobs() == self.run.length();
+        let are_unrelated = matches!(batch, Batch::Orders { .. });
+        let lanes = if are_unrelated { self.lanes_for_unrelated() } else { self.lanes() };
         if self.costs.len() < total {
             self.costs.resize(total, 0);
         }
         let mut done = 0;
         while done < total {
-            let count = self.admit(total - done, 1)?;
+            let count = self.admit(total - done, lanes, 1)?;
             self.evaluator.score(batch.part(done, count), &mut self.costs[done..][..count]);
             for index in done..done + count {
                 let cost = self.costs[index];
                 self.charge(1);
                 if complete && cost < self.best {
-                    self.improve(batch, index, cost)?;
+                    self.improve(cost, |order| batch.write(index, order))?;
                 }
                 if accept(index, cost) {
                     return Ok(Some((index, cost)));
@@ -121,14 +125,47 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
+    /// [`Evaluator::score_edits`] for an instance that interleaves, at one evaluation an edit.
+    ///
+    /// `complete` says whether the edited orders have every pass.
+    pub fn score_edits(
+        &mut self,
+        base: &[Pass],
+        edits: &Edits,
+        guide: Guide,
+        complete: bool,
+    ) -> Result<&[Score], Stop> {
+        self.scores.resize(edits.len(), Score::default());
+        let mut done = 0;
+        while done < edits.len() {
+            let which = done..done + self.admit(edits.len() - done, self.lanes(), 1)?;
+            let scores = &mut self.scores[which.clone()];
+            self.evaluator.score_edits(base, (edits, which.clone()), guide, scores);
+            done = which.end;
+            for edit in which {
+                let cost = self.scores[edit].cost;
+                self.charge(1);
+                if complete && cost < self.best {
+                    self.improve(cost, |order| {
+                        let (position, mut passes) =
+                            (|pass| base.iter().position(|&it| it == pass), Vec::new());
+                        edits.write(edit, base, position, &mut passes);
+                        order.extend(passes.iter().map(|pass| pass.job));
+                    })?;
+                }
+            }
+        }
+        Ok(&self.scores)
+    }
+
     /// [`Evaluator::bound`], at one evaluation a row.
     pub fn bound(&mut self, rows: &[JobId], free: Range<usize>) -> Result<&[Cost], Stop> {
-        let jobs = self.run.instance().jobs();
+        let jobs = self.run.length();
         let total = rows.len() / jobs;
         self.costs.resize(total, 0);
         let mut done = 0;
         while done < total {
-            let count = self.admit(total - done, 2)?;
+            let count = self.admit(total - done, self.lanes_for_unrelated(), 2)?;
             let rows = &rows[done * jobs..][..count * jobs];
             self.evaluator.bound(rows, free.clone(), &mut self.costs[done..][..count]);
             self.charge(count as u64);
@@ -148,8 +185,8 @@ impl<'a> Search<'a> {
         if price > self.limit.saturating_sub(self.evaluations) {
             return Err(self.exhausted());
         }
-        for moves in moves.chunks_mut(self.chunk) {
-            self.admit(moves.len(), SCREEN_WORK)?;
+        for moves in moves.chunks_mut(self.vectors * self.lanes()) {
+            self.admit(moves.len(), self.lanes(), SCREEN_WORK)?;
             self.evaluator.screen(order, moves, late);
         }
         self.charge(price);
@@ -163,9 +200,14 @@ impl<'a> Search<'a> {
         self.run.check()
     }
 
+    #[inline]
+    fn lanes_for_unrelated(&self) -> usize {
+        if self.evaluator.is_the_papers() { self.lanes() } else { 1 }
+    }
+
     /// How many of `wanted` orders may be scored before the next look at the budget.
     #[inline]
-    fn admit(&mut self, wanted: usize, weight: usize) -> Result<usize, Stop> {
+    fn admit(&mut self, wanted: usize, lanes: usize, weight: usize) -> Result<usize, Stop> {
         if self.run.version.load(Relaxed) != self.version {
             self.catch_up();
         }
@@ -181,10 +223,10 @@ impl<'a> Search<'a> {
         if left == 0 {
             return Err(self.exhausted());
         }
-        let count = left.min(wanted.min(self.chunk) as u64) as usize;
+        let count = left.min(wanted.min(self.vectors * lanes) as u64) as usize;
         // A vector has an overhead beside its operations, which tiny instances would hide.
-        let each = self.run.instance().size().operations() + 100;
-        self.work += weight * count.div_ceil(self.lanes()) * each;
+        let each = self.run.instance().operations() + 100;
+        self.work += weight * count.div_ceil(lanes) * each;
         Ok(count)
     }
 
@@ -195,9 +237,9 @@ impl<'a> Search<'a> {
     }
 
     #[cold]
-    fn improve(&mut self, batch: Batch, index: usize, cost: Cost) -> Result<(), Stop> {
+    fn improve(&mut self, cost: Cost, write: impl FnOnce(&mut Vec<JobId>)) -> Result<(), Stop> {
         let mut order = Vec::new();
-        batch.write(index, &mut order);
+        write(&mut order);
         self.run.improve(cost, &order, self.evaluations);
         self.catch_up();
         self.stop.map_or(Ok(()), Err)

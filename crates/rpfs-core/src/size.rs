@@ -58,7 +58,7 @@ impl Size {
     }
 }
 
-fn within(what: &'static str, count: u128, limit: usize) -> Result<(), InstanceError> {
+pub(crate) fn within(what: &'static str, count: u128, limit: usize) -> Result<(), InstanceError> {
     let limit = limit as u128;
     if count > limit {
         return Err(InstanceError::Limit { what, count, limit });

@@ -62,7 +62,9 @@ impl Branching {
         let Self { rows, front, back } = self;
         front.bound(search, nodes, End::Front, cutoff, rows, |_| true)?;
         // One child is as few as the other end could offer, short of none.
-        let undecided = |node: usize| front.prospects[node].is_some_and(|it| it.count > 1);
+        let has_two_ends = search.run().is_the_papers();
+        let undecided =
+            |node: usize| has_two_ends && front.prospects[node].is_some_and(|it| it.count > 1);
         back.bound(search, nodes, End::Back, cutoff, rows, undecided)?;
 
         let mut groups = Vec::new();
@@ -96,7 +98,7 @@ impl Branching {
         nodes: &Nodes,
         arrangements: &[&[usize]],
     ) -> Result<(), Stop> {
-        let jobs = search.run().instance().jobs();
+        let jobs = search.run().length();
         self.rows.clear();
         for row in nodes.rows.chunks_exact(jobs) {
             let free = &row[nodes.free.clone()];
@@ -126,7 +128,7 @@ impl Side {
         rows: &mut Vec<JobId>,
         wanted: impl Fn(usize) -> bool,
     ) -> Result<(), Stop> {
-        let jobs = search.run().instance().jobs();
+        let jobs = search.run().length();
         self.list_candidates(nodes, jobs, end, wanted);
         for children in self.children.chunks_mut(CHUNK) {
             rows.clear();
@@ -174,8 +176,14 @@ impl Side {
             let may_be = |job: JobId, end: End| job & end.mark() == 0;
             let free = &row[nodes.free.clone()];
             let for_other_end = free.iter().filter(|&&job| may_be(job, end.other())).count();
+            let mut before = None;
             for (&job, from) in free.iter().zip(nodes.free.start as u16..) {
-                if may_be(job, end) && for_other_end > usize::from(may_be(job, end.other())) {
+                // The mentions of a job stand together, and any of them would give the same child.
+                let is_new = before.replace(job) != Some(job);
+                if is_new
+                    && may_be(job, end)
+                    && for_other_end > usize::from(may_be(job, end.other()))
+                {
                     let estimate = nodes.estimates[node];
                     self.children.push(Child { estimate, parent: node as u16, from });
                 }

@@ -7,6 +7,9 @@ const LONGEST_TURN: u64 = 1 << 30;
 /// Below this much work in a turn, starting a thread costs more than it gains.
 const WORTH_A_THREAD: u64 = 1 << 22;
 
+/// Beyond the paper's shop a node is bounded without vectors, and takes about this much longer.
+const SHOP_NODE: u64 = 200;
+
 /// One turn. Its length is in evaluations and not in time, so one thread always takes one path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Round {
@@ -19,12 +22,18 @@ pub(crate) struct Round {
 
 /// Turns that double in length, so that an easy instance is proved before much is spent on it.
 pub(crate) fn rounds(run: &Run) -> impl Iterator<Item = Round> {
-    let (jobs, threads) = (run.instance().jobs() as u64, run.threads());
+    let (jobs, threads) = (run.length() as u64, run.threads());
     // A node has an overhead beside its operations.
-    let work = run.instance().size().operations() as u64 + 200;
+    let (slowness, cheapness) = if !run.is_the_papers() {
+        (SHOP_NODE, SHOP_NODE * 2)
+    } else if run.search().can_screen() {
+        (1, 2 + jobs.min(64) / 2)
+    } else {
+        (1, 3)
+    };
+    let work = run.instance().operations() as u64 * slowness + 200;
     let longest = (LONGEST_TURN / work).max(1) * threads as u64;
     let first = (10 * jobs * jobs).min(longest);
-    let cheapness = if run.search().can_screen() { 2 + jobs.min(64) / 2 } else { 3 };
     std::iter::successors(Some(first), move |length| Some((length * 2).min(longest))).map(
         move |evaluations| Round {
             nodes: evaluations,

@@ -5,6 +5,7 @@ use rpfs_core::{
     Batch, Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop, Swap, bad_value,
 };
 
+use crate::start::shuffled;
 use crate::{Start, random_swap};
 
 /// Jobs held in one generation: 200 MB.
@@ -60,7 +61,8 @@ impl Genetic {
         let mut parents = self.first_generation(search, &mut random)?;
         let mut children = parents.clone();
         let mut wheel = Wheel::new(self.alpha);
-        let mut crossover = Crossover::new(parents.jobs);
+        let instance = search.run().instance();
+        let mut crossover = Crossover::new(instance.jobs(), instance.interleaves());
         for _ in 0..self.generations.unwrap_or(u64::MAX) {
             if self.stop_when_uniform && parents.is_uniform() {
                 break;
@@ -94,13 +96,13 @@ impl Genetic {
         search: &mut Search,
         random: &mut Random,
     ) -> Result<Population, Stop> {
-        let jobs = search.run().instance().jobs();
+        let jobs = search.run().length();
         let mut orders = self.start.order(search, random)?;
         let mut costs = Vec::new();
         // Scored in parts, so that a time limit holds while a huge population is drawn.
         while costs.len() < self.population {
             while orders.len() < self.population.min(costs.len() + 128) * jobs {
-                orders.extend(Start::Random.order(search, random)?);
+                orders.extend(shuffled(search.run(), random));
             }
             let rows = &orders[costs.len() * jobs..];
             costs.extend_from_slice(search.score(Batch::Orders { rows, jobs })?);
@@ -111,9 +113,9 @@ impl Genetic {
 
 impl Solver for Genetic {
     fn solve(&self, run: &Run) -> Result<Stop, SolveError> {
-        let jobs = run.instance().jobs();
+        let jobs = run.length();
         if self.population * jobs > MOST_GENES {
-            let expected = format!("at most {} with {jobs} jobs", MOST_GENES / jobs);
+            let expected = format!("at most {} with an order of length {jobs}", MOST_GENES / jobs);
             return Err(bad_value("population", self.population, expected));
         }
         Ok(self.evolve(&mut run.search()).err().unwrap_or(Stop::Finished))
@@ -122,6 +124,7 @@ impl Solver for Genetic {
 
 #[derive(Clone, Debug)]
 struct Population {
+    /// The length of an order.
     jobs: usize,
     /// One after another.
     orders: Vec<JobId>,
@@ -214,15 +217,21 @@ struct Crossover {
     /// By job.
     is_between: Vec<bool>,
     between: Vec<JobId>,
+    /// By job, if orders may name one several times: its mentions before and between the cuts.
+    mentions: Option<Vec<(u16, u16)>>,
 }
 
 impl Crossover {
-    fn new(jobs: usize) -> Self {
-        Self { is_between: vec![false; jobs], between: vec![0; jobs + 1] }
+    fn new(jobs: usize, interleaves: bool) -> Self {
+        let mentions = interleaves.then(|| vec![(0, 0); jobs]);
+        Self { is_between: vec![false; jobs], between: vec![0; jobs + 1], mentions }
     }
 
     /// Keeps the child's jobs outside the cuts, and puts those between in `other`'s order.
     fn reorder(&mut self, child: &mut [JobId], Swap(first, last): Swap, other: &[JobId]) {
+        if let Some(mentions) = &mut self.mentions {
+            return reorder_passes(mentions, child, first.into()..last as usize + 1, other);
+        }
         let middle = &mut child[first.into()..=last.into()];
         middle.iter().for_each(|&job| self.is_between[usize::from(job)] = true);
         let mut count = 0;
@@ -232,6 +241,30 @@ impl Crossover {
             count += usize::from(std::mem::take(&mut self.is_between[usize::from(job)]));
         }
         middle.copy_from_slice(&self.between[..count]);
+    }
+}
+
+/// [`Crossover::reorder`] where the k-th mention of a job is its k-th pass.
+fn reorder_passes(
+    mentions: &mut [(u16, u16)],
+    child: &mut [JobId],
+    middle: std::ops::Range<usize>,
+    other: &[JobId],
+) {
+    mentions.fill((0, 0));
+    child[..middle.start].iter().for_each(|&job| mentions[usize::from(job)].0 += 1);
+    child[middle.clone()].iter().for_each(|&job| mentions[usize::from(job)].1 += 1);
+    let mut position = middle.start;
+    for &job in other {
+        match &mut mentions[usize::from(job)] {
+            (before @ 1.., _) => *before -= 1,
+            (_, between @ 1..) => {
+                *between -= 1;
+                child[position] = job;
+                position += 1;
+            }
+            _ => {}
+        }
     }
 }
 
@@ -267,7 +300,7 @@ mod tests {
     #[test]
     fn a_child_takes_the_middle_in_the_other_parents_order() {
         let (mother, father) = ([0, 1, 2, 3, 4, 5, 6, 7], [7, 4, 6, 2, 0, 5, 3, 1]);
-        let mut crossover = Crossover::new(8);
+        let mut crossover = Crossover::new(8, false);
         let (mut daughter, mut son) = (mother, father);
         crossover.reorder(&mut daughter, Swap(2, 5), &father);
         crossover.reorder(&mut son, Swap(2, 5), &mother);
@@ -275,6 +308,14 @@ mod tests {
         assert_eq!(son, [7, 4, 0, 2, 5, 6, 3, 1]);
         crossover.reorder(&mut son, Swap(0, 7), &mother);
         assert_eq!(son, mother);
+    }
+
+    #[test]
+    fn with_interleaved_levels_it_is_passes_that_change_places() {
+        // Between the cuts are the second pass of job 0 and both of job 1.
+        let mut child = [0, 1, 0, 1, 2];
+        Crossover::new(3, true).reorder(&mut child, Swap(1, 3), &[0, 2, 1, 1, 0]);
+        assert_eq!(child, [0, 1, 1, 0, 2]);
     }
 
     #[test]

@@ -1,11 +1,15 @@
 //! Iterated greedy (Ruiz and Stützle, 2007): take jobs out, put them back, improve, accept.
 
 use rand::RngExt;
-use rpfs_core::{Cost, JobId, Measure, Parameters, Random, Run, Search, SolveError, Solver, Stop};
+use rpfs_core::{
+    Cost, Instance, JobId, Measure, Parameters, Random, Run, Search, SolveError, Solver, Stop,
+    by_due_date,
+};
 
 use crate::Start;
 use crate::annealing::accepts;
 use crate::insertion::Insertion;
+use crate::passes::{self, Walk};
 
 /// The method `ig`.
 #[derive(Clone, Debug)]
@@ -36,14 +40,22 @@ impl IteratedGreedy {
     /// Constructs a first order, and gives each of the run's threads a chain that starts there.
     pub fn chains(&self, run: &Run) -> Result<Chains, Stop> {
         let mut search = run.search();
-        let mut random = run.random("ig");
         // A complete order at once, in case the run ends during the construction.
-        let by_due_date = Start::Edd.order(&mut search, &mut random)?;
-        search.cost(&by_due_date)?;
-        let order = Start::Neh.order(&mut search, &mut random)?;
-        let cost = search.cost(&order)?;
+        search.cost(&by_due_date(run.instance(), run.criterion()))?;
+        if passes::are_ordered(run) {
+            let order = passes::first_order(&mut search)?;
+            let walk = |thread| {
+                Walk::new(run, &order, self.temperature, run.random(&format!("ig {thread}")))
+            };
+            return Ok(Chains((0..run.threads()).map(|it| Box::new(walk(it)) as _).collect()));
+        }
+        let mut order = Start::Neh.order(&mut search, &mut run.random("ig"))?;
+        let mut cost = search.cost(&order)?;
+        if run.given().is_some() && run.best() < cost {
+            (order, cost) = (run.best_order().unwrap_or(order), run.best());
+        }
         let temperature = self.temperature * natural_temperature(run) * run.ranking().span() as f64;
-        let chains = (0..run.threads()).map(|thread| Chain {
+        let chains = (0..run.threads()).map(|thread| Rebuilding {
             removals: self.removals.min(order.len() - 1),
             temperature,
             random: run.random(&format!("ig {thread}")),
@@ -51,7 +63,7 @@ impl IteratedGreedy {
             order: order.clone(),
             cost,
         });
-        Ok(Chains(chains.collect()))
+        Ok(Chains(chains.map(|it| Box::new(it) as _).collect()))
     }
 }
 
@@ -62,13 +74,18 @@ impl Solver for IteratedGreedy {
     }
 }
 
+/// The mean time of an operation.
+pub(crate) fn mean_time(instance: &Instance) -> f64 {
+    let (jobs, levels) = (instance.jobs(), instance.levels());
+    let passes = (0..jobs).flat_map(|job| (0..levels).map(move |level| instance.times(job, level)));
+    let work: f64 = passes.map(|times| times.iter().sum::<i64>() as f64).sum();
+    work / instance.operations() as f64
+}
+
 /// The scale of the cost differences between neighbouring local optima.
 fn natural_temperature(run: &Run) -> f64 {
     let instance = run.instance();
     let (jobs, levels) = (instance.jobs(), instance.levels());
-    let passes = (0..jobs).flat_map(|job| (0..levels).map(move |level| instance.times(job, level)));
-    let work: f64 = passes.map(|times| times.iter().sum::<i64>() as f64).sum();
-    let mean_time = work / instance.size().operations() as f64;
     let weight = match &run.criterion().measure {
         Measure::Count => return 0.25,
         Measure::Largest => 1.0,
@@ -76,12 +93,17 @@ fn natural_temperature(run: &Run) -> f64 {
     };
     // Few jobs have few local optima, and it takes more heat to leave one.
     let smallness = (40.0 / jobs as f64).clamp(1.0, 2.5);
-    0.04 * mean_time * levels as f64 * weight * smallness
+    0.04 * mean_time(instance) * levels as f64 * weight * smallness
 }
 
 /// Independent searches, one per thread, that can be paused and taken up again.
-#[derive(Debug)]
-pub struct Chains(Vec<Chain>);
+pub struct Chains(Vec<Box<dyn Chain>>);
+
+/// One thread's search.
+pub(crate) trait Chain: Send {
+    /// Takes one short step.
+    fn iterate(&mut self, search: &mut Search) -> Result<(), Stop>;
+}
 
 impl Chains {
     /// Searches on `threads` threads until the run has made about `evaluations` more.
@@ -96,8 +118,8 @@ impl Chains {
     }
 }
 
-#[derive(Debug)]
-struct Chain {
+/// The search over orders of jobs.
+struct Rebuilding {
     removals: usize,
     temperature: f64,
     random: Random,
@@ -106,7 +128,7 @@ struct Chain {
     cost: Cost,
 }
 
-impl Chain {
+impl Chain for Rebuilding {
     fn iterate(&mut self, search: &mut Search) -> Result<(), Stop> {
         let Self { random, insertion, .. } = self;
         let mut order = self.order.clone();

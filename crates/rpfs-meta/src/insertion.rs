@@ -67,7 +67,7 @@ impl Insertion {
         self.turns.clear();
         self.turns.extend_from_slice(order);
         self.turns.shuffle(random);
-        self.position_of.resize(jobs, 0);
+        self.position_of.resize(search.run().instance().jobs(), 0);
 
         let (mut next, mut tried_in_vain) = (0, 0);
         while tried_in_vain < jobs {

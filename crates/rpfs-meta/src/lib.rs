@@ -8,6 +8,7 @@ mod genetic;
 mod greedy;
 mod insertion;
 mod neh;
+mod passes;
 mod start;
 mod tabu;
 
@@ -25,7 +26,7 @@ use rpfs_core::{Random, Stop, Swap};
 /// A search that goes on until the run ends it.
 type Endless = Result<std::convert::Infallible, Stop>;
 
-/// Two different positions, the lower first. There are always two: one job is proved at once.
+/// Two different positions, the lower first. There are always two: a shop with only one order is proved at once.
 fn random_swap(random: &mut Random, jobs: usize) -> Swap {
     let first = random.random_range(0..jobs as u16);
     let other = random.random_range(0..jobs as u16 - 1);

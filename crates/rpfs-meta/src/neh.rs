@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
-use rpfs_core::{JobId, Parameters, Run, Search, SolveError, Solver, Stop};
+use rpfs_core::{Given, JobId, Parameters, Run, Search, SolveError, Solver, Stop, as_listed};
 
 use crate::insertion::Insertion;
+use crate::passes;
 
 /// The method `neh`.
 #[derive(Clone, Debug)]
@@ -30,7 +31,7 @@ impl Solver for Neh {
 pub(crate) fn construct(search: &mut Search) -> Result<Vec<JobId>, Stop> {
     let run = search.run();
     let instance = run.instance();
-    let mut waiting: Vec<_> = (0..instance.jobs() as JobId).collect();
+    let mut waiting = as_listed(instance);
     waiting.sort_by_cached_key(|&job| {
         let work = (0..instance.levels()).flat_map(|level| instance.times(job.into(), level));
         (
@@ -39,14 +40,35 @@ pub(crate) fn construct(search: &mut Search) -> Result<Vec<JobId>, Stop> {
         )
     });
 
-    let mut insertion = Insertion::exact(search);
-    let mut order = vec![waiting[0]];
-    for &job in &waiting[1..] {
-        if let Err(stop) = insertion.insert(search, &mut order, job, true) {
-            order.extend_from_slice(&waiting[order.len()..]);
-            search.offer(&order);
-            return Err(stop);
-        }
+    let order = vec![waiting.remove(0)];
+    insert_all(search, order, &waiting, passes::NEAR_THE_END)
+}
+
+/// An earlier order, with what it lacks put at its best positions.
+pub(crate) fn complete(search: &mut Search, given: &Given) -> Result<Vec<JobId>, Stop> {
+    let (kept, lacking) = given.order.split_at(given.kept);
+    insert_all(search, kept.to_vec(), lacking, usize::MAX)
+}
+
+/// Where levels interleave, only the last `reach` positions are tried.
+fn insert_all(
+    search: &mut Search,
+    mut order: Vec<JobId>,
+    waiting: &[JobId],
+    reach: usize,
+) -> Result<Vec<JobId>, Stop> {
+    let (run, first) = (search.run(), order.len());
+    let inserted = if passes::are_ordered(run) {
+        passes::insert_all(search, &mut order, waiting, reach)
+    } else {
+        let mut insertion = Insertion::exact(search);
+        waiting
+            .iter()
+            .try_for_each(|&job| insertion.insert(search, &mut order, job, true).map(drop))
+    };
+    if inserted.is_err() {
+        order.extend_from_slice(&waiting[order.len() - first..]);
+        search.offer(&order);
     }
-    Ok(order)
+    inserted.map(|()| order)
 }

@@ -1,7 +1,7 @@
 //! The order that a search begins with.
 
 use rand::seq::SliceRandom;
-use rpfs_core::{JobId, Parameters, Random, Search, SolveError, Stop, by_due_date};
+use rpfs_core::{JobId, Parameters, Random, Run, Search, SolveError, Stop, as_listed, by_due_date};
 
 use crate::neh;
 
@@ -22,17 +22,21 @@ impl Start {
         parameters.choice("start", &choices, "the first order: random, edd or neh")
     }
 
-    /// Makes the order. It is not scored yet.
+    /// Makes the order, unless the run has an earlier one to start from. It is not scored yet.
     pub fn order(self, search: &mut Search, random: &mut Random) -> Result<Vec<JobId>, Stop> {
         let run = search.run();
-        match self {
-            Self::Random => {
-                let mut order: Vec<_> = (0..run.instance().jobs() as JobId).collect();
-                order.shuffle(random);
-                Ok(order)
-            }
-            Self::Edd => Ok(by_due_date(run.instance(), run.criterion())),
-            Self::Neh => neh::construct(search),
+        match (run.given(), self) {
+            (Some(given), _) => neh::complete(search, given),
+            (None, Self::Random) => Ok(shuffled(run, random)),
+            (None, Self::Edd) => Ok(by_due_date(run.instance(), run.criterion())),
+            (None, Self::Neh) => neh::construct(search),
         }
     }
+}
+
+/// An order by chance.
+pub(crate) fn shuffled(run: &Run, random: &mut Random) -> Vec<JobId> {
+    let mut order = as_listed(run.instance());
+    order.shuffle(random);
+    order
 }

@@ -45,7 +45,7 @@ impl Tabu {
         let mut order = self.start.order(search, &mut random)?;
         let mut cost = search.cost(&order)?;
         let jobs = order.len();
-        let mut list = TabuList::new(self.tenure, jobs);
+        let mut list = TabuList::new(self.tenure, &order);
         loop {
             let mut step = match self.sample.filter(|&sample| sample < pairs(jobs)) {
                 None => self.best_neighbour(search, &order, &list, all_swaps(jobs), usize::MAX)?,
@@ -57,7 +57,7 @@ impl Tabu {
             let improves = |&(_, new): &(Swap, Cost)| new < cost;
             if self.only_improves && step.filter(improves).is_none() {
                 // A descent cannot cycle, so neither the list nor a sample may end it early.
-                list = TabuList::new(self.tenure, jobs);
+                list = TabuList::new(self.tenure, &order);
                 let best =
                     self.best_neighbour(search, &order, &list, all_swaps(jobs), usize::MAX)?;
                 step = Some(best.filter(improves).ok_or(Stop::Finished)?);
@@ -129,15 +129,20 @@ struct TabuList {
 }
 
 impl TabuList {
-    fn new(tenure: usize, jobs: usize) -> Self {
+    fn new(tenure: usize, order: &[JobId]) -> Self {
+        let mut jobs = order.to_vec();
+        jobs.sort_unstable();
+        jobs.dedup();
+        let mentions = vec![0; jobs.last().map_or(0, |&last| usize::from(last) + 1)];
         // A list that held every pair would forbid every move, so its oldest entry is released.
-        let capacity = tenure.min(pairs(jobs) - 1);
-        Self { capacity, pairs: VecDeque::new(), mentions: vec![0; jobs] }
+        let capacity = tenure.min(pairs(jobs.len()) - 1);
+        Self { capacity, pairs: VecDeque::new(), mentions }
     }
 
+    /// Two mentions of one job always count: to swap them changes nothing.
     fn contains(&self, (a, b): (JobId, JobId)) -> bool {
         let mentioned = |job: JobId| self.mentions[usize::from(job)] > 0;
-        (mentioned(a) & mentioned(b)) && self.pairs.contains(&(a, b))
+        a == b || ((mentioned(a) & mentioned(b)) && self.pairs.contains(&(a, b)))
     }
 
     fn push(&mut self, (a, b): (JobId, JobId)) {
@@ -159,7 +164,7 @@ mod tests {
 
     #[test]
     fn the_list_holds_the_last_seven_pairs() {
-        let mut list = TabuList::new(7, 20);
+        let mut list = TabuList::new(7, &Vec::from_iter(0..20));
         (1..=9).for_each(|job| list.push((0, job)));
         let held: Vec<_> = (1..=9).filter(|&job| list.contains((0, job))).collect();
         assert_eq!(held, [3, 4, 5, 6, 7, 8, 9]);
@@ -168,7 +173,7 @@ mod tests {
 
     #[test]
     fn the_oldest_pair_is_released_when_all_are_tabu() {
-        let mut list = TabuList::new(7, 3);
+        let mut list = TabuList::new(7, &[0, 1, 2]);
         [(0, 1), (0, 2), (1, 2)].into_iter().for_each(|pair| list.push(pair));
         assert_eq!([(0, 1), (0, 2), (1, 2)].map(|pair| list.contains(pair)), [false, true, true]);
     }
@@ -187,7 +192,7 @@ mod tests {
         let run = Run::new(&instance, Setting::new(Objective::TotalTardiness)).unwrap();
         let mut search = run.search();
         search.cost(&[1, 2, 0]).unwrap();
-        let mut list = TabuList::new(7, 3);
+        let mut list = TabuList::new(7, &[0, 1, 2]);
         tabu.iter().for_each(|&pair| list.push(pair));
         let method = Tabu {
             tenure: 7,

@@ -22,8 +22,14 @@ pub struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    /// Fails if the program would be past the limit on non-zeros.
+    /// Fails if the shop goes [beyond the paper's](Instance::beyond_the_paper), or if the program
+    /// would be past the limit on non-zeros.
     pub fn new(instance: &'a Instance, objective: Objective) -> Result<Self, SolveError> {
+        if let Some(feature) = instance.beyond_the_paper() {
+            return Err(SolveError::Unsupported(format!(
+                "the paper's integer program does not model {feature}; the methods other than mip do"
+            )));
+        }
         let criterion = Criterion::new(instance, objective);
         let weights = match &criterion.measure {
             Measure::Sum(weights) => Some(weights.clone()),

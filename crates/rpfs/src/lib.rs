@@ -34,8 +34,9 @@ mod options;
 pub use method::Method;
 pub use options::{Options, solve};
 pub use rpfs_core::{
-    Control, Decimal, Feature, Generator, Improvement, Instance, InstanceBuilder, InstanceError,
-    Job, Objective, Order, OrderError, Parameter, ParseError, Progress, Scenario, Schedule, Simd,
-    Size, Solution, SolveError, Status, Stop, Time, limits,
+    Control, Decimal, Down, Feature, Generator, Improvement, Instance, InstanceBuilder,
+    InstanceError, Job, Objective, Operation, Order, OrderError, Parameter, ParseError, Plan,
+    Progress, Scenario, Schedule, Shifts, Simd, Size, Solution, SolveError, Status, Stop, Time,
+    limits,
 };
 pub use rpfs_model::Program;

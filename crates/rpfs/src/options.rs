@@ -1,11 +1,12 @@
 //! The front door: what to ask for, and the call that does it.
 
 use std::num::NonZero;
+use std::sync::Arc;
 use std::time::Duration;
 
 use rpfs_core::{
-    Budget, Control, Decimal, Instance, Objective, Run, Setting, Simd, Solution, SolveError,
-    bad_value, limits,
+    Budget, Control, Decimal, Instance, Objective, Plan, Run, Setting, Simd, Solution, SolveError,
+    Stop, bad_value, limits,
 };
 
 use crate::Method;
@@ -23,6 +24,7 @@ pub struct Options {
     method: Method,
     objective: Option<Objective>,
     then: Option<Objective>,
+    from: Option<Arc<Plan>>,
     budget: Budget,
     seed: Option<u64>,
     threads: Option<usize>,
@@ -50,6 +52,13 @@ impl Options {
     /// Breaks ties: among orders of equal value, the least in this objective is preferred.
     pub fn then(self, objective: Objective) -> Self {
         Self { then: Some(objective), ..self }
+    }
+
+    /// Starts from the order of an earlier plan, and returns nothing worse than
+    /// [that order](Plan::order_for). To keep its past too, solve a [replanned](Instance::replanned)
+    /// instance.
+    pub fn from_plan(self, plan: &Plan) -> Self {
+        Self { from: Some(Arc::new(plan.clone())), ..self }
     }
 
     /// Stops after this much wall-clock time.
@@ -131,6 +140,7 @@ impl Options {
         Ok(Setting {
             objective: self.objective.unwrap_or(default_objective),
             then: self.then,
+            from: self.from.clone(),
             budget,
             seed: self.seed.unwrap_or(1),
             threads,
@@ -146,6 +156,6 @@ impl Options {
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     let (solver, _) = options.method.configure(&options.parameters)?;
     let run = Run::new(instance, options.setting(instance.default_objective())?)?;
-    let stop = solver.solve(&run)?;
+    let stop = if run.length() == 0 { Stop::Proved } else { solver.solve(&run)? };
     run.finish(options.method.name(), stop)
 }

@@ -28,6 +28,25 @@ macro_rules! by_width {
     };
 }
 
+/// Calls a function with the proof that the processor has the vectors of `$simd`, if it has any.
+macro_rules! on_vectors {
+    ($simd:expr, $function:ident($($argument:expr),*)) => {{
+        let level = fearless_simd::Level::new();
+        match $simd {
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx512 => level.as_avx512().map(|isa| $function(isa, $($argument),*)),
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx2 => level.as_avx2().map(|isa| $function(isa, $($argument),*)),
+            #[cfg(target_arch = "x86_64")]
+            Simd::Sse4 => level.as_sse4_2().map(|isa| $function(isa, $($argument),*)),
+            #[cfg(target_arch = "aarch64")]
+            Simd::Neon => level.as_neon().map(|isa| $function(isa, $($argument),*)),
+            _ => None,
+        }
+    }};
+}
+pub(super) use on_vectors;
+
 pub(super) fn new(instance: &Instance, criterion: &Criterion, simd: Simd) -> Box<dyn Engine> {
     fn vectors<S: blocks::Blocks>(isa: S, it: &Instance, criterion: &Criterion) -> Box<dyn Engine> {
         by_width!(
@@ -37,18 +56,7 @@ pub(super) fn new(instance: &Instance, criterion: &Criterion, simd: Simd) -> Box
             kernel::<Vector<S, S::u64s>>(isa, it, criterion)
         )
     }
-    let level = fearless_simd::Level::new();
-    let vector_engine = match simd {
-        #[cfg(target_arch = "x86_64")]
-        Simd::Avx512 => level.as_avx512().map(|isa| vectors(isa, instance, criterion)),
-        #[cfg(target_arch = "x86_64")]
-        Simd::Avx2 => level.as_avx2().map(|isa| vectors(isa, instance, criterion)),
-        #[cfg(target_arch = "x86_64")]
-        Simd::Sse4 => level.as_sse4_2().map(|isa| vectors(isa, instance, criterion)),
-        #[cfg(target_arch = "aarch64")]
-        Simd::Neon => level.as_neon().map(|isa| vectors(isa, instance, criterion)),
-        _ => None,
-    };
+    let vector_engine = on_vectors!(simd, vectors(instance, criterion));
     vector_engine.unwrap_or_else(|| {
         by_width!(
             instance,

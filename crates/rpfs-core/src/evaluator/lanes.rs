@@ -70,6 +70,10 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     fn times_256(self) -> Self;
     /// `less` in the lanes where `self < other`, and `otherwise` in the rest.
     fn if_less(self, other: Self, less: Self, otherwise: Self) -> Self;
+    /// `equal` in the lanes where `self == other`, and `otherwise` in the rest.
+    fn if_equal(self, other: Self, equal: Self, otherwise: Self) -> Self;
+    /// Whether `self < other` in any lane.
+    fn any_less(self, other: Self) -> bool;
 
     /// Prepares indices for [`pick`](Self::pick).
     #[inline(always)]
@@ -165,6 +169,14 @@ macro_rules! words {
                 if self.0 < other.0 { less } else { otherwise }
             }
             #[inline(always)]
+            fn if_equal(self, other: Self, equal: Self, otherwise: Self) -> Self {
+                if self.0 == other.0 { equal } else { otherwise }
+            }
+            #[inline(always)]
+            fn any_less(self, other: Self) -> bool {
+                self.0 < other.0
+            }
+            #[inline(always)]
             fn times_256(self) -> Self {
                 Self(self.0 << 8)
             }
@@ -254,6 +266,14 @@ where
     #[inline(always)]
     fn if_less(self, other: Self, less: Self, otherwise: Self) -> Self {
         Self::of(self.0.simd_lt(other.0).select(less.0, otherwise.0))
+    }
+    #[inline(always)]
+    fn if_equal(self, other: Self, equal: Self, otherwise: Self) -> Self {
+        Self::of(self.0.simd_eq(other.0).select(equal.0, otherwise.0))
+    }
+    #[inline(always)]
+    fn any_less(self, other: Self) -> bool {
+        self.0.simd_lt(other.0).any_true()
     }
     #[inline(always)]
     fn times_256(self) -> Self {

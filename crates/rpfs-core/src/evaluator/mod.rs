@@ -1,4 +1,7 @@
 //! The batch evaluator: many orders at once, one per vector lane.
+//!
+//! It has two fast paths, and both give the numbers of the placing rule. [`paper`] takes any orders
+//! of the paper's shop. [`shop`] takes any shop, and orders that differ from one in a few passes.
 
 mod batch;
 mod blocks;
@@ -7,30 +10,33 @@ mod engine;
 mod free_block;
 mod kernel;
 mod lanes;
+mod paper;
 mod recurrence;
 mod registers;
 mod rows;
 mod scoring;
 mod screen;
+mod shop;
 mod tables;
 
 use std::ops::Range;
 
 pub use batch::{Batch, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
-use engine::Engine;
-use recurrence::Recurrence;
+use paper::Paper;
+use shop::Shop;
+pub use shop::{Edits, Guide, Score};
 
-use crate::{Cost, Instance, JobId, Measure, Objective, Ranking, Simd};
+use crate::{Cost, Instance, JobId, Objective, Pass, Ranking, Simd};
 
-/// Scores orders exactly, in the narrowest lanes that hold the instance's horizon.
+/// Scores orders exactly. They are [open](crate::as_listed) orders.
 pub struct Evaluator<'a> {
-    instance: &'a Instance,
-    ranking: Ranking,
     simd: Simd,
-    /// One for each criterion.
-    engines: Vec<Box<dyn Engine>>,
-    recurrence: Recurrence,
-    order: Vec<JobId>,
+    path: Path<'a>,
+}
+
+enum Path<'a> {
+    Paper(Paper<'a>),
+    Shop(Box<Shop<'a>>),
 }
 
 impl<'a> Evaluator<'a> {
@@ -42,20 +48,20 @@ impl<'a> Evaluator<'a> {
     /// An evaluator of costs that may break ties.
     pub fn ranked(instance: &'a Instance, ranking: Ranking, simd: Simd) -> Self {
         let simd = simd.or_narrower();
-        let engines = ranking.criteria().iter().map(|it| engine::new(instance, it, simd)).collect();
-        let (recurrence, order) = Default::default();
-        Self { instance, ranking, simd, engines, recurrence, order }
+        let path = match instance.beyond_the_paper() {
+            None => Path::Paper(Paper::new(instance, ranking, simd)),
+            Some(_) => Path::Shop(Box::new(Shop::new(instance, ranking, simd))),
+        };
+        Self { simd, path }
     }
 
     /// An evaluator for another thread. It shares this one's tables.
     pub fn fork(&self) -> Self {
-        Self {
-            ranking: self.ranking.clone(),
-            engines: self.engines.iter().map(|engine| engine.fork()).collect(),
-            recurrence: Recurrence::default(),
-            order: Vec::new(),
-            ..*self
-        }
+        let path = match &self.path {
+            Path::Paper(paper) => Path::Paper(paper.fork()),
+            Path::Shop(shop) => Path::Shop(Box::new(shop.fork())),
+        };
+        Self { simd: self.simd, path }
     }
 
     /// The instruction set in use.
@@ -63,41 +69,62 @@ impl<'a> Evaluator<'a> {
         self.simd
     }
 
-    /// How many orders cost the same time as one.
+    /// How many changes to one order cost the same time as one.
+    #[inline]
     pub fn lanes(&self) -> usize {
-        self.engines[0].lanes()
+        match &self.path {
+            Path::Paper(paper) => paper.lanes(),
+            Path::Shop(shop) => shop.lanes(),
+        }
+    }
+
+    /// Whether this is the paper's shop. Only there do unrelated orders and bounds share a vector,
+    /// and does a bound gain from the jobs fixed behind the free ones.
+    #[inline]
+    pub fn is_the_papers(&self) -> bool {
+        matches!(self.path, Path::Paper(_))
     }
 
     /// Writes the cost of each order. A job that an order leaves out counts as complete at 0.
+    #[inline]
     pub fn score(&mut self, batch: Batch, costs: &mut [Cost]) {
         assert_eq!(batch.len(), costs.len());
-        if self.simd == Simd::Scalar && batch.jobs() == self.instance.jobs() {
-            for (index, cost) in costs.iter_mut().enumerate() {
-                batch.write(index, &mut self.order);
-                *cost = self.recurrence.cost(self.instance, &self.ranking, &self.order);
-            }
-        } else {
-            self.in_vectors(batch, 0..0, costs);
+        match &mut self.path {
+            Path::Paper(paper) => paper.score(batch, costs),
+            Path::Shop(shop) => shop.score(batch, costs),
         }
+    }
+
+    /// Writes the scores of `base` after each of these edits. Not for the paper's shop.
+    ///
+    /// `base` may lack passes. A job counts as complete at the end of the last one that it has.
+    pub fn score_edits(
+        &mut self,
+        base: &[Pass],
+        (edits, which): (&Edits, Range<usize>),
+        guide: Guide,
+        scores: &mut [Score],
+    ) {
+        assert_eq!(which.len(), scores.len());
+        let Path::Shop(shop) = &mut self.path else { panic!("the paper's shop has no edits") };
+        shop.score_edits(base, edits, which.start, guide, scores);
     }
 
     /// Writes, for each of the orders in `rows`, a lower bound on the cost of every order that
     /// differs from it only at the positions `free`.
     ///
-    /// A free job marked [`NOT_FIRST`] or [`NOT_LAST`] narrows this to the orders that do not
+    /// A free job marked [`NOT_FIRST`] or [`NOT_LAST`] may narrow this to the orders that do not
     /// have it at that end of `free`. At least one such order must exist.
     pub fn bound(&mut self, rows: &[JobId], free: Range<usize>, bounds: &mut [Cost]) {
-        let batch = Batch::Orders { rows, jobs: self.instance.jobs() };
-        assert_eq!(batch.len(), bounds.len());
-        self.in_vectors(batch, if free.len() > 1 { free } else { 0..0 }, bounds);
+        match &mut self.path {
+            Path::Paper(paper) => paper.bound(rows, free, bounds),
+            Path::Shop(shop) => shop.bound(rows, free, bounds),
+        }
     }
 
     /// Whether [`screen`](Self::screen) may be called.
     pub fn can_screen(&self) -> bool {
-        self.ranking.first().measure == Measure::Largest
-            && !self.instance.has_setups()
-            && !self.instance.has_transport()
-            && self.instance.size().operations() <= screen::MOST_OPERATIONS
+        matches!(&self.path, Path::Paper(paper) if paper.can_screen())
     }
 
     /// Points each move at the most promising other position for its job, by the first criterion.
@@ -105,24 +132,9 @@ impl<'a> Evaluator<'a> {
     /// With one level that is the best position, by Taillard's speed-up. With more it is an
     /// estimate, so the moves still have to be scored.
     pub fn screen(&mut self, order: &[JobId], moves: &mut [Move], prefer_late: bool) {
-        assert!(self.can_screen() && order.len() > 1);
-        for moves in moves.chunks_mut(self.lanes()) {
-            self.engines[0].screen(order, moves, prefer_late);
-        }
-    }
-
-    fn in_vectors(&mut self, batch: Batch, free: Range<usize>, costs: &mut [Cost]) {
-        let lanes = self.lanes();
-        for (index, costs) in costs.chunks_mut(lanes).enumerate() {
-            let part = batch.part(index * lanes, costs.len());
-            self.engines[0].score(part, free.clone(), costs);
-            if let Some(engine) = self.engines.get_mut(1) {
-                let mut seconds = [0; lanes::MOST_LANES];
-                engine.score(part, free.clone(), &mut seconds[..costs.len()]);
-                for (cost, second) in costs.iter_mut().zip(seconds) {
-                    *cost = self.ranking.combine([*cost, second]);
-                }
-            }
+        match &mut self.path {
+            Path::Paper(paper) if paper.can_screen() => paper.screen(order, moves, prefer_late),
+            _ => panic!("this shop has no screen"),
         }
     }
 }

@@ -155,7 +155,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
 }
 
 #[inline(always)]
-fn add_to<V: Lanes>(sums: &mut [<V::Word as Word>::Sum; MOST_LANES], vector: V) {
+pub(super) fn add_to<V: Lanes>(sums: &mut [<V::Word as Word>::Sum; MOST_LANES], vector: V) {
     for (sum, &word) in sums.iter_mut().zip(vector.words()) {
         *sum += word.into();
     }

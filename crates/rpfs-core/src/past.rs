@@ -1,0 +1,191 @@
+//! Replanning: an instance whose machines begin busy, and whose jobs begin partly done.
+
+use std::collections::HashMap;
+
+use crate::builder::{invalid, non_negative, thousandths};
+use crate::horizon::horizon;
+use crate::hours::{check_copy, find_machine};
+use crate::placing::{Floor, OperationId, Placed, Waiting};
+use crate::plan::Planned;
+use crate::{Decimal, Instance, InstanceError, Plan, Time, passes_of};
+
+/// What has begun before the moment of replanning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Past {
+    pub(crate) now: Time,
+    pub(crate) begun: Vec<(OperationId, Placed)>,
+    /// By job: the level and machine of its first operation that has not begun, or the level after
+    /// its last.
+    pub(crate) first_open: Vec<(usize, usize)>,
+    /// The shop once all of `begun` is placed.
+    pub(crate) floor: Floor,
+}
+
+impl Instance {
+    /// This instance at the moment `now`, after the shop has followed `plan` until then.
+    ///
+    /// Each operation that started before `now` keeps its start and its copy, and ends as this
+    /// instance's times and hours have it. Nothing else starts before `now`. Jobs that this instance
+    /// lacks are dropped. It fails if what has begun cannot have run so in this instance.
+    pub fn replanned(&self, plan: &Plan, now: impl Into<Decimal>) -> Result<Self, InstanceError> {
+        let now = now.into();
+        let begun: Vec<_> = plan.operations.iter().filter(|it| it.start < now).collect();
+        let mut times = vec![non_negative(now).map_err(|it| invalid("now".into(), it))?];
+        for it in &begun {
+            times.push(thousandths(it.start).map_err(|cause| fault(it, cause))?);
+        }
+        if plan.operations.is_empty() {
+            let cause = "it is only an order, and does not say what has begun; give a schedule";
+            return Err(invalid("the plan".into(), cause));
+        }
+        let mut today = self.to_builder().with_ticks_for(times).build()?;
+        let now = now.floor_units(today.decimals) as Time;
+        today.past = Some(Replay::new(&today, plan).run(now, &begun)?);
+        today.horizon = horizon(&today)?;
+        Ok(today)
+    }
+}
+
+fn fault(it: &Planned, cause: String) -> InstanceError {
+    let (job, level, machine) = (&it.job, it.level as u128 + 1, &it.machine);
+    invalid(format!("the plan's past, job {job:?}, level {level}, machine {machine:?}"), cause)
+}
+
+/// An operation of the past, in today's terms.
+struct Begun<'a> {
+    planned: &'a Planned,
+    /// `None` if the job is dropped.
+    job: Option<usize>,
+    machine: usize,
+    start: Time,
+    end: Time,
+}
+
+/// Goes through the past in the order of time, and holds each operation to the placing rule.
+struct Replay<'a> {
+    instance: &'a Instance,
+    plan: &'a Plan,
+    floor: Floor,
+    first_open: Vec<(usize, usize)>,
+    /// By job: the machine of its latest operation.
+    left: Vec<Option<usize>>,
+    /// By copy: whether it is in doubt which job it had last, and so which setup was due.
+    in_doubt: Vec<bool>,
+}
+
+impl<'a> Replay<'a> {
+    fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
+        Self {
+            instance,
+            plan,
+            floor: Floor::new(instance),
+            first_open: (0..instance.jobs()).map(|job| next_from(instance, job, 0, 0)).collect(),
+            left: vec![None; instance.jobs()],
+            in_doubt: vec![false; instance.clocks.of_copy.len()],
+        }
+    }
+
+    fn run(mut self, now: Time, planned: &[&'a Planned]) -> Result<Past, InstanceError> {
+        let mut begun = Vec::new();
+        for it in self.in_time_order(planned)? {
+            let copy = self.instance.first_copy[it.machine] + it.planned.copy;
+            let Some(job) = it.job else {
+                self.in_doubt[copy] = true;
+                continue;
+            };
+            let (operation, placed) = self.check(&it, job).map_err(|cause| {
+                let start = self.instance.in_units(it.start);
+                let cause = format!(
+                    "it started at {start}, but {cause}; if the shop left the plan by then, \
+                     replan from that moment"
+                );
+                fault(it.planned, cause)
+            })?;
+            // Operations of time 0 at one moment may have come in any order.
+            self.in_doubt[copy] = self.floor.latest[copy].is_some_and(|last| last.end == it.end);
+            self.floor.record(self.instance, operation, placed);
+            self.first_open[job] = next_from(self.instance, job, it.planned.level, it.machine + 1);
+            self.left[job] = Some(it.machine);
+            begun.push((operation.id, placed));
+        }
+        Ok(Past { now, begun, first_open: self.first_open, floor: self.floor })
+    }
+
+    fn in_time_order(&self, planned: &[&'a Planned]) -> Result<Vec<Begun<'a>>, InstanceError> {
+        let instance = self.instance;
+        let jobs: HashMap<_, _> =
+            (0..instance.jobs()).map(|job| (instance.job_name(job), job)).collect();
+        let mut begun = Vec::new();
+        for &planned in planned {
+            let job = jobs.get(planned.job.as_str()).copied();
+            match self.locate(planned, job) {
+                Ok(it) => begun.push(it),
+                Err(cause) if job.is_some() => return Err(fault(planned, cause)),
+                Err(_) => {}
+            }
+        }
+        let mut passes = Vec::new();
+        passes_of(instance, &self.plan.order_for(instance).0, &mut passes);
+        let mut positions = vec![0; instance.jobs() * instance.levels()];
+        (0..).zip(passes).for_each(|(at, pass)| positions[pass.index(instance.levels())] = at);
+        begun.sort_by_key(|it| {
+            let position = it.job.map(|job| positions[job * instance.levels() + it.planned.level]);
+            (it.start, it.end, position, it.machine)
+        });
+        Ok(begun)
+    }
+
+    fn locate(&self, planned: &'a Planned, job: Option<usize>) -> Result<Begun<'a>, String> {
+        let instance = self.instance;
+        let machine = find_machine(&instance.machine_names, &planned.machine)?;
+        check_copy(&planned.machine, instance.copies(machine), planned.copy)?;
+        let time = job.map_or(Some(0), |job| instance.time(job, planned.level, machine));
+        let time = time.ok_or("it has begun, but the instance has no such operation")?;
+        let start = planned.start.floor_units(instance.decimals) as Time;
+        let (_, end) = instance.clock(machine, planned.copy).work(start.max(0), time);
+        Ok(Begun { planned, job, machine, start, end })
+    }
+
+    /// Where the rule puts the operation if it may not start sooner than it did.
+    fn check(&self, it: &Begun, job: usize) -> Result<(Waiting, Placed), String> {
+        let (instance, floor) = (self.instance, &self.floor);
+        let (level, machine, copy) = (it.planned.level, it.machine, it.planned.copy);
+        let show = |time| instance.in_units(time);
+        let (next_level, next_machine) = self.first_open[job];
+        if (level, machine) < (next_level, next_machine) {
+            return Err("the plan has it twice".into());
+        } else if (level, machine) > (next_level, next_machine) {
+            let (level, name) = (next_level + 1, instance.machine_name(next_machine));
+            return Err(format!("the job had not yet been on {name:?} in level {level}"));
+        }
+        let (id, time) = (instance.operation_id(job, level, machine), instance.times(job, level));
+        let operation = Waiting { id, job, machine, time: time[machine], left: self.left[job] };
+        let mut placed = floor.try_on(instance, operation, copy, it.start);
+        (placed.start, placed.end) = (it.start, it.end);
+
+        let (ready, free) = (floor.ready(instance, operation), floor.free(instance, machine, copy));
+        let set_up = floor.set_up(instance, operation, copy);
+        // An earlier replanning may have dropped the job that the setup was made from.
+        let is_setup_known = !self.in_doubt[instance.first_copy[machine] + copy]
+            && self.plan.now.is_none_or(|now| it.planned.start >= now);
+        let copy_name = format!("copy {} of the machine", copy + 1);
+        if it.start < ready {
+            Err(format!("the job is not ready until {}", show(ready)))
+        } else if it.start < free {
+            Err(format!("{copy_name} is busy until {}", show(free)))
+        } else if it.start < set_up && is_setup_known {
+            Err(format!("{copy_name} is not set up until {}", show(set_up)))
+        } else if instance.clock(machine, copy).work(it.start, operation.time).0 > it.start {
+            Err(format!("{copy_name} is closed or down at that time"))
+        } else {
+            Ok((operation, placed))
+        }
+    }
+}
+
+/// A job's first operation at or after this level and machine.
+fn next_from(instance: &Instance, job: usize, level: usize, machine: usize) -> (usize, usize) {
+    let levels = level..instance.job_levels(job);
+    let mut later = levels.flat_map(|at| instance.route(job, at).map(move |(it, _)| (at, it)));
+    later.find(|&it| it >= (level, machine)).unwrap_or((instance.job_levels(job), 0))
+}

@@ -1,0 +1,103 @@
+//! An earlier plan, by names, so that it can meet an instance that has changed since.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::{Decimal, Instance, JobId, Order, Schedule};
+
+/// An earlier plan: an order to [start from](crate::Plan::order_for), and the operations that
+/// [replanning](Instance::replanned) keeps if they have begun.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Plan {
+    order: Vec<String>,
+    pub(crate) operations: Vec<Planned>,
+    pub(crate) now: Option<Decimal>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Planned {
+    pub(crate) job: String,
+    pub(crate) level: usize,
+    pub(crate) machine: String,
+    pub(crate) copy: usize,
+    pub(crate) start: Decimal,
+}
+
+impl Plan {
+    /// A plan that is only an order of job names, each named once or once for each level.
+    pub fn new(order: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { order: order.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// The order and every operation of a schedule.
+    pub fn of(schedule: &Schedule) -> Self {
+        let instance = schedule.instance();
+        let now = instance.now().map(|now| instance.in_units(now));
+        let plan = Self { now, ..Self::new(schedule.order().names(instance)) };
+        schedule.operations().fold(plan, |plan, it| {
+            let (job, machine) = (instance.job_name(it.job), instance.machine_name(it.machine));
+            plan.operation(job, it.level, machine, it.copy, instance.in_units(it.start))
+        })
+    }
+
+    /// Adds an operation. Its level and its copy count from 0.
+    #[must_use]
+    pub fn operation(
+        mut self,
+        job: impl Into<String>,
+        level: usize,
+        machine: impl Into<String>,
+        copy: usize,
+        start: impl Into<Decimal>,
+    ) -> Self {
+        let (job, machine, start) = (job.into(), machine.into(), start.into());
+        self.operations.push(Planned { job, level, machine, copy, start });
+        self
+    }
+
+    /// Says that the plan was itself made by replanning at `now`.
+    #[must_use]
+    pub fn made_at(self, now: impl Into<Decimal>) -> Self {
+        Self { now: Some(now.into()), ..self }
+    }
+
+    /// The plan's jobs that the instance lacks.
+    pub fn dropped(&self, instance: &Instance) -> Vec<&str> {
+        let mut seen: HashSet<_> = (0..instance.jobs()).map(|job| instance.job_name(job)).collect();
+        self.order.iter().map(String::as_str).filter(|name| seen.insert(name)).collect()
+    }
+
+    /// The instance's jobs that the plan lacks.
+    pub fn added(&self, instance: &Instance) -> Vec<usize> {
+        let planned: HashSet<_> = self.order.iter().map(String::as_str).collect();
+        (0..instance.jobs()).filter(|&job| !planned.contains(instance.job_name(job))).collect()
+    }
+
+    /// The plan's order as one of `instance`: jobs that it lacks are dropped, and new ones come last.
+    ///
+    /// If the instance interleaves, an order that names each job once is taken level by level. If
+    /// it does not, a job's first mention is its place.
+    pub fn order_for(&self, instance: &Instance) -> Order {
+        let (mut kept, new) = self.split(instance);
+        kept.extend(new);
+        Order(kept)
+    }
+
+    /// The mentions that the plan has, and those that it lacks.
+    pub(crate) fn split(&self, instance: &Instance) -> (Vec<JobId>, Vec<JobId>) {
+        let jobs = 0..instance.jobs();
+        let index: HashMap<_, _> = jobs.clone().map(|job| (instance.job_name(job), job)).collect();
+        let named = self.order.iter().filter_map(|name| index.get(name.as_str()).copied());
+        let is_by_level = self.order.iter().collect::<HashSet<_>>().len() == self.order.len();
+        let rounds = if is_by_level && instance.interleaves() { instance.levels() } else { 1 };
+
+        let mut lacking: Vec<_> = jobs.clone().map(|job| instance.mentions(job)).collect();
+        let mut kept = Vec::new();
+        for job in std::iter::repeat_n(named, rounds).flatten() {
+            if lacking[job] > 0 {
+                lacking[job] -= 1;
+                kept.push(job as JobId);
+            }
+        }
+        (kept, jobs.flat_map(|job| std::iter::repeat_n(job as JobId, lacking[job])).collect())
+    }
+}

@@ -1,0 +1,83 @@
+//! What the search steers by. The objective alone has wide plateaus.
+
+use rpfs_core::{Cost, Criterion, Guide, Measure, Run, Score, Time};
+
+use super::knob;
+use crate::greedy::mean_time;
+
+/// A score as one number, in units of an operation's mean time.
+#[derive(Clone, Debug)]
+pub(super) struct Energy {
+    guide: Guide,
+    span: Cost,
+    /// How far below the best largest tardiness a job begins to count, if that is the measure.
+    margin: Option<Time>,
+    /// The weights of the first criterion, the second, the excess and the completions.
+    weights: [f64; 4],
+}
+
+impl Energy {
+    /// Steers by the objective.
+    pub(super) fn of_first(run: &Run) -> Self {
+        let (instance, criterion) = (run.instance(), run.criterion());
+        let (time, jobs) = (mean_time(instance).max(1.0), instance.jobs() as f64);
+        let mut guide = Guide { grace: 0, most: Time::MAX };
+        let mut margin = None;
+        let (excess, completions) = match criterion.measure {
+            Measure::Largest => {
+                margin = Some((knob("MARGIN", 3.0) * time) as Time);
+                (knob("EXC", 0.2), knob("COMP", 0.2) / jobs)
+            }
+            Measure::Sum(_) => (0.0, knob("SCOMP", 0.02)),
+            Measure::Count => {
+                let most = knob("CAP", 10.0);
+                guide.most = (most * time) as Time;
+                (knob("CEXC", 1.0) / most, knob("CCOMP", 0.2) / jobs)
+            }
+        };
+        let weights = [step(criterion, time), 0.0, excess / time, completions / time];
+        Self { guide, span: run.ranking().span(), margin, weights }
+    }
+
+    /// Steers by what breaks ties, and holds on to the objective.
+    pub(super) fn of_second(run: &Run, criterion: &Criterion) -> Self {
+        let (time, jobs) = (mean_time(run.instance()).max(1.0), run.instance().jobs() as f64);
+        let weights = [1e9, step(criterion, time), 0.0, 0.2 / jobs / time];
+        Self { guide: Guide::default(), span: run.ranking().span(), margin: None, weights }
+    }
+
+    /// What to ask the evaluator for, given the best cost so far.
+    pub(super) fn guide(&self, best: Cost) -> Guide {
+        let best = Time::try_from(best / self.span).unwrap_or(0);
+        Guide { grace: self.margin.map_or(0, |margin| best - margin), ..self.guide }
+    }
+
+    /// The energy of `score` less that of `other`.
+    #[inline]
+    pub(super) fn above(&self, score: &Score, other: &Score) -> f64 {
+        let (first, second) = if self.span == 1 {
+            (score.cost - other.cost, 0)
+        } else {
+            let parts = |cost| (cost / self.span, cost % self.span);
+            let (own, others) = (parts(score.cost), parts(other.cost));
+            (own.0 - others.0, own.1 - others.1)
+        };
+        let rises =
+            [first, second, score.excess - other.excess, score.completions - other.completions];
+        // The detour is for speed: converting 128 bits to a float is a library call.
+        let float = |rise: Cost| rise.clamp(i64::MIN.into(), i64::MAX.into()) as i64 as f64;
+        rises.into_iter().zip(self.weights).map(|(rise, weight)| float(rise) * weight).sum()
+    }
+}
+
+/// The energy of one step of a criterion's cost.
+fn step(criterion: &Criterion, time: f64) -> f64 {
+    match &criterion.measure {
+        Measure::Largest => 1.0 / time,
+        Measure::Sum(weights) => {
+            let mean = weights.iter().sum::<i64>().max(1) as f64 / weights.len() as f64;
+            knob("SUM", 0.3) / mean / time
+        }
+        Measure::Count => 1.0,
+    }
+}
