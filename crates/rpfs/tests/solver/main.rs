@@ -10,6 +10,7 @@ mod integer_program;
 mod methods;
 mod paper;
 mod reference;
+mod shop;
 
 use proptest::test_runner::{Config, RngSeed};
 
