@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from . import against, scaling, solving
+from . import against, scaling, shops, solving
 from .program import Bench
 
 SUITES = {
@@ -15,6 +15,9 @@ SUITES = {
     "large": solving.large,
     "taillard": solving.taillard,
     "tardiness": solving.tardiness,
+    "shops": shops.shops,
+    "overtaking": shops.overtaking,
+    "orders": shops.orders,
     "deadlines": scaling.deadlines,
     "reading": scaling.reading,
     "limits": scaling.limits,

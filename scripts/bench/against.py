@@ -28,11 +28,11 @@ def against(bench: Bench) -> None:
         flags = ["--method", method, "--evaluations", str(evaluations)]
         # They take turns and each keeps its fastest, so that a noisy machine slows them alike.
         turns = [
-            [build.solve(REFERENCE / f"{name}.json", *flags) for build in builds]
+            [build.solve(REFERENCE / f"ref-{name}.json", *flags) for build in builds]
             for _ in range(5 if bench.quick else 60)
         ]
-        if len({result.value for turn in turns for result in turn}) > 1:
-            raise SystemExit(f"{method} on {name}: the builds find different values")
+        if len({result.order for turn in turns for result in turn}) > 1:
+            raise SystemExit(f"{method} on {name}: the builds find different orders")
         other, own = (min(it.seconds for it in column) for column in zip(*turns, strict=True))
         ratios.append(own / other)
         row(f"{method}, {name}", f"{other:.4f}", f"{own:.4f}", f"{own / other:.3f}")

@@ -14,6 +14,7 @@ class Result:
     value: float
     bound: float
     seconds: float
+    order: tuple[str, ...] = ()
 
     @property
     def is_proved(self) -> bool:
@@ -28,7 +29,6 @@ class Listed:
     size: str
     value: int
     is_optimal: bool
-    prototype_seconds: float
 
     def check(self, result: Result) -> Result:
         """A fast answer is worth nothing if it is wrong."""
@@ -49,7 +49,7 @@ class Bench:
         command = [str(self.rpfs), "solve", str(path), "--json", *flags]
         command += ["--threads", str(threads or self.threads)]
         result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
-        return Result(result["value"], result["bound"], result["seconds"])
+        return Result(result["value"], result["bound"], result["seconds"], tuple(result["order"]))
 
     def generate(self, path: Path, size: str, *flags: str) -> Path:
         subprocess.run([self.rpfs, "generate", size, *flags, "-o", path], check=True)
@@ -64,7 +64,6 @@ class Bench:
                     row["size"],
                     int(row["tmax"]),
                     row["status"] == "optimal",
-                    float(row["prototype_seconds"] or "nan"),
                 )
                 for row in csv.DictReader(file)
                 if least_jobs <= int(row["size"].split("x")[0]) <= most_jobs

@@ -35,7 +35,7 @@ def measure(bench: Bench, *arguments: object, status: int = 0) -> tuple[float, f
 def deadlines(bench: Bench) -> None:
     """How late each method is at a time limit of 1 s, and after SIGTERM"""
     header("Method", "Over 1 s at 60x60x3, ms", "At 2000x100x10, ms", "After SIGTERM, ms")
-    large = REFERENCE / "60x60x3-s1.json"
+    large = REFERENCE / "ref-60x60x3-s1.json"
     with tempfile.TemporaryDirectory() as folder:
         huge = Path(folder, "huge.json")
         measure(bench, "generate", "2000x100x10", "-o", huge)

@@ -37,9 +37,7 @@ def small(bench: Bench) -> None:
 
 def proofs(bench: Bench) -> None:
     """Seconds to a proof at 11 to 15 jobs, on one thread and on several"""
-    header(
-        "Size", "Prototype", "1 thread", f"{bench.threads} threads", "Speed-up", "Worst / prototype"
-    )
+    header("Size", "1 thread", f"{bench.threads} threads", "Speed-up")
     for size, group in by_size(bench.listed(11, 13 if bench.quick else 15)):
         times = [
             [
@@ -49,9 +47,7 @@ def proofs(bench: Bench) -> None:
             for it in group
         ]
         one, several = (sum(column) for column in zip(*times, strict=True))
-        worst = max(time[0] / it.prototype_seconds for time, it in zip(times, group, strict=True))
-        prototype = sum(it.prototype_seconds for it in group)
-        row(size, *(f"{it:.2f}" for it in (prototype, one, several, one / several, worst)))
+        row(size, *(f"{it:.2f}" for it in (one, several, one / several)))
 
 
 def sums(bench: Bench) -> None:
