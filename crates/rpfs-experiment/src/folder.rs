@@ -17,6 +17,8 @@ use crate::{Prepared, Study};
 /// The newest version of the folder's format.
 const VERSION: u32 = 1;
 const MANIFEST: &str = "study.json";
+/// Where commands run. It is no part of the study, which stays the same when its file is moved.
+const HOME: &str = "commands-run-in.txt";
 /// What a study writes, and so must not find in a folder that is new to it.
 const OUTPUTS: [&str; 10] = [
     "instances",
@@ -45,6 +47,8 @@ struct Manifest {
 pub struct Folder {
     path: PathBuf,
     study: Study,
+    /// Where its commands run, if this process has read the study's file.
+    home: Option<PathBuf>,
 }
 
 impl Folder {
@@ -73,12 +77,15 @@ impl Folder {
             }
             write_manifest(path, &prepared.study)?;
         }
-        let folder = Self::open(path)?;
+        let folder = Self { home: Some(prepared.home.clone()), ..Self::open(path)? };
         if let Some(changes) = folder.study.changes_in(&prepared.study) {
             let cause = format!(
                 "this folder holds a different study: {changes}. Choose another with --out"
             );
             return Err(StudyError::in_path(path, cause));
+        }
+        if folder.study.commands().next().is_some() {
+            folder.write(HOME, |out| writeln!(out, "{}", prepared.home.display()))?;
         }
         let instances = path.join("instances");
         fs::create_dir_all(&instances).map_err(|error| WriteError::failed(&instances, error))?;
@@ -119,7 +126,7 @@ impl Folder {
         if !has_plain_names || !(1..=MOST_RUNS).contains(&count_runs(&study)) {
             return Err(damaged(&"it is not a study that rpfs wrote"));
         }
-        let folder = Self { path: path.into(), study };
+        let folder = Self { path: path.into(), study, home: None };
         folder.check_records()?;
         Ok(folder)
     }
@@ -132,6 +139,16 @@ impl Folder {
     /// The study that it holds.
     pub fn study(&self) -> &Study {
         &self.study
+    }
+
+    /// Where the study's commands run: the folder that its file was last read from.
+    pub(crate) fn home(&self) -> Result<PathBuf> {
+        match &self.home {
+            Some(home) => Ok(home.clone()),
+            None => {
+                Ok(rpfs_io::read_text(&self.path.join(HOME))?.trim_end_matches(['\r', '\n']).into())
+            }
+        }
     }
 
     pub(crate) fn records(&self) -> PathBuf {

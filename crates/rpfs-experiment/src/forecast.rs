@@ -2,8 +2,12 @@
 
 use std::fmt;
 
+use crate::command::allowance;
 use crate::plan::Task;
 use crate::{Shard, Study};
+
+/// Without vector instructions, or with setups, an evaluation takes many times the estimate.
+const SLOWEST: f64 = 30.0;
 
 /// What a set of runs will take.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,8 +16,10 @@ pub struct Forecast {
     pub runs: usize,
     /// Processor time: the limits in seconds, and an estimate for those in evaluations.
     pub seconds: f64,
-    /// The runs that go on until a proof, and are not in `seconds`.
+    /// The runs whose time cannot be foreseen, such as a proof's. They are not in `seconds`.
     pub open_ended: usize,
+    /// `seconds` with room for an estimate to be wrong.
+    pub(crate) seconds_at_most: f64,
 }
 
 impl fmt::Display for Forecast {
@@ -21,7 +27,7 @@ impl fmt::Display for Forecast {
         write!(f, "{} runs, about {} of processor time", self.runs, duration(self.seconds))?;
         match self.open_ended {
             0 => Ok(()),
-            count => write!(f, ", not counting {count} runs that go on until they have a proof"),
+            count => write!(f, ", not counting {count} runs whose time cannot be foreseen"),
         }
     }
 }
@@ -37,20 +43,28 @@ fn duration(seconds: f64) -> String {
 impl Study {
     /// Seconds that the run is expected to take, if its budget says.
     fn seconds(&self, task: Task) -> Option<f64> {
-        let limits = self.limits(task);
-        let method = task.method.map_or(self.label(task), |method| &self.methods[method].method);
-        // Rough costs on a processor with AVX2. SA scores ahead in vain, and mip counts nodes.
-        let per_operation = match method {
-            "mip" => 2e-5,
+        [self.limits(task).seconds, self.estimate(task)].into_iter().flatten().reduce(f64::min)
+    }
+
+    fn seconds_at_most(&self, task: Task) -> Option<f64> {
+        let is_command = !self.variant(task).command.is_empty();
+        let limit = self.limits(task).seconds.map(|it| if is_command { allowance(it) } else { it });
+        [limit, self.estimate(task).map(|it| it * SLOWEST)].into_iter().flatten().reduce(f64::min)
+    }
+
+    /// The seconds that a budget in evaluations takes on a processor with AVX2, roughly.
+    fn estimate(&self, task: Task) -> Option<f64> {
+        let per_operation = match self.variant(task).method.as_str() {
+            // HiGHS counts nodes, and its first alone can take hours.
+            "mip" | "command" => return None,
+            // It scores ahead in vain.
             "sa" => 4e-10,
             _ => 1.5e-10,
         };
         let each = 1e-7 + per_operation * self.instances[task.instance].operations as f64;
+        let limits = self.limits(task);
         let evaluations = limits.evaluations.or(limits.stall.map(|stall| stall.saturating_mul(3)));
-        [limits.seconds, evaluations.map(|count| count as f64 * each)]
-            .into_iter()
-            .flatten()
-            .reduce(f64::min)
+        evaluations.map(|count| count as f64 * each)
     }
 
     /// The weight of a run in the division into shards, in microseconds.
@@ -73,7 +87,9 @@ impl Study {
 
     pub(crate) fn forecast_of(&self, tasks: impl Iterator<Item = Task>) -> Forecast {
         let mut forecast = Forecast::default();
-        for seconds in tasks.map(|task| self.seconds(task)) {
+        for task in tasks {
+            let seconds = self.seconds(task);
+            forecast.seconds_at_most += self.seconds_at_most(task).unwrap_or(0.0);
             forecast.runs += 1;
             forecast.seconds += seconds.unwrap_or(0.0);
             forecast.open_ended += usize::from(seconds.is_none());

@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of the `rpfs` program, and its interface may change in any version.
 
+mod command;
 mod cores;
 mod error;
 mod folder;

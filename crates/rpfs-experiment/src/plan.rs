@@ -1,9 +1,11 @@
 //! The runs of a study, with their budgets and seeds.
 
+use std::borrow::Cow;
+
 use rpfs_core::derive_seed;
 
 use crate::Study;
-use crate::study::Limits;
+use crate::study::{Limits, Variant};
 
 pub(crate) const MOST_RUNS: u128 = 10_000_000;
 
@@ -77,6 +79,13 @@ impl Study {
     pub(crate) fn label(&self, task: Task) -> &str {
         task.method
             .map_or(self.reference.as_deref().unwrap_or(""), |method| &self.methods[method].label)
+    }
+
+    pub(crate) fn variant(&self, task: Task) -> Cow<'_, Variant> {
+        match task.method {
+            Some(method) => Cow::Borrowed(&self.methods[method]),
+            None => Cow::Owned(Variant::plain(self.label(task))),
+        }
     }
 
     /// From the run's identity alone. The budgets of a sweep share it.

@@ -2,17 +2,18 @@
 
 use std::cmp::Reverse;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rpfs::{Control, Instance, Solution, Stop};
+use rpfs::{Control, Instance, Objective, Solution, Stop};
 use rpfs_core::lock;
 
+use crate::command::Call;
 use crate::cores::{self, Seat};
 use crate::error::Result;
 use crate::plan::Task;
 use crate::record::{End, Exact, Log, Record, Solved};
-use crate::study::Variant;
 use crate::{Folder, Results, Shard};
 
 /// The runs of one shard that have no result yet.
@@ -24,6 +25,8 @@ pub struct Runner<'a> {
     /// By instance: those that the tasks need.
     instances: Vec<Option<Instance>>,
     cores: Vec<usize>,
+    /// Where commands run. Empty if there are none.
+    home: PathBuf,
 }
 
 impl<'a> Runner<'a> {
@@ -40,7 +43,8 @@ impl<'a> Runner<'a> {
                 instances[task.instance] = Some(folder.instance(task.instance)?);
             }
         }
-        Ok(Self { folder, tasks, instances, cores: cores::physical() })
+        let home = study.commands().next().map(|_| folder.home()).transpose()?.unwrap_or_default();
+        Ok(Self { folder, tasks, instances, cores: cores::physical(), home })
     }
 
     /// The number of runs to make.
@@ -107,8 +111,7 @@ impl<'a> Runner<'a> {
         let attempt = catch_unwind(AssertUnwindSafe(|| self.solve(task, instance, control)));
         rpfs_model::wait_for_highs(control);
         let end = match attempt.unwrap_or_else(|_| Err("the method panicked".into())) {
-            Ok(solution) if solution.stop == Stop::Interrupted => return None,
-            Ok(solution) => End::Solved(solved(instance, &solution)),
+            Ok(solved) => End::Solved(solved?),
             Err(cause) => End::Failed(cause),
         };
         let Task { replication, sweep, .. } = task;
@@ -121,25 +124,27 @@ impl<'a> Runner<'a> {
         })
     }
 
+    /// `Ok(None)` if it was interrupted.
     fn solve(
         &self,
         task: Task,
         instance: &Instance,
         control: &Control,
-    ) -> Result<Solution, String> {
+    ) -> Result<Option<Solved>, String> {
         let study = self.folder.study();
-        let mut options = match task.method {
-            Some(method) => study.methods[method].options()?,
-            None => Variant::plain(study.label(task)).options()?,
-        };
-        if let Some(objective) = &study.objective {
-            options = options.objective(
-                objective.parse::<rpfs::Objective>().map_err(|error| error.to_string())?,
-            );
+        let (variant, limits, seed) =
+            (study.variant(task), study.limits(task), study.seed_of(task));
+        let objective = study.objective.as_deref().map(str::parse::<Objective>).transpose();
+        let objective =
+            objective.map_err(|error| error.to_string())?.unwrap_or(instance.default_objective());
+        if !variant.command.is_empty() {
+            let (words, folder) = (&variant.command, &self.home);
+            return Call { words, folder, instance, objective, seed, limits }.make(control);
         }
-        options =
-            study.limits(task).apply(options).seed(study.seed_of(task)).threads(1).control(control);
-        rpfs::solve(instance, &options).map_err(|error| error.to_string())
+        let options = limits.apply(variant.options()?).objective(objective).seed(seed);
+        let solution = rpfs::solve(instance, &options.threads(1).control(control))
+            .map_err(|error| error.to_string())?;
+        Ok((solution.stop != Stop::Interrupted).then(|| solved(instance, &solution)))
     }
 }
 

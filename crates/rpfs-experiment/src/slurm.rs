@@ -86,13 +86,14 @@ impl Slurm {
             "--output=slurm/shard-%a-%A.log".into(),
             "--hint=nomultithread".into(),
         ];
-        // A run until proof has no limit, and then the partition's own holds.
+        // Where a run's time cannot be foreseen, the partition's own limit holds.
         if forecasts.iter().all(|it| it.open_ended == 0) {
-            let longest = forecasts.iter().map(|it| it.seconds).fold(0.0, f64::max);
+            let longest = forecasts.iter().map(|it| it.seconds_at_most).fold(0.0, f64::max);
             own.push(format!("--time={}", (longest * 1.25 / 60.0) as u64 + 10));
         }
-        let run =
+        let mut run =
             format!("run {} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --jobs 1", quote(&path));
+        run.extend(study.commands().next().map(|_| " --allow-commands"));
         let array = (!missing.is_empty()).then(|| script("array", own, run)).transpose()?;
         let own = vec![
             format!("--job-name={job_name}-report"),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 use rpfs_experiment::{
-    Folder, Prepared, Results, Runner, Shard, Slurm, built_in_names, write_report,
+    Folder, Prepared, Results, Runner, Shard, Slurm, Study, built_in_names, write_report,
 };
 use rpfs_io::printable;
 
@@ -80,6 +80,9 @@ pub(crate) struct Source {
     /// Multiply every time limit by this
     #[arg(long, value_name = "FACTOR", value_parser = parse_scale)]
     time_scale: Option<f64>,
+    /// Let the study run the commands that it lists as methods
+    #[arg(long)]
+    allow_commands: bool,
 }
 
 fn study_help() -> String {
@@ -112,11 +115,29 @@ impl Source {
         Ok(prepared)
     }
 
+    /// A study may come from anybody, so its commands run only when the user says so.
+    fn check_commands(&self, study: &Study) -> anyhow::Result<()> {
+        let show = |(label, words)| printable(&format!("  {label}: {words:?}")).into_owned();
+        let commands: Vec<_> = study.commands().map(show).collect();
+        if !commands.is_empty() && !self.allow_commands {
+            bail!(Usage(format!(
+                "{}: this study runs commands; add --allow-commands if you trust them:\n{}",
+                self.study.display(),
+                commands.join("\n")
+            )));
+        }
+        Ok(())
+    }
+
+    /// The folder, for making runs in.
     fn folder(&self) -> anyhow::Result<Folder> {
         if self.is_folder()? {
-            return Ok(Folder::open(&self.study)?);
+            let folder = Folder::open(&self.study)?;
+            self.check_commands(folder.study())?;
+            return Ok(folder);
         }
         let prepared = self.prepare()?;
+        self.check_commands(&prepared.study)?;
         Ok(Folder::create(
             &self.out.clone().unwrap_or_else(|| Folder::default_path(&prepared.study)),
             &prepared,
@@ -128,7 +149,7 @@ pub(crate) fn run(command: &Command) -> anyhow::Result<()> {
     match command {
         Command::Run { source, shard, dry_run: true, .. } => {
             let study = if source.is_folder()? {
-                source.folder()?.study().clone()
+                Folder::open(&source.study)?.study().clone()
             } else {
                 source.prepare()?.study
             };

@@ -7,6 +7,7 @@ mod commands;
 mod docs;
 mod inputs;
 mod outputs;
+mod own_method;
 mod public;
 mod resilience;
 mod signals;

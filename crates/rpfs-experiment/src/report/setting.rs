@@ -17,7 +17,9 @@ pub(super) fn section(material: &Material) -> Section {
     for variant in &study.methods {
         let set: String =
             variant.set.iter().map(|(name, value)| format!(" {name}={value}")).collect();
-        if variant.label != format!("{}{set}", variant.method) {
+        if !variant.command.is_empty() {
+            text.push(format!("{} is the command {:?}.", variant.label, variant.command));
+        } else if variant.label != format!("{}{set}", variant.method) {
             text.push(format!("{} is {}{set}.", variant.label, variant.method));
         }
     }
@@ -48,6 +50,7 @@ pub(super) fn warnings(results: &Results) -> Vec<String> {
     if failed > 0 {
         warnings.push(format!("{failed} runs failed, and are in none of the figures."));
     }
+    warnings.extend(late_commands(results));
     let undated: Vec<_> = study.instances.iter().filter(|it| it.is_undated).collect();
     if study.objective.is_none() && (1..study.instances.len()).contains(&undated.len()) {
         warnings.push(format!(
@@ -66,6 +69,21 @@ pub(super) fn warnings(results: &Results) -> Vec<String> {
         warnings.push(text.into());
     }
     warnings
+}
+
+/// A command has some time to spare before it is ended, which a short limit makes an advantage.
+fn late_commands(results: &Results) -> Vec<String> {
+    let study = results.study;
+    let warning = |(label, _)| {
+        let late = results.solved().filter(|&(task, run)| {
+            let limit = study.limits(task).seconds;
+            study.label(task) == label && limit.is_some_and(|limit| run.seconds > 1.1 * limit)
+        });
+        let count = late.count();
+        (count > 0)
+            .then(|| format!("{count} runs of {label} went over their time by more than a tenth."))
+    };
+    study.commands().filter_map(warning).collect()
 }
 
 fn references(material: &Material) -> Table {
@@ -113,7 +131,7 @@ pub fn failures(results: &Results) -> Option<Table> {
             study.instances[task.instance].name.clone(),
             study.label(task).into(),
             task.replication.to_string(),
-            cause.into(),
+            cause.split_whitespace().collect::<Vec<_>>().join(" "),
         ]
     });
     let table = Table {

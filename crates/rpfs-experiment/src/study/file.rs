@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use super::budget::Budget;
 use super::source::{List, Source};
-use super::{Prepared, Study, Variant, instances, methods};
+use super::{Case, Prepared, Study, Variant, instances, methods};
 use crate::error::Result;
 use crate::plan::{MOST_RUNS, count_runs};
 
@@ -109,7 +109,15 @@ impl Prepared {
                 format!("{runs} runs is past the limit of {MOST_RUNS} in one study"),
             ));
         }
-        Ok(Self { study, accounts, instances })
+        let has_only_stall =
+            |case: &Case| case.budget.seconds.is_none() && case.budget.evaluations.is_none();
+        if study.commands().next().is_some() && study.instances.iter().any(has_only_stall) {
+            let cause = "a command is told of seconds and evaluations, but not of stall; add one";
+            return Err(source.error(file.budget.span(), cause));
+        }
+        let home = Path::new(".").join(&source.folder);
+        let home = home.canonicalize().unwrap_or(home);
+        Ok(Self { study, accounts, instances, home })
     }
 }
 

@@ -1,4 +1,4 @@
-//! The `methods` of a study file: names, labelled variants, and grids of parameter values.
+//! The `methods` of a study file: names, labelled variants, grids of values, and commands.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -25,12 +25,28 @@ struct Entry {
     grid: BTreeMap<String, Vec<Value>>,
 }
 
+/// A method of the user's own.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Own {
+    label: String,
+    command: Vec<String>,
+}
+
 impl Variant {
     pub(crate) fn plain(method: &str) -> Self {
-        Self { label: method.into(), method: method.into(), set: BTreeMap::new() }
+        Self {
+            label: method.into(),
+            method: method.into(),
+            set: BTreeMap::new(),
+            command: Vec::new(),
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), String> {
+        if !self.command.is_empty() {
+            return Ok(());
+        }
         self.options()?.check().map_err(|error| error.to_string())
     }
 }
@@ -49,8 +65,8 @@ pub(super) fn variants(
             if variant.label.trim().is_empty() || !labels.insert(variant.label.clone()) {
                 return Err(failed(format!(
                     "the label {:?} is empty, or taken by another method or the reference; \
-                     give another, as in {{ method = {:?}, label = \"second\" }}",
-                    variant.label, variant.method
+                     give another, as in {{ method = \"ga\", label = \"second\" }}",
+                    variant.label
                 )));
             }
             all.push(variant);
@@ -68,6 +84,7 @@ fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
         Value::String(name) => {
             Entry { method: name.clone(), label: None, set: BTreeMap::new(), grid: BTreeMap::new() }
         }
+        other if other.get("command").is_some() && most > 0 => return Ok(vec![own(other)?]),
         other => {
             other.clone().try_into().map_err(|error: toml::de::Error| error.message().to_owned())?
         }
@@ -96,6 +113,19 @@ fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
             .flat_map(|variant| values.iter().map(|value| with(variant.clone(), name, value)))
             .collect()
     }))
+}
+
+fn own(item: &Value) -> Result<Variant, String> {
+    let advice = |cause: &str| {
+        let example = r#"{ label = "mine", command = ["python3", "mine.py"] }"#;
+        format!("{}; write a method of your own as {example}", cause.trim_end())
+    };
+    let Own { label, command } =
+        item.clone().try_into().map_err(|error: toml::de::Error| advice(error.message()))?;
+    if command.first().is_none_or(String::is_empty) {
+        return Err(advice("the command is empty"));
+    }
+    Ok(Variant { label, command, ..Variant::plain("command") })
 }
 
 /// The variant with one more parameter, which its label then shows.

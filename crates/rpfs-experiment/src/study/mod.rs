@@ -8,6 +8,7 @@ mod methods;
 mod source;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::time::Duration;
 
 pub(crate) use instances::checksum;
@@ -23,6 +24,8 @@ pub struct Prepared {
     /// For each instance read from a file, how it was read.
     pub accounts: Vec<String>,
     pub(crate) instances: Vec<Instance>,
+    /// The study file's folder, as an absolute path.
+    pub(crate) home: PathBuf,
 }
 
 /// What is run, on what, and for how long.
@@ -51,6 +54,9 @@ pub(crate) struct Variant {
     pub(crate) label: String,
     pub(crate) method: String,
     pub(crate) set: BTreeMap<String, String>,
+    /// For a method of the user's own: the program and its arguments.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) command: Vec<String>,
 }
 
 /// An instance of the study, with its budgets.
@@ -87,6 +93,12 @@ impl Study {
     /// The study's name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The label and the command of each method of the user's own.
+    pub fn commands(&self) -> impl Iterator<Item = (&str, &[String])> {
+        let own = self.methods.iter().filter(|variant| !variant.command.is_empty());
+        own.map(|variant| (variant.label.as_str(), variant.command.as_slice()))
     }
 }
 
