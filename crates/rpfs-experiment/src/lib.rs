@@ -12,6 +12,7 @@ mod plan;
 mod record;
 mod report;
 mod results;
+mod reuse;
 mod runner;
 mod shard;
 mod slurm;

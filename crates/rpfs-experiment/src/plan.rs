@@ -1,6 +1,7 @@
 //! The runs of a study, with their budgets and seeds.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use rpfs_core::derive_seed;
 
@@ -20,6 +21,9 @@ pub(crate) struct Task {
     /// The evaluations per job, if this run is part of the sweep.
     pub(crate) sweep: Option<u64>,
 }
+
+/// What a record knows its run by: the instance, the label, the replication and the sweep's step.
+pub(crate) type Key<'a> = (&'a str, &'a str, u32, Option<u64>);
 
 /// At most the number of runs, without listing them.
 pub(crate) fn count_runs(study: &Study) -> u128 {
@@ -79,6 +83,15 @@ impl Study {
     pub(crate) fn label(&self, task: Task) -> &str {
         task.method
             .map_or(self.reference.as_deref().unwrap_or(""), |method| &self.methods[method].label)
+    }
+
+    pub(crate) fn key(&self, task: Task) -> Key<'_> {
+        (&self.instances[task.instance].name, self.label(task), task.replication, task.sweep)
+    }
+
+    /// The index of each of `tasks`.
+    pub(crate) fn places(&self, tasks: &[Task]) -> HashMap<Key<'_>, usize> {
+        tasks.iter().map(|&task| self.key(task)).zip(0..).collect()
     }
 
     pub(crate) fn variant(&self, task: Task) -> Cow<'_, Variant> {

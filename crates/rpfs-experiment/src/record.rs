@@ -12,7 +12,9 @@ use rpfs::{Decimal, Simd};
 use rpfs_io::WriteError;
 use serde::{Deserialize, Serialize};
 
+use crate::Study;
 use crate::error::{Result, StudyError};
+use crate::plan::{Key, Task};
 
 /// A process's death loses nothing that was written. This limits what a power cut can lose.
 const SYNC_EVERY: Duration = Duration::from_secs(1);
@@ -80,6 +82,17 @@ impl TryFrom<String> for Exact {
     }
 }
 
+impl Record {
+    pub(crate) fn of(study: &Study, task: Task, end: End) -> Self {
+        let (instance, method, replication, sweep) = study.key(task);
+        Self { instance: instance.into(), method: method.into(), replication, sweep, end }
+    }
+
+    pub(crate) fn key(&self) -> Key<'_> {
+        (&self.instance, &self.method, self.replication, self.sweep)
+    }
+}
+
 impl Host {
     pub(crate) fn here() -> Self {
         let about = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
@@ -104,13 +117,13 @@ pub(crate) struct Log {
 }
 
 impl Log {
-    pub(crate) fn create(folder: &Path) -> Result<Self> {
+    pub(crate) fn create(folder: &Path, host: Host) -> Result<Self> {
         let created = fs::create_dir_all(folder)
             .and_then(|()| rpfs_io::new_file_in(folder, "runs-", ".jsonl"))
             .and_then(|file| file.keep().map_err(|failure| failure.error));
         let (file, path) = created.map_err(|error| WriteError::failed(folder, error))?;
         let mut log = Self { path, file: Some(file), synced: Instant::now() };
-        log.write(&Line::Host(Host::here()))?;
+        log.write(&Line::Host(host))?;
         Ok(log)
     }
 

@@ -1,6 +1,6 @@
 //! The records of a folder, matched to the study's runs.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::error::Result;
@@ -55,26 +55,13 @@ impl<'a> Results<'a> {
     pub fn collect(folder: &'a Folder) -> Result<Self> {
         let study = folder.study();
         let tasks = study.tasks();
-        let key = |task: &Task| {
-            (
-                study.instances[task.instance].name.as_str(),
-                study.label(*task),
-                task.replication,
-                task.sweep,
-            )
-        };
-        let index: HashMap<_, _> = tasks.iter().map(key).zip(0..).collect();
+        let index = study.places(&tasks);
         let mut ends: Vec<Option<End>> = vec![None; tasks.len()];
         let mut hosts = BTreeMap::new();
         record::read_all(&folder.records(), |record, host| {
-            let key = (
-                record.instance.as_str(),
-                record.method.as_str(),
-                record.replication,
-                record.sweep,
-            );
-            let Some(&index) =
-                index.get(&key).filter(|&&it: &&usize| !matches!(ends[it], Some(End::Solved(_))))
+            let Some(&index) = index
+                .get(&record.key())
+                .filter(|&&it: &&usize| !matches!(ends[it], Some(End::Solved(_))))
             else {
                 return;
             };

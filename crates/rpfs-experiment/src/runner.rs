@@ -13,7 +13,7 @@ use crate::command::Call;
 use crate::cores::{self, Seat};
 use crate::error::Result;
 use crate::plan::Task;
-use crate::record::{End, Exact, Log, Record, Solved};
+use crate::record::{End, Exact, Host, Log, Record, Solved};
 use crate::{Folder, Results, Shard};
 
 /// The runs of one shard that have no result yet.
@@ -72,7 +72,7 @@ impl<'a> Runner<'a> {
         if self.tasks.is_empty() {
             return Ok(());
         }
-        let log = Mutex::new(Log::create(&self.folder.records())?);
+        let log = Mutex::new(Log::create(&self.folder.records(), Host::here())?);
         let next = AtomicUsize::new(0);
         let first_error = Mutex::new(None);
         let work = || {
@@ -114,14 +114,7 @@ impl<'a> Runner<'a> {
             Ok(solved) => End::Solved(solved?),
             Err(cause) => End::Failed(cause),
         };
-        let Task { replication, sweep, .. } = task;
-        Some(Record {
-            instance: study.instances[task.instance].name.clone(),
-            method: study.label(task).into(),
-            replication,
-            sweep,
-            end,
-        })
+        Some(Record::of(study, task, end))
     }
 
     /// `Ok(None)` if it was interrupted.

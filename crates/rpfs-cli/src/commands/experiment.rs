@@ -35,6 +35,9 @@ After a crash or Ctrl-C, the same command carries on.")]
         /// Make only this share of the runs; I counts from 1
         #[arg(long, value_name = "I/N")]
         shard: Option<Shard>,
+        /// Take the runs that another study's folder has in common with this study
+        #[arg(long, value_name = "DIR")]
+        reuse: Option<PathBuf>,
         /// Check the study, and print its number of runs and their time
         #[arg(long)]
         dry_run: bool,
@@ -156,8 +159,14 @@ pub(crate) fn run(command: &Command) -> anyhow::Result<()> {
             let forecast = study.forecast(shard.unwrap_or(Shard::WHOLE));
             Ok(terminal::print(|out| writeln!(out, "{forecast}"))?)
         }
-        Command::Run { source, jobs, shard, .. } => {
-            make_runs(&source.folder()?, jobs.map(NonZero::get), shard.unwrap_or(Shard::WHOLE))
+        Command::Run { source, jobs, shard, reuse, .. } => {
+            let other = reuse.as_deref().map(Folder::open).transpose()?;
+            let folder = source.folder()?;
+            if let Some(other) = other {
+                let count = folder.reuse(&other)?;
+                terminal::note(format_args!("took {count} runs from {}", other.path().display()));
+            }
+            make_runs(&folder, jobs.map(NonZero::get), shard.unwrap_or(Shard::WHOLE))
         }
         Command::Status { dir } => status(&Folder::open(dir)?),
         Command::Report { dir } => {

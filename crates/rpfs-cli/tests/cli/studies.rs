@@ -82,31 +82,48 @@ fn an_error_against_an_unproved_reference_is_marked() {
 }
 
 #[test]
-fn the_papers_figures_stand_beside_ours() {
+fn the_papers_figures_stand_beside_ours_under_both_readings() {
     let desk = Desk::new();
-    desk.write(
-        "t.toml",
-        std::fs::read_to_string(project("experiments/table2.toml"))
-            .unwrap()
-            .replace("\"mip\"", "\"bb\""),
-    );
-    let out = desk.ok("rpfs experiment run t.toml");
-    assert!(
-        out.contains("Table 2.") && out.contains("Table 3.") && out.contains("1600 n"),
-        "{out}"
-    );
-    assert_eq!(
-        (desk.runs("rpfs-out/table2").len(), desk.csv("rpfs-out/table2/sweep.csv").len()),
-        (40 * 13, 40 * 12 * 3)
-    );
-    assert!(
-        desk.read("rpfs-out/table2/tables/table2.md").contains("| 0.90 | 0.96 | 2.24 |\n| mean |")
-    );
-    // The published results are what the program gives today.
-    for name in ["table3", "budgets"] {
-        let published =
-            std::fs::read_to_string(project(&format!("results/table2/tables/{name}.md"))).unwrap();
-        assert_eq!(desk.read(&format!("rpfs-out/table2/tables/{name}.md")), published);
+    let stored = |path: String| std::fs::read_to_string(project(&path)).unwrap();
+    for (name, flags) in [("table2", ""), ("table2-literal", "--reuse rpfs-out/table2")] {
+        desk.write(
+            "t.toml",
+            stored(format!("experiments/{name}.toml")).replace("\"mip\"", "\"bb\""),
+        );
+        let ended = desk.run(&format!("rpfs experiment run t.toml {flags}"));
+        assert!(["Table 2.", "Table 3.", "1600 n"].iter().all(|it| ended.out.contains(it)));
+        assert_eq!(ended.out.contains("SA's last order"), !flags.is_empty());
+        // The 40 optima, and GA's 160 runs at each of four budgets.
+        assert_eq!(ended.err.contains("took 680 runs"), !flags.is_empty(), "{}", ended.err);
+        let folder = format!("rpfs-out/{name}");
+        let swept = desk.csv(&format!("{folder}/sweep.csv"));
+        assert_eq!((desk.runs(&folder).len(), swept.len()), (40 * 13, 40 * 12 * 3));
+        let table = |it: &str| desk.read(&format!("{folder}/tables/{it}.md"));
+        assert!(table("table2").contains("| 0.90 | 0.96 | 2.24 |\n| mean |"));
+        // The published results are what the program gives today.
+        for it in ["table3", "budgets"] {
+            assert_eq!(table(it), stored(format!("results/{name}/tables/{it}.md")));
+        }
+    }
+}
+
+#[test]
+fn only_the_very_same_runs_are_reused() {
+    let desk = Desk::new();
+    desk.write("mine.toml", STUDY);
+    desk.ok("rpfs experiment run mine.toml --out first");
+    for (from, to, count) in [
+        ("replications = 3", "replications = 4", 40),
+        ("\"ts\"", "{ method = \"ts\", label = \"ts\", set = { tenure = 1 } }", 28),
+        ("job = 10", "job = 11", 4),
+        ("seed = 5", "seed = 6", 0),
+        ("seed = 5", "seed = 5\nobjective = \"makespan\"", 0),
+    ] {
+        desk.write("mine.toml", STUDY.replace(from, to));
+        desk.ok("rm -rf out fresh && rpfs experiment run mine.toml --out fresh");
+        let ended = desk.run("rpfs experiment run mine.toml --out out --reuse first");
+        assert!(ended.err.contains(&format!("took {count} runs")), "{to}: {}", ended.err);
+        assert_eq!(desk.runs("out"), desk.runs("fresh"));
     }
 }
 
@@ -148,7 +165,7 @@ fn a_time_scale_shrinks_every_limit_and_is_reported() {
     assert!(desk.read("out/figures/figure4.svg").contains("60x60x3"));
     for name in rpfs_experiment::built_in_names()
         .into_iter()
-        .filter(|&it| cfg!(feature = "highs") || it != "table2")
+        .filter(|&it| cfg!(feature = "highs") || !it.starts_with("table2"))
     {
         assert!(desk.ok(&format!("rpfs experiment run {name} --dry-run")).contains("runs"));
     }

@@ -20,6 +20,16 @@ impl Printed {
         study.paper_tables.iter().copied().filter(|&number| number != 2).map(Self).collect()
     }
 
+    /// Whether the paper's figures stand beside its SA and TS as read literally.
+    pub(super) fn is_read_literally(study: &Study) -> bool {
+        [("sa", "result", "last"), ("ts", "moves", "improving")].iter().all(
+            |&(label, name, value)| {
+                let mut named = study.methods.iter().filter(|variant| variant.label == label);
+                named.any(|variant| variant.set.get(name).is_some_and(|it| it == value))
+            },
+        )
+    }
+
     pub(super) fn has_method(label: &str) -> bool {
         METHODS.contains(&label)
     }

@@ -107,7 +107,7 @@ pub(super) fn sweep(material: &Material) -> Option<Table> {
     }
     Some(upright(Table {
         name: "budgets".into(),
-        title: "Mean percentage error by budget".into(),
+        title: titled(material, "Mean percentage error by budget"),
         header: ["evaluations"].into_iter().chain(material.labels()).map(String::from).collect(),
         text_columns: 1,
         rows,
@@ -146,12 +146,21 @@ fn by_size(
     let header = ["size"].into_iter().chain(material.labels()).map(String::from);
     let header = header.chain(theirs.iter().map(|label| format!("paper's {label}"))).collect();
     let (name, title) = match printed {
-        Some(Printed(number)) => {
-            (format!("table{number}"), format!("Table {number}. {}", measure.title))
-        }
-        None => (measure.name.into(), measure.title.into()),
+        Some(Printed(number)) => (
+            format!("table{number}"),
+            format!("Table {number}. {}", titled(material, measure.title)),
+        ),
+        None => (measure.name.into(), titled(material, measure.title)),
     };
     upright(Table { name, title, header, text_columns: 1, rows, notes: Vec::new() })
+}
+
+fn titled(material: &Material, title: &str) -> String {
+    if Printed::is_read_literally(material.study) {
+        format!("{title}, with SA's last order and TS's improving moves")
+    } else {
+        title.into()
+    }
 }
 
 fn row(label: String, figures: impl Iterator<Item = Option<f64>>, measure: Measure) -> Vec<String> {

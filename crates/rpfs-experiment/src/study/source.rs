@@ -124,3 +124,20 @@ impl Source {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Prepared, Study};
+
+    #[test]
+    fn a_literal_study_differs_only_in_the_two_parameters() {
+        let load = |name: &str| Prepared::load(name.as_ref(), 1.0).unwrap().study;
+        for name in ["table3", "table4", "table5", "figure4"] {
+            let mut literal = load(&format!("{name}-literal"));
+            let set: Vec<_> =
+                literal.methods.iter_mut().flat_map(|it| std::mem::take(&mut it.set)).collect();
+            assert_eq!(format!("{set:?}"), r#"[("result", "last"), ("moves", "improving")]"#);
+            assert_eq!(Study { name: name.into(), ..literal }, load(name));
+        }
+    }
+}
