@@ -64,7 +64,10 @@ Example:
         /// The tasks of the array, each on one core
         #[arg(long, value_name = "N", default_value = "32")]
         shards: NonZero<usize>,
-        /// A further option for both jobs; may be repeated
+        /// The most tasks that run at once [default: as many as Slurm allows]
+        #[arg(long, value_name = "N")]
+        max_running: Option<NonZero<usize>>,
+        /// A further option for both jobs (--array only for the array); may be repeated
         #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
         sbatch: Vec<String>,
         /// Submit the jobs too
@@ -173,8 +176,10 @@ pub(crate) fn run(command: &Command) -> anyhow::Result<()> {
             let folder = Folder::open(dir)?;
             report(&folder, &Results::collect(&folder)?)
         }
-        Command::Slurm { source, shards, sbatch, submit } => {
-            slurm(&source.folder()?, shards.get(), sbatch, *submit)
+        Command::Slurm { source, shards, max_running, sbatch, submit } => {
+            let (program, most) = (std::env::current_exe()?, max_running.map(NonZero::get));
+            let written = Slurm::write(&source.folder()?, &program, shards.get(), most, sbatch)?;
+            slurm(&written, shards.get(), *submit)
         }
     }
 }
@@ -239,8 +244,8 @@ fn report(folder: &Folder, results: &Results) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn slurm(folder: &Folder, shards: usize, options: &[String], submit: bool) -> anyhow::Result<()> {
-    let slurm = Slurm::write(folder, &std::env::current_exe()?, shards, options)?;
+fn slurm(slurm: &Slurm, shards: usize, submit: bool) -> anyhow::Result<()> {
+    slurm.warning.iter().for_each(|it| terminal::note(format_args!("warning: {it}")));
     terminal::note(format_args!("{} of {shards} shards have runs to make", slurm.tasks));
     let lines = if submit {
         slurm.submit()?.iter().map(|id| format!("submitted job {id}")).collect()

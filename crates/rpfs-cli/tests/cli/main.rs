@@ -11,6 +11,7 @@ mod own_method;
 mod public;
 mod resilience;
 mod signals;
+mod slurm;
 mod stored;
 mod studies;
 mod terminal;

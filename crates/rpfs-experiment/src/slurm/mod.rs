@@ -1,5 +1,7 @@
 //! A study as a Slurm job array, with a report job that waits for it.
 
+mod options;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,6 +11,10 @@ use rpfs_core::derive_seed;
 use crate::error::{Result, StudyError};
 use crate::folder::file_stem;
 use crate::{Folder, Results};
+use options::Directive;
+
+/// The last index that Slurm's default `MaxArraySize` allows.
+const LAST_INDEX: usize = 1000;
 
 /// The two job scripts, as written into a study's folder.
 #[derive(Debug)]
@@ -19,17 +25,20 @@ pub struct Slurm {
     pub report: PathBuf,
     /// The shards that lack a run, which are the array's tasks.
     pub tasks: usize,
+    /// Why Slurm may refuse the array.
+    pub warning: Option<String>,
     /// Differs from folder to folder.
     job_name: String,
 }
 
 impl Slurm {
-    /// Writes the scripts. `program` is rpfs as the nodes see it; `options` are further
-    /// `#SBATCH` lines.
+    /// Writes the scripts. `program` is rpfs as the nodes see it; `most_running` limits the
+    /// tasks that run at once; `options` are further `#SBATCH` lines.
     pub fn write(
         folder: &Folder,
         program: &Path,
         shards: usize,
+        most_running: Option<usize>,
         options: &[String],
     ) -> Result<Self> {
         let (study, results) = (folder.study(), Results::collect(folder)?);
@@ -53,14 +62,13 @@ impl Slurm {
         };
         let path = plain(absolute.to_str()).ok_or_else(|| unfit(&absolute))?;
         let program = quote(&plain(program.to_str()).ok_or_else(|| unfit(program))?);
-        if let Some(option) =
-            options.iter().find(|it| !it.starts_with('-') || it.contains(char::is_control))
-        {
-            return Err(StudyError::Invalid {
-                place: "--sbatch".into(),
-                cause: format!("{option:?} is not an option such as --partition=long"),
-            });
-        }
+        let options: Vec<_> =
+            options.iter().map(|it| Directive::parse(it)).collect::<Result<_>>()?;
+        let (arrays, options): (Vec<_>, Vec<_>) =
+            options.into_iter().flatten().partition(Directive::is_array);
+        let options: Vec<_> = options.iter().map(Directive::to_string).collect();
+        let given = arrays.into_iter().next_back().and_then(|it| it.value);
+        let indices = indices(ranges(missing.keys().copied()), given, most_running);
 
         let job_name =
             format!("rpfs-{}-{:08x}", file_stem(study.name()), derive_seed(0, &path) as u32);
@@ -70,7 +78,7 @@ impl Slurm {
             let lines: String = common
                 .iter()
                 .chain(&own)
-                .chain(options)
+                .chain(&options)
                 .map(|it| format!("#SBATCH {it}\n"))
                 .collect();
             folder.write(&format!("slurm/{name}.sh"), |out| {
@@ -82,7 +90,7 @@ impl Slurm {
             missing.values().map(|tasks| study.forecast_of(tasks.iter().copied())).collect();
         let mut own = vec![
             format!("--job-name={job_name}"),
-            format!("--array={}", ranges(missing.keys().copied())),
+            format!("--array={indices}"),
             "--output=slurm/shard-%a-%A.log".into(),
             "--hint=nomultithread".into(),
         ];
@@ -101,7 +109,13 @@ impl Slurm {
             "--time=30".into(),
         ];
         let report = script("report", own, format!("report {}", quote(&path)))?;
-        Ok(Self { array, report, tasks: missing.len(), job_name })
+        let warning = missing.keys().next_back().filter(|&&last| last > LAST_INDEX).map(|last| {
+            format!(
+                "the array goes up to task {last}, and Slurm's default MaxArraySize allows \
+                 {LAST_INDEX}; see `scontrol show config`, or give --shards {LAST_INDEX}"
+            )
+        });
+        Ok(Self { array, report, tasks: missing.len(), warning, job_name })
     }
 
     /// Submits the array, and the report to follow however the array ends. Gives the jobs' ids.
@@ -144,6 +158,17 @@ fn call(command: &mut Command) -> Result<String> {
 /// One word for the shell.
 fn quote(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+/// The value of `--array`. The user's own may have indices, a limit after `%`, or both.
+fn indices(missing: String, given: Option<String>, most_running: Option<usize>) -> String {
+    let given = given.unwrap_or_default();
+    let (indices, limit) = given.split_once('%').unwrap_or((&given, ""));
+    let indices = if indices.is_empty() { &missing } else { indices };
+    match most_running.map_or(limit.to_owned(), |most| most.to_string()) {
+        limit if limit.is_empty() => indices.into(),
+        limit => format!("{indices}%{limit}"),
+    }
 }
 
 /// Rising numbers as `1-3,7`.
