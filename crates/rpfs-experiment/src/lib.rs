@@ -22,7 +22,7 @@ mod study;
 pub use error::StudyError;
 pub use folder::Folder;
 pub use forecast::Forecast;
-pub use report::{Summary, failures, write_report};
+pub use report::{Summary, first_failures, write_report};
 pub use results::{Results, Tally};
 pub use runner::Runner;
 pub use shard::Shard;

@@ -226,7 +226,7 @@ fn status(folder: &Folder) -> anyhow::Result<()> {
         if forecast.runs > 0 {
             writeln!(out, "To do: {forecast}")?;
         }
-        rpfs_experiment::failures(&results)
+        rpfs_experiment::first_failures(&results)
             .map_or(Ok(()), |table| terminal::write_table(out, &table))
     })?)
 }

@@ -98,12 +98,15 @@ fn a_full_disk() {
 }
 
 #[test]
-fn a_run_that_is_interrupted_is_not_stored() {
+fn a_run_that_is_interrupted_is_not_stored_and_gives_no_empty_tables() {
     let desk = Desk::new();
     desk.write(
         "study.toml",
-        "sizes = [\"30x30x3\"]\nmethods = [\"ga\"]\nbudget = { evaluations = 1000000000000 }",
+        "sizes = [\"30x30x3\"]\nmethods = [\"ga\"]\nbudget = { evaluations = 1000000000000 }\n\
+         reference = \"bb\"\nreference-budget = { evaluations = 10 }\nsweep = [1]",
     );
-    assert_eq!(interrupt(&desk, RUN, "INT").status, 130);
-    assert!(desk.ok("rpfs experiment status out").contains("0 done, 0 failed, 4 left"));
+    let ended = interrupt(&desk, &format!("{RUN} --jobs 1"), "INT");
+    assert_eq!(ended.status, 130);
+    assert!(ended.out.lines().count() == 1 && ended.out.contains("partial"), "{}", ended.out);
+    assert!(desk.ok("rpfs experiment status out").contains("0 done, 0 failed, 12 left"));
 }

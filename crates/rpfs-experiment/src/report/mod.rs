@@ -10,7 +10,7 @@ mod tables;
 use std::collections::HashMap;
 
 use rpfs_report::{Document, Section, Table};
-pub use setting::failures;
+pub use setting::first_failures;
 
 use crate::error::Result;
 use crate::measures::Measures;
@@ -106,11 +106,12 @@ impl<'a> Material<'a> {
             .chain(tables::rdi(self))
             .chain(tables::sweep(self))
             .collect();
-        let (failures, statistics) = (failures(self.results), comparison::section(self));
+        let (failures, statistics) = (setting::failures(self.results), comparison::section(self));
         let warnings = setting::warnings(self.results);
+        let findings = if tables.is_empty() { &[] } else { statistics.text.as_slice() };
         let summary = Summary {
-            tables: tables.iter().chain(&failures).cloned().collect(),
-            sentences: [statistics.text.as_slice(), &warnings].concat(),
+            tables: tables.iter().cloned().chain(first_failures(self.results)).collect(),
+            sentences: [findings, &warnings].concat(),
         };
 
         let section =

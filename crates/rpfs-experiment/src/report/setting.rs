@@ -123,8 +123,18 @@ fn references(material: &Material) -> Table {
     }
 }
 
-/// The runs that failed, if any did.
-pub fn failures(results: &Results) -> Option<Table> {
+/// As many of the runs that failed as a terminal has room for, if any did.
+pub fn first_failures(results: &Results) -> Option<Table> {
+    const MOST: usize = 5;
+    let mut table = failures(results)?;
+    if table.rows.len() > MOST {
+        let more = table.rows.drain(MOST..).len();
+        table.notes.insert(0, format!("{more} more failed; the report lists them all."));
+    }
+    Some(table)
+}
+
+pub(super) fn failures(results: &Results) -> Option<Table> {
     let study = results.study;
     let rows = results.failed().map(|(task, cause)| {
         vec![

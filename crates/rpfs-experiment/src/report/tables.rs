@@ -41,7 +41,7 @@ const RDI: Measure = Measure {
 pub(super) fn errors(material: &Material) -> Option<Table> {
     let (study, measures) = (material.study, &material.measures);
     let reference = study.reference.as_ref()?;
-    let mut table = by_size(material, &material.sizes, ERROR, Printed::errors(study));
+    let mut table = by_size(material, &material.sizes, ERROR, Printed::errors(study))?;
 
     let every = material.every_instance();
     let proved = measures.references.iter().flatten().filter(|it| it.is_proved()).count();
@@ -76,16 +76,15 @@ pub(super) fn rdi(material: &Material) -> Vec<Table> {
     parts.push((rest, None));
     let note =
         "On each instance, the best run of any compared method has RDI 0 and the worst has 1.";
-    let table = |(groups, printed): (Vec<_>, _)| Table {
-        notes: vec![note.into()],
-        ..by_size(material, &groups, RDI, printed)
+    let table = |(groups, printed): (Vec<_>, _)| {
+        Some(Table { notes: vec![note.into()], ..by_size(material, &groups, RDI, printed)? })
     };
-    parts.into_iter().filter(|(groups, _)| !groups.is_empty()).map(table).collect()
+    parts.into_iter().filter_map(table).collect()
 }
 
 pub(super) fn sweep(material: &Material) -> Option<Table> {
     let (study, every) = (material.study, material.every_instance());
-    if study.sweep.is_empty() {
+    if study.sweep.is_empty() || material.results.solved().all(|(task, _)| task.method.is_none()) {
         return None;
     }
     let mut rows = Vec::new();
@@ -115,13 +114,15 @@ pub(super) fn sweep(material: &Material) -> Option<Table> {
     }))
 }
 
+/// `None` while no compared run on these sizes has ended.
 fn by_size(
     material: &Material,
     groups: &[Group],
     measure: Measure,
     printed: Option<Printed>,
-) -> Table {
+) -> Option<Table> {
     let (measures, methods) = (&material.measures, 0..material.study.methods.len());
+    methods.clone().find_map(|method| overall(measures, groups, method, RDI))?;
     let theirs: Vec<_> =
         material.labels().filter(|label| printed.is_some() && Printed::has_method(label)).collect();
     let label = |text: &str, instances: &[usize]| {
@@ -152,7 +153,7 @@ fn by_size(
         ),
         None => (measure.name.into(), titled(material, measure.title)),
     };
-    upright(Table { name, title, header, text_columns: 1, rows, notes: Vec::new() })
+    Some(upright(Table { name, title, header, text_columns: 1, rows, notes: Vec::new() }))
 }
 
 fn titled(material: &Material, title: &str) -> String {
