@@ -34,6 +34,8 @@ package_of() {
     apt-get:venv) echo python3-venv ;;
     apt-get:irace) echo r-cran-irace ;;
     apt-get:sbatch) echo slurm-client ;;
+    apt-get:pdflatex) echo texlive-latex-base ;;
+    dnf:pdflatex | pacman:pdflatex) echo texlive-latex ;;
     apt-get:munged) echo munge ;;
     dnf:c++) echo gcc-c++ ;;
     dnf:libclang) echo clang-devel ;;

@@ -112,7 +112,7 @@ fn longest_word(text: &str) -> usize {
 
 /// A table that is too wide goes on below, with its first column again.
 pub(crate) fn write_table(out: &mut dyn Write, source: &rpfs_report::Table) -> io::Result<()> {
-    writeln!(out, "{}", wrapped(&printable(&source.title)))?;
+    writeln!(out, "{}", wrapped(&printable(&source.heading())))?;
     let room = width().map_or(f64::INFINITY, |width| f64::from(width) - 1.0);
     for part in source.parts(room, |cell| (longest_word(&printable(cell)) + PADDING + 1) as f64) {
         let mut table = table(&part.header, part.text_columns);

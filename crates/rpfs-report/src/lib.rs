@@ -6,6 +6,7 @@
 
 mod document;
 mod gantt;
+mod latex;
 mod page;
 mod palette;
 mod plot;

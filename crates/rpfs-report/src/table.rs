@@ -8,6 +8,8 @@ use rpfs_io::printable;
 pub struct Table {
     /// The stem of its files' names.
     pub name: String,
+    /// Its number in the paper, if it has one.
+    pub number: Option<u8>,
     /// What it shows.
     pub title: String,
     /// The labels of the columns.
@@ -21,6 +23,11 @@ pub struct Table {
 }
 
 impl Table {
+    /// The title, after the number.
+    pub fn heading(&self) -> String {
+        self.number.map_or(self.title.clone(), |number| format!("Table {number}. {}", self.title))
+    }
+
     /// The columns in as few tables as fit `room`, given the `need` of a cell. Each table has the
     /// first column and at least one more.
     pub fn parts(&self, room: f64, need: impl Fn(&str) -> f64) -> Vec<Self> {
@@ -64,34 +71,7 @@ impl Table {
             self.notes.iter().map(|note| format!("\n{}\n", markdown_text(note))).collect();
         format!(
             "### {}\n\n{}|{rule}\n{rows}{notes}",
-            markdown_text(&self.title),
-            line(&self.header)
-        )
-    }
-
-    /// As a LaTeX table that needs no package.
-    pub fn latex(&self) -> String {
-        // The braces keep a row's leading [ or * from being read as part of the \\ before it.
-        let line = |cells: &[String]| {
-            format!(
-                "{{}}{} \\\\\n",
-                cells.iter().map(|it| latex_text(it)).collect::<Vec<_>>().join(" & ")
-            )
-        };
-        let columns: String = (0..self.header.len())
-            .map(|it| if it < self.text_columns { 'l' } else { 'r' })
-            .collect();
-        let rows: String = self.rows.iter().map(|row| line(row)).collect();
-        let notes: String = self
-            .notes
-            .iter()
-            .map(|note| format!("\\par{{\\footnotesize {}}}\n", latex_text(note)))
-            .collect();
-        format!(
-            "\\begin{{table}}\n\\centering\n\\caption{{{}}}\n\
-             \\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{rows}\\hline\n\\end{{tabular}}\n\
-             {notes}\\end{{table}}\n",
-            latex_text(&self.title),
+            markdown_text(&self.heading()),
             line(&self.header)
         )
     }
@@ -99,7 +79,7 @@ impl Table {
     pub(crate) fn html(&self) -> Markup {
         let class = |column| (column >= self.text_columns).then_some("number");
         html! {
-            h3 { (printable(&self.title)) }
+            h3 { (printable(&self.heading())) }
             div.scroll {
                 table {
                     thead { tr {
@@ -128,19 +108,6 @@ pub(crate) fn markdown_text(text: &str) -> String {
     printable(text).chars().map(escape).collect()
 }
 
-fn latex_text(text: &str) -> String {
-    let escape = |it| match it {
-        '%' | '&' | '#' | '_' | '$' | '{' | '}' => format!("\\{it}"),
-        '\\' => "\\textbackslash{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '<' | '>' | '|' => format!("${it}$"),
-        '†' => "\\dag{}".into(),
-        _ => it.into(),
-    };
-    printable(text).chars().map(escape).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -158,8 +125,6 @@ mod tests {
             table.markdown(),
             "### 50 %\n\n| a\\|b | x\\_1 |\n| --- | ---: |\n| \\<b\\>\\\\input | 1 |\n"
         );
-        assert!(table.latex().contains("\\caption{50 \\%}"));
-        assert!(table.latex().contains("$<$b$>$\\textbackslash{}input & 1"));
         assert!(table.html().into_string().contains("&lt;b&gt;"));
     }
 }

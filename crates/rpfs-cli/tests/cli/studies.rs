@@ -78,7 +78,7 @@ fn an_error_against_an_unproved_reference_is_marked() {
             && table.contains("not proved"),
         "{table}"
     );
-    assert!(desk.read("out/tables/errors.tex").contains("16x16x4 \\dag{}"));
+    assert!(desk.read("out/tables/errors.tex").contains("16x16x4 $\\dagger$"));
 }
 
 #[test]

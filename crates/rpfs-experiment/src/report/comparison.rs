@@ -115,6 +115,7 @@ fn intervals(material: &Material, rows: &[Vec<f64>]) -> Table {
     };
     Table {
         name: "intervals".into(),
+        number: None,
         title: "Means over the instances, with 95 % confidence intervals".into(),
         header: ["method", "error %", "interval", "RDI", "interval", "mean rank"]
             .map(String::from)

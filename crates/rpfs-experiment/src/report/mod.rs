@@ -68,7 +68,7 @@ fn write_document(folder: &Folder, document: &Document) -> Result<()> {
             let notes = [document.warnings.as_slice(), &table.notes].concat();
             let table = Table { notes, ..table.clone() };
             write(&format!("tables/{}.md", table.name), &table.markdown())?;
-            write(&format!("tables/{}.tex", table.name), &table.latex())?;
+            write(&format!("tables/{}.tex", table.name), &table.latex(folder.study().name()))?;
         }
         for (name, svg) in &section.figures {
             write(&format!("figures/{name}.svg"), svg)?;

@@ -113,6 +113,7 @@ fn references(material: &Material) -> Table {
         });
     Table {
         name: "instances".into(),
+        number: None,
         title: "Instances and their best values".into(),
         header: ["instance", "budget of a run", "status", "best value", "bound"]
             .map(String::from)
@@ -146,6 +147,7 @@ pub(super) fn failures(results: &Results) -> Option<Table> {
     });
     let table = Table {
         name: "failures".into(),
+        number: None,
         title: "Runs that failed".into(),
         header: ["instance", "method", "replication", "cause"].map(String::from).into(),
         text_columns: 4,

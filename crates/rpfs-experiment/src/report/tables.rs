@@ -106,6 +106,7 @@ pub(super) fn sweep(material: &Material) -> Option<Table> {
     }
     Some(upright(Table {
         name: "budgets".into(),
+        number: None,
         title: titled(material, "Mean percentage error by budget"),
         header: ["evaluations"].into_iter().chain(material.labels()).map(String::from).collect(),
         text_columns: 1,
@@ -146,14 +147,10 @@ fn by_size(
 
     let header = ["size"].into_iter().chain(material.labels()).map(String::from);
     let header = header.chain(theirs.iter().map(|label| format!("paper's {label}"))).collect();
-    let (name, title) = match printed {
-        Some(Printed(number)) => (
-            format!("table{number}"),
-            format!("Table {number}. {}", titled(material, measure.title)),
-        ),
-        None => (measure.name.into(), titled(material, measure.title)),
-    };
-    Some(upright(Table { name, title, header, text_columns: 1, rows, notes: Vec::new() }))
+    let number = printed.map(|Printed(number)| number);
+    let name = number.map_or(measure.name.into(), |number| format!("table{number}"));
+    let title = titled(material, measure.title);
+    Some(upright(Table { name, number, title, header, text_columns: 1, rows, notes: Vec::new() }))
 }
 
 fn titled(material: &Material, title: &str) -> String {
