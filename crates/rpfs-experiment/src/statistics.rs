@@ -30,17 +30,6 @@ pub(crate) fn confidence_interval(values: &[f64]) -> Option<(f64, f64)> {
     Some((centre - reach, centre + reach))
 }
 
-/// The least value, the quartiles and the greatest, interpolated in a straight line.
-pub(crate) fn quantiles(mut values: Vec<f64>) -> Option<[f64; 5]> {
-    values.sort_by(f64::total_cmp);
-    let last = values.len().checked_sub(1)?;
-    Some([0.0, 0.25, 0.5, 0.75, 1.0].map(|share| {
-        let place = share * last as f64;
-        let (low, high) = (values[place.floor() as usize], values[place.ceil() as usize]);
-        low + (high - low) * place.fract()
-    }))
-}
-
 /// Ranks from 1, equal values sharing their mean rank, and the sum of t^3 - t over the ties.
 pub(crate) fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
     let mut order: Vec<_> = (0..values.len()).collect();
@@ -157,7 +146,6 @@ mod tests {
                 &<[f64; 2]>::from(confidence_interval(&first).unwrap()),
                 [first[0]; 2],
             );
-            same("quantiles", &quantiles(first).unwrap(), [f64::NAN; 2]);
         }
     }
 

@@ -5,7 +5,6 @@ import math
 import random
 import warnings
 
-import numpy
 import scipy
 from scipy import stats
 
@@ -35,7 +34,6 @@ def answers(name, rows):
         "friedman": stats.friedmanchisquare(*columns),
         "wilcoxon": stats.wilcoxon(first, columns[1]),
         "interval": stats.ttest_1samp(first, 0).confidence_interval(),
-        "quantiles": numpy.quantile(first, [0, 0.25, 0.5, 0.75, 1]),
     }
     plain = {key: [None if math.isnan(x) else float(x) for x in it] for key, it in found.items()}
     return {"name": name, "scipy": scipy.__version__, "rows": rows, **plain}

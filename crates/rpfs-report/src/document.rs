@@ -3,9 +3,9 @@
 use maud::{PreEscaped, html};
 use rpfs_io::printable;
 
-use crate::Table;
 use crate::page::page;
 use crate::table::markdown_text;
+use crate::{Figure, Table};
 
 /// One topic of a report.
 #[derive(Clone, Debug, Default)]
@@ -16,9 +16,8 @@ pub struct Section {
     pub text: Vec<String>,
     /// Its tables.
     pub tables: Vec<Table>,
-    /// The stem of each figure's file, and the SVG that [`Lines`](crate::Lines) or
-    /// [`Boxes`](crate::Boxes) made.
-    pub figures: Vec<(String, String)>,
+    /// Its figures.
+    pub figures: Vec<Figure>,
 }
 
 /// A whole report.
@@ -44,7 +43,9 @@ impl Document {
                     @for paragraph in &section.text { p { (printable(paragraph)) } }
                     @for table in &section.tables { (table.html()) }
                     div.figures {
-                        @for (_, svg) in &section.figures { figure { (PreEscaped(svg)) } }
+                        @for it in &section.figures {
+                            figure { (PreEscaped(&it.svg)) figcaption { (printable(&it.caption)) } }
+                        }
                     }
                 }
             }
@@ -60,9 +61,9 @@ impl Document {
             blocks.push(format!("## {}\n", markdown_text(&section.title)));
             blocks.extend(section.text.iter().map(|it| markdown_text(it) + "\n"));
             blocks.extend(section.tables.iter().map(Table::markdown));
-            blocks.extend(
-                section.figures.iter().map(|(name, _)| format!("![{name}](figures/{name}.svg)\n")),
-            );
+            blocks.extend(section.figures.iter().map(|Figure { name, caption, .. }| {
+                format!("![{name}](figures/{name}.svg)\n\n{}\n", markdown_text(caption))
+            }));
         }
         blocks.join("\n")
     }

@@ -5,8 +5,10 @@
 //! This crate is a part of the `rpfs` program, and its interface may change in any version.
 
 mod document;
+mod figure;
 mod gantt;
 mod latex;
+mod marker;
 mod page;
 mod palette;
 mod plot;
@@ -14,6 +16,7 @@ mod scale;
 mod table;
 
 pub use document::{Document, Section};
+pub use figure::Figure;
 pub use gantt::{MOST_DRAWN, gantt_html, gantt_svg};
-pub use plot::{Boxes, Lines, Series, Spread, Ticks};
+pub use plot::{Lines, Series, Ticks};
 pub use table::Table;

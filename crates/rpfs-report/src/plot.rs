@@ -1,17 +1,23 @@
-//! Line plots and box plots, as SVG.
+//! Line plots, as SVG that stays readable in grey and at a column's width.
 
 use maud::{Markup, html};
 
+use crate::Figure;
+use crate::marker::Pen;
 use crate::page::picture;
-use crate::palette::{Colour, GRID, MUTED};
+use crate::palette::{Colour, GRID, INK, MUTED};
 use crate::scale::{Scale, px, round_step, short, width};
 
-const HEIGHT: f64 = 360.0;
-const TOP: f64 = 40.0;
-const BOTTOM: f64 = HEIGHT - 68.0;
-const LEFT: f64 = 62.0;
-/// The most labels under a plot. It grows to give each its room.
+const WIDTH: f64 = 560.0;
+const LEFT: f64 = 56.0;
+const RIGHT: f64 = WIDTH - 20.0;
+const PLOT_HEIGHT: f64 = 250.0;
+const LEGEND_ROW: f64 = 17.0;
+const FONT_SIZE: f64 = 12.0;
+/// The most labels under a plot.
 const MOST_TICKS: usize = 30;
+/// A curve has a marker at one in so many of its points.
+const POINTS_PER_MARKER: usize = 9;
 
 /// What runs along the bottom of a line plot.
 #[derive(Clone, Debug)]
@@ -27,10 +33,10 @@ pub enum Ticks {
 pub struct Series {
     /// Its entry in the legend.
     pub label: String,
-    /// Lines of one group share a colour.
+    /// Lines of one group share a colour and the shape of their markers.
     pub group: usize,
     /// For figures from elsewhere.
-    pub is_dashed: bool,
+    pub is_quoted: bool,
     /// From left to right.
     pub points: Vec<(f64, f64)>,
 }
@@ -38,8 +44,8 @@ pub struct Series {
 /// A line plot.
 #[derive(Clone, Debug)]
 pub struct Lines {
-    /// Above the plot.
-    pub title: String,
+    /// What it shows. It is not drawn.
+    pub caption: String,
     /// The labels of the two axes.
     pub axes: (String, String),
     /// The bottom axis.
@@ -48,167 +54,162 @@ pub struct Lines {
     pub series: Vec<Series>,
 }
 
-/// The least value, the three quartiles and the greatest value of a sample.
-#[derive(Clone, Debug)]
-pub struct Spread {
-    /// Whose sample it is.
-    pub label: String,
-    /// Rising.
-    pub quantiles: [f64; 5],
-}
-
-/// A box plot.
-#[derive(Clone, Debug)]
-pub struct Boxes {
-    /// Above the plot.
-    pub title: String,
-    /// The label of the side axis.
-    pub axis: String,
-    /// One box each.
-    pub spreads: Vec<Spread>,
-}
-
 impl Lines {
-    /// Draws it.
-    pub fn svg(&self) -> String {
-        let points = || self.series.iter().flat_map(|series| &series.points);
-        let y = side_scale(points().map(|point| point.1));
-        let along = |x: f64| if matches!(self.ticks, Ticks::Logarithmic) { x.log10() } else { x };
-        let (values, ticks): (_, Vec<_>) = match &self.ticks {
-            Ticks::Names(names) => (name_range(names.len()), numbered(names.iter())),
-            Ticks::Logarithmic => {
-                let logs = || points().map(|point| along(point.0));
-                let (low, high) = (
-                    logs().reduce(f64::min).unwrap_or(0.0).floor(),
-                    logs().reduce(f64::max).unwrap_or(1.0).ceil(),
-                );
-                let text = |power: i32| {
-                    if (-3..=4).contains(&power) {
-                        10_f64.powi(power).to_string()
-                    } else {
-                        format!("1e{power}")
-                    }
-                };
-                (
-                    (low, high),
-                    (low as i32..=high as i32).map(|power| (power.into(), text(power))).collect(),
-                )
-            }
-        };
-        let right = right_edge(ticks.len());
-        let x = Scale { values, pixels: (LEFT, right) };
-        let groups = self.series.iter().map(|series| series.group + 1).max().unwrap_or(0);
-        let labels: Vec<_> = self.series.iter().map(|series| short(&series.label, 30)).collect();
-        let place = |&(a, b): &(f64, f64)| (px(x.at(along(a))), px(y.at(b)));
-        let marks = html! {
-            @for (index, series) in self.series.iter().enumerate() {
-                @let colour = Colour::of(series.group, groups).hex();
-                @let dashes = series.is_dashed.then_some("5 4");
-                @let at: Vec<_> = series.points.iter().map(place).collect();
-                @let points: Vec<_> = at.iter().map(|(x, y)| format!("{x},{y}")).collect();
-                polyline points=(points.join(" ")) fill="none" stroke=(colour)
-                    stroke-width=(if series.is_dashed { 1.2 } else { 2.0 })
-                    stroke-dasharray=[dashes] {}
-                @if matches!(self.ticks, Ticks::Names(_)) && !series.is_dashed {
-                    @for (x, y) in &at { circle cx=(x) cy=(y) r="3" fill=(colour) {} }
-                }
-                @let row = TOP + 6.0 + index as f64 * f64::min(18.0, 300.0 / labels.len() as f64);
-                line x1=(right + 14.0) x2=(right + 36.0) y1=(px(row)) y2=(px(row))
-                    stroke=(colour) stroke-width="2" stroke-dasharray=[dashes] {}
-                text x=(right + 42.0) y=(px(row + 4.0)) { (labels[index]) }
-            }
-        };
-        let legend = 50.0 + 12.0 * labels.iter().map(|it| width(it)).fold(0.0, f64::max);
-        frame(&self.title, (&self.axes.0, &self.axes.1), (x, y), &ticks, legend, marks)
+    /// Draws the lines that have points, if any does.
+    pub fn figure(mut self, name: impl Into<String>) -> Option<Figure> {
+        let groups = self.series.iter().map(|series| series.group + 1).max()?;
+        self.series.retain(|series| !series.points.is_empty());
+        let svg = (!self.series.is_empty()).then(|| self.svg(groups))?;
+        Some(Figure { name: name.into(), caption: self.caption, svg })
     }
-}
 
-impl Boxes {
-    /// Draws it.
-    pub fn svg(&self) -> String {
-        let count = self.spreads.len();
-        let y = side_scale(self.spreads.iter().flat_map(|spread| spread.quantiles));
-        let right = right_edge(count);
-        let x = Scale { values: name_range(count), pixels: (LEFT, right) };
-        let half = f64::min(28.0, (right - LEFT) / count as f64 / 3.0);
-        let marks = html! {
-            @for (index, spread) in self.spreads.iter().enumerate() {
-                @let (middle, colour) = (x.at(index as f64), Colour::of(index, count));
-                @let [least, lower, median, upper, most] = spread.quantiles.map(|it| px(y.at(it)));
-                g stroke=(colour.hex()) stroke-width="1.5" {
-                    line x1=(px(middle)) x2=(px(middle)) y1=(least) y2=(most) {}
-                    rect x=(px(middle - half)) y=(upper) width=(px(2.0 * half))
-                        height=(px(lower - upper)) fill=(colour.tint(0.7).hex()) {}
-                    @for (at, reach) in [(least, half / 2.0), (median, half), (most, half / 2.0)] {
-                        line x1=(px(middle - reach)) x2=(px(middle + reach)) y1=(at) y2=(at)
-                            stroke-width="2" {}
-                    }
-                }
+    fn svg(&self, groups: usize) -> String {
+        let pen =
+            |it: &Series| Pen::new(it.group, it.is_quoted, Colour::of(it.group, groups).hex());
+        let pens: Vec<_> = self.series.iter().map(pen).collect();
+        let (legend, top) = self.legend(&pens);
+        let y = side_scale(self.points().map(|point| point.1), top);
+        let (values, ticks) = self.bottom_ticks();
+        let x = Scale { values, pixels: (LEFT, RIGHT) };
+        let (frame, height) = frame(&self.axes, (x, y), &ticks);
+
+        let line = |(series, pen): (&Series, &Pen)| {
+            let place = |&(a, b): &(f64, f64)| (x.at(self.along(a)), y.at(b));
+            let points: Vec<_> = series.points.iter().map(place).collect();
+            let step = if matches!(self.ticks, Ticks::Names(_)) { 1 } else { POINTS_PER_MARKER };
+            // Staggered, so that curves that lie on each other all show.
+            let first = (series.group * 4 % step).min(points.len() - 1);
+            pen.line(&points, points[first..].iter().step_by(step))
+        };
+        let content = html! {
+            (frame)
+            @for pair in self.series.iter().zip(&pens).rev() { (line(pair)) }
+            (legend)
+        };
+        picture(&short(&self.caption, 200), (WIDTH, height), content)
+    }
+
+    fn points(&self) -> impl Iterator<Item = &(f64, f64)> {
+        self.series.iter().flat_map(|series| &series.points)
+    }
+
+    fn along(&self, x: f64) -> f64 {
+        if matches!(self.ticks, Ticks::Logarithmic) { x.log10() } else { x }
+    }
+
+    /// The range of the bottom axis, and its labels.
+    fn bottom_ticks(&self) -> ((f64, f64), Vec<(f64, String)>) {
+        if let Ticks::Names(names) = &self.ticks {
+            let ticks = names.iter().zip(0..).map(|(name, at)| (f64::from(at), short(name, 16)));
+            let step = names.len().div_ceil(MOST_TICKS).max(1);
+            return ((-0.5, names.len() as f64 - 0.5), ticks.step_by(step).collect());
+        }
+        let logs = || self.points().map(|point| self.along(point.0));
+        let low = (logs().fold(f64::MAX, f64::min) + 1e-9).floor();
+        let high = (logs().fold(f64::MIN, f64::max) - 1e-9).ceil().max(low + 1.0);
+        let text = |power: i32| match power {
+            -3..=4 => 10_f64.powi(power).to_string(),
+            _ => format!("1e{power}"),
+        };
+        ((low, high), (low as i32..=high as i32).map(|it| (it.into(), text(it))).collect())
+    }
+
+    /// In rows above the plot. Also gives where the plot can start.
+    fn legend(&self, pens: &[Pen]) -> (Markup, f64) {
+        let labels: Vec<_> = self.series.iter().map(|series| short(&series.label, 60)).collect();
+        let each = 50.0 + FONT_SIZE * labels.iter().map(|it| width(it)).fold(0.0, f64::max);
+        // Quoted lines come last, and so stand under their own groups.
+        let own = self.series.iter().filter(|series| !series.is_quoted).count();
+        let across = (((WIDTH - LEFT) / each) as usize).min(own).max(1);
+        let legend = html! {
+            @for (index, (label, pen)) in labels.iter().zip(pens).enumerate() {
+                @let x = LEFT + (index % across) as f64 * each;
+                @let y = 12.0 + (index / across) as f64 * LEGEND_ROW;
+                (pen.line(&[(x, y), (x + 32.0, y)], [(x + 16.0, y)].iter()))
+                text x=(px(x + 38.0)) y=(y + 4.0) { (label) }
             }
         };
-        let ticks = numbered(self.spreads.iter().map(|spread| &spread.label));
-        frame(&self.title, ("", &self.axis), (x, y), &ticks, 16.0, marks)
+        (legend, 16.0 + labels.len().div_ceil(across) as f64 * LEGEND_ROW)
     }
-}
-
-fn right_edge(ticks: usize) -> f64 {
-    f64::max(500.0, LEFT + 28.0 * ticks.min(MOST_TICKS) as f64)
-}
-
-fn name_range(count: usize) -> (f64, f64) {
-    (-0.5, count as f64 - 0.5)
-}
-
-fn numbered<'a>(names: impl Iterator<Item = &'a String>) -> Vec<(f64, String)> {
-    names.zip(0..).map(|(name, index)| (f64::from(index), short(name, 16))).collect()
 }
 
 /// From 0, or from below it if a value is, to a round value above the greatest.
-fn side_scale(values: impl Iterator<Item = f64>) -> Scale {
+fn side_scale(values: impl Iterator<Item = f64>, top: f64) -> Scale {
     let (low, high) =
         values.fold((0.0_f64, 0.0_f64), |(low, high), it| (low.min(it), high.max(it)));
     let step = round_step((high - low) / 6.0);
     Scale {
-        values: ((low / step).floor() * step, (high / step).ceil().max(1.0) * step),
-        pixels: (BOTTOM, TOP),
+        values: ((low / step).floor() * step, (high / step - 1e-9).ceil().max(1.0) * step),
+        pixels: (top + PLOT_HEIGHT, top),
     }
 }
 
+/// The axes with their labels, and the height of the whole picture.
 fn frame(
-    title: &str,
-    axes: (&str, &str),
+    axes: &(String, String),
     (x, y): (Scale, Scale),
     ticks: &[(f64, String)],
-    legend: f64,
-    marks: Markup,
-) -> String {
-    let right = x.pixels.1;
-    let total = (right + legend).ceil();
-    let is_crowded =
-        ticks.iter().any(|(_, text)| 12.0 * width(text) * ticks.len() as f64 > right - LEFT - 30.0);
-    let content = html! {
-        text x=(LEFT) y="22" font-size="14" font-weight="bold" { (short(title, 64)) }
+) -> (Markup, f64) {
+    let (bottom, top) = y.pixels;
+    let longest = FONT_SIZE * ticks.iter().map(|(_, text)| width(text)).fold(0.0, f64::max);
+    let is_crowded = (longest + 4.0) * ticks.len() as f64 > RIGHT - LEFT;
+    let height = (bottom + 32.0 + if is_crowded { 0.87 * longest } else { FONT_SIZE }).ceil();
+    let frame = html! {
         @for (value, label) in y.ticks(6) {
             @let at = y.at(value);
-            line x1=(LEFT) x2=(right) y1=(px(at)) y2=(px(at)) stroke=(GRID) {}
-            text x=(LEFT - 6.0) y=(px(at + 4.0)) text-anchor="end" fill=(MUTED) { (label) }
+            line x1=(LEFT) x2=(RIGHT) y1=(px(at)) y2=(px(at)) stroke=(GRID) {}
+            text x=(LEFT - 8.0) y=(px(at + 4.0)) text-anchor="end" { (label) }
         }
-        line x1=(LEFT) x2=(right) y1=(BOTTOM) y2=(BOTTOM) stroke=(MUTED) {}
-        @for (value, label) in ticks.iter().step_by(ticks.len().div_ceil(MOST_TICKS).max(1)) {
+        line x1=(LEFT) x2=(RIGHT) y1=(bottom) y2=(bottom) stroke=(INK) {}
+        @for (value, label) in ticks {
             @let at = px(x.at(*value));
-            line x1=(at) x2=(at) y1=(BOTTOM) y2=(BOTTOM + 4.0) stroke=(MUTED) {}
+            line x1=(at) x2=(at) y1=(bottom) y2=(bottom + 4.0) stroke=(MUTED) {}
             @if is_crowded {
-                text transform=(format!("translate({at} {}) rotate(-35)", BOTTOM + 15.0))
-                    text-anchor="end" font-size="11" fill=(MUTED) { (label) }
+                text transform=(format!("translate({} {}) rotate(-60)", px(at + 4.0), bottom + 11.0))
+                    text-anchor="end" { (label) }
             } @else {
-                text x=(at) y=(BOTTOM + 18.0) text-anchor="middle" fill=(MUTED) { (label) }
+                text x=(at) y=(bottom + 19.0) text-anchor="middle" { (label) }
             }
         }
-        text x=((LEFT + right) / 2.0) y=(HEIGHT - if is_crowded { 8.0 } else { 26.0 })
-            text-anchor="middle" { (axes.0) }
-        text transform=(format!("translate(16 {}) rotate(-90)", (TOP + BOTTOM) / 2.0))
+        text x=((LEFT + RIGHT) / 2.0) y=(height - 6.0) text-anchor="middle" { (axes.0) }
+        text transform=(format!("translate(14 {}) rotate(-90)", (top + bottom) / 2.0))
             text-anchor="middle" { (axes.1) }
-        (marks)
     };
-    picture(&short(title, 200), (total, HEIGHT), content)
+    (frame, height)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    fn figure(points: &[(f64, f64)]) -> Option<Figure> {
+        let series = |group| Series {
+            label: format!("m{group}"),
+            group,
+            is_quoted: false,
+            points: points.into(),
+        };
+        let axes = ("x".into(), "y".into());
+        let series = (0..9).map(series).collect();
+        Lines { caption: "Caption".into(), axes, ticks: Ticks::Logarithmic, series }.figure("f")
+    }
+
+    #[test]
+    fn each_line_has_a_shape_of_its_own_and_the_caption_is_not_drawn() {
+        let svg = figure(&[(1.0, 2.0), (10.0, 1.0)]).unwrap().svg;
+        let shapes: HashSet<_> =
+            svg.split(" d=\"").skip(1).map(|it| it.split('"').next()).collect();
+        assert_eq!(shapes.len(), 9);
+        assert!(!svg.contains("Caption</text>") && svg.contains("m8</text>"));
+        assert!(figure(&[]).is_none());
+    }
+
+    #[test]
+    fn the_pdf_carries_its_font() {
+        let pdf = figure(&[(1.0, 2.0)]).unwrap().pdf().unwrap();
+        let text = String::from_utf8_lossy(&pdf);
+        assert!(text.starts_with("%PDF") && text.contains("/FontFile"));
+    }
 }

@@ -1,24 +1,24 @@
-//! The figures of a report, each with the stem of its file.
+//! The figures of a report.
 
-use rpfs_report::{Boxes, Lines, Section, Series, Spread, Ticks};
+use rpfs_report::{Figure, Lines, Section, Series, Ticks};
 
 use super::paper::Printed;
 use super::{Group, Material};
 use crate::measures::percentage_error;
 use crate::record::Solved;
-use crate::statistics::quantiles;
 
-/// Points on a curve of convergence.
+/// Points on a curve.
 const STEPS: i32 = 60;
 
-type Figure = (String, String);
+/// The error in percent at which the figure of spread begins.
+const LEAST_ERROR: f64 = 0.01;
 
 /// The paper's Figure 4.
-pub(super) fn rdi_by_size(material: &Material) -> Figure {
-    let line = |group, label, is_dashed, rdi: &dyn Fn(&Group) -> Option<f64>| {
+pub(super) fn rdi_by_size(material: &Material) -> Option<Figure> {
+    let line = |group, label, is_quoted, rdi: &dyn Fn(&Group) -> Option<f64>| {
         let points = material.sizes.iter().zip(0..);
         let points = points.filter_map(|(it, place)| Some((f64::from(place), rdi(it)?))).collect();
-        Series { label, group, is_dashed, points }
+        Series { label, group, is_quoted, points }
     };
     let printed = Printed::rdi(material.study);
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
@@ -32,12 +32,12 @@ pub(super) fn rdi_by_size(material: &Material) -> Figure {
     let (name, number) =
         if theirs.is_empty() { ("rdi-by-size", "") } else { ("figure4", "Figure 4. ") };
     let plot = Lines {
-        title: format!("{number}Mean RDI by size"),
+        caption: format!("{number}Mean relative deviation index (RDI) by size."),
         axes: ("jobs x machines x levels".into(), "mean RDI".into()),
         ticks: Ticks::Names(material.sizes.iter().map(|group| group.size.into()).collect()),
         series: [ours, theirs].concat(),
     };
-    (name.into(), plot.svg())
+    plot.figure(name)
 }
 
 pub(super) fn behaviour(material: &Material) -> Section {
@@ -48,11 +48,14 @@ pub(super) fn behaviour(material: &Material) -> Section {
         title: "Convergence and spread".into(),
         text: vec![text.into()],
         tables: Vec::new(),
-        figures: vec![
+        figures: [
             curves(material, "evaluations", |run| run.evaluations as f64, |step| step.0 as f64),
             curves(material, "seconds", |run| run.seconds, |step| step.1),
             spread(material),
-        ],
+        ]
+        .into_iter()
+        .flatten()
+        .collect(),
     }
 }
 
@@ -61,13 +64,13 @@ fn curves(
     axis: &str,
     length: fn(&Solved) -> f64,
     moment: fn(&(u64, f64, f64)) -> f64,
-) -> Figure {
+) -> Option<Figure> {
     // By method: each run with its instance's best value. Against 0 there is no percentage.
     let mut runs = vec![Vec::new(); material.study.methods.len()];
     for (task, run) in material
         .results
         .solved()
-        .filter(|(task, run)| task.sweep.is_none() && !run.trace.is_empty())
+        .filter(|(task, run)| task.sweep.is_none() && !run.trace.is_empty() && length(run) > 0.0)
     {
         let best = material.measures.references[task.instance]
             .map(|it| it.value.to_f64())
@@ -82,9 +85,8 @@ fn curves(
         starts.sort_by(f64::total_cmp);
         let first = starts.get(runs.len() * 9 / 10).map_or(0.0, |&it| it).max(1e-6);
         let last = runs.iter().map(|(run, _)| length(run)).fold(first, f64::max);
-        let at = |step| first * (last / first).powf(f64::from(step) / f64::from(STEPS));
         let mut points: Vec<_> =
-            (0..=STEPS).filter(|_| !runs.is_empty()).map(|step| (at(step), 0.0)).collect();
+            steps(first, last).filter(|_| !runs.is_empty()).map(|at| (at, 0.0)).collect();
         for (run, best) in runs {
             for (at, error) in &mut points {
                 let reached = run.trace.partition_point(|it| moment(it) <= *at * (1.0 + 1e-9));
@@ -96,31 +98,48 @@ fn curves(
     };
     let series = material.labels().zip(&runs).enumerate();
     let plot = Lines {
-        title: format!("Convergence against {axis}"),
-        axes: (axis.into(), "mean error of the best order so far, %".into()),
+        caption: format!("Convergence against {axis}."),
+        axes: (axis.into(), "mean error of the best so far, %".into()),
         ticks: Ticks::Logarithmic,
         series: series
             .map(|(group, (label, runs))| Series {
                 label: label.into(),
                 group,
-                is_dashed: false,
+                is_quoted: false,
                 points: curve(runs),
             })
             .collect(),
     };
-    (format!("convergence-{axis}"), plot.svg())
+    plot.figure(format!("convergence-{axis}"))
 }
 
-fn spread(material: &Material) -> Figure {
-    let spreads = material.labels().enumerate().filter_map(|(method, label)| {
-        let errors =
-            (0..material.study.instances.len()).flat_map(|it| material.measures.errors(it, method));
-        Some(Spread { label: label.into(), quantiles: quantiles(errors.flatten().collect())? })
-    });
-    let plot = Boxes {
-        title: "Errors of single runs: range and quartiles".into(),
-        axis: "error, %".into(),
-        spreads: spreads.collect(),
+/// Evenly spaced on a logarithmic axis.
+fn steps(first: f64, last: f64) -> impl Iterator<Item = f64> {
+    (0..=STEPS).map(move |step| first * (last / first).powf(f64::from(step) / f64::from(STEPS)))
+}
+
+/// The distribution of errors. Most runs on small instances have none, so quartiles show nothing.
+fn spread(material: &Material) -> Option<Figure> {
+    let errors = |method| -> Vec<_> {
+        let instances = 0..material.study.instances.len();
+        instances.flat_map(|instance| material.measures.errors(instance, method)).collect()
     };
-    ("spread".into(), plot.svg())
+    let errors: Vec<_> = (0..material.study.methods.len()).map(errors).collect();
+    let greatest = errors.iter().flatten().flatten().copied().fold(1.0, f64::max);
+    let last = 10_f64.powf(greatest.log10().ceil());
+    let series = material.labels().zip(&errors).enumerate().map(|(group, (label, errors))| {
+        let share = |limit: f64| {
+            let within = errors.iter().flatten().filter(|&&it| it <= limit * (1.0 + 1e-9)).count();
+            (limit, 100.0 * within as f64 / errors.len() as f64)
+        };
+        let points = steps(LEAST_ERROR, last).filter(|_| !errors.is_empty()).map(share).collect();
+        Series { label: label.into(), group, is_quoted: false, points }
+    });
+    let plot = Lines {
+        caption: "The share of runs that end within a given error. Higher is better.".into(),
+        axes: ("error, %".into(), "runs within that error, %".into()),
+        ticks: Ticks::Logarithmic,
+        series: series.collect(),
+    };
+    plot.figure("spread")
 }

@@ -70,8 +70,11 @@ fn write_document(folder: &Folder, document: &Document) -> Result<()> {
             write(&format!("tables/{}.md", table.name), &table.markdown())?;
             write(&format!("tables/{}.tex", table.name), &table.latex(folder.study().name()))?;
         }
-        for (name, svg) in &section.figures {
-            write(&format!("figures/{name}.svg"), svg)?;
+        for figure in &section.figures {
+            write(&format!("figures/{}.svg", figure.name), &figure.svg)?;
+            folder.write(&format!("figures/{}.pdf", figure.name), |out| {
+                out.write_all(&figure.pdf()?)
+            })?;
         }
     }
     write("report.md", &document.markdown())?;
@@ -116,7 +119,7 @@ impl<'a> Material<'a> {
 
         let section =
             |title: &str, tables| Section { title: title.into(), tables, ..Section::default() };
-        let figures = vec![figures::rdi_by_size(self)];
+        let figures = figures::rdi_by_size(self).into_iter().collect();
         let mut sections = vec![Section { figures, ..section("Results", tables) }];
         sections.extend(failures.map(|table| section("Failures", vec![table])));
         sections.extend([statistics, figures::behaviour(self), setting::section(self)]);
