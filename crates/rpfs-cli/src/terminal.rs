@@ -110,7 +110,7 @@ fn longest_word(text: &str) -> usize {
     text.split(' ').map(display_width).max().unwrap_or(0)
 }
 
-/// A table that is too wide goes on below, with its first column again.
+/// A table that is too wide goes on below, with its columns of words again.
 pub(crate) fn write_table(out: &mut dyn Write, source: &rpfs_report::Table) -> io::Result<()> {
     writeln!(out, "{}", wrapped(&printable(&source.heading())))?;
     let room = width().map_or(f64::INFINITY, |width| f64::from(width) - 1.0);

@@ -78,8 +78,7 @@ fn tabulars(table: &Table, room: usize) -> Vec<String> {
     pages.into_iter().map(tabular).collect()
 }
 
-/// Each column gets the least that it needs. The room that is left goes first to those that are
-/// nearest to needing no second line.
+/// Each column gets the least that it needs, and a fair share of the room that is left.
 fn column_widths(table: &Table) -> Vec<f64> {
     let widest = |column: usize, of: fn(&str) -> f64| {
         [&table.header]
@@ -90,12 +89,20 @@ fn column_widths(table: &Table) -> Vec<f64> {
     };
     let columns = 0..table.header.len();
     let mut widths: Vec<_> = columns.clone().map(|column| widest(column, least_width)).collect();
-    let mut spare = (PAGE_WIDTH - widths.iter().map(|width| width + GAP).sum::<f64>()).max(0.0);
+    let room = PAGE_WIDTH - GAP * widths.len() as f64;
+    // Where even that is too much, the widest columns break their words sooner.
+    let mut most = LONGEST_WORD;
+    while widths.iter().sum::<f64>() > room && most > 1.0 {
+        most -= 0.5;
+        widths.iter_mut().for_each(|width| *width = width.min(most));
+    }
+    let mut spare = (room - widths.iter().sum::<f64>()).max(0.0);
     let mut wishes: Vec<_> = columns.map(|it| (widest(it, width) - widths[it], it)).collect();
     wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for (wish, column) in wishes {
-        widths[column] += wish.min(spare);
-        spare -= wish.min(spare);
+    for (served, &(wish, column)) in wishes.iter().enumerate() {
+        let share = wish.min(spare / (wishes.len() - served) as f64);
+        widths[column] += share;
+        spare -= share;
     }
     widths
 }
@@ -167,7 +174,9 @@ const NOT_IN_OT1: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų";
 
 fn escaped(text: &str) -> String {
     let escape = |it| match it {
-        '%' | '&' | '#' | '_' | '$' | '{' | '}' => format!("\\{it}"),
+        '%' | '&' | '#' | '_' | '{' | '}' => format!("\\{it}"),
+        // `\$` is from a font that a small TeX has only as a bitmap.
+        '$' => "{\\char36}".into(),
         '\\' => "$\\backslash$".into(),
         '~' | '^' => format!("\\{it}{{}}"),
         '<' | '>' | '|' | '*' => format!("${it}$"),

@@ -29,15 +29,17 @@ impl Table {
     }
 
     /// The columns in as few tables as fit `room`, given the `need` of a cell. Each table has the
-    /// first column and at least one more.
+    /// columns of words, which say what a row is, and at least one of numbers if there are any.
     pub fn parts(&self, room: f64, need: impl Fn(&str) -> f64) -> Vec<Self> {
         let lines = || [&self.header].into_iter().chain(&self.rows);
         let need = |column: usize| lines().map(|line| need(&line[column])).fold(0.0, f64::max);
-        let (mut parts, mut columns, mut used) = (Vec::new(), vec![0], need(0));
-        for column in 1..self.header.len() {
-            if columns.len() > 1 && used + need(column) > room {
-                parts.push(std::mem::replace(&mut columns, vec![0]));
-                used = need(0);
+        let words: Vec<_> = (0..self.text_columns).collect();
+        let for_words: f64 = words.iter().map(|&column| need(column)).sum();
+        let (mut parts, mut columns, mut used) = (Vec::new(), words.clone(), for_words);
+        for column in self.text_columns..self.header.len() {
+            if columns.len() > words.len() && used + need(column) > room {
+                parts.push(std::mem::replace(&mut columns, words.clone()));
+                used = for_words;
             }
             columns.push(column);
             used += need(column);
@@ -47,7 +49,6 @@ impl Table {
             let pick = |line: &Vec<String>| columns.iter().map(|&it| line[it].clone()).collect();
             Self {
                 header: pick(&self.header),
-                text_columns: columns.iter().filter(|&&it| it < self.text_columns).count(),
                 rows: self.rows.iter().map(pick).collect(),
                 ..self.clone()
             }

@@ -60,7 +60,8 @@ pub(super) fn section(material: &Material) -> Section {
         let (better, worse) =
             if first_is_better { (labels[a], labels[b]) } else { (labels[b], labels[a]) };
         wins.extend((p < LEVEL).then(|| format!("{better} is better than {worse}")));
-        let better = if p < LEVEL { better } else { "not shown" };
+        let which = if first_is_better { "first" } else { "second" };
+        let better = if p < LEVEL { which } else { "not shown" };
         table.rows.push(vec![
             labels[a].into(),
             labels[b].into(),
