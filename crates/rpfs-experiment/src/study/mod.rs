@@ -2,6 +2,7 @@
 
 mod budget;
 mod changes;
+mod checksum;
 mod file;
 mod instances;
 mod methods;
@@ -11,7 +12,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub(crate) use instances::checksum;
+pub(crate) use checksum::checksum;
 use rpfs::{Instance, Options};
 use serde::{Deserialize, Serialize};
 pub use source::built_in_names;
