@@ -1,7 +1,7 @@
 """A method for a study: move a random job to a random place, and keep that unless it is worse.
 
 It reads one run from standard input, and prints its order as the last line of standard output.
-It steers by the paper's Tmax, without releases, transport or setups. rpfs scores the order itself.
+It steers by the paper's Tmax, whatever else the shop has. rpfs scores the order itself.
 """
 
 import json
@@ -14,17 +14,22 @@ from typing import Any
 Job = dict[str, Any]
 
 
+def passes(order: list[Job]) -> list[tuple[Job, list[float | None]]]:
+    """Each job's first level, then the second of those that have one, and so on."""
+    levels = range(max(len(job["times"]) for job in order))
+    return [(job, job["times"][it]) for it in levels for job in order if it < len(job["times"])]
+
+
 def tmax(order: list[Job]) -> float:
-    levels, machines = len(order[0]["times"]), len(order[0]["times"][0])
-    machine_free = [0.0] * machines
-    job_done = [0.0] * len(order)
-    for level in range(levels):
-        for position, job in enumerate(order):
-            end = job_done[position]
-            for machine, duration in enumerate(job["times"][level]):
+    machine_free = [0.0] * len(order[0]["times"][0])
+    job_done: dict[str, float] = {}
+    for job, times in passes(order):
+        end = job_done.get(job["name"], 0)
+        for machine, duration in enumerate(times):
+            if duration is not None:
                 end = machine_free[machine] = max(end, machine_free[machine]) + duration
-            job_done[position] = end
-    return max(0, *(end - job.get("due", 0) for job, end in zip(order, job_done, strict=True)))
+        job_done[job["name"]] = end
+    return max(0.0, *(job_done[job["name"]] - float(job.get("due") or 0) for job in order))
 
 
 def main() -> None:
@@ -43,6 +48,8 @@ def main() -> None:
         evaluations += 1
         if (its_value := tmax(other)) <= value:
             order, value = other, its_value
+    if run["instance"].get("interleave"):
+        order = [job for job, _ in passes(order)]
     print(json.dumps({"order": [job["name"] for job in order], "evaluations": evaluations}))
 
 

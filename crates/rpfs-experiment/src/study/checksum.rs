@@ -33,5 +33,33 @@ pub(crate) fn checksum(instance: &Instance) -> u64 {
             });
         }
     }
-    sum
+    shop_facts(instance).iter().fold(sum, |sum, fact| derive_seed(sum, fact))
+}
+
+/// A line for each thing that the paper's shop lacks. That shop has none, and so keeps its sum.
+fn shop_facts(instance: &Instance) -> Vec<String> {
+    let mut facts = Vec::new();
+    for job in 0..instance.jobs() {
+        let levels = instance.job_levels(job);
+        facts.extend((levels < instance.levels()).then(|| format!("levels {job} {levels}")));
+        for level in 0..levels {
+            let skipped =
+                (0..instance.machines()).filter(|&it| instance.time(job, level, it).is_none());
+            facts.extend(skipped.map(|machine| format!("skip {job} {level} {machine}")));
+        }
+    }
+    let copied = (0..instance.machines()).filter(|&machine| instance.copies(machine) > 1);
+    facts.extend(copied.map(|machine| format!("copies {machine} {}", instance.copies(machine))));
+    for shifts in instance.shifts() {
+        let (machine, period) = (shifts.machine().unwrap_or_default(), shifts.period());
+        let open = shifts.open().iter();
+        facts.extend(open.map(|(from, to)| format!("open {period} {from} {to} {machine}")));
+    }
+    for down in instance.down() {
+        let (machine, (from, to)) = (down.machine().unwrap_or_default(), down.interval());
+        let copy = down.copy().map_or("all".into(), |copy| copy.to_string());
+        facts.push(format!("down {from} {to} {copy} {machine}"));
+    }
+    facts.extend(instance.interleaves().then(|| "interleave".into()));
+    facts
 }

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::path::Path;
 
-use rpfs::{Method, Objective};
+use rpfs::{Instance, Method, Objective};
 use rpfs_io::newer_version;
 use serde::Deserialize;
 use toml::Spanned;
@@ -28,6 +28,7 @@ pub(super) struct File {
     pub(super) files: List<String>,
     pub(super) scenarios: List<u8>,
     pub(super) features: List<String>,
+    pub(super) interleave: Option<Spanned<bool>>,
     objective: Option<Spanned<String>>,
     replications: Option<Spanned<u32>>,
     reference: Option<Spanned<String>>,
@@ -82,7 +83,9 @@ impl Prepared {
             );
         }
         if let Some(list) = &file.paper_tables
-            && (file.features.is_some() || objective.is_some_and(|it| it != Objective::Tmax))
+            && (file.features.is_some()
+                || file.interleave.as_ref().is_some_and(|it| *it.get_ref())
+                || objective.is_some_and(|it| it != Objective::Tmax))
         {
             let cause = "the paper's tables are of Tmax without features, and this study is not";
             return Err(source.error(list.span(), cause));
@@ -102,6 +105,7 @@ impl Prepared {
             instances: Vec::new(),
         };
         let (instances, accounts) = instances::gather(&source, &file, &mut study)?;
+        check_mip(&source, &file, &study, &instances)?;
         let runs = count_runs(&study);
         if runs > MOST_RUNS {
             return Err(source.error(
@@ -118,6 +122,21 @@ impl Prepared {
         let home = Path::new(".").join(&source.folder);
         let home = home.canonicalize().unwrap_or(home);
         Ok(Self { study, accounts, instances, home })
+    }
+}
+
+/// Every run of `mip` on a shop that the integer program does not model would fail.
+fn check_mip(source: &Source, file: &File, study: &Study, instances: &[Instance]) -> Result<()> {
+    let as_reference =
+        file.reference.as_ref().filter(|_| study.reference.as_deref() == Some("mip"));
+    let as_method = study.methods.iter().any(|it| it.method == "mip").then(|| file.methods.span());
+    let beyond = instances.iter().find_map(|it| Some((it.name(), it.beyond_the_paper()?)));
+    match as_reference.map(Spanned::span).or(as_method).zip(beyond) {
+        Some((span, (name, feature))) => {
+            Err(source
+                .error(span, format!("mip does not model {feature}, which {name} has; use bb")))
+        }
+        None => Ok(()),
     }
 }
 

@@ -57,7 +57,12 @@ pub(super) fn gather(
             .chain(numbered)
             .find(|it| taken.insert(it.to_lowercase()))
             .unwrap_or_default();
-        let instance = instance.renamed(&name);
+        let mut instance = instance.renamed(&name);
+        if let Some(given) = &file.interleave {
+            let changed = instance.to_builder().interleave(*given.get_ref()).build();
+            instance =
+                changed.map_err(|error| source.error(given.span(), format!("{name}: {error}")))?;
+        }
         let size = instance.size();
         let limits = |budget: &Spanned<Budget>| {
             budget
