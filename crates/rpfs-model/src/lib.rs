@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `rpfs`. Depend on that one: only what it exports stays stable.
 
+mod goal;
 #[cfg(feature = "highs")]
 mod highs;
 mod lp;

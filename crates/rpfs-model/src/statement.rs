@@ -3,6 +3,7 @@
 use rpfs_core::{Instance, Time};
 
 use crate::Program;
+use crate::goal::Goal;
 use crate::terms::Sense::{AtLeast, Equal};
 use crate::terms::{Factor, Label, Row, Sense, Variable};
 
@@ -49,10 +50,14 @@ impl<'a, E, F: FnMut(Row) -> Result<(), E>> Statement<'a, F> {
         it.machines_keep_the_order()?;
         it.jobs_visit_machines_in_turn()?;
         it.levels_follow_across_machines()?;
-        it.tardiness_follows_completion()?;
+        it.jobs_complete_on_the_last_machine()?;
+        program.goals().iter().try_for_each(|goal| it.tardiness_follows_completion(goal))?;
         it.jobs_wait_for_release()?;
         it.setups_follow_the_order()?;
-        it.tardiness_belongs_to_a_job()
+        program.goals().iter().try_for_each(|goal| {
+            it.tardiness_belongs_to_a_job(goal)?;
+            it.only_late_jobs_have_tardiness(goal)
+        })
     }
 
     /// (2) and (3).
@@ -141,24 +146,32 @@ impl<'a, E, F: FnMut(Row) -> Result<(), E>> Statement<'a, F> {
         Ok(())
     }
 
-    /// (14), (15) and (16). The bounds of (17) are the variables' own.
-    fn tardiness_follows_completion(&mut self) -> Result<(), E> {
+    /// (14).
+    fn jobs_complete_on_the_last_machine(&mut self) -> Result<(), E> {
         let (n, m, levels) = self.size;
-        let program = self.program;
         for position in 0..n {
             self.terms.push((PLUS, Variable::Completion { position }));
             self.subtract_end((m - 1, levels - 1, position));
             self.emit(Label("c14", &[('j', position)]), Equal, Factor::Time(0))?;
         }
+        Ok(())
+    }
+
+    /// (15) and (16). The bounds of (17) are the variables' own.
+    fn tardiness_follows_completion(&mut self, goal: &Goal) -> Result<(), E> {
+        let (n, rank) = (self.size.0, goal.rank);
         for position in 0..n {
-            self.terms.push((PLUS, Variable::Tardiness { position }));
+            self.terms.push((PLUS, Variable::Tardiness { rank, position }));
             self.terms.push((MINUS, Variable::Completion { position }));
-            self.add_by_job(position, |job| program.times().due[job]);
-            self.emit(Label("c15", &[('j', position)]), AtLeast, Factor::Time(0))?;
+            self.add_by_job(position, |job| goal.criterion.due[job]);
+            let label = Label(rank.pick(["c15", "then_c15"]), &[('j', position)]);
+            self.emit(label, AtLeast, Factor::Time(0))?;
         }
-        for position in (0..n).filter(|_| program.weights().is_none()) {
-            self.terms.extend([(PLUS, Variable::Tmax), (MINUS, Variable::Tardiness { position })]);
-            self.emit(Label("c16", &[('j', position)]), AtLeast, Factor::Time(0))?;
+        for position in (0..n).filter(|_| goal.is_largest()) {
+            self.terms.push((PLUS, Variable::Tmax { rank }));
+            self.terms.push((MINUS, Variable::Tardiness { rank, position }));
+            let label = Label(rank.pick(["c16", "then_c16"]), &[('j', position)]);
+            self.emit(label, AtLeast, Factor::Time(0))?;
         }
         Ok(())
     }
@@ -218,18 +231,29 @@ impl<'a, E, F: FnMut(Row) -> Result<(), E>> Statement<'a, F> {
     }
 
     /// Weights belong to jobs, so each T(j) is handed to the job that takes position j.
-    fn tardiness_belongs_to_a_job(&mut self) -> Result<(), E> {
-        let n = if self.program.is_weighted() { self.size.0 } else { 0 };
+    fn tardiness_belongs_to_a_job(&mut self, goal: &Goal) -> Result<(), E> {
+        let n = if goal.is_weighted { self.size.0 } else { 0 };
         for position in 0..n {
             self.terms.extend((0..n).map(|job| (PLUS, Variable::JobTardiness { job, position })));
-            self.terms.push((MINUS, Variable::Tardiness { position }));
+            self.terms.push((MINUS, Variable::Tardiness { rank: goal.rank, position }));
             self.emit(Label("split", &[('j', position)]), Equal, Factor::Time(0))?;
             for job in 0..n {
-                let most = self.program.times().horizon - self.program.times().due[job];
+                let most = self.program.times().horizon - goal.criterion.due[job];
                 self.terms.push((Factor::Time(most), Variable::Takes { job, position }));
                 self.terms.push((MINUS, Variable::JobTardiness { job, position }));
                 self.emit(Label("owns", &[('i', job), ('j', position)]), AtLeast, Factor::Time(0))?;
             }
+        }
+        Ok(())
+    }
+
+    fn only_late_jobs_have_tardiness(&mut self, goal: &Goal) -> Result<(), E> {
+        let horizon = self.program.times().horizon;
+        let most = goal.criterion.due.iter().map(|due| horizon - due).fold(0, Time::max);
+        for position in (0..self.size.0).filter(|_| goal.is_count()) {
+            self.terms.push((Factor::Time(most), Variable::Late { position }));
+            self.terms.push((MINUS, Variable::Tardiness { rank: goal.rank, position }));
+            self.emit(Label("counts", &[('j', position)]), AtLeast, Factor::Time(0))?;
         }
         Ok(())
     }

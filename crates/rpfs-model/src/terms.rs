@@ -4,6 +4,21 @@ use std::fmt;
 
 use rpfs_core::Time;
 
+/// Which objective a variable or a row serves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Rank {
+    First,
+    /// The one that breaks ties.
+    Then,
+}
+
+impl Rank {
+    /// The name for this rank, out of one for each.
+    pub(crate) fn pick(self, names: [&'static str; 2]) -> &'static str {
+        names[self as usize]
+    }
+}
+
 /// A variable. Indices count from 0 here and from 1 in names, in the paper's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Variable {
@@ -24,9 +39,16 @@ pub(crate) enum Variable {
     },
     /// T(j).
     Tardiness {
+        rank: Rank,
         position: usize,
     },
-    Tmax,
+    Tmax {
+        rank: Rank,
+    },
+    /// U(j): the job at position j is late.
+    Late {
+        position: usize,
+    },
     /// The objective's constant. Readers of LP files disagree on a bare one.
     Overdue,
     /// y(a,b,j): job a takes position j, and job b the next, or the first if j is the last.
@@ -49,7 +71,7 @@ pub(crate) enum Variable {
 
 impl Variable {
     pub(crate) fn is_binary(self) -> bool {
-        matches!(self, Self::Takes { .. })
+        matches!(self, Self::Takes { .. } | Self::Late { .. })
     }
 }
 
@@ -59,8 +81,9 @@ impl fmt::Display for Variable {
             Self::Takes { job, position } => ("x", &[job, position]),
             Self::Start { machine, level, position } => ("h", &[machine, level, position]),
             Self::Completion { position } => ("C", &[position]),
-            Self::Tardiness { position } => ("T", &[position]),
-            Self::Tmax => ("Tmax", &[]),
+            Self::Tardiness { rank, position } => (rank.pick(["T", "then_T"]), &[position]),
+            Self::Tmax { rank } => (rank.pick(["Tmax", "then_Tmax"]), &[]),
+            Self::Late { position } => ("late", &[position]),
             Self::Overdue => ("overdue", &[]),
             Self::Follows { from, to, position } => ("y", &[from, to, position]),
             Self::Setup { machine, position } => ("s", &[machine, position]),

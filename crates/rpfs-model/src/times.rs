@@ -4,7 +4,10 @@
 //! thousands of units of time. Each number that is far past the schedule's length is therefore
 //! replaced by a near one that leaves the optimum as it is. Other numbers stay as given.
 
-use rpfs_core::{Cost, Criterion, Instance, Objective, Order, Schedule, Time};
+use rpfs_core::{Cost, Instance, Order, Schedule, Time};
+
+use crate::goal::Goal;
+use crate::statement::pairs;
 
 /// The jobs that the search for an order without a far setup may try to place.
 const MOST_STEPS: usize = 100_000;
@@ -16,49 +19,46 @@ pub(crate) struct Times {
     pub(crate) origin: Time,
     /// No operation ends later, whatever the order.
     pub(crate) horizon: Time,
-    /// By job.
-    pub(crate) due: Vec<Time>,
+    /// The horizon if there were no setups. A longer setup is far.
+    near: Time,
     /// By job: the longest that a setup before it is stated to be.
     longest_setup: Vec<Time>,
-    /// The cost that every order has from due dates far in the past, and that `due` leaves out.
-    pub(crate) overdue: Cost,
+    /// What is then taken off each far setup.
+    gap: Time,
+}
+
+/// How long a setup before some job need be for one objective.
+#[derive(Clone, Copy)]
+struct Enough {
+    /// With this length in place of a greater one, an order costs what it did or more than the
+    /// known order.
+    length: Time,
+    /// Whether it is always the latter.
+    rules_out: bool,
 }
 
 impl Times {
-    /// `weights` are those of a sum, and `None` for the largest tardiness.
-    pub(crate) fn new(
-        instance: &Instance,
-        objective: Objective,
-        criterion: &Criterion,
-        weights: Option<&[i64]>,
-    ) -> Self {
-        let jobs = 0..instance.jobs();
-        let releases = || jobs.clone().map(|job| instance.release(job));
+    /// Moves the due dates of `goals` too. `best` is an order that is optimal in the first of them.
+    pub(crate) fn new(instance: &Instance, goals: &mut [Goal], best: Option<&Order>) -> Self {
+        let releases = || (0..instance.jobs()).map(|job| instance.release(job));
         let work = work(instance);
         let origin = releases().min().filter(|&first| first > work).unwrap_or(0);
         let near = (releases().max().unwrap_or(0) - origin).saturating_add(work);
+        goals.iter_mut().flat_map(|it| &mut it.criterion.due).for_each(|due| *due -= origin);
 
-        let mut times = Self {
-            origin,
-            horizon: near,
-            due: criterion.due.iter().map(|due| due - origin).collect(),
-            longest_setup: vec![Time::MAX; jobs.len()],
-            overdue: 0,
-        };
+        let longest_setup = vec![Time::MAX; instance.jobs()];
+        let mut times = Self { origin, horizon: near, near, longest_setup, gap: 0 };
         if instance.has_setups() {
-            let known = Schedule::new(instance, &order_of_near_setups(instance, &times.due, near));
-            let known = known.value(objective).floor_units(criterion.decimals);
-            times.shorten_setups(instance, known, weights, near);
-            for to in jobs.clone() {
-                let into = jobs.clone().filter(|&from| from != to || jobs.len() == 1);
-                let into = into.map(|from| slowest_setup(instance, from, to)).max().unwrap_or(0);
-                let each = into.min(times.longest_setup[to]);
-                let all = each.saturating_mul(instance.levels() as Time);
-                times.horizon = times.horizon.saturating_add(all);
+            times.shorten_setups(instance, goals, best);
+            if let [goal] = goals
+                && goal.is_count()
+            {
+                times.close_the_gap(instance, goal);
             }
+            times.horizon = times.horizon_with_setups_up_to(instance, Time::MAX);
         }
         times.horizon = times.horizon.min(instance.horizon() - origin);
-        times.bring_due_dates_near(weights);
+        goals.iter_mut().for_each(|goal| goal.bring_due_dates_near(times.horizon));
         times
     }
 
@@ -69,70 +69,108 @@ impl Times {
         from: usize,
         to: usize,
     ) -> Time {
-        instance.setup(machine, from, to).min(self.longest_setup[to])
+        let setup = instance.setup(machine, from, to).min(self.longest_setup[to]);
+        if setup > self.near { setup - self.gap } else { setup }
     }
 
-    /// The greatest common divisor of every time that the optimum can be made of.
-    #[cfg(feature = "highs")]
-    pub(crate) fn grid(&self, instance: &Instance) -> Time {
-        use crate::statement::pairs;
+    /// The greatest common divisor of every time that the optimum can be made of. Where ties are
+    /// broken, the cost of every other order is made of them too.
+    pub(crate) fn grid(&self, instance: &Instance, goals: &[Goal]) -> Time {
         let (jobs, machines) = (0..instance.jobs(), 0..instance.machines());
         let passes = pairs(jobs.clone(), 0..instance.levels());
         let changes = pairs(jobs.clone(), jobs.clone()).filter(|_| instance.has_setups());
         let setups = pairs(changes, machines.clone()).filter_map(|((from, to), machine)| {
-            Some(instance.setup(machine, from, to)).filter(|&it| it <= self.longest_setup[to])
+            let stated = self.setup(instance, machine, from, to);
+            (goals.len() > 1 || stated == instance.setup(machine, from, to)).then_some(stated)
         });
+        let dues = goals.iter().flat_map(|goal| &goal.criterion.due).copied();
         let all = (passes.flat_map(|(job, level)| instance.times(job, level)).copied())
-            .chain(self.due.iter().copied().filter(|&due| due < self.horizon))
+            .chain(dues.filter(|&due| due < self.horizon))
             .chain(jobs.map(|job| instance.release(job) - self.origin))
             .chain(machines.map(|machine| instance.transport(machine)))
             .chain(setups);
         common_divisor(all)
     }
 
-    /// A setup that makes any order cost more than the `known` cost need be no longer than it
-    /// takes to do that. Planners write such setups to forbid a changeover.
-    fn shorten_setups(
-        &mut self,
-        instance: &Instance,
-        known: Cost,
-        weights: Option<&[i64]>,
-        near: Time,
-    ) {
-        // By job: the first completion that costs too much. Some jobs never cost anything.
-        let too_late = |(job, &due): (usize, &Time)| {
-            let weight = weights.map_or(1, |weights| weights[job]);
-            (weight > 0 && due + self.origin < instance.horizon())
-                .then(|| Cost::from(due) + known / Cost::from(weight) + 1)
-        };
-        let too_late: Vec<_> = self.due.iter().enumerate().map(too_late).collect();
-        let (first, last) = (too_late.iter().flatten().min(), too_late.iter().flatten().max());
-        for (longest, own) in self.longest_setup.iter_mut().zip(&too_late) {
-            // With a second level, every job waits for every setup of the first. With one, only
-            // the job that is set up for, and whichever follow it.
-            let enough = if instance.levels() > 1 { first } else { own.as_ref().or(last) };
-            *longest = enough.map_or(near, |&it| it.clamp(near.into(), Time::MAX.into()) as Time);
-        }
+    /// The stated setups that can come before a job.
+    fn setups_into(&self, instance: &Instance, to: usize) -> impl Iterator<Item = Time> {
+        let jobs = instance.jobs();
+        let before = (0..jobs).filter(move |&from| from != to || jobs == 1);
+        pairs(before, 0..instance.machines())
+            .map(move |(from, at)| self.setup(instance, at, from, to))
     }
 
-    /// A job that is due after the horizon is never late. One that is due before 0 is always
-    /// late, so moving its date to 0 changes every order's cost by the same amount.
-    fn bring_due_dates_near(&mut self, weights: Option<&[i64]>) {
-        let far_past = -self.horizon;
-        if let Some(weights) = weights {
-            for (due, &weight) in self.due.iter_mut().zip(weights).filter(|it| *it.0 < far_past) {
-                self.overdue -= Cost::from(weight) * Cost::from(std::mem::take(due));
+    fn horizon_with_setups_up_to(&self, instance: &Instance, most: Time) -> Time {
+        let longest = |to| self.setups_into(instance, to).filter(|&it| it <= most).max();
+        let each = (0..instance.jobs()).filter_map(longest);
+        each.map(|it| it.saturating_mul(instance.levels() as Time))
+            .fold(self.near, Time::saturating_add)
+    }
+
+    fn can_be_missed(&self, instance: &Instance, due: Time) -> bool {
+        due + self.origin < instance.horizon()
+    }
+
+    /// A setup that makes any order cost more than a known order need be no longer than it takes
+    /// to do that. Planners write such setups to forbid a changeover.
+    fn shorten_setups(&mut self, instance: &Instance, goals: &[Goal], best: Option<&Order>) {
+        let search = || order_of_near_setups(instance, &goals[0].criterion.due, self.near);
+        let known = Schedule::new(instance, &best.cloned().unwrap_or_else(search));
+        let cost = |goal: &Goal| known.value(goal.objective).floor_units(goal.criterion.decimals);
+        let mut enough = self.enough(instance, &goals[0], cost(&goals[0]));
+        if let Some(then) = goals.get(1) {
+            // Only an order that is the best in the first objective limits the second.
+            let is_limited = then.is_count() || best.is_some() || cost(&goals[0]) == 0;
+            let both = enough.iter_mut().zip(self.enough(instance, then, cost(then)));
+            for (first, second) in both.filter(|(first, _)| !first.rules_out) {
+                first.length = if is_limited { first.length.max(second.length) } else { Time::MAX };
             }
-        } else if let Some(first) = self.due.iter().copied().min().filter(|&it| it < far_past) {
-            self.overdue = (-first).into();
-            self.due.iter_mut().for_each(|due| *due -= first);
         }
-        self.due.iter_mut().for_each(|due| *due = self.horizon.min(*due));
+        self.longest_setup = enough.into_iter().map(|it| it.length).collect();
+    }
+
+    /// By job, if an order is known that has the cost `known`.
+    fn enough(&self, instance: &Instance, goal: &Goal, known: Cost) -> Vec<Enough> {
+        // By job: the first completion that costs too much, or for a count all that it can. Some
+        // jobs never cost anything.
+        let too_late = |(job, &due): (usize, &Time)| {
+            let weight = goal.weights().map_or(1, |weights| weights[job]);
+            let allowed = || if goal.is_count() { 0 } else { known / Cost::from(weight) };
+            (weight > 0 && self.can_be_missed(instance, due))
+                .then(|| Cost::from(due) + allowed() + 1)
+        };
+        let too_late: Vec<_> = goal.criterion.due.iter().enumerate().map(too_late).collect();
+        let (first, last) = (too_late.iter().flatten().min(), too_late.iter().flatten().max());
+        let enough = |own: Option<_>| {
+            // With a second level, every job waits for every setup of the first. With one, only
+            // the job that is set up for, and whichever follow it.
+            let decisive = if instance.levels() > 1 { first } else { own };
+            let decisive = decisive.filter(|_| !goal.is_count());
+            let length = decisive.or(last).map_or(0, |&it| it.clamp(0, Time::MAX.into()) as Time);
+            Enough { length: length.max(self.near), rules_out: decisive.is_some() }
+        };
+        too_late.iter().map(Option::as_ref).map(enough).collect()
+    }
+
+    /// Far setups and far due dates that are close to each other move down together. A chain of
+    /// operations with no such setup still meets all those dates, and one with two misses them.
+    fn close_the_gap(&mut self, instance: &Instance, goal: &mut Goal) {
+        let setups = (0..instance.jobs()).flat_map(|to| self.setups_into(instance, to));
+        let mut far: Vec<_> = setups.filter(|&it| it > self.near).collect();
+        let Some(shortest) = far.iter().copied().min() else { return };
+        let dues = goal.criterion.due.iter_mut().filter(|it| self.can_be_missed(instance, **it));
+        let (far_dues, near_dues): (Vec<_>, Vec<_>) = dues.partition(|it| **it > shortest / 2);
+        far.extend(far_dues.iter().map(|due| **due));
+        let (least, most) =
+            far.into_iter().fold((shortest, 0), |(a, b), it| (a.min(it), b.max(it)));
+        let plain = self.horizon_with_setups_up_to(instance, self.near);
+        let all_else = near_dues.into_iter().map(|due| *due).fold(plain, Time::max);
+        self.gap = (least - (most - least)).saturating_sub(all_else).max(1) - 1;
+        far_dues.into_iter().for_each(|due| *due -= self.gap);
     }
 }
 
 /// 1 if all are 0.
-#[cfg(feature = "highs")]
 pub(crate) fn common_divisor(numbers: impl Iterator<Item = i64>) -> i64 {
     fn of_two(a: i64, b: i64) -> i64 {
         if b == 0 { a.abs() } else { of_two(b, a % b) }

@@ -14,10 +14,9 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use rpfs_core::{Control, Cost, JobId, Run, SolveError, Stop};
+use rpfs_core::{Control, Cost, JobId, Order, Run, SolveError, Stop};
 
-use crate::Program;
-use model::{Request, Scale};
+use model::{Phase, Request, Scale};
 
 const POLL: Duration = Duration::from_millis(5);
 
@@ -47,16 +46,43 @@ pub(crate) fn wait(control: &Control) {
     });
 }
 
+/// Ties are broken in a second phase, among the orders that are as good as the first phase's.
 pub(crate) fn solve(run: &Run, presolve: bool) -> Result<Stop, SolveError> {
-    let program = Program::new(run.instance(), run.objective())?;
-    let scale = Scale::new(&program);
+    let (objective, started) = (run.objective(), Instant::now());
+    let stop = solve_phase(run, Phase { objective, ties: None }, started, presolve)?;
+    let then = run.then().filter(|&then| then != objective);
+    match (then, run.best_order(), stop) {
+        (Some(then), Some(best), Stop::Finished) => {
+            let best = Order::new(run.instance(), best.into_iter().map(usize::from));
+            let ties = Some((then, best.map_err(|it| SolveError::Solver(it.to_string()))?));
+            solve_phase(run, Phase { objective, ties }, started, presolve)
+        }
+        _ => Ok(stop),
+    }
+}
+
+fn solve_phase(
+    run: &Run,
+    phase: Phase,
+    started: Instant,
+    presolve: bool,
+) -> Result<Stop, SolveError> {
+    let (ranking, is_first) = (run.ranking(), phase.ties.is_none());
+    let first_is_proved = || ranking.first_of(run.bound()) == ranking.first_of(run.best());
+    let program = phase.program(run.instance())?;
+    let scale = Scale::new(&program, &program.goals()[program.goals().len() - 1]);
+    let mut budget = *run.budget();
+    budget.evaluations = budget.evaluations.map(|limit| limit.saturating_sub(run.evaluations()));
+    if budget.evaluations == Some(0) {
+        return Ok(Stop::EvaluationLimit);
+    }
     let leave = Arc::new(AtomicBool::new(false));
     let (sender, news) = channel();
     let request = Request {
         instance: run.instance().clone(),
-        objective: run.objective(),
-        budget: *run.budget(),
-        started: Instant::now(),
+        phase,
+        budget,
+        started,
         threads: run.threads(),
         presolve,
         leave: Arc::clone(&leave),
@@ -73,14 +99,13 @@ pub(crate) fn solve(run: &Run, presolve: bool) -> Result<Stop, SolveError> {
         match news.recv_timeout(POLL) {
             Ok(News::Order(order)) => run.offer(&order),
             Ok(News::Progress { bound, nodes }) => {
-                let nodes = nodes.min(run.budget().evaluations.unwrap_or(u64::MAX));
+                let nodes = nodes.min(budget.evaluations.unwrap_or(u64::MAX));
                 run.count(nodes.saturating_sub(nodes_counted));
                 nodes_counted = nodes_counted.max(nodes);
                 claimed = claimed.max(scale.proved(bound));
             }
             Ok(News::Ended(Ok(at_node_limit))) => {
-                let spent =
-                    run.budget().evaluations.is_some_and(|limit| nodes_counted + 1 >= limit);
+                let spent = budget.evaluations.is_some_and(|limit| nodes_counted + 1 >= limit);
                 let limit = if spent { Stop::EvaluationLimit } else { Stop::Stalled };
                 break run.check().err().unwrap_or(if at_node_limit {
                     limit
@@ -96,16 +121,27 @@ pub(crate) fn solve(run: &Run, presolve: bool) -> Result<Stop, SolveError> {
             }
             Err(RecvTimeoutError::Timeout) => {}
         }
+        let bound = match is_first {
+            true => claimed.saturating_mul(ranking.span()),
+            false if first_is_proved() => {
+                let first = ranking.combine([ranking.first_of(run.best()), 0]);
+                first.saturating_add(claimed)
+            }
+            false => 0,
+        };
         // A bound above an order in hand would be the solver's rounding, and proves nothing.
-        if claimed <= run.best() {
-            run.raise_bound(claimed);
+        if bound <= run.best() {
+            run.raise_bound(bound);
         }
         if let Err(stop) = run.check() {
             break stop;
         }
+        if is_first && first_is_proved() {
+            break Stop::Finished;
+        }
     };
     leave.store(true, Relaxed);
-    if stop == Stop::Proved {
+    if matches!(stop, Stop::Proved | Stop::Finished) {
         // There is no hurry, and the next run should not share its core with this one.
         let _ = thread.join();
     } else {

@@ -8,12 +8,12 @@ use std::time::Instant;
 
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use highs::{HighsModelStatus, HighsSolutionStatus};
-use rpfs_core::{Budget, Cost, Instance, JobId, Objective};
+use rpfs_core::{Budget, Cost, Instance, JobId, Objective, Order, Schedule, SolveError};
 
 use super::{News, callback};
 use crate::Program;
+use crate::goal::Goal;
 use crate::terms::{Factor, Sense};
-use crate::times::common_divisor;
 
 /// Larger times than this are scaled down: HiGHS's tolerances are absolute.
 const LARGEST_TIME: f64 = 1e5;
@@ -35,23 +35,42 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    pub(super) fn new(program: &Program) -> Self {
-        let times = program.times();
-        let farthest_due = times.due.iter().map(|due| due.abs()).max().unwrap_or(0);
-        let largest = times.horizon as f64 + farthest_due as f64;
-        let step = times.grid(program.instance());
+    pub(super) fn new(program: &Program, goal: &Goal) -> Self {
+        let dues = program.goals().iter().flat_map(|it| &it.criterion.due);
+        let farthest_due = dues.map(|due| due.abs()).max().unwrap_or(0);
+        let largest = program.times().horizon as f64 + farthest_due as f64;
+        let step = program.grid();
         let steps_per_time = (largest / step as f64 / LARGEST_TIME).ceil() as u64;
         let ticks_per_time = step as f64 * steps_per_time.next_power_of_two() as f64;
-        let weights = program.weights().unwrap_or(&[1]);
+        let (grid, overdue) = (goal.step(step), goal.overdue);
+        if goal.is_count() {
+            let margin = TOLERANCE * LARGEST_TIME;
+            return Self {
+                ticks_per_time,
+                weight: 1.0,
+                cost_per_objective: 1.0,
+                margin,
+                grid,
+                overdue,
+            };
+        }
+        let weights = goal.weights().unwrap_or(&[1]);
         let heaviest = weights.iter().copied().max().unwrap_or(1).max(1) as f64;
+        let weight_unit = 10_u32.pow(goal.criterion.decimals - program.instance().decimals());
         Self {
             ticks_per_time,
-            weight: heaviest / f64::from(program.weight_unit()),
+            weight: heaviest / f64::from(weight_unit),
             cost_per_objective: ticks_per_time * heaviest,
             margin: TOLERANCE * largest * heaviest * weights.len() as f64,
-            grid: Cost::from(step) * Cost::from(common_divisor(weights.iter().copied())),
-            overdue: times.overdue,
+            grid,
+            overdue,
         }
+    }
+
+    /// A value of the solver's objective that no order of up to this cost is above.
+    fn admitting(&self, cost: Cost) -> f64 {
+        ((cost - self.overdue) as f64 + self.grid as f64 / 2.0 + self.margin)
+            / self.cost_per_objective
     }
 
     /// The cost on the grid that a dual bound proves.
@@ -72,10 +91,26 @@ impl Scale {
     }
 }
 
+/// What one call of HiGHS minimises.
+#[derive(Clone)]
+pub(super) struct Phase {
+    pub(super) objective: Objective,
+    /// In the second phase: what to minimise among the orders that are as good as this one.
+    pub(super) ties: Option<(Objective, Order)>,
+}
+
+impl Phase {
+    /// Its last goal is the one to minimise.
+    pub(super) fn program<'a>(&self, instance: &'a Instance) -> Result<Program<'a>, SolveError> {
+        let (then, best) = self.ties.as_ref().map(|(then, best)| (*then, best)).unzip();
+        Program::with_goals(instance, self.objective, then, best)
+    }
+}
+
 /// All that HiGHS's thread needs. It owns it, because it may outlive the run.
 pub(super) struct Request {
     pub(super) instance: Instance,
-    pub(super) objective: Objective,
+    pub(super) phase: Phase,
     pub(super) budget: Budget,
     pub(super) started: Instant,
     pub(super) threads: usize,
@@ -128,19 +163,27 @@ impl Request {
     }
 
     fn build(&self) -> Result<highs::Model, String> {
-        let program = Program::new(&self.instance, self.objective).map_err(|it| it.to_string())?;
-        let scale = Scale::new(&program);
+        let program = self.phase.program(&self.instance).map_err(|it| it.to_string())?;
+        let (first, last) = (&program.goals()[0], &program.goals()[program.goals().len() - 1]);
+        let scale = Scale::new(&program, last);
         let mut variables = ProblemVariables::new();
         let mut columns = HashMap::new();
         for it in program.variables() {
             let kind = if it.is_binary() { variable().binary() } else { variable().min(0) };
             columns.insert(it, variables.add(kind));
         }
-        let costs = program.objective_terms().into_iter();
-        let objective: Expression =
-            costs.map(|(cost, it)| cost.to_f64() / scale.weight * columns[&it]).sum();
+        let value = |goal: &Goal, scale: &Scale| -> Expression {
+            let terms = goal.terms(&self.instance).into_iter();
+            terms.map(|(cost, it)| cost.to_f64() / scale.weight * columns[&it]).sum()
+        };
 
-        let mut problem = variables.minimise(objective).using(good_lp::highs);
+        let mut problem = variables.minimise(value(last, &scale)).using(good_lp::highs);
+        if let Some((_, best)) = &self.phase.ties {
+            let scale = Scale::new(&program, first);
+            let reached = Schedule::new(&self.instance, best).value(first.objective);
+            let most = scale.admitting(reached.floor_units(first.criterion.decimals));
+            problem.add_constraint(value(first, &scale).leq(most));
+        }
         program.for_each_row(|row| {
             let mut sum = Expression::with_capacity(row.terms.len());
             row.terms.iter().for_each(|&(factor, it)| sum.add_mul(scale.of(factor), columns[&it]));

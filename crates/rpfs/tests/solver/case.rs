@@ -36,6 +36,17 @@ pub(crate) fn cases(
     )
 }
 
+/// Every pair of objectives, each with three small cases that have many ties and one of `more`.
+pub(crate) fn ties(more: &[Case]) -> impl Iterator<Item = (Case, Objective, Objective)> {
+    let all = || Objective::ALL.iter().copied();
+    let pairs = all().flat_map(move |first| all().map(move |then| (first, then)));
+    pairs.zip(0..).flat_map(move |((first, then), seed): (_, u8)| {
+        let small = |levels, features| Case::new((4, 2, levels), 3, features, seed.into());
+        let other = more[usize::from(seed) % more.len()].clone();
+        [small(2, 0), small(1, seed % 16), small(2, 15), other].map(|case| (case, first, then))
+    })
+}
+
 impl Case {
     /// The bits of `features` are releases, weights, transport and setups.
     pub(crate) fn new(
@@ -178,6 +189,15 @@ impl Case {
                     .end(job, level, machine))
             );
         }
+    }
+
+    /// The optimum of `first`, and the least value of `then` that goes with it.
+    pub(crate) fn optima(&self, first: Objective, then: Objective) -> [i128; 2] {
+        let (mut best, jobs) = ([i128::MAX; 2], 0..self.times.len());
+        permute(&mut jobs.clone().collect::<Vec<_>>(), jobs, &mut |order| {
+            best = best.min([first, then].map(|it| self.value(order, it)));
+        });
+        best
     }
 
     pub(crate) fn optimum(&self, objective: Objective) -> Decimal {

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use rpfs::{Decimal, Generator, Instance, Job, Objective, Program, Scenario, SolveError};
 
-use crate::case::Case;
+use crate::case::{Case, ties};
 use crate::paper::table1;
 
 fn lp(instance: &Instance, objective: Objective) -> String {
@@ -81,6 +81,45 @@ fn far_numbers_leave_the_optimum_as_it_is() {
             both_solvers_find(case.optimum(objective), &case.instance(), objective);
         }
     }
+}
+
+#[test]
+fn the_order_that_cbc_finds_breaks_ties_as_brute_force_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    // With both far due dates and far setups, the sum of two objectives has too many digits.
+    let far = Case::with_far_numbers(200_000).into_iter().enumerate();
+    let far: Vec<_> = far.filter(|(index, _)| index % 6 < 4).map(|(_, case)| case).collect();
+    for (index, (case, first, then)) in ties(&far).enumerate() {
+        let instance = case.instance();
+        let program = Program::breaking_ties(&instance, first, then).unwrap();
+        let name = ["m.lp", "m.mps"][index / 4 % 2];
+        let file = std::fs::File::create(folder.join(name)).unwrap();
+        if name == "m.lp" { program.write_lp(file) } else { program.write_mps(file) }.unwrap();
+        let mut cbc = Command::new("cbc");
+        cbc.args([name, "solve", "solution", "solution"]).current_dir(folder).output().unwrap();
+        let solution = std::fs::read_to_string(folder.join("solution")).unwrap();
+        std::fs::remove_file(folder.join("solution")).unwrap();
+        assert!(solution.starts_with("Optimal"), "{solution}");
+        let mut order = vec![usize::MAX; instance.jobs()];
+        for words in solution.lines().map(|line| line.split_whitespace().collect::<Vec<_>>()) {
+            if let ["x", job, position] = words[1].split('_').collect::<Vec<_>>()[..]
+                && words[2].parse::<f64>().unwrap() > 0.5
+            {
+                order[position.parse::<usize>().unwrap() - 1] = job.parse::<usize>().unwrap() - 1;
+            }
+        }
+        let values = [first, then].map(|it| case.value(&order, it));
+        assert_eq!(values, case.optima(first, then), "{first}, {then} {case:?}");
+    }
+}
+
+#[test]
+fn two_objectives_past_floating_point_are_refused() {
+    let instance = Case::new((4, 2, 2), 1_000_000_000, 0, 1).instance();
+    let program =
+        Program::breaking_ties(&instance, Objective::Makespan, Objective::TotalCompletion);
+    assert!(matches!(program, Err(SolveError::TooLarge(text)) if text.contains("2^53")));
 }
 
 #[test]

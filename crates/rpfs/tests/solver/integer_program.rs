@@ -5,7 +5,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 use rpfs::{Decimal, Generator, Instance, Job, Objective, Scenario, Status, Stop, solve};
 
-use crate::case::{Case, SCALES, cases};
+use crate::case::{Case, SCALES, cases, ties};
 use crate::{options, reference, seeded};
 
 #[test]
@@ -47,6 +47,21 @@ fn far_numbers_do_not_stand_in_the_way_of_a_proof() {
             let expected = (case.optimum(objective), Status::Optimal);
             assert_eq!((solution.value, solution.status()), expected, "{objective} {case:?}");
         }
+    }
+}
+
+#[test]
+fn ties_are_broken_as_by_brute_force() {
+    let far = Case::with_far_numbers(999_999_000);
+    for (index, (case, first, then)) in ties(&far).enumerate() {
+        let options = options("mip").objective(first).then(then).threads(1);
+        let solution = solve(&case.instance(), &options).unwrap();
+        let order: Vec<_> = solution.order.jobs().collect();
+        let values = [first, then].map(|it| case.value(&order, it));
+        assert_eq!(values, case.optima(first, then), "{index}: {first}, {then} {case:?}");
+        assert_eq!(solution.status(), Status::Optimal);
+        // The second phase proves its part too, unless it has to carry far setups.
+        assert!(solution.stop == Stop::Proved || index % 4 == 3, "{index}: {first}, {then}");
     }
 }
 
