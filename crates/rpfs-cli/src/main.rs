@@ -5,6 +5,7 @@ mod exit;
 mod goal;
 mod input;
 mod output;
+mod shop;
 mod signals;
 mod terminal;
 

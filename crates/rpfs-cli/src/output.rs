@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use anyhow::bail;
 use comfy_table::{Cell, Color};
 use rpfs::Instance;
-use rpfs_io::{Format, Outcome, format_of, printable, write_atomically, write_schedule};
+use rpfs_core::{Outcome, printable};
+use rpfs_io::{Format, format_of, write_atomically, write_result, write_schedule};
 use rpfs_report::{MOST_DRAWN, gantt_html, gantt_svg};
 
 use crate::exit::Usage;
@@ -34,10 +35,13 @@ impl Output {
     }
 
     pub(crate) fn check_size(&self, instance: &Instance) -> anyhow::Result<()> {
-        let operations = instance.size().operations();
+        let operations = instance.operations();
         for path in &self.outputs {
             let most = match format_of(path, Format::SCHEDULE)? {
-                Format::Svg | Format::Html => MOST_DRAWN,
+                Format::Svg | Format::Html => match instance.beyond_the_paper() {
+                    Some(feature) => bail!(Usage(format!("a chart cannot show {feature}"))),
+                    None => MOST_DRAWN,
+                },
                 Format::Xlsx => MOST_IN_XLSX,
                 _ => usize::MAX,
             };
@@ -64,7 +68,7 @@ impl Output {
         };
         let written: Vec<_> = self.outputs.iter().map(write).collect();
         let printed = terminal::print(|out| {
-            if self.json { writeln!(out, "{}", outcome.to_json()) } else { describe(outcome, out) }
+            if self.json { write_result(outcome, out) } else { describe(outcome, out) }
         });
         written.into_iter().collect::<Result<(), _>>()?;
         Ok(printed?)
@@ -75,9 +79,9 @@ fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
     let (schedule, instance) = (outcome.schedule, outcome.schedule.instance());
     let columns = if instance.has_due_dates() { 5 } else { 3 };
     let mut table = terminal::table(&["#", "Job", "Completion", "Due", "Tardiness"][..columns], 2);
-    let show = |time| outcome.calendar.show(instance.in_units(time));
+    let show = |time| instance.show(time);
     let coloured = terminal::wants_colour();
-    for (job, position) in schedule.order().jobs().zip(1..) {
+    for (job, position) in schedule.jobs().into_iter().zip(1..) {
         let tardiness = Cell::new(instance.in_units(schedule.tardiness(job)));
         let cells = [
             Cell::new(position),
@@ -93,6 +97,7 @@ fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
         table.add_row(cells.into_iter().take(columns));
     }
     let mut lines = vec![outcome.headline()];
+    lines.extend(outcome.details());
     lines.extend(outcome.solution.map(|it| {
         format!(
             "Method {}, {} evaluations in {:.3} s, stop: {}",

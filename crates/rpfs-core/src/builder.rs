@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::horizon::horizon;
 use crate::hours::Hours;
 use crate::size::within;
-use crate::{Decimal, Down, Instance, InstanceError, Job, Shifts, Size, Time, limits};
+use crate::{Calendar, Decimal, Down, Instance, InstanceError, Job, Shifts, Size, Time, limits};
 
 /// In the builder's times: a machine that is skipped.
 const SKIPPED: i64 = -1;
@@ -15,6 +15,7 @@ const SKIPPED: i64 = -1;
 #[must_use]
 pub struct InstanceBuilder {
     name: String,
+    calendar: Calendar,
     size: Option<Size>,
     job_names: Vec<String>,
     machine_names: Option<Vec<String>>,
@@ -58,6 +59,7 @@ impl Instance {
         });
         InstanceBuilder {
             name: self.name.clone(),
+            calendar: self.calendar,
             size: Some(self.size),
             job_names: self.job_names.clone(),
             machine_names: Some(self.machine_names.clone()),
@@ -146,6 +148,11 @@ impl InstanceBuilder {
         Self { interleaves, ..self }
     }
 
+    /// Sets the unit of the times and the date of time 0. They serve only to show times as dates.
+    pub fn calendar(self, calendar: Calendar) -> Self {
+        Self { calendar, ..self }
+    }
+
     /// Makes the tick fine enough for these times too, which are in thousandths.
     pub(crate) fn with_ticks_for(self, further: Vec<i64>) -> Self {
         Self { further, ..self }
@@ -193,6 +200,7 @@ impl InstanceBuilder {
 
         let mut instance = Instance {
             name: self.name,
+            calendar: self.calendar,
             size,
             job_names: self.job_names,
             machine_names,

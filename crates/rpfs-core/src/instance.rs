@@ -4,7 +4,7 @@ use crate::clock::Clock;
 use crate::hours::Clocks;
 use crate::past::Past;
 use crate::placing::OperationId;
-use crate::{Decimal, Down, InstanceBuilder, Objective, Shifts, Size};
+use crate::{Calendar, Decimal, Down, InstanceBuilder, Objective, Shifts, Size};
 
 /// A time or date in ticks: the input's unit divided by 10^[`Instance::decimals`].
 pub type Time = i64;
@@ -19,6 +19,7 @@ pub type Cost = i128;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     pub(crate) name: String,
+    pub(crate) calendar: Calendar,
     pub(crate) size: Size,
     pub(crate) job_names: Vec<String>,
     pub(crate) machine_names: Vec<String>,
@@ -63,6 +64,22 @@ impl Instance {
     #[must_use]
     pub fn renamed(self, name: impl Into<String>) -> Self {
         Self { name: name.into(), ..self }
+    }
+
+    /// The unit of the times and the date of time 0, as far as they are known.
+    pub fn calendar(&self) -> Calendar {
+        self.calendar
+    }
+
+    /// The same instance with another meaning for its times. No number changes.
+    #[must_use]
+    pub fn with_calendar(self, calendar: Calendar) -> Self {
+        Self { calendar, ..self }
+    }
+
+    /// A moment for people to read: its date if there are dates, else its number.
+    pub fn show(&self, time: Time) -> String {
+        self.calendar.show(self.in_units(time))
     }
 
     /// Jobs x machines x levels.

@@ -4,6 +4,7 @@
 
 mod budget;
 mod builder;
+mod calendar;
 mod clock;
 mod control;
 mod decimal;
@@ -17,10 +18,12 @@ mod job;
 pub mod limits;
 mod objective;
 mod order;
+mod outcome;
 mod parameters;
 mod past;
 mod placing;
 mod plan;
+mod printable;
 mod random;
 mod ranking;
 mod run;
@@ -33,6 +36,7 @@ mod solution;
 
 pub use budget::{Budget, parse_duration};
 pub use builder::{InstanceBuilder, thousandths};
+pub use calendar::{Calendar, Unit};
 pub use control::{Control, Progress, lock};
 pub use decimal::Decimal;
 pub use error::{
@@ -44,11 +48,14 @@ pub use evaluator::{
 pub use generator::{Feature, Generator, Scenario, makespan_estimate};
 pub use hours::{Down, Shifts};
 pub use instance::{Cost, Instance, Time};
+pub use jiff::civil::DateTime;
 pub use job::Job;
 pub use objective::{Criterion, Measure, Objective};
 pub use order::{JobId, Order};
+pub use outcome::Outcome;
 pub use parameters::{Parameter, Parameters};
 pub use plan::Plan;
+pub use printable::printable;
 pub use random::{Random, derive_seed, stream};
 pub use ranking::Ranking;
 pub use run::{Given, Run, Setting, Solver};

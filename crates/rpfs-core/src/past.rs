@@ -94,7 +94,7 @@ impl<'a> Replay<'a> {
                 continue;
             };
             let (operation, placed) = self.check(&it, job).map_err(|cause| {
-                let start = self.instance.in_units(it.start);
+                let start = self.instance.show(it.start);
                 let cause = format!(
                     "it started at {start}, but {cause}; if the shop left the plan by then, \
                      replan from that moment"
@@ -150,7 +150,7 @@ impl<'a> Replay<'a> {
     fn check(&self, it: &Begun, job: usize) -> Result<(Waiting, Placed), String> {
         let (instance, floor) = (self.instance, &self.floor);
         let (level, machine, copy) = (it.planned.level, it.machine, it.planned.copy);
-        let show = |time| instance.in_units(time);
+        let show = |time| instance.show(time);
         let (next_level, next_machine) = self.first_open[job];
         if (level, machine) < (next_level, next_machine) {
             return Err("the plan has it twice".into());

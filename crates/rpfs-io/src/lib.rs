@@ -3,7 +3,6 @@
 //! This crate is a part of the `rpfs` program, and its interface may change in any version.
 
 mod benchmark;
-mod calendar;
 mod choice;
 mod dates;
 mod delimited;
@@ -20,15 +19,15 @@ mod units;
 mod workbook;
 mod write;
 
-pub use calendar::{Calendar, Unit};
 pub use dates::DateOrder;
 pub use error::{ReadError, WriteError, newer_version};
 pub use number::DecimalMark;
 pub use options::{Assignment, ReadOptions, Rows};
 pub use read::{Loaded, read, read_bytes, read_text};
+pub use rpfs_core::{Calendar, Unit};
 pub use text::printable;
 pub use units::parse_unit;
 pub use write::{
-    Format, Outcome, check_output, format_of, guard_text, new_file_in, write_atomically,
-    write_instance, write_schedule,
+    Format, check_output, format_of, guard_text, needs_version_2, new_file_in, write_atomically,
+    write_instance, write_result, write_schedule,
 };

@@ -34,9 +34,9 @@ mod options;
 pub use method::Method;
 pub use options::{Options, solve};
 pub use rpfs_core::{
-    Control, Decimal, Down, Feature, Generator, Improvement, Instance, InstanceBuilder,
-    InstanceError, Job, Objective, Operation, Order, OrderError, Parameter, ParseError, Plan,
-    Progress, Scenario, Schedule, Shifts, Simd, Size, Solution, SolveError, Status, Stop, Time,
-    limits,
+    Calendar, Control, DateTime, Decimal, Down, Feature, Generator, Improvement, Instance,
+    InstanceBuilder, InstanceError, Job, Objective, Operation, Order, OrderError, Parameter,
+    ParseError, Plan, Progress, Scenario, Schedule, Shifts, Simd, Size, Solution, SolveError,
+    Status, Stop, Time, Unit, limits,
 };
 pub use rpfs_model::Program;

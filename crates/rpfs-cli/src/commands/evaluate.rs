@@ -1,11 +1,11 @@
 //! `rpfs evaluate`.
 
 use rpfs::{Instance, Order, OrderError, Schedule};
-use rpfs_io::Outcome;
+use rpfs_core::Outcome;
 
 use crate::goal::Goal;
-use crate::input::Input;
 use crate::output::Output;
+use crate::shop::Shop;
 
 /// Schedule the jobs in an order that you give
 #[derive(clap::Args)]
@@ -21,19 +21,20 @@ pub(crate) struct Args {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    input: Input,
+    shop: Shop,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    args.output.check_paths(&args.input)?;
-    let loaded = args.input.load()?;
+    args.output.check_paths(&args.shop.input)?;
+    let loaded = args.shop.load()?;
     let instance = &loaded.instance;
     args.output.check_size(instance)?;
     args.output.deliver(&Outcome {
         schedule: &Schedule::new(instance, &parse_order(instance, &args.order)?),
         objective: args.goal.of(instance),
         solution: None,
-        calendar: loaded.calendar,
+        then: args.goal.then,
+        warnings: &loaded.warnings,
     })
 }
 

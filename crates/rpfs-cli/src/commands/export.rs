@@ -6,7 +6,7 @@ use rpfs::Program;
 use rpfs_io::{Format, write_atomically};
 
 use crate::goal::Goal;
-use crate::input::Input;
+use crate::shop::Shop;
 
 /// Write the paper's integer program for another solver
 #[derive(clap::Args)]
@@ -20,13 +20,17 @@ pub(crate) struct Args {
     #[command(flatten)]
     goal: Goal,
     #[command(flatten)]
-    input: Input,
+    shop: Shop,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let format = args.input.check_output(&args.output, Format::MODEL)?;
-    let instance = args.input.load()?.instance;
-    let program = Program::new(&instance, args.goal.of(&instance))?;
+    let format = args.shop.input.check_output(&args.output, Format::MODEL)?;
+    let instance = args.shop.load()?.instance;
+    let objective = args.goal.of(&instance);
+    let program = match args.goal.then {
+        Some(then) => Program::breaking_ties(&instance, objective, then)?,
+        None => Program::new(&instance, objective)?,
+    };
     Ok(write_atomically(&args.output, |out| {
         if format == Format::Lp { program.write_lp(out) } else { program.write_mps(out) }
     })?)

@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rpfs::{Decimal, Method, Options, Schedule};
+use rpfs_core::Outcome;
 use rpfs_core::parse_duration;
-use rpfs_io::Outcome;
 
 use crate::goal::Goal;
-use crate::input::Input;
 use crate::output::Output;
-use crate::{signals, terminal};
+use crate::shop::Shop;
+use crate::{shop, signals, terminal};
 
 const BUDGET: &str = "Budget (the first limit reached ends the run)";
 
@@ -40,7 +40,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    input: Input,
+    shop: Shop,
     /// Such as 500ms, 10s, 5m or 2h [default: 10s with no other limit; none for mip and bb]
     #[arg(long, value_name = "DURATION", value_parser = parse_duration, help_heading = BUDGET)]
     time_limit: Option<Duration>,
@@ -73,11 +73,14 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     options = args.evaluations.into_iter().fold(options, Options::evaluations);
     options = args.stall.into_iter().fold(options, Options::stall);
     options = args.target.into_iter().fold(options, Options::target);
+    options = args.goal.then.into_iter().fold(options, Options::then);
     options.check()?;
-    args.output.check_paths(&args.input)?;
-    let loaded = args.input.load()?;
+    args.output.check_paths(&args.shop.input)?;
+    let loaded = args.shop.load()?;
     let instance = &loaded.instance;
     args.output.check_size(instance)?;
+
+    shop::mention_interleaving(instance, args.method);
 
     let control = signals::control();
     let options = options.objective(args.goal.of(instance)).control(control);
@@ -86,6 +89,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
         schedule: &Schedule::new(instance, &solution.order),
         objective: solution.objective,
         solution: Some(&solution),
-        calendar: loaded.calendar,
+        then: args.goal.then,
+        warnings: &loaded.warnings,
     })
 }

@@ -43,11 +43,11 @@ fn a_schedule_has_the_inputs_names_unit_and_dates() {
             .collect::<Vec<_>>(),
         [59, 64, 69, 72]
     );
-    let last = json!({"position": 4, "job": "J1", "level": 3, "machine": "M3", "start": 71, "end": 72, "setup": 0, "start_date": "2027-01-06T23:00:00", "end_date": "2027-01-07T00:00:00"});
+    let last = json!({"position": 4, "job": "J1", "level": 3, "machine": "M3", "start": 71, "end": 72, "setup": 0, "start_date": "2027-01-06T23:00:00", "end_date": "2027-01-07T00:00:00", "copy": 1});
     assert_eq!(plan["operations"][35], last);
     assert_eq!(
         desk.csv("p.csv")[35].join(","),
-        "4,J1,3,M3,71,72,72,60,12,0,2027-01-06 23:00:00,2027-01-07 00:00:00,2027-01-07 00:00:00,2027-01-06 12:00:00"
+        "4,J1,3,M3,71,72,72,60,12,0,2027-01-06 23:00:00,2027-01-07 00:00:00,2027-01-07 00:00:00,2027-01-06 12:00:00,1"
     );
 
     let mut book = calamine::open_workbook_auto(desk.path("p.xlsx")).unwrap();
@@ -158,9 +158,9 @@ fn a_column_of_a_schedule_has_one_place() {
         desk.read("plan.csv").lines().next().unwrap().to_owned()
     };
     let always = "position,job,level,machine,start,end,completion,due,tardiness,setup";
-    assert_eq!(header("| rpfs solve -"), always);
+    assert_eq!(header("| rpfs solve -"), format!("{always},copy"));
     assert_eq!(
         header("--with setups | rpfs solve - --start 2027-01-04 --unit hours"),
-        format!("{always},start_date,end_date,completion_date,due_date")
+        format!("{always},start_date,end_date,completion_date,due_date,copy")
     );
 }

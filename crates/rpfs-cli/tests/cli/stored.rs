@@ -58,6 +58,13 @@ fn a_result_has_the_keys_of_version_1() {
         match key.as_str() {
             "seconds" | "evaluations" => assert!(again[key].is_number(), "{key}"),
             "simd" => assert!(again[key].is_string()),
+            "operations" => {
+                let mut operations = again[key].clone();
+                for it in operations.as_array_mut().unwrap() {
+                    assert_eq!(it.as_object_mut().unwrap().remove("copy"), Some(1.into()));
+                }
+                assert_eq!(operations, *value);
+            }
             _ => assert_eq!(again[key], *value, "{key}"),
         }
     }

@@ -1,6 +1,7 @@
 //! Instances as JSON.
 
 mod node;
+mod shop;
 
 use rpfs_core::{Decimal, Instance, InstanceBuilder, Job, Size, limits};
 
@@ -8,10 +9,25 @@ use crate::choice::{choice_note, pick};
 use crate::error::{ReadError, Result, newer_version, quoted};
 use node::Node;
 
-/// The newest version of the format, which is the one written.
-pub(crate) const VERSION: i64 = 1;
+/// The newest version of the format.
+const VERSION: i64 = 2;
 
-const INSTANCE_KEYS: [&str; 6] = ["version", "name", "machines", "jobs", "transport", "setups"];
+const INSTANCE_KEYS: [&str; 12] = [
+    "version",
+    "name",
+    "machines",
+    "jobs",
+    "transport",
+    "setups",
+    "copies",
+    "shifts",
+    "down",
+    "interleave",
+    "start",
+    "unit",
+];
+/// How many of those keys version 1 has.
+const KEYS_OF_VERSION_1: usize = 6;
 const JOB_KEYS: [&str; 5] = ["name", "times", "due", "release", "weight"];
 
 /// Whether the text begins as JSON does, and not as a title such as `[Plan]`.
@@ -51,15 +67,21 @@ pub(crate) fn read(
 fn instance(node: Node, default_name: &str) -> Result<Instance> {
     let entries = node.entries()?;
     // First, because a newer version's keys would be unknown.
-    if let Some((_, version)) =
-        entries.iter().find(|(key, value)| key == "version" && !value.is_null())
-    {
-        check_version(*version)?;
-    }
-    let [_, name, machines, jobs, transport, setups] = Node::known(entries, INSTANCE_KEYS)?;
+    let version = entries.iter().find(|(key, value)| key == "version" && !value.is_null());
+    let stated = version.map(|&(_, node)| read_version(node)).transpose()?;
+    let is_new = |key: &str| INSTANCE_KEYS[KEYS_OF_VERSION_1..].contains(&key);
+    let version = match entries.iter().find(|(key, _)| is_new(key)) {
+        Some((key, value)) if stated == Some(1) => {
+            return Err(value.error(past_version_1(&format!("the key {}", quoted(key)))));
+        }
+        Some(_) => Some(VERSION),
+        None => stated,
+    };
+    let [_, name, machines, jobs, transport, setups, copies, shifts, down, interleave, start, unit] =
+        Node::known(entries, INSTANCE_KEYS)?;
     let name = name.map_or(Ok(default_name.into()), Node::text)?;
-    let jobs = jobs.ok_or_else(|| node.error("the key \"jobs\" is missing"))?;
-    let (mut builder, size) = add_jobs(Instance::builder(name), jobs)?;
+    let jobs = node.required(jobs, "jobs")?;
+    let (mut builder, size) = add_jobs(Instance::builder(name), jobs, version)?;
     let count = size.machines();
 
     if let Some(node) = machines {
@@ -76,17 +98,29 @@ fn instance(node: Node, default_name: &str) -> Result<Instance> {
         let matrices = setups.chunks(size.jobs() * size.jobs());
         builder = builder.setups(matrices.map(|it| it.chunks(size.jobs()).map(decimals)));
     }
-    builder.build().map_err(ReadError::new)
+    if let Some(node) = copies {
+        builder = builder.copies(shop::copies(node, count).map_err(|it| it.within("copies"))?);
+    }
+    if let Some(node) = interleave {
+        builder = builder.interleave(node.flag().map_err(|it| it.within("interleave"))?);
+    }
+    builder = shop::shifts(shifts)?.into_iter().fold(builder, InstanceBuilder::shifts);
+    builder = shop::down(down)?.into_iter().fold(builder, InstanceBuilder::down);
+    builder.calendar(shop::calendar(start, unit)?).build().map_err(ReadError::new)
 }
 
-fn check_version(node: Node) -> Result<()> {
+fn read_version(node: Node) -> Result<i64> {
     match node.number()? {
         found if found > VERSION * 1000 => {
             Err(node.error(newer_version(found as f64 / 1e3, VERSION)))
         }
-        1000 => Ok(()),
+        found if found > 0 && found % 1000 == 0 => Ok(found / 1000),
         _ => Err(node.error("the format version is a whole number from 1")),
     }
+}
+
+fn past_version_1(what: &str) -> String {
+    format!("{what} needs format version 2; if it is meant, write \"version\": 2")
 }
 
 fn read_setups(node: Node, size: Size) -> Result<Vec<i64>> {
@@ -100,40 +134,86 @@ fn read_setups(node: Node, size: Size) -> Result<Vec<i64>> {
     Ok(setups)
 }
 
-fn add_jobs(mut builder: InstanceBuilder, list: Node) -> Result<(InstanceBuilder, Size)> {
+fn add_jobs(
+    mut builder: InstanceBuilder,
+    list: Node,
+    version: Option<i64>,
+) -> Result<(InstanceBuilder, Size)> {
     let nodes = list.list("jobs", limits::JOBS)?;
-    let mut size = None;
+    let mut shape = Shape { version, jobs: nodes.len(), size: None };
+    // Where nothing else is of version 2, a job with other levels is more likely a slip.
+    let mut uneven = None;
     for (&node, number) in nodes.iter().zip(1..) {
-        let mut name = format!("J{number}");
-        let job = read_job(node, &mut name, nodes.len(), &mut size)
-            .map_err(|error| error.within(format!("job {}", quoted(&name))))?;
+        let (mut name, before) = (format!("J{number}"), shape.size.map(Size::levels));
+        let place = |name: &str| format!("job {}", quoted(name));
+        let (job, levels) =
+            read_job(node, &mut name, &mut shape).map_err(|error| error.within(place(&name)))?;
+        if let Some(expected) = before.filter(|&it| it != levels && uneven.is_none()) {
+            let hint = past_version_1("another number of levels");
+            let cause = format!("expected {expected} entries, one per level, but found {levels}");
+            uneven = Some(node.error(format!("{cause}; {hint}")).within(place(&name)));
+        }
         builder = builder.job(job.name(name));
     }
-    Ok((builder, size.ok_or_else(|| list.error("an instance needs at least one job"))?))
+    if let Some(error) = uneven.filter(|_| shape.version != Some(VERSION)) {
+        return Err(error);
+    }
+    Ok((builder, shape.size.ok_or_else(|| list.error("an instance needs at least one job"))?))
 }
 
-/// The first job sets `size`, so a size past a limit is refused before the rest is read.
-fn read_job(node: Node, name: &mut String, jobs: usize, size: &mut Option<Size>) -> Result<Job> {
+/// What the jobs so far say of the times of the next.
+struct Shape {
+    /// As the file states it, or as what it uses shows.
+    version: Option<i64>,
+    jobs: usize,
+    size: Option<Size>,
+}
+
+impl Shape {
+    /// By level, then machine. A size past a limit is refused before its times are read.
+    fn times(&mut self, node: Node) -> Result<Vec<Vec<Option<Decimal>>>> {
+        let levels = node.list("levels", limits::LEVELS)?;
+        let (machines, most) = match (self.size, levels.first()) {
+            (Some(size), Some(_)) => (size.machines(), size.levels()),
+            (None, Some(first)) => (first.list("machines", limits::MACHINES)?.len(), levels.len()),
+            (_, None) => return Err(node.error("a job needs at least one level")),
+        };
+        let size = Size::new(self.jobs, machines, most.max(levels.len()));
+        self.size = Some(size.map_err(|it| node.error(it))?);
+        let level = |(level, number)| {
+            self.level(level, machines).map_err(|it| it.within(format!("level {number}")))
+        };
+        levels.into_iter().zip(1..).map(level).collect()
+    }
+
+    fn level(&mut self, node: Node, machines: usize) -> Result<Vec<Option<Decimal>>> {
+        let times = by_number(node, machines, "machine", |item| match item.is_null() {
+            true if self.version == Some(1) => {
+                Err(item.error(past_version_1("null, which skips a machine,")))
+            }
+            true => Ok(None),
+            false => Ok(Some(decimal(item.amount()?))),
+        })?;
+        if times.iter().all(Option::is_none) {
+            return Err(
+                node.error("it has no time, as it skips every machine; leave the level out")
+            );
+        }
+        if times.contains(&None) {
+            self.version = Some(VERSION);
+        }
+        Ok(times)
+    }
+}
+
+/// The job, and its number of levels.
+fn read_job(node: Node, name: &mut String, shape: &mut Shape) -> Result<(Job, usize)> {
     let [own_name, times, due, release, weight] = Node::known(node.entries()?, JOB_KEYS)?;
     if let Some(own_name) = own_name {
         *name = own_name.text()?;
     }
-    let times = times.ok_or_else(|| node.error("the key \"times\" is missing"))?;
-    let size = match *size {
-        Some(size) => size,
-        None => {
-            let levels = times.list("levels", limits::LEVELS)?;
-            let first = levels.first().map(|level| level.list("machines", limits::MACHINES));
-            let machines = first.transpose()?.map_or(0, |times| times.len());
-            *size.insert(Size::new(jobs, machines, levels.len()).map_err(|it| times.error(it))?)
-        }
-    };
-    let mut levels = Vec::with_capacity(size.levels());
-    for (level, number) in times.exactly(size.levels(), "level")?.into_iter().zip(1..) {
-        let times = amounts(level, size.machines(), "machine");
-        levels.push(times.map_err(|error| error.within(format!("level {number}")))?);
-    }
-    let mut job = Job::new(levels.iter().map(|level| decimals(level)));
+    let times = shape.times(node.required(times, "times")?)?;
+    let (levels, mut job) = (times.len(), Job::skipping(times));
     if let Some(due) = due {
         job = job.due(decimal(due.number().map_err(|it| it.within("due"))?));
     }
@@ -143,7 +223,7 @@ fn read_job(node: Node, name: &mut String, jobs: usize, size: &mut Option<Size>)
     if let Some(weight) = weight {
         job = job.weight(decimal(weight.amount().map_err(|it| it.within("weight"))?));
     }
-    Ok(job)
+    Ok((job, levels))
 }
 
 fn decimal(thousandths: i64) -> Decimal {
@@ -155,8 +235,18 @@ fn decimals(thousandths: &[i64]) -> impl Iterator<Item = Decimal> {
 }
 
 fn amounts(node: Node, count: usize, each: &str) -> Result<Vec<i64>> {
+    by_number(node, count, each, Node::amount)
+}
+
+/// Reads a list that has an item for `each` of `count`. A fault names the item by its number.
+fn by_number<'a, T>(
+    node: Node<'a>,
+    count: usize,
+    each: &str,
+    read: impl Fn(Node<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
     let items = node.exactly(count, each)?.into_iter().zip(1..);
     items
-        .map(|(item, number)| item.amount().map_err(|it| it.within(format!("{each} {number}"))))
+        .map(|(item, number)| read(item).map_err(|it| it.within(format!("{each} {number}"))))
         .collect()
 }

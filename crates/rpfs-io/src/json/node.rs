@@ -71,6 +71,11 @@ impl<'a> Node<'a> {
         Ok(values.map(|value| value.filter(|value| !value.is_null())))
     }
 
+    /// The `value` of a key that this object must have.
+    pub(super) fn required(self, value: Option<Self>, key: &str) -> Result<Self> {
+        value.ok_or_else(|| self.error(format!("the key \"{key}\" is missing")))
+    }
+
     /// The items of a list of `what`, of which there may be `limit`.
     pub(super) fn list(self, what: &str, limit: usize) -> Result<Vec<Self>> {
         let items = self.items(what, limit)?;
@@ -118,6 +123,18 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// A whole number from 1.
+    pub(super) fn count(self) -> Result<usize> {
+        match self.number()? {
+            found if found > 0 && found % 1000 == 0 => Ok((found / 1000) as usize),
+            _ => Err(self.error(format!("{} is not a whole number from 1", self.raw))),
+        }
+    }
+
+    pub(super) fn flag(self) -> Result<bool> {
+        self.raw.trim_matches('"').parse().map_err(|_| self.unexpected("true or false"))
+    }
+
     fn items(self, what: &str, most: usize) -> Result<Vec<Self>> {
         if !self.raw.starts_with('[') {
             self.expect('[', &format!("a list of {what} in [ ]"))?;
@@ -136,13 +153,12 @@ impl<'a> Node<'a> {
     }
 
     fn expect(self, opening: char, what: &str) -> Result<()> {
-        if self.raw.starts_with(opening) {
-            return Ok(());
-        }
-        Err(self.error(format!(
-            "expected {what}, but found {}",
-            quoted(self.raw.lines().next().unwrap_or(""))
-        )))
+        if self.raw.starts_with(opening) { Ok(()) } else { Err(self.unexpected(what)) }
+    }
+
+    pub(super) fn unexpected(self, what: &str) -> ReadError {
+        let found = quoted(self.raw.lines().next().unwrap_or(""));
+        self.error(format!("expected {what}, but found {found}"))
     }
 
     fn parse<T>(

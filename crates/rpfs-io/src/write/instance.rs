@@ -3,16 +3,20 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Instance};
+use rpfs_core::{Calendar, Decimal, Instance};
 
-use super::json;
+use super::instance_json;
 use super::sheet::{Sheet, Value, guard_text, write_csv, write_xlsx};
 use crate::{Format, ReadOptions, read_bytes};
 
 /// Writes `instance` in one of [`Format::INSTANCE`].
 pub fn write_instance(instance: &Instance, format: Format, out: &mut dyn Write) -> io::Result<()> {
     if format == Format::Json {
-        return json::write_instance(instance, out);
+        return instance_json::write(instance, out);
+    }
+    if let Some(feature) = needs_version_2(instance) {
+        let cause = format!("a table cannot hold this instance's {feature}; write .json");
+        return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
     }
     // A machine may be called "Total", or M2 come before M1. Marking every name as plain text
     // settles that, and reading the table back is the sure way to know whether it is needed.
@@ -31,6 +35,18 @@ pub fn write_instance(instance: &Instance, format: Format, out: &mut dyn Write) 
     }
     let cause = "this instance would not read back the same from a table; write .json";
     Err(io::Error::new(io::ErrorKind::InvalidData, cause))
+}
+
+/// The name of something in `instance` that version 1 of the format cannot hold, if there is any.
+pub fn needs_version_2(instance: &Instance) -> Option<&'static str> {
+    // These are kept even where they change no schedule.
+    let stated = [
+        (!instance.shifts().is_empty(), "shifts"),
+        (!instance.down().is_empty(), "down times"),
+        (instance.interleaves(), "interleaved levels"),
+        (instance.calendar() != Calendar::default(), "start and unit"),
+    ];
+    instance.beyond_the_paper().or(stated.into_iter().find(|it| it.0).map(|it| it.1))
 }
 
 /// A row per job and level, then the transport and the setups if there are any.

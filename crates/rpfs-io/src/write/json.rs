@@ -1,75 +1,119 @@
-//! JSON text. It is written here and not by `serde_json`, so that numbers stay exact and a job
-//! stays on one line.
+//! JSON through serde, with exact numbers and a line for each item of a long list.
 
 use std::io::{self, Write};
 
-use rpfs_core::{Instance, Time};
+use rpfs_core::Decimal;
+use serde::ser::Error;
+use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
+use serde_json::value::RawValue;
 
-use crate::json::VERSION;
+/// An object that is written key by key, so that no list is held in memory.
+pub(super) struct Document<'a> {
+    out: &'a mut dyn Write,
+    /// What comes before the next key.
+    separator: &'static str,
+}
 
-pub(super) fn write_instance(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
-    let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
-    write!(out, "{{\"version\": {VERSION}, \"name\": {},", string(instance.name()))?;
-    let names = || machines().map(|machine| instance.machine_name(machine));
-    if names().ne((1..=instance.machines()).map(|number| format!("M{number}"))) {
-        write!(out, "\n \"machines\": {},", list(names().map(string)))?;
+impl<'a> Document<'a> {
+    pub(super) fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, separator: "{" }
     }
-    write!(out, " \"jobs\": ")?;
-    let (has_releases, has_weights) = (instance.has_releases(), instance.has_weights());
-    write_lines(out, jobs().map(|it| job(instance, it, has_releases, has_weights)))?;
-    if instance.has_transport() {
-        let delays = times(instance, machines().map(|machine| instance.transport(machine)));
-        write!(out, ",\n \"transport\": {delays}")?;
+
+    /// For any key but the first.
+    pub(super) fn on_a_new_line(&mut self) -> &mut Self {
+        self.separator = ",\n ";
+        self
     }
-    if instance.has_setups() {
-        let row =
-            |machine, from| times(instance, jobs().map(|to| instance.setup(machine, from, to)));
-        write!(out, ",\n \"setups\": ")?;
-        write_lines(out, machines().map(|machine| list(jobs().map(|from| row(machine, from)))))?;
+
+    pub(super) fn field(&mut self, key: &str, value: impl Serialize) -> io::Result<()> {
+        self.key(key)?;
+        self.value(value)
     }
-    writeln!(out, "}}")
-}
 
-fn job(instance: &Instance, job: usize, has_releases: bool, has_weights: bool) -> String {
-    let facts = [
-        ("due", instance.due(job).map(|due| instance.in_units(due))),
-        ("release", has_releases.then(|| instance.in_units(instance.release(job)))),
-        ("weight", has_weights.then(|| instance.weight(job))),
-    ];
-    let facts: String = facts
-        .into_iter()
-        .filter_map(|(key, value)| Some(format!(", \"{key}\": {}", value?)))
-        .collect();
-    let level = |level| times(instance, instance.times(job, level).iter().copied());
-    let (name, levels) = (string(instance.job_name(job)), list((0..instance.levels()).map(level)));
-    format!("{{\"name\": {name}{facts}, \"times\": {levels}}}")
-}
-
-fn times(instance: &Instance, times: impl Iterator<Item = Time>) -> String {
-    list(times.map(|time| instance.in_units(time).to_string()))
-}
-
-/// A list with a line for each item.
-pub(super) fn write_lines(
-    out: &mut dyn Write,
-    items: impl Iterator<Item = String>,
-) -> io::Result<()> {
-    write!(out, "[")?;
-    for (index, item) in items.enumerate() {
-        write!(out, "{}\n  {item}", if index > 0 { "," } else { "" })?;
+    /// A list with a line for each item.
+    pub(super) fn lines(
+        &mut self,
+        key: &str,
+        items: impl Iterator<Item = impl Serialize>,
+    ) -> io::Result<()> {
+        self.key(key)?;
+        self.out.write_all(b"[")?;
+        for (index, item) in items.enumerate() {
+            self.out.write_all(if index == 0 { b"\n  " } else { b",\n  " })?;
+            self.value(item)?;
+        }
+        self.out.write_all(b"\n]")
     }
-    write!(out, "\n]")
+
+    pub(super) fn end(self) -> io::Result<()> {
+        self.out.write_all(b"}\n")
+    }
+
+    fn key(&mut self, key: &str) -> io::Result<()> {
+        self.out.write_all(std::mem::replace(&mut self.separator, ", ").as_bytes())?;
+        self.value(key)?;
+        self.out.write_all(b": ")
+    }
+
+    fn value(&mut self, value: impl Serialize) -> io::Result<()> {
+        Ok(value.serialize(&mut serde_json::Serializer::with_formatter(&mut *self.out, Spaced))?)
+    }
 }
 
-/// A list in one line.
-pub(super) fn list(items: impl Iterator<Item = String>) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(", "))
+/// An object whose keys keep their order.
+pub(super) struct Object<K, V>(pub(super) Vec<(K, V)>);
+
+impl<K: Serialize, V: Serialize> Serialize for Object<K, V> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
 }
 
-/// A JSON string in which even the control codes that JSON allows are escaped.
-pub(super) fn string(text: &str) -> String {
-    let json = serde_json::Value::from(text).to_string();
-    let escape =
-        |it: char| if it.is_control() { format!("\\u{:04x}", it as u32) } else { it.into() };
-    if json.contains(char::is_control) { json.chars().map(escape).collect() } else { json }
+/// A number that does not pass through floating point.
+#[derive(Clone, Copy)]
+pub(super) struct Exact(pub(super) Decimal);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match self.0.floor_units(0) {
+            whole if Decimal::new(whole, 0) == self.0 => to.serialize_i128(whole),
+            _ => as_number(self.0.to_string(), to),
+        }
+    }
+}
+
+/// Writes `digits` as they are.
+pub(super) fn as_number<S: Serializer>(digits: String, to: S) -> Result<S::Ok, S::Error> {
+    RawValue::from_string(digits).map_err(S::Error::custom)?.serialize(to)
+}
+
+/// One line with a space after each comma and colon. Even the control codes that JSON allows in a
+/// string are escaped.
+struct Spaced;
+
+impl Formatter for Spaced {
+    fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        if first { Ok(()) } else { out.write_all(b", ") }
+    }
+
+    fn begin_object_key<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.begin_array_value(out, first)
+    }
+
+    fn begin_object_value<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        mut text: &str,
+    ) -> io::Result<()> {
+        while let Some((at, code)) = text.char_indices().find(|(_, it)| it.is_control()) {
+            write!(out, "{}\\u{:04x}", &text[..at], code as u32)?;
+            text = &text[at + code.len_utf8()..];
+        }
+        out.write_all(text.as_bytes())
+    }
 }

@@ -2,14 +2,15 @@
 
 mod file;
 mod instance;
+mod instance_json;
 mod json;
-mod outcome;
+mod result;
 mod schedule;
 mod sheet;
 
 pub use file::{Format, check_output, format_of, new_file_in, write_atomically};
-pub use instance::write_instance;
-pub use outcome::Outcome;
+pub use instance::{needs_version_2, write_instance};
+pub use result::write_result;
 pub use schedule::write_schedule;
 pub use sheet::guard_text;
 pub(crate) use sheet::unguard_text;

@@ -3,12 +3,15 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Objective, Time};
+use rpfs_core::{Decimal, Objective, Outcome, Time};
 
-use super::json::{string, write_lines};
-use super::outcome::Fact;
+use super::json::{Document, Object};
+use super::result::{Field, fields};
 use super::sheet::{Sheet, Value, guard_text, write_csv, write_xlsx};
-use crate::{Format, Outcome};
+use crate::Format;
+
+/// Keys are only ever added to a schedule file, so all releases write the same version.
+pub(crate) const VERSION: i64 = 1;
 
 /// Writes every operation and a summary by job, as JSON, xlsx or else CSV.
 pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) -> io::Result<()> {
@@ -16,11 +19,16 @@ pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) ->
         Tables { outcome: *outcome, is_flat: !matches!(format, Format::Json | Format::Xlsx) };
     match format {
         Format::Json => {
-            write!(out, "{{\"version\": 1,\n {}", outcome.json_fields().join(",\n "))?;
-            [tables.jobs(), tables.operations()]
-                .into_iter()
-                .try_for_each(|sheet| write_list(sheet, out))?;
-            writeln!(out, "}}")
+            let mut document = Document::new(out);
+            document.field("version", VERSION)?;
+            for (key, field) in fields(outcome) {
+                document.on_a_new_line().field(key, field)?;
+            }
+            for Sheet { name, header, rows } in [tables.jobs(), tables.operations()] {
+                let objects = rows.map(|row| Object(header.iter().zip(row).collect()));
+                document.on_a_new_line().lines(&name.to_lowercase(), objects)?;
+            }
+            document.end()
         }
         Format::Xlsx => write_xlsx(vec![tables.jobs(), tables.operations(), tables.result()], out),
         _ => {
@@ -36,20 +44,6 @@ pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) ->
             write_csv(vec![tables.operations()], out)
         }
     }
-}
-
-fn write_list(sheet: Sheet, out: &mut dyn Write) -> io::Result<()> {
-    let object = |row| {
-        let fields = sheet.header.iter().zip(row).map(|(key, value)| match value {
-            Value::Empty => format!("\"{key}\": null"),
-            Value::Text(text) => format!("\"{key}\": {}", string(&text)),
-            Value::Number(number) => format!("\"{key}\": {number}"),
-            Value::Date(date) => format!("\"{key}\": \"{date}\""),
-        });
-        format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
-    };
-    write!(out, ",\n \"{}\": ", sheet.name.to_lowercase())?;
-    write_lines(out, sheet.rows.map(object))
 }
 
 #[derive(Clone, Copy)]
@@ -71,7 +65,8 @@ impl<'a> Tables<'a> {
     }
 
     fn dates(self, fields: &mut Fields<'a>, times: &[(&'static str, Option<Time>)]) {
-        let (calendar, instance) = (self.outcome.calendar, self.outcome.schedule.instance());
+        let instance = self.outcome.schedule.instance();
+        let calendar = instance.calendar();
         let date = |time: Option<Time>| calendar.date(instance.in_units(time?));
         let dates =
             times.iter().map(|&(key, time)| (key, date(time).map_or(Value::Empty, Value::Date)));
@@ -96,11 +91,22 @@ impl<'a> Tables<'a> {
         self.dates(fields, &[("completion_date", completion), ("due_date", due)]);
     }
 
+    /// By job: where the order names it, which is once or once for each level.
+    fn positions(self) -> Vec<Vec<usize>> {
+        let schedule = self.outcome.schedule;
+        let mut positions = vec![Vec::new(); schedule.instance().jobs()];
+        schedule.order().jobs().enumerate().for_each(|(at, job)| positions[job].push(at));
+        positions
+    }
+
     fn jobs(self) -> Sheet<'a> {
         let (schedule, instance) = (self.outcome.schedule, self.outcome.schedule.instance());
-        let rows = schedule.order().jobs().enumerate().map(move |(position, job)| {
-            let mut fields =
-                vec![("position", number(position)), ("job", self.name(instance.job_name(job)))];
+        let positions = self.positions();
+        let rows = schedule.jobs().into_iter().map(move |job| {
+            let mut fields = vec![
+                ("position", number(positions[job][0])),
+                ("job", self.name(instance.job_name(job))),
+            ];
             fields.extend(self.summary(job));
             fields.extend([
                 ("release", self.time(Some(instance.release(job)))),
@@ -114,50 +120,46 @@ impl<'a> Tables<'a> {
 
     fn operations(self) -> Sheet<'a> {
         let (schedule, instance) = (self.outcome.schedule, self.outcome.schedule.instance());
-        let order: Vec<_> = schedule.order().jobs().collect();
-        let (jobs, machines, levels) = (instance.jobs(), instance.machines(), instance.levels());
-        let rows = (0..instance.size().operations()).map(move |index| {
-            let (position, level, machine) =
-                (index / machines / levels, index / machines % levels, index % machines);
-            let job = order[position];
-            let (start, end) = (
-                Some(schedule.start(job, level, machine)),
-                Some(schedule.end(job, level, machine)),
-            );
+        let positions = self.positions();
+        let rows = schedule.operations().map(move |it| {
+            let (start, end) = (Some(it.start), Some(it.end));
+            let mention = if instance.interleaves() { it.level } else { 0 };
             let mut fields = vec![
-                ("position", number(position)),
-                ("job", self.name(instance.job_name(job))),
-                ("level", number(level)),
-                ("machine", self.name(instance.machine_name(machine))),
+                ("position", number(positions[it.job][mention])),
+                ("job", self.name(instance.job_name(it.job))),
+                ("level", number(it.level)),
+                ("machine", self.name(instance.machine_name(it.machine))),
                 ("start", self.time(start)),
                 ("end", self.time(end)),
             ];
-            // A script finds each column at one place, whatever the instance: dates come last.
+            // Scripts find columns by their place, so each new one goes after all others.
             if self.is_flat {
-                fields.extend(self.summary(job));
+                fields.extend(self.summary(it.job));
             }
-            let setup = instance.setup(machine, order[(position + jobs - 1) % jobs], job);
-            fields.push(("setup", self.time(Some(if position + level == 0 { 0 } else { setup }))));
+            fields.push(("setup", self.time(Some(it.setup))));
             self.dates(&mut fields, &[("start_date", start), ("end_date", end)]);
             if self.is_flat {
-                self.summary_dates(&mut fields, job);
+                self.summary_dates(&mut fields, it.job);
             }
+            fields.push(("copy", number(it.copy)));
             fields
         });
         sheet("Operations", rows)
     }
 
-    /// The order is left to the sheet of jobs: it may be too long for one cell.
+    /// The order is left to the other sheets: it may be too long for one cell.
     fn result(self) -> Sheet<'a> {
-        let rows = self.outcome.facts().into_iter().filter_map(|(key, fact)| {
-            let value = match fact {
-                Fact::Number(text) if key != "seed" => {
-                    text.parse().map_or(Value::Text(text.into()), Value::Number)
+        let rows = fields(&self.outcome).into_iter().flat_map(|(key, field)| {
+            let text = |text: String| Value::Text(text.into());
+            let values = match field {
+                Field::Number(digits) if key != "seed" => {
+                    vec![digits.parse().map_or(text(digits), Value::Number)]
                 }
-                Fact::Text(text) | Fact::Number(text) => Value::Text(text.into()),
-                Fact::Names(_) => return None,
+                Field::Text(it) | Field::Number(it) => vec![text(it)],
+                Field::List(_) if key == "order" => Vec::new(),
+                Field::List(items) => items.into_iter().map(text).collect(),
             };
-            Some(vec![("key", key.into()), ("value", value)])
+            values.into_iter().map(move |value| vec![("key", key.into()), ("value", value)])
         });
         sheet("Result", rows)
     }

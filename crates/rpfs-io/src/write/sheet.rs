@@ -6,6 +6,9 @@ use std::io::{self, Write};
 use jiff::civil::DateTime;
 use rpfs_core::Decimal;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, XlsxError};
+use serde::{Serialize, Serializer};
+
+use super::json::Exact;
 
 #[derive(Clone, Debug)]
 pub(super) enum Value<'a> {
@@ -24,6 +27,17 @@ impl<'a> From<&'a str> for Value<'a> {
 impl From<Decimal> for Value<'_> {
     fn from(number: Decimal) -> Self {
         Self::Number(number)
+    }
+}
+
+impl Serialize for Value<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Empty => to.serialize_none(),
+            Self::Text(text) => to.serialize_str(text),
+            Self::Number(number) => Exact(*number).serialize(to),
+            Self::Date(date) => to.collect_str(date),
+        }
     }
 }
 

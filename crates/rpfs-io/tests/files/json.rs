@@ -1,7 +1,8 @@
 //! JSON instances.
 
-use rpfs_io::ReadOptions;
+use rpfs_io::{Format, ReadOptions};
 
+use crate::round_trips::written;
 use crate::{expect_all, read};
 
 #[test]
@@ -73,7 +74,57 @@ fn faults_name_their_place_and_cause() {
                 r#"{"jobs": [{"times": [[1]]}], "setups": [[[1], [2]]]}"#,
                 "error: setups ... one per job",
             ),
-            (r#"{"colour": 1, "version": 2}"#, "error: version 2 is newer"),
+            (r#"{"colour": 1, "version": 3}"#, "error: version 3 is newer"),
         ],
     );
+}
+
+#[test]
+fn version_1_has_nothing_of_version_2() {
+    let needs = "error: line 1 ... needs format version 2";
+    expect_all(
+        &ReadOptions::default(),
+        &[
+            (r#"{"version": 1, "jobs": [{"times": [[1, null]]}]}"#, needs),
+            (r#"{"version": 1, "jobs": [{"times": [[1]]}, {"times": [[1], [2]]}]}"#, needs),
+            (r#"{"version": 1, "unit": "hours", "jobs": [{"times": [[1]]}]}"#, needs),
+            (r#"{"version": 1.5, "jobs": [{"times": [[1]]}]}"#, "error: whole number"),
+        ],
+    );
+}
+
+#[test]
+fn without_a_version_a_new_key_or_a_null_shows_version_2() {
+    for (text, operations) in [
+        (r#"{"copies": [2], "jobs": [{"times": [[1]]}, {"times": [[1], [2]]}]}"#, 3),
+        (r#"{"jobs": [{"times": [[1, 2]]}, {"times": [[1, 2], [null, 0]]}]}"#, 5),
+    ] {
+        assert_eq!(read(text).unwrap().instance.operations(), operations, "{text}");
+    }
+}
+
+#[test]
+fn version_2_is_written_as_it_was_read() {
+    let text = r#"{"version": 2, "name": "all",
+ "machines": ["M1", "M2"],
+ "copies": [1, 3],
+ "interleave": true,
+ "start": "2027-01-04T06:00:00",
+ "unit": "hours",
+ "shifts": [
+  {"period": 24, "open": [[8.5, 16], [0, 4]]},
+  {"machine": "M2", "period": 12.125, "open": [[0, 6]]}
+],
+ "down": [
+  {"from": -1, "to": 2},
+  {"machine": "M1", "from": 3, "to": 4},
+  {"machine": "M2", "copy": 3, "from": 5, "to": 999999999.999}
+],
+ "jobs": [
+  {"name": "a\u009bz", "due": 3, "times": [[null, 0]]},
+  {"name": "b", "times": [[1.5, null], [2, 3]]}
+]}
+"#;
+    let again = written(&read(text).unwrap().instance, Format::Json);
+    assert_eq!(String::from_utf8(again).unwrap(), text);
 }

@@ -3,7 +3,7 @@
 
 use maud::{Markup, PreEscaped, html};
 use rpfs_core::Objective;
-use rpfs_io::{Outcome, printable};
+use rpfs_core::{Outcome, printable};
 use serde_json::{Value, json};
 
 use super::chain::critical_chain;
@@ -66,7 +66,7 @@ pub fn gantt_html(outcome: &Outcome) -> String {
 
 fn jobs_table(outcome: &Outcome, plan: &Plan) -> Markup {
     let (instance, schedule) = (plan.instance, plan.schedule);
-    let show = |time| outcome.calendar.show(instance.in_units(time));
+    let show = |time| outcome.schedule.instance().calendar().show(instance.in_units(time));
     html! {
         div #jobs {
             table {
@@ -114,7 +114,7 @@ fn data(outcome: &Outcome, plan: &Plan, chain: &[Operation]) -> Value {
     let place = |it: &Operation| {
         (it.machine * instance.levels() + it.level) * instance.jobs() + it.position
     };
-    let calendar = outcome.calendar;
+    let calendar = outcome.schedule.instance().calendar();
     json!({
         "jobs": jobs.collect::<Vec<_>>(),
         "machines": machines.collect::<Vec<_>>(),

@@ -1,7 +1,7 @@
 //! The chart for a paper: machines above, and each job against its due date below.
 
 use maud::{Markup, html};
-use rpfs_io::Outcome;
+use rpfs_core::Outcome;
 
 use super::{Plan, tint};
 use crate::page::picture;
@@ -70,7 +70,8 @@ impl Chart<'_> {
     }
 
     fn axis(&self) -> Markup {
-        let (calendar, end, bottom) = (self.outcome.calendar, self.machines_end(), self.jobs_end());
+        let (calendar, end, bottom) =
+            (self.outcome.schedule.instance().calendar(), self.machines_end(), self.jobs_end());
         let (left, right) = self.time.pixels;
         let date = |label: &str| calendar.date_text(label.parse().ok()?);
         let ticks = self.time.ticks(if calendar.has_dates() { 8 } else { 12 });

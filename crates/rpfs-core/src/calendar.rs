@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
-use rpfs_core::{Decimal, ParseError, parse_error};
+
+use crate::{Decimal, ParseError, parse_error};
 
 /// The unit of an instance's times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,9 +62,21 @@ impl Calendar {
         self.start.is_some() && self.unit.is_some()
     }
 
+    /// This calendar, with what it lacks taken from `other`.
+    #[must_use]
+    pub fn or(self, other: Self) -> Self {
+        Self { start: self.start.or(other.start), unit: self.unit.or(other.unit) }
+    }
+
+    /// The time of a date, rounded up to the three decimals that a time may have.
+    pub fn time(&self, date: DateTime) -> Option<Decimal> {
+        let millis = date.duration_since(self.start?).as_millis();
+        Some(Decimal::new(-(-millis).div_euclid(self.unit?.seconds.into()), 3))
+    }
+
     /// The date of a time, to the nearest second.
     pub fn date(&self, time: Decimal) -> Option<DateTime> {
-        let millis = time.floor_units(3) * i128::from(self.unit?.seconds);
+        let millis = time.floor_units(3).checked_mul(self.unit?.seconds.into())?;
         let seconds = (millis + 500).div_euclid(1000).try_into().ok()?;
         self.start?.checked_add(SignedDuration::from_secs(seconds)).ok()
     }

@@ -1,0 +1,49 @@
+//! The input, with the flag that changes the shop that it describes.
+
+use std::io::{self, IsTerminal};
+
+use anyhow::bail;
+use rpfs::{Instance, Method};
+use rpfs_io::Loaded;
+
+use crate::exit::Usage;
+use crate::input::Input;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(crate) struct Shop {
+    /// Let a job begin a level before the other jobs have had the one before
+    #[arg(long)]
+    interleave: bool,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+impl Shop {
+    /// The instance as the flags have it, start and unit included.
+    pub(crate) fn load(&self) -> anyhow::Result<Loaded> {
+        let loaded = self.as_stated()?;
+        Ok(Loaded { instance: loaded.instance.with_calendar(loaded.calendar), ..loaded })
+    }
+
+    /// Here the instance has a start and a unit only if its own file states them.
+    fn as_stated(&self) -> anyhow::Result<Loaded> {
+        let mut loaded = self.input.load()?;
+        loaded.calendar = loaded.calendar.or(loaded.instance.calendar());
+        if loaded.calendar.start.is_some() && loaded.calendar.unit.is_none() {
+            bail!(Usage("a start needs the unit of the times, such as --unit hours".into()));
+        }
+        if self.interleave && !loaded.instance.interleaves() {
+            loaded.instance = loaded.instance.to_builder().interleave(true).build()?;
+        }
+        Ok(loaded)
+    }
+}
+
+/// Tells a person, but no script, of the flag that often gives a far better plan.
+pub(crate) fn mention_interleaving(instance: &Instance, method: Method) {
+    let could_help = instance.levels() > 1 && !instance.interleaves() && method.name() != "mip";
+    if could_help && io::stderr().is_terminal() {
+        terminal::note("every job has each level before any has the next; --interleave lifts that");
+    }
+}

@@ -1,0 +1,112 @@
+//! An instance as JSON, in the oldest version of the format that holds it.
+
+use std::io::{self, Write};
+
+use rpfs_core::{Down, Instance, Shifts};
+use serde::Serialize;
+
+use super::json::{Document, Exact};
+use super::needs_version_2;
+
+#[derive(Serialize)]
+struct JobEntry<'a> {
+    name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    due: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    release: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight: Option<Exact>,
+    times: Vec<Vec<Option<Exact>>>,
+}
+
+#[derive(Serialize)]
+struct ShiftsEntry<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine: Option<&'a str>,
+    period: Exact,
+    open: Vec<[Exact; 2]>,
+}
+
+#[derive(Serialize)]
+struct DownEntry<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    copy: Option<usize>,
+    from: Exact,
+    to: Exact,
+}
+
+pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
+    let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
+    let time = |time| Exact(instance.in_units(time));
+    let is_version_2 = needs_version_2(instance).is_some();
+    let mut document = Document::new(out);
+    document.field("version", if is_version_2 { 2 } else { 1 })?;
+    document.field("name", instance.name())?;
+    let names: Vec<_> = machines().map(|machine| instance.machine_name(machine)).collect();
+    if is_version_2 || names.iter().zip(1..).any(|(name, number)| *name != format!("M{number}")) {
+        document.on_a_new_line().field("machines", names)?;
+    }
+    if is_version_2 {
+        write_shop(instance, &mut document)?;
+        document.on_a_new_line();
+    }
+
+    let (has_releases, has_weights) = (instance.has_releases(), instance.has_weights());
+    let level = |job, level| machines().map(|it| instance.time(job, level, it).map(time)).collect();
+    let entry = |job| JobEntry {
+        name: instance.job_name(job),
+        due: instance.due(job).map(time),
+        release: has_releases.then(|| time(instance.release(job))),
+        weight: has_weights.then(|| Exact(instance.weight(job))),
+        times: (0..instance.job_levels(job)).map(|it| level(job, it)).collect(),
+    };
+    document.lines("jobs", jobs().map(entry))?;
+    if instance.has_transport() {
+        let delays: Vec<_> = machines().map(|machine| time(instance.transport(machine))).collect();
+        document.on_a_new_line().field("transport", delays)?;
+    }
+    if instance.has_setups() {
+        let row =
+            |machine, from| jobs().map(|to| time(instance.setup(machine, from, to))).collect();
+        let matrix = |machine| jobs().map(|from| row(machine, from)).collect::<Vec<Vec<_>>>();
+        document.on_a_new_line().lines("setups", machines().map(matrix))?;
+    }
+    document.end()
+}
+
+/// The keys of version 2.
+fn write_shop(instance: &Instance, document: &mut Document) -> io::Result<()> {
+    let copies: Vec<_> = (0..instance.machines()).map(|machine| instance.copies(machine)).collect();
+    if copies.iter().any(|&count| count > 1) {
+        document.on_a_new_line().field("copies", copies)?;
+    }
+    if instance.interleaves() {
+        document.on_a_new_line().field("interleave", true)?;
+    }
+    if let Some(start) = instance.calendar().start {
+        document.on_a_new_line().field("start", start.to_string())?;
+    }
+    if let Some(unit) = instance.calendar().unit {
+        document.on_a_new_line().field("unit", unit.to_string())?;
+    }
+    if !instance.shifts().is_empty() {
+        document.on_a_new_line().lines("shifts", instance.shifts().iter().map(shifts_entry))?;
+    }
+    if !instance.down().is_empty() {
+        document.on_a_new_line().lines("down", instance.down().iter().map(down_entry))?;
+    }
+    Ok(())
+}
+
+fn shifts_entry(shifts: &Shifts) -> ShiftsEntry<'_> {
+    let open = shifts.open().iter().map(|&(from, to)| [Exact(from), Exact(to)]).collect();
+    ShiftsEntry { machine: shifts.machine(), period: Exact(shifts.period()), open }
+}
+
+fn down_entry(down: &Down) -> DownEntry<'_> {
+    let ((from, to), copy) = (down.interval(), down.copy().map(|copy| copy + 1));
+    DownEntry { machine: down.machine(), copy, from: Exact(from), to: Exact(to) }
+}

@@ -1,0 +1,64 @@
+//! The result of a run, which also heads a schedule file.
+
+use std::io::{self, Write};
+
+use rpfs_core::{Decimal, Outcome};
+use serde::{Serialize, Serializer};
+
+use super::json::{Document, as_number};
+
+/// A value of the result.
+pub(super) enum Field {
+    Text(String),
+    Number(String),
+    List(Vec<String>),
+}
+
+impl Serialize for Field {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Text(text) => to.serialize_str(text),
+            Self::Number(digits) => as_number(digits.clone(), to),
+            Self::List(items) => items.serialize(to),
+        }
+    }
+}
+
+/// Writes the result as one line of JSON.
+pub fn write_result(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
+    let mut document = Document::new(out);
+    fields(outcome).into_iter().try_for_each(|(key, field)| document.field(key, field))?;
+    document.end()
+}
+
+pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
+    let text = |it: &dyn ToString| Field::Text(it.to_string());
+    let number = |it: &dyn ToString| Field::Number(it.to_string());
+    let Outcome { schedule, objective, then, solution: run, warnings } = *outcome;
+    let (instance, calendar) = (schedule.instance(), schedule.instance().calendar());
+    let order = schedule.order().names(instance).into_iter().map(String::from).collect();
+    let now = instance.now().map(|now| instance.in_units(now));
+    let fields = [
+        ("instance", Some(text(&instance.name()))),
+        ("method", run.map(|it| text(&it.method))),
+        ("objective", Some(text(&objective))),
+        ("value", Some(number(&outcome.value()))),
+        ("bound", run.map(|it| number(&it.bound))),
+        ("status", run.map(|it| text(&it.status()))),
+        ("stop", run.map(|it| text(&it.stop))),
+        ("order", Some(Field::List(order))),
+        ("evaluations", run.map(|it| number(&it.evaluations))),
+        ("seconds", run.map(|it| number(&format!("{:.6}", it.elapsed.as_secs_f64())))),
+        ("seed", run.map(|it| number(&it.seed))),
+        ("simd", run.map(|it| text(&it.simd))),
+        ("gap", run.map(|it| number(&format!("{:.6}", it.gap())))),
+        ("unit", calendar.unit.map(|it| text(&it))),
+        ("start", calendar.date(Decimal::ZERO).map(|it| text(&it))),
+        ("then", then.map(|it| text(&it))),
+        ("then_value", then.map(|it| number(&schedule.value(it)))),
+        ("now", now.map(|it| number(&it))),
+        ("now_date", now.and_then(|it| calendar.date(it)).map(|it| text(&it))),
+        ("warnings", (!warnings.is_empty()).then(|| Field::List(warnings.to_vec()))),
+    ];
+    fields.into_iter().filter_map(|(key, field)| Some((key, field?))).collect()
+}
