@@ -10,6 +10,7 @@ mod outputs;
 mod own_method;
 mod public;
 mod resilience;
+mod shops;
 mod signals;
 mod slurm;
 mod stored;
