@@ -1,6 +1,7 @@
 //! The `rpfs` program: arguments in, text out.
 
 mod commands;
+mod earlier;
 mod exit;
 mod goal;
 mod input;

@@ -169,7 +169,12 @@ impl<'a> Replay<'a> {
         let is_setup_known = !self.in_doubt[instance.first_copy[machine] + copy]
             && self.plan.now.is_none_or(|now| it.planned.start >= now);
         let copy_name = format!("copy {} of the machine", copy + 1);
-        if it.start < ready {
+        if it.start < 0 {
+            let (ready, start) = (show(ready), show(0));
+            Err(format!(
+                "the job is not ready until {ready}, and nothing is before the start, {start}"
+            ))
+        } else if it.start < ready {
             Err(format!("the job is not ready until {}", show(ready)))
         } else if it.start < free {
             Err(format!("{copy_name} is busy until {}", show(free)))

@@ -1,50 +1,56 @@
 //! `rpfs evaluate`.
 
-use rpfs::{Instance, Order, OrderError, Schedule};
+use anyhow::bail;
+use rpfs::{Order, Schedule};
 use rpfs_core::Outcome;
 
+use crate::earlier::{Earlier, job_names};
+use crate::exit::Usage;
 use crate::goal::Goal;
 use crate::output::Output;
 use crate::shop::Shop;
 
-/// Schedule the jobs in an order that you give
+/// Schedule the jobs in an order that you give, or carry on with that of an earlier plan
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
-  rpfs evaluate example.json --order J2,J4,J3,J1 -o figure1.svg")]
+Examples:
+  rpfs evaluate example.json --order J2,J4,J3,J1 -o figure1.svg
+  rpfs evaluate shop.json --from plan.json --now 600")]
 pub(crate) struct Args {
-    /// The jobs' names, with commas or spaces between them; put a name that has a comma in "quotes"
+    /// The jobs' names, with commas or spaces between them; put a name that has a comma in
+    /// "quotes". Where levels interleave, name each job once for each of its levels
     #[arg(long, value_name = "J2,J4,...", allow_hyphen_values = true)]
-    order: String,
+    #[arg(required_unless_present = "from")]
+    order: Option<String>,
     #[command(flatten)]
     goal: Goal,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
     shop: Shop,
+    #[command(flatten)]
+    earlier: Earlier,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     args.output.check_paths(&args.shop.input)?;
     let loaded = args.shop.load()?;
-    let instance = &loaded.instance;
-    args.output.check_size(instance)?;
+    args.output.check_size(&loaded.instance)?;
+    let (instance, plan) = args.earlier.apply(loaded.instance)?;
+    let order = match (&args.order, plan) {
+        (Some(_), Some(_)) if instance.now().is_none() => {
+            bail!(Usage(
+                "--order and --from both give an order; they go together only with --now".into()
+            ))
+        }
+        (Some(text), _) => Order::from_names(&instance, job_names(text, &instance))?,
+        (None, plan) => plan.unwrap_or_default().order_for(&instance),
+    };
     args.output.deliver(&Outcome {
-        schedule: &Schedule::new(instance, &parse_order(instance, &args.order)?),
-        objective: args.goal.of(instance),
-        solution: None,
+        schedule: &Schedule::new(&instance, &order),
+        objective: args.goal.of(&instance),
         then: args.goal.then,
+        solution: None,
         warnings: &loaded.warnings,
     })
-}
-
-fn parse_order(instance: &Instance, text: &str) -> Result<Order, OrderError> {
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let records: Vec<_> = reader.records().flatten().collect();
-    match records.iter().flatten().map(str::trim).collect::<Vec<_>>()[..] {
-        // As `runs.csv` has it.
-        [all] if instance.jobs() > 1 => Order::from_names(instance, all.split_whitespace()),
-        ref names => Order::from_names(instance, names),
-    }
 }

@@ -7,6 +7,7 @@ use rpfs::{Decimal, Method, Options, Schedule};
 use rpfs_core::Outcome;
 use rpfs_core::parse_duration;
 
+use crate::earlier::Earlier;
 use crate::goal::Goal;
 use crate::output::Output;
 use crate::shop::Shop;
@@ -20,6 +21,8 @@ const BUDGET: &str = "Budget (the first limit reached ends the run)";
 Examples:
   rpfs solve orders.xlsx -o plan.html
   rpfs solve shop.json --method ga --set population=50 --evaluations 4000 --seed 7 --json
+  rpfs solve shop.json --interleave --objective late-jobs --then total-tardiness -o plan.json
+  rpfs solve shop.json --interleave --from plan.json --now 600 -o plan.json
 
 Ctrl-C ends the run and still writes the best result so far.")]
 pub(crate) struct Args {
@@ -41,6 +44,8 @@ pub(crate) struct Args {
     output: Output,
     #[command(flatten)]
     shop: Shop,
+    #[command(flatten)]
+    earlier: Earlier,
     /// Such as 500ms, 10s, 5m or 2h [default: 10s with no other limit; none for mip and bb]
     #[arg(long, value_name = "DURATION", value_parser = parse_duration, help_heading = BUDGET)]
     time_limit: Option<Duration>,
@@ -77,8 +82,9 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     options.check()?;
     args.output.check_paths(&args.shop.input)?;
     let loaded = args.shop.load()?;
-    let instance = &loaded.instance;
-    args.output.check_size(instance)?;
+    args.output.check_size(&loaded.instance)?;
+    let (instance, plan) = &args.earlier.apply(loaded.instance)?;
+    options = plan.iter().fold(options, Options::from_plan);
 
     shop::mention_interleaving(instance, args.method);
 

@@ -9,6 +9,7 @@ mod inputs;
 mod outputs;
 mod own_method;
 mod public;
+mod replanning;
 mod resilience;
 mod shops;
 mod signals;

@@ -1,0 +1,69 @@
+//! The flags that start from an earlier plan.
+
+use std::path::Path;
+
+use anyhow::{Context, bail};
+use rpfs::{Instance, Plan};
+use rpfs_core::printable;
+use rpfs_io::{parse_moment, plan_changes, read_plan};
+
+use crate::exit::Usage;
+use crate::terminal;
+
+const REPLANNING: &str = "Replanning";
+
+#[derive(clap::Args)]
+pub(crate) struct Earlier {
+    /// An earlier schedule file, or an order such as J2,J4,J3,J1. New jobs are inserted
+    #[arg(long, value_name = "FILE|ORDER", allow_hyphen_values = true, help_heading = REPLANNING)]
+    from: Option<String>,
+    /// What that schedule started before this time or date stays, and nothing else starts sooner
+    #[arg(long, value_name = "TIME", requires = "from", allow_negative_numbers = true)]
+    #[arg(help_heading = REPLANNING)]
+    now: Option<String>,
+}
+
+impl Earlier {
+    /// The instance with its past if there is a moment, and the plan if there is one.
+    pub(crate) fn apply(&self, instance: Instance) -> anyhow::Result<(Instance, Option<Plan>)> {
+        let Some(from) = &self.from else { return Ok((instance, None)) };
+        let now = self.now.as_deref().map(|text| parse_moment(text, instance.calendar()));
+        let now = now.transpose().context("--now")?;
+        let (plan, mut notes) = if from == "-" || Path::new(from).exists() {
+            read_plan(Path::new(from), instance.calendar())?
+        } else {
+            (listed(from, &instance)?, Vec::new())
+        };
+        // Only the past has times that matter.
+        notes.retain(|_| now.is_some());
+        notes.extend(plan_changes(&plan, &instance));
+        notes.iter().for_each(|note| terminal::note(printable(note)));
+        let instance = match now {
+            Some(now) => {
+                instance.replanned(&plan, now).with_context(|| printable(from).into_owned())?
+            }
+            None => instance,
+        };
+        Ok((instance, Some(plan)))
+    }
+}
+
+fn listed(text: &str, instance: &Instance) -> anyhow::Result<Plan> {
+    let plan = Plan::new(job_names(text, instance));
+    if plan.added(instance).len() == instance.jobs() {
+        bail!(Usage(format!("--from {text:?} is no file, and names no job of the instance")));
+    }
+    Ok(plan)
+}
+
+/// The names in a list that has commas between them or, as in `runs.csv`, spaces.
+pub(crate) fn job_names(text: &str, instance: &Instance) -> Vec<String> {
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let records: Vec<_> = reader.records().flatten().collect();
+    let is_a_job = |name| (0..instance.jobs()).any(|job| instance.job_name(job) == name);
+    match records.iter().flatten().map(str::trim).collect::<Vec<_>>()[..] {
+        [all] if !is_a_job(all) => all.split_whitespace().map(String::from).collect(),
+        ref names => names.iter().map(|&name| name.into()).collect(),
+    }
+}

@@ -1,0 +1,85 @@
+//! A schedule or a result in JSON. Keys that replanning does not need are passed over.
+
+use std::num::NonZero;
+
+use rpfs_core::{Calendar, Decimal, ParseError, parse_error};
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::{Row, Stored, not_a_schedule, parse_date};
+use crate::error::{ReadError, Result, newer_version};
+use crate::parse_unit;
+use crate::write::SCHEDULE_VERSION;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a schedule in { }")]
+struct Head {
+    version: Option<i64>,
+    order: Option<serde::de::IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct File {
+    order: Vec<String>,
+    #[serde(default)]
+    operations: Vec<Operation>,
+    start: Option<String>,
+    unit: Option<String>,
+    now: Option<Time>,
+}
+
+#[derive(Deserialize)]
+struct Operation {
+    job: String,
+    level: NonZero<usize>,
+    machine: String,
+    /// The first release wrote none.
+    copy: Option<NonZero<usize>>,
+    start: Time,
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "Box<RawValue>")]
+struct Time(Decimal);
+
+impl TryFrom<Box<RawValue>> for Time {
+    type Error = ParseError;
+
+    fn try_from(raw: Box<RawValue>) -> Result<Self, ParseError> {
+        raw.get().parse().map(Self)
+    }
+}
+
+pub(super) fn read(text: &str) -> Result<Stored> {
+    let head: Head = serde_json::from_str(text).map_err(fault)?;
+    head.order.ok_or_else(|| not_a_schedule("\"order\""))?;
+    if let Some(found) = head.version.filter(|&found| found > SCHEDULE_VERSION) {
+        return Err(ReadError::new(newer_version(found, SCHEDULE_VERSION)));
+    }
+    let file: File = serde_json::from_str(text).map_err(fault)?;
+    let date = |text: &str| parse_date(text).ok_or_else(|| parse_error(text, "is not a date"));
+    let start = file.start.as_deref().map(date).transpose();
+    let unit = file.unit.as_deref().map(parse_unit).transpose();
+    let operations = file.operations.into_iter().map(|it| Row {
+        job: it.job,
+        level: it.level.get(),
+        machine: it.machine,
+        copy: it.copy.map_or(1, NonZero::get),
+        start: it.start.0,
+    });
+    Ok(Stored {
+        order: file.order,
+        operations: operations.collect(),
+        calendar: Calendar {
+            start: start.map_err(|it| ReadError::at("start", it))?,
+            unit: unit.map_err(|it| ReadError::at("unit", it))?,
+        },
+        now: file.now.map(|it| it.0),
+    })
+}
+
+fn fault(error: serde_json::Error) -> ReadError {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line").map_or(message.as_str(), |(cause, _)| cause);
+    ReadError::at(format!("line {}, column {}", error.line(), error.column()), cause)
+}

@@ -1,0 +1,102 @@
+//! Schedule files read back, as the plan that replanning starts from.
+
+mod json;
+mod table;
+
+use std::path::Path;
+
+use rpfs_core::{Calendar, DateTime, Decimal, Instance, ParseError, Plan, parse_error};
+
+use crate::dates::parse_start;
+use crate::error::{ReadError, Result, some_of};
+use crate::json::is_json;
+use crate::read_text;
+
+/// A schedule as its file has it.
+#[derive(Default)]
+struct Stored {
+    order: Vec<String>,
+    operations: Vec<Row>,
+    calendar: Calendar,
+    now: Option<Decimal>,
+}
+
+/// An operation. Its level and its copy count from 1.
+struct Row {
+    job: String,
+    level: usize,
+    machine: String,
+    copy: usize,
+    start: Decimal,
+}
+
+/// Reads a schedule file, with its times as `today` counts them, and notes on how it was read.
+pub fn read_plan(path: &Path, today: Calendar) -> Result<(Plan, Vec<String>)> {
+    let text = read_text(path)?;
+    let stored = if is_json(&text) { json::read(&text) } else { table::read_csv(&text, today) };
+    let stored = stored.map_err(|fault| fault.within(path.display()))?;
+    let theirs = stored.calendar;
+    let convert = |time| converted(time, theirs.or(today), today.or(theirs));
+    let plan = stored.now.map(convert).into_iter().fold(Plan::new(stored.order), Plan::made_at);
+    let plan = stored.operations.into_iter().fold(plan, |plan, it| {
+        plan.operation(it.job, it.level - 1, it.machine, it.copy - 1, convert(it.start))
+    });
+    let (from, to) = (describe(theirs.or(today)), describe(today.or(theirs)));
+    let note = if from != to {
+        Some(format!("the plan's times are{from}, and are converted to times{to}"))
+    } else if today.or(theirs) != today {
+        Some(format!("the plan's times are{from}, and the instance's are taken to be so too"))
+    } else {
+        None
+    };
+    Ok((plan, note.into_iter().collect()))
+}
+
+/// Notes that name the jobs that only the plan has, and those that only the instance has.
+pub fn plan_changes(plan: &Plan, instance: &Instance) -> Vec<String> {
+    let added = plan.added(instance).into_iter().map(|job| instance.job_name(job)).collect();
+    let lists = [
+        ("dropped, as the instance lacks them", plan.dropped(instance)),
+        ("inserted, as the plan lacks them", added),
+    ];
+    let lists = lists.into_iter().filter(|(_, jobs)| !jobs.is_empty());
+    lists.map(|(what, jobs)| format!("jobs {what}: {}", some_of(jobs))).collect()
+}
+
+/// A moment, given as a time or as a date.
+pub fn parse_moment(text: &str, calendar: Calendar) -> Result<Decimal, ParseError> {
+    let fault = |problem: &str| parse_error(text, problem);
+    let time = match (text.trim().parse(), parse_date(text)) {
+        (Ok(time), _) => time,
+        (_, Some(date)) => calendar.time(date).ok_or_else(|| {
+            fault("is a date, and the instance has none; give --start and --unit")
+        })?,
+        _ => return Err(fault("is neither a number nor a date such as 2027-01-04 08:00")),
+    };
+    if time < Decimal::ZERO {
+        return Err(fault(&format!("is before the start, which is {}", calendar.show(0.into()))));
+    }
+    Ok(time)
+}
+
+fn parse_date(text: &str) -> Option<DateTime> {
+    parse_start(text, None).ok()
+}
+
+fn describe(calendar: Calendar) -> String {
+    let unit = calendar.unit.map(|unit| format!(" in {unit}"));
+    unit.into_iter().chain(calendar.date_text(0.into()).map(|it| format!(" from {it}"))).collect()
+}
+
+/// A time that needs more than three decimals keeps six. If its operation has begun, replanning
+/// then refuses it.
+fn converted(time: Decimal, from: Calendar, to: Calendar) -> Decimal {
+    let [old, new] = [from, to].map(|it| i128::from(it.unit.map_or(1, |unit| unit.seconds())));
+    let later =
+        from.start.zip(to.start).map_or(0, |(from, to)| from.duration_since(to).as_micros());
+    Decimal::new(time.floor_units(6).saturating_mul(old).saturating_add(later).div_euclid(new), 6)
+}
+
+fn not_a_schedule(lacks: &str) -> ReadError {
+    ReadError::new(format!("this is not a schedule that rpfs wrote with -o: it has no {lacks}"))
+}
