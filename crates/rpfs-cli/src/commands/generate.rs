@@ -12,7 +12,8 @@ use crate::terminal;
 #[command(after_help = "\
 Examples:
   rpfs generate 8x8x4 --scenario 1 --seed 7 -o shop.json
-  rpfs generate 5x3x2 --with release,setups -o template.xlsx")]
+  rpfs generate 5x3x2 --with release,setups -o template.xlsx
+  rpfs generate 30x8x3 --with skips,uneven,copies,shifts,down,interleave -o shop.json")]
 pub(crate) struct Args {
     /// Jobs x machines x levels, as in 8x8x4
     size: Size,
@@ -23,7 +24,8 @@ pub(crate) struct Args {
     /// The scenarios of one size and seed share their times
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Add any of release, weight, transport and setups
+    /// Add any of release, weight, transport and setups; and for a real shop, which only JSON
+    /// holds, skips, uneven (numbers of levels), copies, shifts, down and interleave
     #[arg(long, value_name = "FEATURE,...", value_delimiter = ',')]
     with: Vec<Feature>,
     /// A .json, .csv or .xlsx file [default: JSON on standard output]

@@ -156,3 +156,24 @@ fn bad_shops_exit_2_with_place_and_cause() {
     desk.refused("rpfs export shop.json -o m.lp", &["different numbers of levels"]);
     desk.refused("rpfs convert shop.json -o shop.xlsx", &["different numbers of levels", ".json"]);
 }
+
+#[test]
+fn generated_shops_keep_the_times_and_have_due_dates_within_reach() {
+    let desk = Desk::new();
+    let plain = desk.json("rpfs generate 12x5x3 --scenario 3");
+    let all = "skips,uneven,copies,shifts,down,interleave";
+    for features in all.split(',').chain([all]) {
+        desk.ok(&format!("rpfs generate 12x5x3 --scenario 3 --with {features} -o shop.json"));
+        let shop = parse(&desk, "shop.json");
+        assert_eq!(shop["version"], 2, "{features}");
+        for (job, level, machine) in (0..180).map(|it| (it / 15, it / 5 % 3, it % 5)) {
+            let [time, own] = [&plain, &shop].map(|it| &it["jobs"][job]["times"][level][machine]);
+            assert!(own == time || own.is_null(), "{features}");
+        }
+        let plan = desk.json("rpfs solve shop.json --objective makespan --evaluations 3000 --json");
+        let dues = shop["jobs"].as_array().unwrap().iter().map(|it| it["due"].as_f64().unwrap());
+        let share = dues.sum::<f64>() / 12.0 / plan["value"].as_f64().unwrap();
+        assert!((0.35..0.75).contains(&share), "{features}: {share}");
+        desk.refused(&format!("rpfs generate 12x5x3 --with {features} -o shop.csv"), &[".json"]);
+    }
+}
