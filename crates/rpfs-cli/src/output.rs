@@ -38,10 +38,7 @@ impl Output {
         let operations = instance.operations();
         for path in &self.outputs {
             let most = match format_of(path, Format::SCHEDULE)? {
-                Format::Svg | Format::Html => match instance.beyond_the_paper() {
-                    Some(feature) => bail!(Usage(format!("a chart cannot show {feature}"))),
-                    None => MOST_DRAWN,
-                },
+                Format::Svg | Format::Html => MOST_DRAWN,
                 Format::Xlsx => MOST_IN_XLSX,
                 _ => usize::MAX,
             };

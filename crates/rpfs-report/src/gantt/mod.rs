@@ -1,72 +1,64 @@
 //! Gantt charts: a still one in SVG, and one to explore in HTML.
 
-mod chain;
+mod hours;
 mod html;
 mod svg;
 
+use std::ops::Range;
+
 pub use html::gantt_html;
-use rpfs_core::{Instance, Schedule, Time};
+use rpfs_core::{Instance, Operation, Schedule, Time};
 pub use svg::gantt_svg;
 
 use crate::palette::Colour;
+use crate::scale::short;
 
 /// The most operations in a chart. Beyond this no program would open the file.
 pub const MOST_DRAWN: usize = 1_000_000;
 
-/// An operation, by its place in the order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Operation {
-    position: usize,
-    level: usize,
-    machine: usize,
-}
-
-/// A schedule with its order at hand.
-struct Plan<'a> {
+/// A schedule as a chart has it: a lane for each copy of each machine.
+struct Layout<'a> {
     schedule: &'a Schedule<'a>,
     instance: &'a Instance,
-    order: Vec<usize>,
+    /// Each job once, as the order first names them.
+    jobs: Vec<usize>,
+    /// By machine: its first lane. The number of lanes comes last.
+    first_lane: Vec<usize>,
+    /// By lane, and on each in the order of time.
+    operations: Vec<Operation>,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Layout<'a> {
     fn new(schedule: &'a Schedule<'a>) -> Self {
-        Self { schedule, instance: schedule.instance(), order: schedule.order().jobs().collect() }
+        let instance = schedule.instance();
+        let mut first_lane = vec![0];
+        (0..instance.machines())
+            .for_each(|it| first_lane.push(first_lane[it] + instance.copies(it)));
+        let mut operations: Vec<_> = schedule.operations().collect();
+        operations.sort_by_key(|it| (it.machine, it.copy, it.start, it.end));
+        Self { schedule, instance, jobs: schedule.jobs(), first_lane, operations }
     }
 
-    /// By machine, and on each in the order of time.
-    fn operations(&self) -> impl Iterator<Item = Operation> + use<> {
-        let (jobs, levels) = (self.instance.jobs(), self.instance.levels());
-        (0..self.instance.size().operations()).map(move |index| Operation {
-            position: index % jobs,
-            level: index / jobs % levels,
-            machine: index / jobs / levels,
+    fn lane_count(&self) -> usize {
+        self.first_lane[self.instance.machines()]
+    }
+
+    fn lane(&self, it: &Operation) -> usize {
+        self.first_lane[it.machine] + it.copy
+    }
+
+    fn lanes_of(&self, machine: usize) -> Range<usize> {
+        self.first_lane[machine]..self.first_lane[machine + 1]
+    }
+
+    /// By lane: its machine's name in at most `length` characters, and its copy if there are others.
+    fn lane_names(&self, length: usize) -> impl Iterator<Item = String> {
+        (0..self.instance.machines()).flat_map(move |machine| {
+            let name = short(self.instance.machine_name(machine), length);
+            let copies = self.instance.copies(machine);
+            (1..=copies)
+                .map(move |it| if copies > 1 { format!("{name} #{it}") } else { name.clone() })
         })
-    }
-
-    fn start(&self, it: Operation) -> Time {
-        self.schedule.start(self.order[it.position], it.level, it.machine)
-    }
-
-    fn end(&self, it: Operation) -> Time {
-        self.schedule.end(self.order[it.position], it.level, it.machine)
-    }
-
-    /// The operation before it on its machine, and the setup between the two.
-    fn on_machine_before(&self, it: Operation) -> Option<(Operation, Time)> {
-        let before = match it.position {
-            0 => {
-                Operation { position: self.order.len() - 1, level: it.level.checked_sub(1)?, ..it }
-            }
-            position => Operation { position: position - 1, ..it },
-        };
-        Some((
-            before,
-            self.instance.setup(it.machine, self.order[before.position], self.order[it.position]),
-        ))
-    }
-
-    fn setup(&self, it: Operation) -> Time {
-        self.on_machine_before(it).map_or(0, |(_, setup)| setup)
     }
 
     fn in_units(&self, time: Time) -> f64 {
@@ -75,13 +67,13 @@ impl<'a> Plan<'a> {
 
     /// The times that a chart shows: the schedule, and the due dates not far beyond its end.
     fn extent(&self) -> f64 {
-        let end = self.schedule.completion(self.order[self.order.len() - 1]);
-        let dues = self.order.iter().filter_map(|&job| self.instance.due(job));
+        let end = self.jobs.iter().map(|&job| self.schedule.completion(job)).fold(0, Time::max);
+        let dues = self.jobs.iter().filter_map(|&job| self.instance.due(job));
         self.in_units(dues.filter(|&due| due - end <= end / 4).fold(end.max(1), Time::max))
     }
 
-    fn colour(&self, position: usize) -> Colour {
-        Colour::of(self.order[position], self.order.len())
+    fn colour(&self, job: usize) -> Colour {
+        Colour::of(job, self.jobs.len())
     }
 
     fn is_late(&self, job: usize) -> bool {

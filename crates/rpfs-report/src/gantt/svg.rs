@@ -1,9 +1,12 @@
 //! The chart for a paper: machines above, and each job against its due date below.
 
-use maud::{Markup, html};
-use rpfs_core::Outcome;
+use std::ops::Range;
 
-use super::{Plan, tint};
+use maud::{Markup, html};
+use rpfs_core::{Operation, Outcome};
+
+use super::hours::{Closed, Span};
+use super::{Layout, tint};
 use crate::page::picture;
 use crate::palette::{Colour, GRID, INK, LATE, MUTED};
 use crate::scale::{Scale, px, short, width};
@@ -12,29 +15,32 @@ const TOP: f64 = 52.0;
 /// Between the two panels, for the time axis.
 const AXIS: f64 = 50.0;
 const NAME_LENGTH: usize = 24;
+/// The most closed spans in a lane. More would be too fine to see, and become an even shade.
+const MOST_CLOSED: usize = 300;
+const CLOSED: &str = "#e4e7eb";
+const DOWN: &str = "url(#down)";
 
 /// Draws the schedule.
 pub fn gantt_svg(outcome: &Outcome) -> String {
-    let plan = Plan::new(outcome.schedule);
-    let instance = plan.instance;
-    let machines = (0..instance.machines()).map(|it| instance.machine_name(it));
-    let names = machines.chain(plan.order.iter().map(|&job| instance.job_name(job)));
-    let left =
-        24.0 + 12.0 * names.map(|name| width(&short(name, NAME_LENGTH))).fold(2.0, f64::max).ceil();
+    let layout = Layout::new(outcome.schedule);
+    let instance = layout.instance;
+    let jobs = layout.jobs.iter().map(|&job| short(instance.job_name(job), NAME_LENGTH));
+    let names = layout.lane_names(NAME_LENGTH).chain(jobs);
+    let left = 24.0 + 12.0 * names.map(|name| width(&name)).fold(2.0, f64::max).ceil();
     let plot_width = (7.0 * (instance.jobs() * instance.levels()) as f64).clamp(760.0, 1600.0);
     let chart = Chart {
         outcome,
-        time: Scale { values: (0.0, plan.extent()), pixels: (left, left + plot_width) },
-        machine_row: (640.0 / instance.machines() as f64).clamp(13.0, 36.0).floor(),
+        time: Scale { values: (0.0, layout.extent()), pixels: (left, left + plot_width) },
+        machine_row: (640.0 / layout.lane_count() as f64).clamp(13.0, 36.0).floor(),
         job_row: (480.0 / instance.jobs() as f64).clamp(11.0, 19.0).floor(),
-        plan,
+        layout,
     };
     chart.draw()
 }
 
 struct Chart<'a> {
     outcome: &'a Outcome<'a>,
-    plan: Plan<'a>,
+    layout: Layout<'a>,
     time: Scale,
     machine_row: f64,
     job_row: f64,
@@ -42,29 +48,35 @@ struct Chart<'a> {
 
 impl Chart<'_> {
     fn x(&self, time: i64) -> f64 {
-        self.time.at(self.plan.in_units(time))
+        self.time.at(self.layout.in_units(time))
     }
 
     fn machines_end(&self) -> f64 {
-        TOP + self.machine_row * self.plan.instance.machines() as f64
+        TOP + self.machine_row * self.layout.lane_count() as f64
     }
 
     fn jobs_end(&self) -> f64 {
-        self.machines_end() + AXIS + self.job_row * self.plan.order.len() as f64
+        self.machines_end() + AXIS + self.job_row * self.layout.jobs.len() as f64
     }
 
     fn draw(&self) -> String {
-        let instance = self.plan.instance;
-        let notes = self.plan.order.iter().map(|&job| width(&self.note(job)));
+        let instance = self.layout.instance;
+        let notes = self.layout.jobs.iter().map(|&job| width(&self.note(job)));
         let total = (self.time.pixels.1 + 28.0 + 11.0 * notes.fold(0.0, f64::max)).ceil();
-        let height = self.jobs_end() + 44.0;
+        let (legend, legend_end) = self.legend();
+        let (total, height) = (total.max(legend_end.ceil()), self.jobs_end() + 44.0);
         let title = format!("{}: {}", short(instance.name(), 40), self.outcome.headline());
+        let details = self.outcome.details();
         let content = html! {
             text x=(self.time.pixels.0) y="28" font-size="15" font-weight="bold" { (title) }
+            @if !details.is_empty() {
+                text x=(self.time.pixels.0) y="43" font-size="11" fill=(MUTED) { (details.join(". ")) }
+            }
             (self.axis())
             (self.machines())
+            (self.now())
             (self.jobs())
-            (self.legend())
+            (legend)
         };
         picture(&title, (total, height), content)
     }
@@ -98,48 +110,134 @@ impl Chart<'_> {
         let size = f64::min(12.0, row - 2.0);
         html! {
             text x=(self.time.pixels.0 - 8.0) y=(px(middle + size * 0.35)) font-size=(size)
-                text-anchor="end" { (short(name, NAME_LENGTH)) }
+                text-anchor="end" { (name) }
         }
     }
 
+    fn lane_top(&self, lane: usize) -> f64 {
+        TOP + self.machine_row * lane as f64
+    }
+
+    /// The hours without work are painted over the bars. A thin line then joins what they cut.
     fn machines(&self) -> Markup {
-        let (plan, row) = (&self.plan, self.machine_row);
-        let (pad, size) = ((row * 0.12).round(), f64::min(11.0, row * 0.6));
-        let labels: Vec<_> =
-            plan.order.iter().map(|&job| short(plan.instance.job_name(job), NAME_LENGTH)).collect();
+        let (layout, row) = (&self.layout, self.machine_row);
+        let size = f64::min(11.0, row * 0.6);
+        let names = (0..layout.instance.jobs()).map(|job| layout.instance.job_name(job));
+        let labels: Vec<_> = names.map(|name| short(name, NAME_LENGTH)).collect();
         html! {
-            @for machine in 0..plan.instance.machines() {
-                @let middle = TOP + row * (machine as f64 + 0.5);
-                (self.row_label(plan.instance.machine_name(machine), middle, row))
+            @for (lane, name) in layout.lane_names(NAME_LENGTH).enumerate() {
+                (self.row_label(&name, self.lane_top(lane) + row / 2.0, row))
             }
             g font-size=(px(size)) text-anchor="middle" {
-                @for it in plan.operations() {
-                    @let (start, end) = (self.x(plan.start(it)), self.x(plan.end(it)));
-                    @let y = TOP + row * it.machine as f64;
-                    @let colour = plan.colour(it.position).tint(tint(it.level));
-                    @if plan.setup(it) > 0 {
-                        @let from = self.x(plan.start(it) - plan.setup(it));
-                        rect x=(px(from)) y=(px(y + row * 0.38)) width=(px(start - from))
-                            height=(px(row * 0.24)) fill=(MUTED) {}
-                    }
-                    @if end > start {
-                        rect x=(px(start)) y=(y + pad) width=(px(end - start))
-                            height=(row - 2.0 * pad) fill=(colour.hex())
-                            stroke=[(end - start > 5.0).then_some("#fff")] {}
-                    }
-                    @if width(&labels[it.position]) * size + 3.0 < end - start {
-                        text x=(px((start + end) / 2.0)) y=(px(y + row / 2.0 + size * 0.35))
-                            fill=(colour.ink()) { (labels[it.position]) }
-                    }
+                @for it in &layout.operations {
+                    (self.bar(it))
+                    @if !layout.pauses(it) { (self.label(it, &labels[it.job], size)) }
+                }
+                (self.closed_hours())
+                (self.breakdowns())
+                @for it in layout.operations.iter().filter(|it| layout.pauses(it)) {
+                    @let (start, end) = (self.x(it.start), self.x(it.end));
+                    rect.paused x=(px(start)) y=(self.lane_top(layout.lane(it)) + row / 2.0 - 1.0)
+                        width=(px(end - start)) height="2" fill=(self.colour(it).hex()) {}
+                    (self.label(it, &labels[it.job], size))
                 }
             }
         }
     }
 
+    fn colour(&self, it: &Operation) -> Colour {
+        self.layout.colour(it.job).tint(tint(it.level))
+    }
+
+    fn bar(&self, it: &Operation) -> Markup {
+        let (y, row) = (self.lane_top(self.layout.lane(it)), self.machine_row);
+        let (start, end, pad) = (self.x(it.start), self.x(it.end), (row * 0.12).round());
+        html! {
+            @if it.setup > 0 {
+                @let from = self.x(self.layout.setup_start(it));
+                rect x=(px(from)) y=(px(y + row * 0.38)) width=(px(start - from))
+                    height=(px(row * 0.24)) fill=(MUTED) {}
+            }
+            @if end > start {
+                rect x=(px(start)) y=(y + pad) width=(px(end - start))
+                    height=(row - 2.0 * pad) fill=(self.colour(it).hex())
+                    stroke=[(end - start > 5.0).then_some("#fff")] {}
+            }
+        }
+    }
+
+    fn label(&self, it: &Operation, label: &str, size: f64) -> Markup {
+        let (from, to) = self.layout.main_stretch(it);
+        let (from, to) = (self.x(from), self.x(to));
+        let y = self.lane_top(self.layout.lane(it)) + self.machine_row / 2.0 + size * 0.35;
+        html! {
+            @if width(label) * size + 3.0 < to - from {
+                text x=(px((from + to) / 2.0)) y=(px(y)) fill=(self.colour(it).ink()) { (label) }
+            }
+        }
+    }
+
+    /// The outline of what the chart has of `span` on these lanes.
+    fn outline(&self, lanes: &Range<usize>, (from, to): Span) -> String {
+        let [from, to] = [from, to].map(|it| px(self.time.at(it.clamp(0.0, self.time.values.1))));
+        format!("M{from} {}H{to}V{}H{from}z", self.lane_top(lanes.start), self.lane_top(lanes.end))
+    }
+
+    fn closed_hours(&self) -> Markup {
+        let end = self.time.values.1;
+        let entries: Vec<_> = self.layout.instance.shifts().iter().map(Closed::new).collect();
+        html! {
+            @for band in self.layout.bands() {
+                @let closed = &entries[band.shifts];
+                @if let Some(spans) = closed.until(end, MOST_CLOSED) {
+                    @let outlines = spans.into_iter().map(|it| self.outline(&band.lanes, it));
+                    path.closed d=(outlines.collect::<String>()) fill=(CLOSED) {}
+                } @else {
+                    path.closed d=(self.outline(&band.lanes, (0.0, end))) fill=(CLOSED)
+                        opacity=(px(closed.share() * 0.6)) {}
+                }
+            }
+        }
+    }
+
+    fn breakdowns(&self) -> Markup {
+        let all = self.layout.breakdowns().map(|(lanes, span)| self.outline(&lanes, span));
+        let outlines: String = all.collect();
+        html! {
+            @if !outlines.is_empty() {
+                pattern #down width="6" height="6" patternUnits="userSpaceOnUse" {
+                    rect width="6" height="6" fill="#fdeced" {}
+                    path d="M-1 1l2 -2M0 6l6 -6M5 7l2 -2" stroke=(LATE) stroke-width="0.7" {}
+                }
+                path.down d=(outlines) fill=(DOWN) {}
+            }
+        }
+    }
+
+    /// The moment of replanning.
+    fn now(&self) -> Markup {
+        let x = self.layout.instance.now().map(|now| self.x(now));
+        html! {
+            @if let Some(x) = x.filter(|&x| x <= self.time.pixels.1).map(px) {
+                @let (top, end) = (TOP - 4.0, self.machines_end());
+                path.now d=(format!("M{x} {top}V{end}M{x} {}V{}", end + AXIS, self.jobs_end()))
+                    stroke=(INK) stroke-width="1.5" stroke-dasharray="5 3" {}
+            }
+        }
+    }
+
+    /// From the start of a pass to its end, in pixels.
+    fn pass(&self, job: usize, level: usize) -> (f64, f64) {
+        let route = self.layout.instance.route(job, level);
+        let operations = route.filter_map(|(at, _)| self.layout.schedule.operation(job, level, at));
+        let spans = operations.map(|it| (self.x(it.start), self.x(it.end)));
+        spans.reduce(|first, next| (first.0, next.1)).unwrap_or_default()
+    }
+
     fn note(&self, job: usize) -> String {
-        let (instance, schedule) = (self.plan.instance, self.plan.schedule);
+        let (instance, schedule) = (self.layout.instance, self.layout.schedule);
         match instance.due(job) {
-            Some(_) if self.plan.is_late(job) => {
+            Some(_) if self.layout.is_late(job) => {
                 format!("{} late", instance.in_units(schedule.tardiness(job)))
             }
             Some(_) => "on time".into(),
@@ -148,25 +246,24 @@ impl Chart<'_> {
     }
 
     fn jobs(&self) -> Markup {
-        let (plan, row) = (&self.plan, self.job_row);
-        let (instance, schedule) = (plan.instance, plan.schedule);
+        let (layout, row) = (&self.layout, self.job_row);
+        let (instance, schedule) = (layout.instance, layout.schedule);
         let (left, right) = self.time.pixels;
         html! {
-            @for (position, &job) in plan.order.iter().enumerate() {
+            @for (position, &job) in layout.jobs.iter().enumerate() {
                 @let middle = self.machines_end() + AXIS + row * (position as f64 + 0.5);
-                (self.row_label(instance.job_name(job), middle, row))
-                @for level in 0..instance.levels() {
-                    @let start = self.x(schedule.start(job, level, 0));
-                    @let end = self.x(schedule.end(job, level, instance.machines() - 1));
+                (self.row_label(&short(instance.job_name(job), NAME_LENGTH), middle, row))
+                @for level in 0..instance.job_levels(job) {
+                    @let (start, end) = self.pass(job, level);
                     rect x=(px(start)) y=(px(middle - row * 0.3)) width=(px(end - start))
                         height=(px(row * 0.6))
-                        fill=(plan.colour(position).tint(tint(level)).hex()) {}
+                        fill=(layout.colour(job).tint(tint(level)).hex()) {}
                 }
                 @if instance.release(job) > 0 {
                     (release_mark(self.x(instance.release(job)), middle))
                 }
                 @if let Some(due) = instance.due(job).map(|due| self.x(due)) {
-                    @if plan.is_late(job) {
+                    @if layout.is_late(job) {
                         (late_mark(due.max(left), self.x(schedule.completion(job)), middle))
                     }
                     @if (left..=right + 0.01).contains(&due) {
@@ -174,16 +271,19 @@ impl Chart<'_> {
                     }
                 }
                 text x=(right + 12.0) y=(px(middle + 3.5)) font-size=(f64::min(11.0, row - 2.0))
-                    fill=(if plan.is_late(job) { LATE } else { MUTED }) { (self.note(job)) }
+                    fill=(if layout.is_late(job) { LATE } else { MUTED }) { (self.note(job)) }
             }
         }
     }
 
-    fn legend(&self) -> Markup {
-        let instance = self.plan.instance;
-        let swatch = |level| {
-            let colour = Colour::of(0, 1).tint(tint(level));
-            html! { rect x="-8" y="-5" width="16" height="10" fill=(colour.hex()) {} }
+    /// With the pixel at which it ends.
+    fn legend(&self) -> (Markup, f64) {
+        let instance = self.layout.instance;
+        let block = |fill: &str| html! { rect x="-8" y="-5" width="16" height="10" fill=(fill) {} };
+        let swatch = |level| block(&Colour::of(0, 1).tint(tint(level)).hex());
+        let paused = html! {
+            (block(CLOSED))
+            rect x="-8" y="-1" width="16" height="2" fill=(Colour::of(0, 1).hex()) {}
         };
         let levels = (0..instance.levels().min(3)).filter(|_| instance.levels() > 1).map(|level| {
             let numbers: Vec<_> =
@@ -197,6 +297,9 @@ impl Chart<'_> {
                 html! { rect x="-8" y="-3" width="16" height="6" fill=(MUTED) {} },
                 "setup",
             ),
+            (!instance.shifts().is_empty(), block(CLOSED), "closed"),
+            (self.layout.breakdowns().next().is_some(), block(DOWN), "down"),
+            (self.layout.operations.iter().any(|it| self.layout.pauses(it)), paused, "paused"),
             (instance.has_releases(), release_mark(3.0, 0.0), "release"),
             (instance.has_due_dates(), due_mark(0.0, 0.0, 5.0), "due date"),
             (instance.has_due_dates(), late_mark(-8.0, 8.0, 0.0), "tardiness"),
@@ -204,18 +307,20 @@ impl Chart<'_> {
         let entries = levels.chain(
             marks.into_iter().filter(|it| it.0).map(|(_, mark, label)| (mark, label.into())),
         );
-        let placed =
-            entries.scan(self.time.pixels.0 + 8.0, |x, (mark, label): (Markup, String)| {
-                Some((std::mem::replace(x, *x + 40.0 + 11.0 * width(&label)), mark, label))
-            });
-        html! {
+        let mut end = self.time.pixels.0 + 8.0;
+        let placed = entries.map(|(mark, label): (Markup, String)| {
+            let next = end + 40.0 + 11.0 * width(&label);
+            (std::mem::replace(&mut end, next), mark, label)
+        });
+        let legend = html! {
             @for (x, mark, label) in placed {
                 g transform=(format!("translate({} {})", px(x), self.jobs_end() + 24.0)) {
                     (mark)
                     text x="13" y="4" font-size="11" fill=(MUTED) { (label) }
                 }
             }
-        }
+        };
+        (legend, end - 20.0)
     }
 }
 
