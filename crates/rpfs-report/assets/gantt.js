@@ -79,8 +79,10 @@
       pen.fillStyle = GRID;
       pen.fillRect(x, 2, 1, yOf(lanes.length));
       pen.fillStyle = MUTED;
-      pen.fillText(index === 0 ? amount(0) : number(index * step), x + 4, 10);
-      if (data.origin) pen.fillText(date(index * step), x + 4, 24);
+      // Cut off at the edge, a label would show another number.
+      const label = (text, y) => x + 4 + pen.measureText(text).width <= box.left + box.width && pen.fillText(text, x + 4, y);
+      label(index === 0 ? amount(0) : number(index * step), 10);
+      if (data.origin) label(date(index * step), 24);
     }
   }
 
