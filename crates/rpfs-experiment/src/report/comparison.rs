@@ -61,7 +61,7 @@ pub(super) fn section(material: &Material) -> Section {
             if first_is_better { (labels[a], labels[b]) } else { (labels[b], labels[a]) };
         wins.extend((p < LEVEL).then(|| format!("{better} is better than {worse}")));
         let which = if first_is_better { "first" } else { "second" };
-        let better = if p < LEVEL { which } else { "not shown" };
+        let better = if p < LEVEL { which } else { "unclear" };
         table.rows.push(vec![
             labels[a].into(),
             labels[b].into(),
