@@ -11,6 +11,7 @@ mod own_method;
 mod public;
 mod replanning;
 mod resilience;
+mod shop_studies;
 mod shops;
 mod signals;
 mod slurm;
