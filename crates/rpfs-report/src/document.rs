@@ -1,7 +1,7 @@
 //! A report made of sentences, tables and figures.
 
 use maud::{PreEscaped, html};
-use rpfs_io::printable;
+use rpfs_core::printable;
 
 use crate::page::page;
 use crate::table::markdown_text;

@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use rpfs_io::printable;
+use rpfs_core::printable;
 
 use crate::Table;
 

@@ -1,6 +1,6 @@
 //! Axes, and the small helpers that every picture needs.
 
-use rpfs_io::printable;
+use rpfs_core::printable;
 
 /// A straight map from values to pixels.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! A table of text, in each of the forms that a report needs.
 
 use maud::{Markup, html};
-use rpfs_io::printable;
+use rpfs_core::printable;
 
 /// A titled table with notes under it.
 #[derive(Clone, Debug, Default)]
