@@ -85,6 +85,16 @@ impl Clock {
         self.rota.is_none() && self.stoppages.is_empty()
     }
 
+    /// The shifts alone.
+    pub(crate) fn shifts(&self) -> Self {
+        Self { rota: self.rota.clone(), stoppages: Vec::new() }
+    }
+
+    /// The breakdowns alone, for times that count only the hours of its [shifts](Self::shifts).
+    pub(crate) fn within_shifts(&self) -> Self {
+        Self { rota: None, stoppages: self.stoppages.clone() }
+    }
+
     fn open_before(&self, time: Time) -> Time {
         self.rota.as_ref().map_or(time, |rota| rota.open_before(time))
     }

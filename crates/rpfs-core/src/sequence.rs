@@ -16,6 +16,7 @@ pub struct Pass {
 
 impl Pass {
     /// The pass of a job in a level.
+    #[inline]
     pub fn new(job: usize, level: usize) -> Self {
         Self { job: job as JobId, level: level as u16 }
     }

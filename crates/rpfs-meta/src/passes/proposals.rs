@@ -10,7 +10,7 @@ use super::line::Line;
 pub(super) struct Proposals {
     /// The bits of the longest distance.
     far: u32,
-    odds: [u32; 4],
+    pub(super) odds: [u32; 4],
 }
 
 /// Small random numbers, cut from one large one.
@@ -43,11 +43,13 @@ impl Proposals {
         line: &Line,
         focus: usize,
         width: usize,
+        kind: u32,
         random: &mut Random,
         edits: &mut Edits,
     ) {
         let count = line.passes().len();
-        loop {
+        for tries in 0.. {
+            let kind = if tries < 8 { kind } else { 0 };
             let mut draw = Draw(random.next_u64());
             let from = (focus + draw.below(width)) % count;
             // Short distances are as likely as long ones, by their order of magnitude.
@@ -57,7 +59,6 @@ impl Proposals {
             let (pass, Some(&other)) = (line.passes()[from], line.passes().get(to)) else {
                 continue;
             };
-            let kind = draw.below(self.odds[3] as usize) as u32;
             let (levels, level) = (line.levels(pass.job), usize::from(pass.level));
             let done = if kind < self.odds[0] {
                 shift(line, pass.job, level..level + 1, to as isize - from as isize, edits)

@@ -63,8 +63,9 @@ impl Walk {
             (self.focus + 1 + random.random_range(0..self.width / 4 + 1)) % line.passes().len();
         edits.clear();
         edits.close();
+        let kind = random.random_range(0..self.proposals.odds[3]);
         for _ in 1..GROUP {
-            self.proposals.add(line, self.focus, self.width, random, edits);
+            self.proposals.add(line, self.focus, self.width, kind, random, edits);
         }
         let scores = search.score_edits(line.passes(), edits, energy.guide(search.best()), true)?;
         let (mut chosen, mut least) = (0, 0.0);
@@ -108,8 +109,8 @@ impl Walk {
         self.cycle = Cycle {
             steps: 0,
             length,
-            hottest: self.heat * knob("HOT", 0.3),
-            coldest: self.heat * knob("COLD", 0.01),
+            hottest: self.heat * knob("HOT", 1.0),
+            coldest: self.heat * knob("COLD", 0.05),
             began: (run.elapsed(), search.evaluations()),
         };
     }

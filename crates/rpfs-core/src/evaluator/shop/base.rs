@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Edits;
+use super::edits::{Edits, Put};
 use crate::{Instance, Pass};
 
 const NONE: u32 = u32::MAX;
@@ -22,10 +22,8 @@ pub(super) struct Weave {
     pub(super) steps: Vec<Step>,
     /// By position: the lanes whose pass has left it. All 0 between calls.
     away: Vec<u32>,
-    /// By position: the first of the arrivals before it. All `NONE` between calls.
-    first: Vec<u32>,
-    /// Each with the next one before the same position.
-    arrivals: Vec<(Step, u32)>,
+    /// By position: the passes that arrive before it. All 0 between calls.
+    arrivals: Vec<u32>,
 }
 
 #[derive(Debug)]
@@ -44,7 +42,16 @@ impl Base {
 
     /// Takes new passes, and gives the length of what they share with the old at their start.
     pub(super) fn set(&mut self, passes: &[Pass]) -> usize {
-        let same = self.passes.iter().zip(passes).take_while(|(old, new)| old == new).count();
+        // Whole blocks first, which compile to vectors.
+        let blocks = self.passes.as_chunks::<16>().0.iter().zip(passes.as_chunks::<16>().0);
+        let are_equal = |(old, new): &(&[Pass; 16], &[Pass; 16])| {
+            old.iter()
+                .zip(*new)
+                .fold(true, |all, (a, b)| all & (a.job == b.job) & (a.level == b.level))
+        };
+        let whole = 16 * blocks.take_while(are_equal).count();
+        let rest = self.passes[whole..].iter().zip(&passes[whole..]);
+        let same = whole + rest.take_while(|(old, new)| old == new).count();
         for pass in self.passes.drain(same..) {
             self.positions[pass.index(self.levels)] = NONE;
         }
@@ -63,40 +70,40 @@ impl Base {
 
     /// Weaves these edits together, one a lane. Spare lanes take the base.
     pub(super) fn weave(&self, edits: &Edits, which: Range<usize>, weave: &mut Weave) {
-        let Weave { edited, steps, away, first, arrivals } = weave;
+        let Weave { edited, steps, away, arrivals } = weave;
         let count = self.passes.len();
+        // A pass that the base lacks leaves the spare position at the end.
         away.resize(count + 1, 0);
-        first.resize(count + 1, NONE);
-        arrivals.clear();
-        let (mut start, mut end) = (count, 0);
-        for edit in which.clone() {
-            let lane = 1 << (edit - which.start);
-            for put in edits.puts(edit).iter().rev() {
-                let before = put.before as usize;
-                let next = std::mem::replace(&mut first[before], arrivals.len() as u32);
-                arrivals.push((Step { pass: put.pass, lanes: lane }, next));
-                (start, end) = (start.min(before), end.max(before));
-                if let Some(from) = self.position(put.pass) {
-                    away[from] |= lane;
-                    (start, end) = (start.min(from), end.max(from));
-                }
-            }
+        arrivals.resize(count + 1, 0);
+        let puts = edits.all_puts(which.clone());
+        let (mut start, mut last) = (count, 0);
+        let lane = |put: &Put| 1 << (put.edit as usize - which.start);
+        for put in puts {
+            let (from, before) = (self.position(put.pass), put.before as usize);
+            away[from.unwrap_or(count)] |= lane(put);
+            arrivals[before] += 1;
+            let from = from.unwrap_or(before);
+            (start, last) = (start.min(from).min(before), last.max(from).max(before));
         }
-        steps.clear();
-        let mut add = |step: Step| match steps.last_mut() {
-            Some(last) if last.pass == step.pass => last.lanes |= step.lanes,
-            _ => steps.push(step),
-        };
-        for position in start..=end {
-            let mut next = std::mem::replace(&mut first[position], NONE);
-            while let Some(&(step, after)) = arrivals.get(next as usize) {
-                add(step);
-                next = after;
-            }
-            if let Some(&pass) = self.passes.get(position) {
-                add(Step { pass, lanes: !std::mem::take(&mut away[position]) });
-            }
+        *edited = start..(last + 1).clamp(start, count);
+
+        // A counting sort, as a branch for each position would be a coin toss.
+        let filler = Step { pass: Pass::new(0, 0), lanes: 0 };
+        steps.resize(edited.len() + puts.len(), filler);
+        let mut next = 0;
+        for position in edited.clone() {
+            next += std::mem::replace(&mut arrivals[position], next);
+            let lanes = !std::mem::take(&mut away[position]);
+            steps[next as usize] = Step { pass: self.passes[position], lanes };
+            next += 1;
         }
-        *edited = start..(end + 1).clamp(start, count);
+        (arrivals[count], away[count]) = (next, 0);
+        for put in puts {
+            let place = &mut arrivals[put.before as usize];
+            steps[*place as usize] = Step { pass: put.pass, lanes: lane(put) };
+            *place += 1;
+        }
+        arrivals[edited.clone()].fill(0);
+        arrivals[count] = 0;
     }
 }

@@ -1,5 +1,7 @@
 //! Orders of passes, each described by how it differs from a common base.
 
+use std::ops::Range;
+
 use crate::Pass;
 
 /// A pass that leaves its place in the base, if it has one, and goes before the position `before`.
@@ -7,6 +9,7 @@ use crate::Pass;
 pub(super) struct Put {
     pub(super) pass: Pass,
     pub(super) before: u32,
+    pub(super) edit: u32,
 }
 
 /// A list of edits, each of which puts some passes elsewhere.
@@ -40,7 +43,7 @@ impl Edits {
     /// Adds to the edit in the making.
     #[inline]
     pub fn put(&mut self, pass: Pass, before: usize) {
-        self.puts.push(Put { pass, before: before as u32 });
+        self.puts.push(Put { pass, before: before as u32, edit: self.ends.len() as u32 });
     }
 
     /// Ends the edit in the making.
@@ -50,8 +53,9 @@ impl Edits {
     }
 
     #[inline]
-    pub(super) fn puts(&self, edit: usize) -> &[Put] {
-        &self.puts[edit.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[edit]]
+    pub(super) fn all_puts(&self, edits: Range<usize>) -> &[Put] {
+        let start = |edit: usize| edit.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.puts[start(edits.start)..start(edits.end)]
     }
 
     /// Writes `base` after one edit. `position` gives a pass's place in it, if it has one.
@@ -63,8 +67,8 @@ impl Edits {
         base: &[Pass],
         position: impl Fn(Pass) -> Option<usize>,
         out: &mut Vec<Pass>,
-    ) -> std::ops::Range<usize> {
-        let puts = self.puts(edit);
+    ) -> Range<usize> {
+        let puts = self.all_puts(edit..edit + 1);
         let mut events: Vec<_> =
             puts.iter().map(|it| (it.before as usize, Some(it.pass))).collect();
         events.extend(puts.iter().filter_map(|it| Some((position(it.pass)?, None))));

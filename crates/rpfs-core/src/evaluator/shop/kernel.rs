@@ -1,16 +1,16 @@
-//! The placing rule in lanes. Sums saturate, so that a time past the lanes' width shows at the end.
+//! One vector of edited orders, from the last snapshot of their base to their scores.
 
 use std::sync::Arc;
 
 use super::base::Weave;
-use super::routes::{Operation, Routes, Snapshot, Station};
+use super::placing::{DELAYS, Floor, PLAIN, STATIONS};
+use super::routes::{Routes, Snapshot};
 use super::setups::Families;
 use super::totals::Totals;
 use super::{Guide, Score};
 use crate::evaluator::blocks::Blocks;
 use crate::evaluator::engine::on_vectors;
 use crate::evaluator::lanes::{Lanes, Vector, Word};
-use crate::placing::Floor;
 use crate::{Instance, Pass, Ranking, Simd, Time, by_due_date, level_by_level};
 
 /// A [`Kernel`] with its lane type hidden.
@@ -29,7 +29,7 @@ pub(super) fn tiers(instance: &Instance, ranking: &Ranking, simd: Simd) -> Vec<B
         let (mut jobs, mut passes) = (by_due_date(instance, ranking.first()), Vec::new());
         jobs.dedup();
         level_by_level(instance, &jobs, &mut passes);
-        let mut floor = Floor::new(instance);
+        let mut floor = crate::placing::Floor::new(instance);
         passes.iter().for_each(|&pass| floor.place(instance, pass, |_, _| {}));
         let usual = floor.done.into_iter().max().unwrap_or(0);
         let families: Vec<_> =
@@ -60,7 +60,7 @@ fn tier<V: Lanes>(
         return None;
     }
     let routes = Routes::<V>::new(isa, instance, families, instance.horizon() + 1);
-    let limit = routes.limit;
+    let limit = routes.pauses.limit;
     let totals = Totals::new(isa, ranking, limit).filter(|_| holds(limit))?;
     // A snapshot is as long as the list of jobs, so that many jobs make it dearer.
     let stride = (passes / 64).max(instance.jobs() / 16).max(4);
@@ -74,6 +74,8 @@ struct Kernel<V: Lanes> {
     snapshots: Vec<Snapshot<V::Word>>,
     known: usize,
     stride: usize,
+    /// By job, for the way back to real time.
+    hints: Vec<u32>,
 }
 
 /// A [`Snapshot`] in lanes.
@@ -94,21 +96,19 @@ impl<V: Lanes> Kernel<V> {
             family: zeros(&at_first.family),
             next_pause: at_first.next_pause.clone(),
         };
-        Self { tables, state, snapshots: vec![at_first], known: 1, stride }
+        let hints = vec![0; at_first.done.len()];
+        Self { tables, state, snapshots: vec![at_first], known: 1, stride, hints }
     }
 
     #[inline(always)]
-    fn run<const DELAYS: bool>(&mut self, base: &[Pass], weave: &Weave) {
+    fn run<const MODE: u8>(&mut self, base: &[Pass], weave: &Weave) {
         let (routes, state) = (&self.tables.0, &mut self.state);
-        let everywhere = V::splat(routes.isa, Word::MAX);
         let resumed = (weave.edited.start / self.stride).min(self.known - 1);
         state.restore(routes.isa, &self.snapshots[resumed]);
         let mut position = resumed * self.stride;
         while position < weave.edited.start {
             let until = weave.edited.start.min(position + self.stride);
-            for &pass in &base[position..until] {
-                state.place::<DELAYS, false>(routes, pass, everywhere);
-            }
+            state.floor::<MODE>(routes).place_all(&base[position..until]);
             position = until;
             if position == self.known * self.stride {
                 if self.snapshots.len() == self.known {
@@ -118,31 +118,9 @@ impl<V: Lanes> Kernel<V> {
                 self.known += 1;
             }
         }
-
-        // A lane's bit, in the half of a step's lanes that has it.
-        let (mut bit, mut is_high) = (everywhere, everywhere);
-        for lane in 0..V::LEN {
-            bit.words_mut()[lane] = Word::new(1 << (lane % 16));
-            is_high.words_mut()[lane] = Word::new((lane / 16) as Time);
-        }
-        let zero = V::splat(routes.isa, Word::new(0));
-        for step in &weave.steps {
-            if step.lanes == u32::MAX {
-                state.place::<DELAYS, false>(routes, step.pass, everywhere);
-            } else {
-                let low = V::splat(routes.isa, Word::new((step.lanes & 0xffff).into()));
-                let high = V::splat(routes.isa, Word::new((step.lanes >> 16).into()));
-                let absent = is_high.if_equal(zero, low, high).and(bit);
-                state.place::<DELAYS, true>(
-                    routes,
-                    step.pass,
-                    absent.if_equal(zero, zero, everywhere),
-                );
-            }
-        }
-        for &pass in &base[weave.edited.end..] {
-            state.place::<DELAYS, false>(routes, pass, everywhere);
-        }
+        let mut floor = state.floor::<MODE>(routes);
+        floor.place_steps(&weave.steps);
+        floor.place_all(&base[weave.edited.end..]);
     }
 }
 
@@ -161,11 +139,15 @@ impl<V: Lanes> Tier for Kernel<V> {
             self.tables.0.isa,
             #[inline(always)]
             || {
-                if self.tables.0.has_delays {
-                    self.run::<true>(base, weave);
+                if self.tables.0.plain_times.is_some() {
+                    self.run::<PLAIN>(base, weave);
+                } else if self.tables.0.has_delays {
+                    self.run::<DELAYS>(base, weave);
                 } else {
-                    self.run::<false>(base, weave);
+                    self.run::<STATIONS>(base, weave);
                 }
+                let routes = &self.tables.0;
+                routes.pauses.to_real_time(routes.isa, &mut self.state.done, &mut self.hints);
                 fits = self.tables.1.write(&self.state.done, guide, scores);
             },
         );
@@ -175,12 +157,6 @@ impl<V: Lanes> Tier for Kernel<V> {
     fn fork(&self) -> Box<dyn Tier> {
         Box::new(Self::new(Arc::clone(&self.tables), self.stride))
     }
-}
-
-/// `new` in the lanes that take the pass, and `old` in the rest.
-#[inline(always)]
-fn merge<V: Lanes, const MASKED: bool>(mask: V, zero: V, new: V, old: V) -> V {
-    if MASKED { mask.if_equal(zero, old, new) } else { new }
 }
 
 impl<V: Lanes> State<V> {
@@ -207,153 +183,8 @@ impl<V: Lanes> State<V> {
         next_pause.clone_from(&self.next_pause);
     }
 
-    /// Places one pass: in all lanes, or if `MASKED` in those where `mask` is not 0.
     #[inline(always)]
-    fn place<const DELAYS: bool, const MASKED: bool>(
-        &mut self,
-        routes: &Routes<V>,
-        pass: Pass,
-        mask: V,
-    ) {
-        let (route, job) = (&routes.routes[pass.index(routes.levels)], usize::from(pass.job));
-        let (zero, earliest) =
-            (V::splat(routes.isa, Word::new(0)), V::splat(routes.isa, route.earliest));
-        let mut ready = if DELAYS { self.done[job] } else { self.done[job].max(earliest) };
-        let operations = route.operations.start as usize..route.operations.end as usize;
-        for operation in &routes.operations[operations] {
-            if DELAYS {
-                ready =
-                    ready.saturating_add(V::splat(routes.isa, operation.transport)).max(earliest);
-            }
-            let copy = operation.first_copy as usize;
-            ready = match operation.station {
-                Station::Single => {
-                    let free = self.free[copy];
-                    let end = self.end::<DELAYS>(routes, copy, ready.max(free), operation.time);
-                    self.free[copy] = merge::<V, MASKED>(mask, zero, end, free);
-                    end
-                }
-                Station::Pool => self.in_pool::<DELAYS, MASKED>(routes, operation, ready, mask),
-                Station::Choice => {
-                    self.on_best_copy::<DELAYS, MASKED>(routes, operation, ready, mask)
-                }
-            };
-        }
-        self.done[job] = merge::<V, MASKED>(mask, zero, ready, self.done[job]);
-    }
-
-    /// The end of an operation that is ready at `from`, which is not before the copy is free.
-    #[inline(always)]
-    fn end<const DELAYS: bool>(
-        &mut self,
-        routes: &Routes<V>,
-        copy: usize,
-        from: V,
-        time: V::Word,
-    ) -> V {
-        let end = from.saturating_add(V::splat(routes.isa, time));
-        if DELAYS && time > Word::new(0) { self.with_pauses(routes, copy, from, end) } else { end }
-    }
-
-    /// Lengthens work by each pause that it runs into, in the lanes where there is any work.
-    #[inline(always)]
-    fn with_pauses(&mut self, routes: &Routes<V>, copy: usize, from: V, mut end: V) -> V {
-        let mut next = self.next_pause[copy];
-        loop {
-            let (stops, resumes) = routes.pauses[next as usize];
-            let stops = V::splat(routes.isa, stops);
-            if !stops.any_less(end) {
-                return end;
-            }
-            let resumes = V::splat(routes.isa, resumes);
-            let lost = resumes.saturating_sub(from.max(stops));
-            end = stops.if_less(end, end.saturating_add(lost), end);
-            next += 1;
-            if !self.free[copy].any_less(resumes) {
-                self.next_pause[copy] = next;
-            }
-        }
-    }
-
-    /// The earliest copy gives the end. The operation takes the latest copy that gives the same.
-    #[inline(always)]
-    fn in_pool<const DELAYS: bool, const MASKED: bool>(
-        &mut self,
-        routes: &Routes<V>,
-        operation: &Operation<V::Word>,
-        ready: V,
-        mask: V,
-    ) -> V {
-        let (first, zero) = (operation.first_copy as usize, V::splat(routes.isa, Word::new(0)));
-        let from = ready.max(self.free[first]);
-        let end = self.end::<DELAYS>(routes, first, from, operation.time);
-        let pool = &mut self.free[first..][..operation.copies.into()];
-        let mut carried = end;
-        for copy in 0..pool.len() - 1 {
-            let kept = from.if_less(pool[copy + 1], pool[copy + 1], pool[copy]);
-            pool[copy] = merge::<V, MASKED>(mask, zero, kept.min(carried), pool[copy]);
-            carried = kept.max(carried);
-        }
-        let last = pool.len() - 1;
-        pool[last] = merge::<V, MASKED>(mask, zero, carried, pool[last]);
-        end
-    }
-
-    #[inline(always)]
-    fn on_best_copy<const DELAYS: bool, const MASKED: bool>(
-        &mut self,
-        routes: &Routes<V>,
-        operation: &Operation<V::Word>,
-        ready: V,
-        mask: V,
-    ) -> V {
-        let (isa, first) = (routes.isa, operation.first_copy as usize);
-        let (zero, never) = (V::splat(isa, Word::new(0)), V::splat(isa, Word::MAX));
-        let family = V::splat(isa, operation.family);
-        let mut best_end = self.try_on::<DELAYS>(routes, operation, first, ready);
-        if operation.copies == 1 {
-            self.free[first] = merge::<V, MASKED>(mask, zero, best_end, self.free[first]);
-            self.family[first] = merge::<V, MASKED>(mask, zero, family, self.family[first]);
-            return best_end;
-        }
-        let (mut best, mut best_free) = (zero, self.free[first]);
-        for copy in 1..operation.copies.into() {
-            let (end, free) = (
-                self.try_on::<DELAYS>(routes, operation, first + copy, ready),
-                self.free[first + copy],
-            );
-            let if_tied = best_free.if_less(free, never, zero);
-            let wins = end.if_less(best_end, never, end.if_equal(best_end, if_tied, zero));
-            best = wins.if_equal(zero, best, V::splat(isa, Word::new(copy as Time)));
-            best_free = wins.if_equal(zero, best_free, free);
-            best_end = best_end.min(end);
-        }
-        let best = merge::<V, MASKED>(mask, zero, best, never);
-        for copy in 0..operation.copies.into() {
-            let (here, at) = (V::splat(isa, Word::new(copy as Time)), first + copy);
-            self.free[at] = best.if_equal(here, best_end, self.free[at]);
-            self.family[at] = best.if_equal(here, family, self.family[at]);
-        }
-        best_end
-    }
-
-    /// The end of an operation on one copy.
-    #[inline(always)]
-    fn try_on<const DELAYS: bool>(
-        &mut self,
-        routes: &Routes<V>,
-        operation: &Operation<V::Word>,
-        copy: usize,
-        ready: V,
-    ) -> V {
-        let free = self.free[copy];
-        let mut set_up = free;
-        if let Some(setups) = routes.setups.get(operation.setups as usize) {
-            set_up = free.saturating_add(setups.after(routes.isa, self.family[copy]));
-            if DELAYS {
-                set_up = set_up.if_equal(free, free, self.with_pauses(routes, copy, free, set_up));
-            }
-        }
-        self.end::<DELAYS>(routes, copy, ready.max(set_up), operation.time)
+    fn floor<'a, const MODE: u8>(&'a mut self, routes: &'a Routes<V>) -> Floor<'a, V, MODE> {
+        Floor::new(routes, &mut self.done, &mut self.free, &mut self.family, &mut self.next_pause)
     }
 }

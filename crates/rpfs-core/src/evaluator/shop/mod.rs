@@ -8,6 +8,8 @@ mod base;
 mod bound;
 mod edits;
 mod kernel;
+mod pauses;
+mod placing;
 mod routes;
 mod setups;
 mod totals;

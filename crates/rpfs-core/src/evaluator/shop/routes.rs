@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
+use super::pauses::Pauses;
 use super::setups::{Families, Row};
 use crate::evaluator::lanes::{Lanes, Word};
 use crate::placing::{Floor, waiting};
 use crate::{Instance, Pass, Time, open_levels};
-
-/// The pauses written out for all clocks together. Later dates are left to the placing rule.
-const MOST_PAUSES: usize = 1 << 14;
 
 /// How much of the placing rule a machine needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Station {
     /// One copy, without setups.
     Single,
+    /// A pool of two.
+    Pair,
     /// Copies that differ only in when they are free, so that they can be kept sorted by that.
     Pool,
     /// Anything else: each copy is tried.
@@ -24,13 +24,15 @@ pub(super) enum Station {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Operation<W> {
     pub(super) time: W,
-    /// From the machine before.
+    /// From the machine before, within the pass.
     pub(super) transport: W,
     /// The job's family, for the setup after it.
     pub(super) family: W,
     pub(super) station: Station,
     pub(super) copies: u8,
-    pub(super) first_copy: u32,
+    /// The first copy, and where its state is written. The two differ only for a stand-in.
+    pub(super) read: u32,
+    pub(super) write: u32,
     /// An index into [`Routes::setups`], or past its end.
     pub(super) setups: u32,
 }
@@ -38,6 +40,8 @@ pub(super) struct Operation<W> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Route<W> {
     pub(super) operations: Range<u32>,
+    /// To its first machine.
+    pub(super) transport: W,
     /// The job's release, or the moment of replanning.
     pub(super) earliest: W,
 }
@@ -51,7 +55,7 @@ pub(super) struct Snapshot<W> {
     pub(super) free: Vec<W>,
     /// By copy: the family of its latest job.
     pub(super) family: Vec<W>,
-    /// By copy: an index into [`Routes::pauses`], before which all of its pauses are over.
+    /// By copy: an index into [`Pauses::intervals`], before which all of its pauses are over.
     pub(super) next_pause: Vec<u32>,
 }
 
@@ -62,11 +66,10 @@ pub(super) struct Routes<V: Lanes> {
     /// By [`Pass::index`].
     pub(super) routes: Vec<Route<V::Word>>,
     pub(super) operations: Vec<Operation<V::Word>>,
+    /// The same operations' times, if each pass has one on each machine and needs nothing more.
+    pub(super) plain_times: Option<Vec<V::Word>>,
     pub(super) setups: Vec<Row<V>>,
-    /// Clock after clock, each ending in one that never comes.
-    pub(super) pauses: Vec<(V::Word, V::Word)>,
-    /// Times below this are exact. Those that reach it stay at or above it.
-    pub(super) limit: Time,
+    pub(super) pauses: Pauses<V>,
     /// Whether there is any pause or transport.
     pub(super) has_delays: bool,
     pub(super) at_first: Snapshot<V::Word>,
@@ -82,7 +85,8 @@ impl<V: Lanes> Routes<V> {
     ) -> Self {
         let most = V::Word::MAX.get() as Time;
         let word = |time: Time| V::Word::new(time.min(most));
-        let (pauses, first_pauses, limit) = write_out_pauses(instance, needed.min(most));
+        let pauses = Pauses::new(instance, needed.min(most));
+        let moment = |time| word(pauses.in_lanes(time));
 
         let (mut setups, mut first_rows) = (Vec::new(), Vec::new());
         for families in families {
@@ -93,75 +97,88 @@ impl<V: Lanes> Routes<V> {
             .map(|machine| station(instance, machine, families[machine].is_some()))
             .collect();
 
+        // Passes of one length and one pattern of stations spare the processor a wrong guess each.
+        // So a skipped machine gets a stand-in, which reads idle copies and writes spare ones.
+        let (copies, widest) = (
+            instance.clocks.of_copy.len(),
+            (0..instance.machines()).map(|it| instance.copies(it)).max().unwrap_or(1),
+        );
+        let passes: usize = (0..instance.jobs()).map(|job| instance.job_levels(job)).sum();
+        let pads = instance.operations() * 2 > passes * instance.machines();
+        let stand_in = |machine: usize| Operation {
+            time: word(0),
+            transport: word(0),
+            family: word(0),
+            station: stations[machine],
+            copies: instance.copies(machine) as u8,
+            read: copies as u32,
+            write: (copies + widest) as u32,
+            setups: families[machine].as_ref().map_or(u32::MAX, |_| first_rows[machine] as u32),
+        };
         let mut routes = vec![Route::default(); instance.jobs() * instance.levels()];
         let mut operations = Vec::with_capacity(instance.operations());
         for job in 0..instance.jobs() {
             for pass in open_levels(instance, job).map(|level| Pass::new(job, level)) {
-                let first = operations.len() as u32;
-                operations.extend(waiting(instance, pass).map(|it| {
+                let first = operations.len();
+                let pad = |operations: &mut Vec<_>, until| {
+                    let skipped = operations.len() - first..if pads { until } else { 0 };
+                    operations.extend(skipped.map(stand_in));
+                };
+                let mut entry = None;
+                for it in waiting(instance, pass) {
+                    let transport = word(it.left.map_or(0, |left| instance.transport(left)));
                     let families = families[it.machine].as_ref();
                     let row = families.map(|of| first_rows[it.machine] + of.into[job]);
-                    Operation {
+                    pad(&mut operations, it.machine);
+                    operations.push(Operation {
                         time: word(it.time),
-                        transport: word(it.left.map_or(0, |left| instance.transport(left))),
+                        transport: if entry.is_some() { transport } else { word(0) },
                         family: word(families.map_or(0, |of| of.from[job].into())),
-                        station: stations[it.machine],
-                        copies: instance.copies(it.machine) as u8,
-                        first_copy: instance.first_copy[it.machine] as u32,
+                        read: instance.first_copy[it.machine] as u32,
+                        write: instance.first_copy[it.machine] as u32,
                         setups: row.map_or(u32::MAX, |row| row as u32),
-                    }
-                }));
+                        ..stand_in(it.machine)
+                    });
+                    entry.get_or_insert(transport);
+                }
+                pad(&mut operations, instance.machines());
                 routes[pass.index(instance.levels())] = Route {
-                    operations: first..operations.len() as u32,
-                    earliest: word(instance.release(job).max(instance.now().unwrap_or(0))),
+                    operations: first as u32..operations.len() as u32,
+                    transport: entry.unwrap_or_default(),
+                    earliest: moment(instance.release(job).max(instance.now().unwrap_or(0))),
                 };
             }
         }
 
         let floor = Floor::new(instance);
         let mut at_first = Snapshot {
-            done: floor.done.iter().copied().map(word).collect(),
-            next_pause: instance.clocks.of_copy.iter().map(|&it| first_pauses[it]).collect(),
+            done: floor.done.iter().copied().map(moment).collect(),
+            next_pause: instance.clocks.of_copy.iter().map(|&it| pauses.firsts[it]).collect(),
             ..Snapshot::default()
         };
         for (machine, copies) in instance.first_copy.windows(2).enumerate() {
             for latest in &floor.latest[copies[0]..copies[1]] {
                 let family = latest.zip(families[machine].as_ref());
-                at_first.free.push(word(latest.map_or(0, |it| it.end)));
+                at_first.free.push(moment(latest.map_or(0, |it| it.end)));
                 at_first
                     .family
                     .push(word(family.map_or(0, |(it, of)| of.from[usize::from(it.job)].into())));
             }
-            if stations[machine] == Station::Pool {
+            if matches!(stations[machine], Station::Pair | Station::Pool) {
                 at_first.free[copies[0]..].sort_unstable();
             }
         }
-        Self {
-            isa,
-            levels: instance.levels(),
-            routes,
-            operations,
-            setups,
-            has_delays: instance.has_transport() || pauses.len() > first_pauses.len(),
-            pauses: pauses.into_iter().map(|(from, to)| (word(from), word(to))).collect(),
-            limit,
-            at_first,
-        }
-    }
-}
+        at_first.free.resize(copies + 2 * widest, word(0));
+        at_first.family.resize(copies + 2 * widest, word(0));
+        at_first.next_pause.resize(copies + widest, pauses.intervals.len() as u32 - 1);
 
-/// The pauses that begin before a limit, where each clock's start, and that limit.
-fn write_out_pauses(instance: &Instance, mut limit: Time) -> (Vec<(Time, Time)>, Vec<u32>, Time) {
-    let each = (MOST_PAUSES / instance.clocks.all.len()).max(16);
-    let (mut pauses, mut firsts) = (Vec::new(), Vec::new());
-    for clock in &instance.clocks.all {
-        firsts.push(pauses.len() as u32);
-        let mut own = clock.pauses().take_while(move |&(from, _)| from < limit);
-        pauses.extend(own.by_ref().take(each));
-        limit = own.next().map_or(limit, |(from, _)| from);
-        pauses.push((Time::MAX, Time::MAX));
+        let has_delays = instance.has_transport() || pauses.interrupt_work();
+        let is_plain = |it: &Operation<_>| it.station == Station::Single && it.read == it.write;
+        let plain_times = (pads && !has_delays && operations.iter().all(is_plain))
+            .then(|| operations.iter().map(|it| it.time).collect());
+        let levels = instance.levels();
+        Self { isa, levels, routes, operations, plain_times, setups, pauses, has_delays, at_first }
     }
-    (pauses, firsts, limit)
 }
 
 fn station(instance: &Instance, machine: usize, has_setups: bool) -> Station {
@@ -179,6 +196,8 @@ fn station(instance: &Instance, machine: usize, has_setups: bool) -> Station {
         Station::Single
     } else if may_end_in_a_pause() {
         Station::Choice
+    } else if clocks.len() == 2 {
+        Station::Pair
     } else {
         Station::Pool
     }
