@@ -45,7 +45,7 @@ impl IteratedGreedy {
         if passes::are_ordered(run) {
             let order = passes::first_order(&mut search)?;
             let walk = |thread| {
-                Walk::new(run, &order, self.temperature, run.random(&format!("ig {thread}")))
+                Walk::new(&search, &order, self.temperature, run.random(&format!("ig {thread}")))
             };
             return Ok(Chains((0..run.threads()).map(|it| Box::new(walk(it)) as _).collect()));
         }

@@ -1,9 +1,8 @@
 //! What the search steers by. The objective alone has wide plateaus.
+//!
+//! The weights were tuned on generated shops of 14 to 2,000 jobs.
 
 use rpfs_core::{Cost, Criterion, Guide, Measure, Run, Score, Time};
-
-use super::knob;
-use crate::greedy::mean_time;
 
 /// A score as one number, in units of an operation's mean time.
 #[derive(Clone, Debug)]
@@ -17,22 +16,23 @@ pub(super) struct Energy {
 }
 
 impl Energy {
-    /// Steers by the objective.
-    pub(super) fn of_first(run: &Run) -> Self {
-        let (instance, criterion) = (run.instance(), run.criterion());
-        let (time, jobs) = (mean_time(instance).max(1.0), instance.jobs() as f64);
+    /// Steers by the objective. `time` is an operation's mean time.
+    pub(super) fn of_first(run: &Run, time: f64, temperature: f64) -> Self {
+        let (criterion, jobs) = (run.criterion(), run.instance().jobs() as f64);
+        // What is not the objective fades as it cools, or the search would settle beside its aim.
+        let fade = 2.0 * temperature.sqrt();
         let mut guide = Guide { grace: 0, most: Time::MAX };
         let mut margin = None;
         let (excess, completions) = match criterion.measure {
             Measure::Largest => {
-                margin = Some((knob("MARGIN", 3.0) * time) as Time);
-                (knob("EXC", 0.2), knob("COMP", 0.2) / jobs)
+                margin = Some((3.0 * fade * time) as Time);
+                (0.2, 0.1 * fade / jobs)
             }
-            Measure::Sum(_) => (0.0, knob("SCOMP", 0.02)),
+            Measure::Sum(_) => (0.0, 0.001 * fade),
             Measure::Count => {
-                let most = knob("CAP", 10.0);
-                guide.most = (most * time) as Time;
-                (knob("CEXC", 1.0) / most, knob("CCOMP", 0.2) / jobs)
+                // A job that is hopelessly late counts as two.
+                guide.most = (30.0 * time) as Time;
+                (1.0 / 30.0, 0.2 / jobs)
             }
         };
         let weights = [step(criterion, time), 0.0, excess / time, completions / time];
@@ -40,9 +40,9 @@ impl Energy {
     }
 
     /// Steers by what breaks ties, and holds on to the objective.
-    pub(super) fn of_second(run: &Run, criterion: &Criterion) -> Self {
-        let (time, jobs) = (mean_time(run.instance()).max(1.0), run.instance().jobs() as f64);
-        let weights = [1e9, step(criterion, time), 0.0, 0.2 / jobs / time];
+    pub(super) fn of_second(run: &Run, criterion: &Criterion, time: f64) -> Self {
+        let jobs = run.instance().jobs() as f64;
+        let weights = [1e9, step(criterion, time), 0.0, 0.01 / jobs / time];
         Self { guide: Guide::default(), span: run.ranking().span(), margin: None, weights }
     }
 
@@ -76,7 +76,7 @@ fn step(criterion: &Criterion, time: f64) -> f64 {
         Measure::Largest => 1.0 / time,
         Measure::Sum(weights) => {
             let mean = weights.iter().sum::<i64>().max(1) as f64 / weights.len() as f64;
-            knob("SUM", 0.3) / mean / time
+            0.08 / mean / time
         }
         Measure::Count => 1.0,
     }

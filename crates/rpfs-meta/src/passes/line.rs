@@ -6,7 +6,7 @@ use rpfs_core::{Edits, Instance, JobId, Pass, open_levels, passes_of};
 
 const ABSENT: u32 = u32::MAX;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Line {
     passes: Vec<Pass>,
     /// By [`Pass::index`].
@@ -33,8 +33,15 @@ impl Line {
         line
     }
 
+    #[inline]
     pub(super) fn passes(&self) -> &[Pass] {
         &self.passes
+    }
+
+    /// Takes the order of another line of the same instance.
+    pub(super) fn copy(&mut self, other: &Self) {
+        self.passes.clone_from(&other.passes);
+        self.positions.clone_from(&other.positions);
     }
 
     pub(super) fn order(&self) -> Vec<JobId> {

@@ -1,6 +1,7 @@
 //! The search over orders of passes, for shops whose levels interleave.
 
 mod construction;
+mod cooling;
 mod energy;
 mod line;
 mod proposals;
@@ -17,8 +18,4 @@ const GROUP: usize = 32;
 /// Whether the run orders passes, and not jobs.
 pub(crate) fn are_ordered(run: &Run) -> bool {
     run.instance().interleaves() && run.instance().levels() > 1
-}
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
 }

@@ -1,78 +1,94 @@
 //! Annealing over orders of passes, a vector of changes at a time.
 
-use std::time::Duration;
-
 use rand::RngExt;
-use rpfs_core::{Edits, JobId, Random, Run, Search, Stop};
+use rpfs_core::{Edits, JobId, Measure, Pass, Random, Search, Stop};
 
+use super::GROUP;
+use super::cooling::Cooling;
 use super::energy::Energy;
 use super::line::Line;
-use super::proposals::Proposals;
-use super::{GROUP, knob};
-use crate::greedy::Chain;
+use super::proposals::{self, Proposals};
+use crate::greedy::{Chain, mean_time};
 
 /// Steps between two changes of the temperature.
-const STAGE: u64 = 16;
+const STAGE: usize = 32;
+/// A rise of this many times the temperature is taken too seldom to be worth a draw.
+const HOPELESS: f64 = 8.0;
 
 pub(crate) struct Walk {
     line: Line,
+    before_leap: Line,
+    /// The chance of a leap in place of a step.
+    leaps: f64,
     random: Random,
     proposals: Proposals,
     edits: Edits,
-    energy: Energy,
-    focus: usize,
-    width: usize,
+    cooling: Cooling,
+    /// The user's factor on the temperature.
     heat: f64,
-    cycle: Cycle,
-}
-
-/// One cooling.
-struct Cycle {
-    steps: u64,
-    length: u64,
-    hottest: f64,
-    coldest: f64,
-    began: (Duration, u64),
+    /// The mean time of an operation, which is the unit of energy.
+    time: f64,
 }
 
 impl Walk {
-    pub(crate) fn new(run: &Run, order: &[JobId], heat: f64, random: Random) -> Self {
-        let cycle = Cycle {
-            steps: 0,
-            length: 0,
-            hottest: 0.0,
-            coldest: 0.0,
-            began: (run.elapsed(), run.evaluations()),
-        };
+    pub(crate) fn new(search: &Search, order: &[JobId], heat: f64, random: Random) -> Self {
+        let instance = search.run().instance();
+        // A leap takes a batch for each level. Sums gain most, as they turn on which jobs give way.
+        let levels = (order.len() as f64 / instance.jobs() as f64).max(1.0);
+        let effort = if search.run().criterion().measure == Measure::Largest { 0.3 } else { 0.6 };
         Self {
-            line: Line::new(run.instance(), order),
+            line: Line::new(instance, order),
+            before_leap: Line::new(instance, order),
+            leaps: effort / (1.0 + levels),
             random,
-            proposals: Proposals::new(order.len()),
+            proposals: Proposals::default(),
             edits: Edits::default(),
-            energy: Energy::of_first(run),
-            focus: 0,
-            width: (knob("WIDTH", 32.0) as usize).min(order.len()),
+            cooling: Cooling::first(search),
             heat,
-            cycle,
+            time: mean_time(instance).max(1.0),
         }
     }
 
-    fn step(&mut self, search: &mut Search, temperature: f64) -> Result<(), Stop> {
-        let Self { line, random, edits, energy, .. } = self;
-        self.focus =
-            (self.focus + 1 + random.random_range(0..self.width / 4 + 1)) % line.passes().len();
-        edits.clear();
-        edits.close();
-        let kind = random.random_range(0..self.proposals.odds[3]);
-        for _ in 1..GROUP {
-            self.proposals.add(line, self.focus, self.width, kind, random, edits);
+    /// Scores some changes to the order, and takes one of them or none.
+    fn step(&mut self, search: &mut Search, energy: &Energy, temperature: f64) -> Result<(), Stop> {
+        self.proposals.nearby(&self.line, &mut self.random, &mut self.edits);
+        self.take_one(search, energy, temperature, 0.0).map(drop)
+    }
+
+    /// Moves a whole job far, fits its passes in one by one, and only then decides whether to stay.
+    ///
+    /// A job seldom fits where it lands, so single steps would hardly ever take it there.
+    fn leap(&mut self, search: &mut Search, energy: &Energy, temperature: f64) -> Result<(), Stop> {
+        self.before_leap.copy(&self.line);
+        let job = self.proposals.far_away(&self.line, &mut self.random, &mut self.edits);
+        let mut rise = self.take_one(search, energy, 0.0, f64::INFINITY)?;
+        for level in self.line.levels(job) {
+            proposals::around(&self.line, Pass::new(job.into(), level), &mut self.edits);
+            rise += self.take_one(search, energy, 0.0, 0.0)?;
         }
+        if rise + temperature * libm::log(1.0 - self.random.random::<f64>()) > 0.0 {
+            std::mem::swap(&mut self.line, &mut self.before_leap);
+        }
+        Ok(())
+    }
+
+    /// Makes the edit of least energy, each lowered by chance, if it rises by no more than `most`.
+    /// Gives that rise. The first edit must be the one that changes nothing.
+    fn take_one(
+        &mut self,
+        search: &mut Search,
+        energy: &Energy,
+        temperature: f64,
+        most: f64,
+    ) -> Result<f64, Stop> {
+        let Self { line, random, edits, .. } = self;
         let scores = search.score_edits(line.passes(), edits, energy.guide(search.best()), true)?;
-        let (mut chosen, mut least) = (0, 0.0);
+        let (mut chosen, mut least) = (0, most);
         for (edit, score) in scores.iter().enumerate().skip(1) {
             let rise = energy.above(score, &scores[0]);
-            if rise < least + 8.0 * temperature {
-                let rise = rise + temperature * libm::log(random.random());
+            if rise <= least + HOPELESS * temperature {
+                // Alone, a change would pass with the probability exp(-rise / temperature).
+                let rise = rise + temperature * libm::log(1.0 - random.random::<f64>());
                 if rise <= least {
                     (chosen, least) = (edit, rise);
                 }
@@ -81,49 +97,32 @@ impl Walk {
         if chosen > 0 {
             line.apply(edits, chosen);
         }
-        Ok(())
-    }
-
-    fn progress(&self, search: &Search) -> f64 {
-        let (run, cycle) = (search.run(), &self.cycle);
-        let own = cycle.steps as f64 / cycle.length as f64;
-        let of_budget = match (run.budget().evaluations, run.budget().time) {
-            (Some(limit), _) => {
-                (search.evaluations() - cycle.began.1) as f64 / (limit - cycle.began.1) as f64
-            }
-            (None, Some(limit)) if !run.budget().is_counted() => (run.elapsed() - cycle.began.0)
-                .div_duration_f64(limit.saturating_sub(cycle.began.0)),
-            _ => 0.0,
-        };
-        own.max(of_budget)
-    }
-
-    fn reheat(&mut self, search: &Search) {
-        let run = search.run();
-        let passes = self.line.passes().len() as f64;
-        let length = (knob("LEN", 100.0) * passes * passes) as u64;
-        if let Some(order) = run.best_order() {
-            self.line = Line::new(run.instance(), &order);
-        }
-        let _ = Energy::of_second;
-        self.cycle = Cycle {
-            steps: 0,
-            length,
-            hottest: self.heat * knob("HOT", 1.0),
-            coldest: self.heat * knob("COLD", 0.05),
-            began: (run.elapsed(), search.evaluations()),
-        };
+        Ok(energy.above(&scores[chosen], &scores[0]))
     }
 }
 
 impl Chain for Walk {
     fn iterate(&mut self, search: &mut Search) -> Result<(), Stop> {
-        if self.cycle.steps >= self.cycle.length {
-            self.reheat(search);
+        let run = search.run();
+        let Some(temperature) = self.cooling.advance(search, STAGE) else {
+            self.cooling = self.cooling.next(search);
+            if let Some(order) = run.best_order() {
+                self.line = Line::new(run.instance(), &order);
+            }
+            return Ok(());
+        };
+        let energy = match run.ranking().then().filter(|_| self.cooling.is_for_ties) {
+            Some(second) => Energy::of_second(run, second, self.time),
+            None => Energy::of_first(run, self.time, temperature),
+        };
+        let until = search.evaluations() + (STAGE * GROUP) as u64;
+        while search.evaluations() < until {
+            if self.random.random_bool(self.leaps) {
+                self.leap(search, &energy, self.heat * temperature)?;
+            } else {
+                self.step(search, &energy, self.heat * temperature)?;
+            }
         }
-        let Cycle { hottest, coldest, .. } = self.cycle;
-        let temperature = hottest * libm::pow(coldest / hottest, self.progress(search));
-        self.cycle.steps += STAGE;
-        (0..STAGE).try_for_each(|_| self.step(search, temperature))
+        Ok(())
     }
 }
