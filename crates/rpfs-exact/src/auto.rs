@@ -30,7 +30,10 @@ impl Auto {
         let mut proof = Proof { tree: Tree::new(run, Cost::MAX), time: Duration::ZERO };
         let mut ladder = Ladder::default();
         for Round { nodes, insertions, threads } in rounds(run) {
-            if proof.is_within_reach(run) {
+            // A node's children are bounded all at once, and in a large shop they outlast a turn.
+            if !run.is_the_papers() && run.instance().jobs() as u64 > nodes / MINOR_PART {
+                chains.advance(run, insertions, threads)?;
+            } else if proof.is_within_reach(run) {
                 chains.advance(run, insertions / 4, threads)?;
                 proof.advance(run, nodes, threads)?;
             } else {
