@@ -31,6 +31,7 @@ impl Edits {
     }
 
     /// The number of edits.
+    #[inline]
     pub fn len(&self) -> usize {
         self.ends.len()
     }
