@@ -77,7 +77,11 @@ impl Proof {
             }
             (None, None, None) => f64::INFINITY,
         };
-        self.tree.spent() == 0 || self.tree.remaining() <= OPTIMISM * affordable
+        // Beyond the paper's shop a proof is the exception, so the tree must first show promise.
+        if self.tree.spent() == 0 {
+            return run.is_the_papers();
+        }
+        self.tree.remaining() <= OPTIMISM * affordable
     }
 }
 
