@@ -20,7 +20,11 @@ pub(crate) fn choice_note(
     names: &[String],
     was_asked: bool,
 ) -> Option<String> {
-    let hint = if was_asked { "" } else { "; --instance picks another" };
-    (names.len() > 1)
-        .then(|| format!("{kind} {} of {} ({}{hint})", index + 1, names.len(), names[index]))
+    let (number, count) = (index + 1, names.len());
+    let name = names.get(index).map(String::as_str).filter(|&it| it != number.to_string());
+    let remarks: Vec<_> =
+        name.into_iter().chain((!was_asked).then_some("--instance picks another")).collect();
+    let remarks =
+        if remarks.is_empty() { String::new() } else { format!(" ({})", remarks.join("; ")) };
+    (count > 1).then(|| format!("{kind} {number} of {count}{remarks}"))
 }

@@ -3,26 +3,16 @@
 use std::str::FromStr;
 
 use jiff::SignedDuration;
-use jiff::civil::DateTime;
+use jiff::civil::{Date, DateTime, Time};
 use rpfs_core::{ParseError, choose};
 
-use crate::error::quoted;
+use crate::error::{ReadError, Result, quoted};
+use crate::flags::Flag;
 use crate::text::ascii_digits;
+use crate::words::{self, Meaning};
 
-const MONTHS: [&[&str]; 12] = [
-    &["january", "januar"],
-    &["february", "februar"],
-    &["march", "märz"],
-    &["april"],
-    &["may", "mai"],
-    &["june", "juni"],
-    &["july", "juli"],
-    &["august"],
-    &["september"],
-    &["october", "oktober"],
-    &["november"],
-    &["december", "dezember"],
-];
+/// Earlier years are of another calendar, whose months have other lengths.
+const FIRST_YEAR: i16 = 1800;
 
 /// The order of the numbers in a date that does not begin with a four-digit year.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,34 +46,21 @@ impl Spelling {
         if !(6..64).contains(&text.len()) {
             return None;
         }
-        let text = ascii_digits(text).to_lowercase();
-        let (date, clock) = match text.find(':') {
-            Some(colon) => {
-                text.split_at(text[..colon].trim_end_matches(|it: char| it.is_ascii_digit()).len())
-            }
-            None => (text.as_str(), ""),
-        };
-        let numbers: Vec<_> =
-            date.split(|it: char| !it.is_ascii_digit()).filter(|it| !it.is_empty()).collect();
-        let mut month = None;
-        for word in date.split(|it: char| !it.is_alphabetic()).filter(|word| !word.is_empty()) {
-            let named =
-                |names: &&[&str]| word.len() >= 3 && names.iter().any(|it| it.starts_with(word));
-            let weekday = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-                .iter()
-                .any(|it| word.starts_with(it));
-            match MONTHS.iter().position(named) {
-                Some(index) => month = Some(index as i16 + 1),
-                None if weekday
-                    || ["t", "st", "nd", "rd", "th", "at", "of", "年", "月", "日"]
-                        .contains(&word) => {}
-                None => return None,
-            }
+        if let Some(date) = iso(text) {
+            return Some(Self { day_first: Some(date), month_first: Some(date), dotted: false });
         }
-        let values: Vec<i16> = numbers.iter().map(|it| it.parse().ok()).collect::<Option<_>>()?;
+        let text = ascii_digits(text).to_lowercase();
+        let is_digit = |it: char| it.is_ascii_digit();
+        let hour = text.find(':').map(|colon| text[..colon].trim_end_matches(is_digit).len());
+        let (date, clock) = text.split_at(hour.unwrap_or(text.len()));
+        let numbers: Vec<_> = date.split(|it| !is_digit(it)).filter(|it| !it.is_empty()).collect();
+        if !(2..=3).contains(&numbers.len()) || numbers.iter().any(|it| it.len() > 4) {
+            return None;
+        }
+        let named = month_in(date)?.map(|month| month.to_string());
         let year_first = numbers.first()?.len() == 4;
         let year_last = matches!(numbers.last()?.len(), 2 | 4);
-        let (year, day_first, month_first) = match (month, values.as_slice()) {
+        let (year, day_first, month_first) = match (named.as_deref(), numbers.as_slice()) {
             (Some(month), &[year, day]) if year_first => (year, (day, month), (day, month)),
             (Some(month), &[day, year]) if year_last => (year, (day, month), (day, month)),
             (None, &[year, month, day]) if year_first => (year, (day, month), (day, month)),
@@ -92,12 +69,10 @@ impl Spelling {
             }
             _ => return None,
         };
-        let year = if year < 100 { year + 2000 } else { year };
-        let time = time_of_day(clock);
-        let at = |(day, month): (i16, i16)| {
-            // Earlier years are of another calendar, whose months have other lengths.
-            let day = jiff::civil::Date::new(year, month.try_into().ok()?, day.try_into().ok()?);
-            day.ok().filter(|_| year >= 1800)?.at(0, 0, 0, 0).checked_add(time?).ok()
+        let (century, time) = (if year.len() == 2 { "20" } else { "" }, time_of_day(clock));
+        let at = |(day, month): (&str, &str)| {
+            let date = Date::strptime("%Y %m %d", format!("{century}{year} {month} {day}")).ok();
+            DateTime::from(date.filter(|it| it.year() >= FIRST_YEAR)?).checked_add(time?).ok()
         };
         Some(Self {
             day_first: at(day_first),
@@ -115,24 +90,34 @@ impl Spelling {
         }
     }
 
-    pub(crate) fn resolve(self, text: &str, order: Option<DateOrder>) -> Result<DateTime, String> {
+    pub(crate) fn resolve(self, text: &str, order: Option<DateOrder>) -> Result<DateTime> {
+        let fault = |what| ReadError::new(format!("{} {what}", quoted(text)));
         let date = match order.or(self.shows()) {
             Some(DateOrder::MonthFirst) => self.month_first,
             None if self.day_first != self.month_first && !self.dotted => {
-                let text = quoted(text);
-                return Err(format!(
-                    "{text} may have the day or the month first; say which with --dates dmy|mdy"
-                ));
+                let flags = [DateOrder::DayFirst, DateOrder::MonthFirst].map(Flag::Dates);
+                let fault = fault("may have the day or the month first");
+                return Err(fault.advise("say which with --dates dmy|mdy", flags));
             }
             _ => self.day_first,
         };
         date.ok_or_else(|| match self.shows() {
-            Some(_) => {
-                format!("{} has day and month the other way round from the rest", quoted(text))
-            }
-            None => format!("{} is not a date of the Gregorian calendar", quoted(text)),
+            Some(_) => fault("has day and month the other way round from the rest"),
+            None => fault("is not a date of the Gregorian calendar"),
         })
     }
+}
+
+fn iso(text: &str) -> Option<DateTime> {
+    let date = (text.as_bytes()[4] == b'-').then(|| text.parse::<DateTime>().ok())?;
+    date.filter(|date| date.year() >= FIRST_YEAR)
+}
+
+/// The month that a date names, if any; or `None` if it has a word that no date has.
+fn month_in(date: &str) -> Option<Option<u8>> {
+    let words = date.split(|it: char| !it.is_alphabetic()).filter(|word| !word.is_empty());
+    let mut words = words.filter(|word| !words::look_up(word).means(Meaning::DatePart));
+    words.try_fold(None, |_, word| words::month(word).map(Some))
 }
 
 /// `12:00`, `3:30:15 pm` or `12:00:00+01:00`. A time zone is dropped: the clock is the shop's.
@@ -154,13 +139,18 @@ fn time_of_day(clock: &str) -> Option<SignedDuration> {
     (time <= noon * 2).then_some(time)
 }
 
+/// Whether a cell is a time of day and nothing else, as `17:00` or `5:00 pm` is.
+pub(crate) fn is_clock(text: &str) -> bool {
+    span(text).is_some() || Time::strptime("%I:%M %p", text).is_ok()
+}
+
 /// `20270105`, as business systems export a date.
 #[inline]
 pub(crate) fn compact(text: &str) -> Option<DateTime> {
     if text.len() != 8 || !text.starts_with("20") || !text.bytes().all(|it| it.is_ascii_digit()) {
         return None;
     }
-    Some(text.parse::<jiff::civil::Date>().ok()?.into())
+    Some(text.parse::<Date>().ok()?.into())
 }
 
 /// `1:30` or `1:30:15`, as hours, minutes and seconds.
@@ -177,12 +167,14 @@ pub(crate) fn span(text: &str) -> Option<SignedDuration> {
 }
 
 /// Reads the value of `--start`.
-pub(crate) fn parse_start(text: &str, order: Option<DateOrder>) -> Result<DateTime, String> {
+pub(crate) fn parse_start(text: &str, order: Option<DateOrder>) -> Result<DateTime> {
     let start = match Spelling::of(text.trim()) {
         Some(spelling) => spelling.resolve(text, spelling.shows().or(order)),
-        None => Err(format!("{} is not a date; write 2027-01-04 08:00", quoted(text))),
+        None => {
+            Err(ReadError::new(format!("{} is not a date; write 2027-01-04 08:00", quoted(text))))
+        }
     };
-    start.map_err(|cause| format!("--start {cause}"))
+    start.map_err(|error| error.after("--start"))
 }
 
 #[cfg(test)]
@@ -202,6 +194,8 @@ mod tests {
             "1/26/2027 3:30 PM",
             "26 Jan 2027 15:30",
             "26-Jan-27 15:30",
+            "26 de enero de 2027 15:30",
+            "2027년 1월 26일 15:30",
             "Tuesday, January 26th, 2027 3:30 p.m.",
             "۲۰۲۷/۰۱/۲۶ ۱۵:۳۰",
         ] {
@@ -215,7 +209,7 @@ mod tests {
 
     #[test]
     fn two_readings_need_the_flag() {
-        assert!(parse_start("03/04/2027", None).unwrap_err().contains("--dates"));
+        assert!(parse_start("03/04/2027", None).unwrap_err().to_string().contains("--dates"));
         let month = |order| parse_start("03/04/2027", Some(order)).unwrap().month();
         assert_eq!((month(DateOrder::DayFirst), month(DateOrder::MonthFirst)), (4, 3));
         assert_eq!(parse_start("03.04.2027", None).unwrap().month(), 4);

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use thiserror::Error;
 
+use crate::flags::Flag;
 use crate::printable;
 
 /// A file that cannot be read as an instance.
@@ -13,13 +14,22 @@ pub struct ReadError {
     /// Outermost first: the file, the sheet, the cell.
     place: Vec<String>,
     cause: String,
+    advice: Option<Box<Advice>>,
+}
+
+/// A way past a refusal. It is shown only once a trial has found it to work.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Advice {
+    pub(crate) text: String,
+    /// What the text asks for: any one of these.
+    pub(crate) flags: Vec<Flag>,
 }
 
 pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;
 
 impl ReadError {
     pub(crate) fn new(cause: impl ToString) -> Self {
-        Self { place: Vec::new(), cause: cause.to_string() }
+        Self { place: Vec::new(), cause: cause.to_string(), advice: None }
     }
 
     pub(crate) fn at(place: impl ToString, cause: impl ToString) -> Self {
@@ -28,14 +38,39 @@ impl ReadError {
 
     /// Adds the place that holds the ones named so far.
     pub(crate) fn within(mut self, place: impl ToString) -> Self {
-        self.place.insert(0, place.to_string());
+        self.place.splice(..0, Some(place.to_string()).filter(|it| !it.is_empty()));
+        self
+    }
+
+    pub(crate) fn advise(mut self, text: impl ToString, flags: impl Into<Vec<Flag>>) -> Self {
+        self.advice = Some(Box::new(Advice { text: text.to_string(), flags: flags.into() }));
+        self
+    }
+
+    pub(crate) fn take_advice(&mut self) -> Option<Advice> {
+        self.advice.take().map(|advice| *advice)
+    }
+
+    /// Adds a remark to the cause.
+    pub(crate) fn and(mut self, remark: impl fmt::Display) -> Self {
+        self.cause = format!("{}; {remark}", self.cause);
+        self
+    }
+
+    /// Puts a remark before the cause.
+    pub(crate) fn after(mut self, remark: impl fmt::Display) -> Self {
+        self.cause = format!("{remark}: {}", self.cause);
         self
     }
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", printable(&self.place.join(", ")), printable(&self.cause))
+        if !self.place.is_empty() {
+            write!(f, "{}: ", printable(&self.place.join(", ")))?;
+        }
+        f.write_str(&printable(&self.cause))?;
+        self.advice.iter().try_for_each(|advice| write!(f, "; {}", printable(&advice.text)))
     }
 }
 

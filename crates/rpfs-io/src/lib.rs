@@ -1,33 +1,76 @@
 //! Files to instances, and instances and schedules to files. `docs/input.md` has the layouts.
 //!
 //! This crate is a part of the `rpfs` program, and its interface may change in any version.
+//!
+//! # The way of a file
+//!
+//! A reading is taken only as far as it accounts for the file: each number is used, or left out for
+//! a reason that can be named, or gives a warning. `read.rs` takes a file through five steps, each
+//! a folder whose `mod.rs` says more. Take this one:
+//!
+//! ```text
+//! Plan for week 12
+//! Job,Saw,Drill,Price
+//! A,1,2,70
+//! B,5,6,90
+//!
+//! Job,Due
+//! A,9
+//! B,8
+//! ```
+//!
+//! | Step | Gives | Here |
+//! | --- | --- | --- |
+//! | `cells` | Sheets of cells, from text or a workbook | One sheet, cut at commas |
+//! | `blocks` | Each table with its titles and its header | Rows 1 to 4, and rows 6 to 8 |
+//! | `roles` | A role for each column, then a purpose for each table | Times, and orders |
+//! | `assembly` | The instance. Each cell that it takes is marked as used | Two jobs with due dates |
+//! | `account` | The note and the warnings, from the cells without a mark | A title and `Price` left out |
+//!
+//! The steps share `words`, which knows what labels mean, and `flags`, which overrules them.
+//! `formats` has what is no table: benchmark files, and the kinds of file that are refused by name.
+//! `json` reads an instance that needs none of this, and `write` is the way out.
+//!
+//! # Adding to it
+//!
+//! | To add | Change |
+//! | --- | --- |
+//! | A word or a language | A row in `words/words.csv` |
+//! | A layout of benchmark files | A row and a function in `formats/benchmark/layouts.rs` or `extras.rs` |
+//! | A kind of file to refuse by name | A row in `formats/foreign.rs` |
+//! | A doubt about a column | A function in `account/doubts.rs` |
+//! | A kind of table | Its sign in `roles/purpose.rs`, and a reader that `assembly/mod.rs` calls |
 
-mod benchmark;
+mod account;
+mod assembly;
+mod blocks;
+mod cells;
 mod choice;
 mod dates;
-mod delimited;
-mod draft;
 mod error;
-mod grid;
+mod flags;
+mod formats;
 mod json;
 mod number;
 mod options;
+mod oversize;
 mod plan;
 mod read;
-mod table;
+mod roles;
 mod text;
 mod units;
-mod workbook;
+mod words;
 mod write;
 
+pub use account::{Fate, Part};
+pub use cells::Area;
 pub use dates::DateOrder;
 pub use error::{ReadError, WriteError, newer_version};
 pub use number::DecimalMark;
 pub use options::{Assignment, ReadOptions, Rows};
 pub use plan::{parse_moment, plan_changes, read_plan};
 pub use read::{Loaded, read, read_bytes, read_text};
-pub use rpfs_core::{Calendar, Unit};
-pub use text::printable;
+pub use rpfs_core::{Calendar, Unit, printable};
 pub use units::parse_unit;
 pub use write::{
     Format, check_output, format_of, guard_text, needs_version_2, new_file_in, write_atomically,

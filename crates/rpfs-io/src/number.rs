@@ -3,14 +3,15 @@
 use std::cell::OnceCell;
 use std::str::FromStr;
 
-use rpfs_core::{Decimal, ParseError, choose, thousandths};
+use rpfs_core::{Decimal, ParseError, choose, limits, thousandths};
 
-use crate::error::quoted;
-use crate::grid::{Grid, Origin};
+use crate::cells::{Origin, Sheet, UNCOMPUTED, is_error};
+use crate::error::{ReadError, Result, quoted};
+use crate::flags::Flag;
 use crate::text::ascii_digits;
 
-/// Stands for a workbook's formula whose result was not saved with it.
-pub(crate) const NO_VALUE: &str = "#FORMULA";
+/// A number that rounding changes by less than this was meant to be round.
+const NOISE: f64 = 1e-6;
 
 /// The sign between a number's whole part and its decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +61,10 @@ impl DecimalMark {
 
 /// The plain forms of `text` under a decimal point and under a decimal comma.
 fn readings(text: &str) -> (Option<String>, Option<String>) {
+    // Most cells that get here are names.
+    if text.starts_with(|it: char| it.is_ascii_alphabetic()) {
+        return (None, None);
+    }
     let text = ascii_digits(text);
     if text.len() > 64 || !text.ends_with(|it: char| it.is_ascii_digit()) {
         return (None, None);
@@ -103,68 +108,81 @@ pub(crate) fn whole(text: &str) -> Option<i64> {
     (value % 1000 == 0).then_some(value / 1000)
 }
 
+/// A number's value, for a guess that need not mind what 1.234 means.
+pub(crate) fn roughly(text: &str) -> Option<f64> {
+    quick(text).map(|it| it as f64 / 1e3).or_else(|| {
+        let (point, comma) = readings(text);
+        point.or(comma)?.parse().ok()
+    })
+}
+
 /// Reads the numbers of one table, in which 1.234 means the same everywhere.
 pub(crate) struct Numbers<'a> {
-    grid: &'a Grid,
+    sheet: &'a Sheet,
     mark: OnceCell<Option<DecimalMark>>,
 }
 
 impl<'a> Numbers<'a> {
-    pub(crate) fn new(grid: &'a Grid, given: Option<DecimalMark>) -> Self {
-        Self { grid, mark: given.map_or_else(OnceCell::new, |mark| Some(mark).into()) }
+    pub(crate) fn new(sheet: &'a Sheet, given: Option<DecimalMark>) -> Self {
+        Self { sheet, mark: given.map_or_else(OnceCell::new, |mark| Some(mark).into()) }
     }
 
     /// The thousandths in `text`, or why there are none.
     #[inline]
-    pub(crate) fn read(&self, text: &str) -> Result<i64, String> {
+    pub(crate) fn read(&self, text: &str) -> Result<i64> {
         quick(text).map_or_else(|| self.read_slowly(text), Ok)
     }
 
     /// The same, for what cannot be negative.
     #[inline]
-    pub(crate) fn read_amount(&self, text: &str) -> Result<i64, String> {
-        self.read(text)
-            .and_then(|it| if it < 0 { Err(format!("{text} is negative")) } else { Ok(it) })
+    pub(crate) fn read_amount(&self, text: &str) -> Result<i64> {
+        match self.read(text)? {
+            ..0 => Err(ReadError::new(format!("{text} is negative"))),
+            amount => Ok(amount),
+        }
     }
 
-    fn read_slowly(&self, text: &str) -> Result<i64, String> {
+    fn read_slowly(&self, text: &str) -> Result<i64> {
         let plain = match readings(text) {
-            (None, None) if text.is_empty() => return Err("the cell is empty".into()),
-            (None, None) if text == NO_VALUE => {
-                let cause =
-                    "this formula has no saved result; open the file in a spreadsheet and save it";
-                return Err(cause.into());
-            }
-            (None, None) => return Err(format!("{} is not a number", quoted(text))),
+            (None, None) => return Err(not_a_number(text)),
             (Some(point), Some(comma)) if point != comma => match self.mark(text) {
                 Some(DecimalMark::Point) => point,
                 Some(DecimalMark::Comma) => comma,
                 None => {
-                    return Err(format!(
-                        "{} may be {point} or {comma}; say which with --decimal point|comma",
-                        quoted(text)
-                    ));
+                    let flags = [DecimalMark::Point, DecimalMark::Comma].map(Flag::Decimal);
+                    let cause = format!("{} may be {point} or {comma}", quoted(text));
+                    return Err(
+                        ReadError::new(cause).advise("say which with --decimal point|comma", flags)
+                    );
                 }
             },
             (Some(only), _) | (_, Some(only)) => only,
         };
-        exact(&plain).map_err(|cause| match cause.ends_with("decimals") {
-            true => format!("{cause}; round it, or use a smaller unit"),
-            false => cause,
-        })
+        exact(&plain).or_else(|cause| self.rounded(text, &plain).ok_or(ReadError::new(cause)))
+    }
+
+    /// A number with too many decimals, to the nearest thousandth.
+    fn rounded(&self, text: &str, plain: &str) -> Option<i64> {
+        let float = plain.parse::<f64>().ok().filter(|it| it.abs() <= limits::MAGNITUDE as f64)?;
+        let thousandths = (float * 1e3).round();
+        let change = (float - thousandths / 1e3).abs();
+        if change >= NOISE {
+            self.sheet.note_rounding(text, thousandths as i64, change);
+        }
+        Some(thousandths as i64)
     }
 
     /// The mark that the table's other numbers show, or else the one its separator suggests.
     fn mark(&self, text: &str) -> Option<DecimalMark> {
         // A workbook's own numbers are written out by this program, with a point. They say nothing
         // about a number that somebody typed into it as text.
-        let is_workbook = self.grid.origin == Origin::Workbook;
+        let is_workbook = self.sheet.grid.origin == Origin::Workbook;
         if is_workbook && !text.contains(',') {
             return Some(DecimalMark::Point);
         }
         let signs = if is_workbook { &[','][..] } else { &['.', ','] };
         let shown = self.mark.get_or_init(|| {
-            let marked = self.grid.cells().filter(|cell| cell.contains(signs));
+            let marked = self.sheet.grid.cells().filter(|cell| cell.contains(signs));
             let mut marks = marked.take(100_000).filter_map(|cell| match readings(cell) {
                 (Some(_), None) => Some(DecimalMark::Point),
                 (None, Some(_)) => Some(DecimalMark::Comma),
@@ -172,9 +190,20 @@ impl<'a> Numbers<'a> {
             });
             marks.next().filter(|&first| marks.all(|mark| mark == first))
         });
-        let is_usual = text.contains('.') && self.grid.origin != Origin::Separated(b';');
+        let is_usual = text.contains('.') && self.sheet.grid.origin != Origin::Separated(b';');
         shown.or(is_usual.then_some(DecimalMark::Point))
     }
+}
+
+fn not_a_number(text: &str) -> ReadError {
+    ReadError::new(match text {
+        "" => "the cell is empty".into(),
+        UNCOMPUTED => {
+            "this formula has no saved result; open the file in a spreadsheet and save it".into()
+        }
+        _ if is_error(text) => format!("the cell holds the error {text}"),
+        _ => format!("{} is not a number", quoted(text)),
+    })
 }
 
 /// The thousandths in a plain number. The noise of binary floats, as in 0.30000000000000004, is
@@ -194,6 +223,7 @@ pub(crate) fn exact(plain: &str) -> Result<i64, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cells::Grid;
 
     #[test]
     fn a_comma_in_a_workbooks_text_is_not_taken_for_granted() {
@@ -201,11 +231,12 @@ mod tests {
             let mut grid = Grid::new(Origin::Workbook);
             others.iter().for_each(|cell| grid.push(cell).unwrap());
             grid.end_row(1);
-            let numbers = Numbers::new(&grid, given);
+            let sheet = Sheet::new(grid);
+            let numbers = Numbers::new(&sheet, given);
             assert_eq!(numbers.read("2.125"), Ok(2125));
             numbers.read("1,250")
         };
-        assert!(read(&["2.5"], None).unwrap_err().contains("--decimal"));
+        assert!(read(&["2.5"], None).unwrap_err().to_string().contains("--decimal"));
         assert_eq!(read(&["2.5", "3,5"], None), Ok(1250));
         assert_eq!(read(&["1,000,000"], None), Ok(1_250_000));
         assert_eq!(read(&[], Some(DecimalMark::Comma)), Ok(1250));
@@ -213,8 +244,8 @@ mod tests {
 
     #[test]
     fn spellings() {
-        let grid = Grid::new(Origin::Separated(b','));
-        let numbers = Numbers::new(&grid, None);
+        let sheet = Sheet::new(Grid::new(Origin::Separated(b',')));
+        let numbers = Numbers::new(&sheet, None);
         for (text, thousandths) in [
             ("12", 12_000),
             ("12.0", 12_000),
@@ -232,6 +263,8 @@ mod tests {
             ("۱۲٫۵", 12_500),
             ("١٢", 12_000),
             ("0.30000000000000004", 300),
+            ("0.0001", 0),
+            ("0.6666666666666666", 667),
             ("1000000000", 1_000_000_000_000),
         ] {
             assert_eq!(numbers.read(text), Ok(thousandths), "{text}");
@@ -242,12 +275,10 @@ mod tests {
             ("1 2", "not a number"),
             ("1.2.3", "not a number"),
             ("NaN", "not a number"),
-            ("0.0001", "3 decimals"),
-            ("0.3333333333333333", "3 decimals"),
             ("1000000001", "1000000000"),
             ("1e99", "1000000000"),
         ] {
-            assert!(numbers.read(text).unwrap_err().contains(cause), "{text}");
+            assert!(numbers.read(text).unwrap_err().to_string().contains(cause), "{text}");
         }
     }
 }

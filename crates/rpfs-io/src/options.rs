@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use rpfs_core::{ParseError, choose, parse_error};
 
-use crate::table::Role;
+use crate::words::Role;
 use crate::{DateOrder, DecimalMark, Unit};
 
 /// What the rows of a matrix are.
@@ -64,7 +64,7 @@ pub struct ReadOptions {
     pub rows: Option<Rows>,
     /// The machines, in the order that jobs visit them.
     pub machines: Vec<String>,
-    /// Columns to leave out.
+    /// Columns to leave out, or cells such as `Notes!A1:C9`.
     pub ignore: Vec<String>,
     /// Columns whose labels do not say what they are for.
     pub columns: Vec<Assignment>,

@@ -104,20 +104,6 @@ fn is_invisible(it: char) -> bool {
         | '\u{2066}'..='\u{2069}' | '\u{feff}')
 }
 
-/// `text` with control codes spelt out, so that it cannot steer a terminal or break a line.
-pub fn printable(text: &str) -> Cow<'_, str> {
-    let is_code = |it: char| {
-        it.is_control()
-            || is_invisible(it)
-            || matches!(it, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
-    };
-    if !text.contains(is_code) {
-        return text.into();
-    }
-    let spell = |it: char| if is_code(it) { it.escape_default().to_string() } else { it.into() };
-    text.chars().map(spell).collect::<String>().into()
-}
-
 /// `text` with Persian, Arabic and full-width digits and signs in ASCII.
 #[inline]
 pub(crate) fn ascii_digits(text: &str) -> Cow<'_, str> {

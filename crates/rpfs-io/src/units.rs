@@ -4,18 +4,24 @@ use jiff::SignedDuration;
 use rpfs_core::ParseError;
 
 use crate::Unit;
+use crate::words::{Meaning, look_up};
+
+const UNITS: [(Meaning, &str); 5] = [
+    (Meaning::Seconds, "seconds"),
+    (Meaning::Minutes, "minutes"),
+    (Meaning::Hours, "hours"),
+    (Meaning::Days, "days"),
+    (Meaning::Weeks, "weeks"),
+];
 
 /// The unit that a word names, in any language that the reader knows.
 pub fn parse_unit(word: &str) -> Result<Unit, ParseError> {
-    match word.trim().trim_end_matches('.').to_lowercase().as_str() {
-        "sek" | "sekunden" | "ثانیه" => "seconds",
-        "minuten" | "دقیقه" => "minutes",
-        "std" | "stunden" | "ساعت" => "hours",
-        "tage" | "روز" => "days",
-        "wochen" => "weeks",
-        _ => word,
-    }
-    .parse()
+    unit_named(word).map_or_else(|| word.parse(), Ok)
+}
+
+pub(crate) fn unit_named(word: &str) -> Option<Unit> {
+    let entry = look_up(word.trim().trim_end_matches('.'));
+    UNITS.into_iter().find(|&(meaning, _)| entry.means(meaning))?.1.parse().ok()
 }
 
 /// Whether a further table's `own` unit is that of the jobs, as far as both are known.
@@ -28,8 +34,8 @@ pub(crate) fn agree(own: Option<Unit>, of_jobs: Option<Unit>) -> Result<(), Stri
     }
 }
 
-/// A span in thousandths of `unit`, rounded down, and whether that is exact.
-pub(crate) fn thousandths(unit: Unit, span: SignedDuration) -> (i64, bool) {
+/// A span in thousandths of `unit`, rounded down, and the part of the unit that is lost so.
+pub(crate) fn thousandths(unit: Unit, span: SignedDuration) -> (i64, f64) {
     let (millis, seconds) = (span.as_millis(), i128::from(unit.seconds()));
-    (millis.div_euclid(seconds) as i64, millis % seconds == 0)
+    (millis.div_euclid(seconds) as i64, millis.rem_euclid(seconds) as f64 / seconds as f64 / 1e3)
 }

@@ -15,7 +15,8 @@ fn every_row_of_expected_csv() {
             continue;
         }
         let ended = desk.run(&line);
-        assert!(ended.err.lines().count() == 1 && ended.err.contains(size), "{}", ended.err);
+        let is_short = ended.err.lines().count() <= 4 && !ended.err.contains("warning:");
+        assert!(is_short && ended.err.contains(size), "{}", ended.err);
         assert_eq!(ended.err.contains("makespan"), objective == "makespan");
         let result: serde_json::Value = serde_json::from_str(&ended.out).unwrap();
         assert_eq!(
@@ -71,4 +72,30 @@ fn transport_and_setups_come_from_further_files() {
         "rpfs evaluate jobs.csv --transport transport.csv --setups setups.csv --order A,B --json";
     assert_eq!(desk.json(line)["value"], 17.5);
     desk.refused(&format!("{line} -o setups.csv"), &["input"]);
+}
+
+#[test]
+fn check_shows_each_table_and_column_and_the_first_jobs() {
+    let desk = Desk::new();
+    desk.write(
+        "jobs.csv",
+        "Week 12\njob,M1,M2,Price,Floor\nA,1,2,70,4\nB,5,6,90,4\n\njob,due\nA,9\nB,8",
+    );
+    let ended = desk.run("rpfs check jobs.csv");
+    let lines: Vec<_> =
+        ended.out.lines().map(|it| it.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    for line in [
+        "table A1:E4: times, a row per job",
+        "row 1 left out: a title",
+        "column \"M2\" times on M2",
+        "column \"Price\" left out: its label is about neither times nor dates",
+        "column \"Floor\" left out, with a warning",
+        "table A6:B8: orders",
+        "│ B ┆ 8 ┆ 1 ┆ 5 ┆ 6 │",
+    ] {
+        assert!(lines.iter().any(|it| it == line), "{line}\n{}", ended.out);
+    }
+    assert!(ended.status == 0 && ended.err.starts_with("warning: jobs.csv: column \"Floor\""));
+    assert_eq!(desk.run("rpfs check jobs.csv --strict").status, 2);
+    desk.ok("rpfs check jobs.csv --strict --ignore Floor");
 }

@@ -6,6 +6,7 @@ mod charts;
 mod commands;
 mod docs;
 mod inputs;
+mod misread;
 mod outputs;
 mod own_method;
 mod public;

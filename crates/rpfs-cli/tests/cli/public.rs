@@ -93,3 +93,26 @@ fn the_20_job_instances_give_their_published_makespans() {
     assert_eq!(load("taillard/tai20_5_0.txt", None).renamed("ta001"), first);
     assert_eq!(load("taillard/ta001_job_rows.txt", None).renamed("ta001"), first);
 }
+
+#[test]
+#[ignore = "needs RPFS_PUBLIC_DATA"]
+fn no_file_gives_a_warning_and_those_with_setups_have_them() {
+    for kind in ["taillard", "orlib", "vrf", "tardiness", "contest"] {
+        let paths = std::fs::read_dir(folder().join(kind)).unwrap().map(|it| it.unwrap().path());
+        for path in paths.filter(|path| path.extension().is_some_and(|it| it == "txt")) {
+            let loaded = rpfs_io::read(&path, &ReadOptions::default()).unwrap();
+            let has_setups = loaded.instance.name().starts_with("SDST");
+            assert_eq!(
+                (loaded.instance.has_setups(), loaded.warnings),
+                (has_setups, vec![]),
+                "{path:?}"
+            );
+        }
+    }
+    // The first times of its first job, and the first setups of its first matrix.
+    let square = load("contest/SDST50_ta021.txt", None);
+    assert_eq!(
+        (&square.times(0, 0)[..2], square.setup(0, 0, 1), square.setup(0, 1, 0)),
+        (&[50, 78][..], 25, 43)
+    );
+}

@@ -2,7 +2,7 @@
 
 use rpfs_io::{ReadOptions, Rows};
 
-use crate::{expect_all, read};
+use crate::{brief, expect_all, read};
 
 const THREE_BY_TWO: &str = "M1 M2 | J1: 1 2 | J2: 5 6 | J3: 3 9";
 const CAPTION: &str =
@@ -69,4 +69,71 @@ fn files_of_several_instances() {
         ],
     );
     expect_all(&pick("B2"), &[(library, THREE_BY_TWO), (&taillard, "error: not among")]);
+}
+
+#[test]
+fn titles_before_and_notes_after() {
+    for text in [
+        "case 1\n3 2\n0 1 1 2\n0 5 1 6\n0 3 1 9",
+        "A small shop, made in 2027\n\n3 2\n1 2\n5 6\n3 9\n\nbest found 18 after 12 runs",
+        "data.000:\n3 2\n1 2\n5 6\n3 9\n\nneh:\n18\n1 3 2\n\ndata.001:\n1 1\n7",
+        "3 2\n1 5 3\n2 6 9\nBest sequence: 1 3 2",
+        "3 2 1539989115\n1 5 3\n2 6 9",
+        "numberOfJobs=3\nnumberOfMachines=2\nseed=77\nline1=1,5,3\nline2=2,6,9",
+        "machines: 2\njobs: 3\nprocessing times:\n1 2\n5 6\n3 9",
+        "3 2\nTimes\n1 2\n5 6\n3 9\nMachines\n1 2\n1 2\n1 2",
+        "2 3\n0 1 1 2\n0 5 1 6\n0 3 1 9",
+    ] {
+        let read = read(text).unwrap_or_else(|error| panic!("{text}\n{error}"));
+        assert_eq!((&*brief(&read.instance), read.warnings), (THREE_BY_TWO, vec![]), "{text}");
+    }
+}
+
+#[test]
+fn dates_and_weights_in_lines_of_their_own() {
+    let dated = "M1 M2 | J1 due 7: 1 2 | J2 due 8: 5 6 | J3 due 9: 3 9";
+    expect_all(
+        &ReadOptions::default(),
+        &[
+            ("3\n2\n587595453\n0\n7\n1 2\n1\n8\n5 6\n2\n9\n3 9", dated),
+            ("3\n2\n0\n7\n1 2\n5\n8\n5 6\n2\n9\n3 9", "error: line 6 ... number, 1"),
+            ("3 2\n1 2\n5 6\n3 9\nDue dates:\n7 8 9\nWeights: 1 2 1", dated),
+        ],
+    );
+}
+
+#[test]
+fn the_flag_may_put_the_machines_first_in_the_size() {
+    let rows = |rows| ReadOptions { rows: Some(rows), ..ReadOptions::default() };
+    expect_all(&rows(Rows::Machines), &[("2 3\n1 5 3\n2 6 9", THREE_BY_TWO)]);
+    expect_all(&rows(Rows::Jobs), &[("2 3\n1 2\n5 6\n3 9", THREE_BY_TWO)]);
+}
+
+#[test]
+fn setups_after_the_times() {
+    let matrices = ["0 1 2\n3 0 4\n5 6 0", "0 7 8\n9 0 1\n2 3 0"];
+    for (start, first, second) in [
+        ("3 2\n0 1 1 2\n0 5 1 6\n0 3 1 9", "SSD\nM0\n", "M1\n"),
+        ("3\n2\n1 2\n5 6\n3 9", "", ""),
+        ("jobs = 3\nmachines = 2\ntimes =\n1 2\n5 6\n3 9", "\nsetup_time =\n# 1\n", "\n# 2\n"),
+    ] {
+        let text = format!("{start}\n{first}{}\n{second}{}", matrices[0], matrices[1]);
+        let read = read(&*text).unwrap_or_else(|error| panic!("{text}\n{error}"));
+        let setups =
+            [(0, 0, 1), (0, 1, 0), (1, 2, 1)].map(|(k, from, to)| read.instance.setup(k, from, to));
+        assert_eq!(
+            (&*brief(&read.instance), setups, read.warnings),
+            (THREE_BY_TWO, [1, 3, 3], vec![]),
+            "{text}"
+        );
+    }
+    let cut_short = "2 2\n0 1 1 2\n0 5 1 6\nSSD\nM0\n0 1\n2 0\nM1\n0 3";
+    expect_all(&ReadOptions::default(), &[(cut_short, "error: the setups of machine 2")]);
+}
+
+#[test]
+fn a_seed_past_the_limit_on_times_hides_no_instance() {
+    let text =
+        format!("{CAPTION}\n 3 2 1866992158 9 9\nprocessing times :\n 1 5 3\n 2 6 9\n").repeat(3);
+    assert!(read(text).unwrap().account.contains("instance 1 of 3"));
 }

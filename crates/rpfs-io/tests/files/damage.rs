@@ -80,8 +80,9 @@ fn repacked(archive: &[u8], part: &str, change: impl Fn(Vec<u8>) -> Vec<u8>) -> 
 }
 
 fn is_clean(bytes: Vec<u8>) -> bool {
-    let line = read(bytes).map_or_else(|error| error.to_string(), |it| it.account);
-    line.starts_with("file") && !line.contains(char::is_control)
+    let line =
+        read(bytes).map_or_else(|error| error.to_string(), |it| it.account + &it.warnings.concat());
+    line.starts_with("file") && !line.replace("\n  ", "").contains(char::is_control)
 }
 
 fn other_texts() -> Vec<Vec<u8>> {
@@ -98,6 +99,9 @@ fn other_texts() -> Vec<Vec<u8>> {
         caption.repeat(2).into(),
         "+++++\ninstance a\n+++++\nA case\n2 2\n0 1 1 2\n0 5 1 6\n+++++".into(),
         "2 2\n0 1 1 2\n0 5 1 6\nReldue\n-1 7 -1 3\n-1 8 -1 1".into(),
+        "Case 1\n2 2\n0 1 1 2\n0 5 1 6\nSSD\nM0\n0 3\n4 0\nM1\n0 7\n8 0\nbest 9".into(),
+        "jobs=2\nmachines=3\nrow1=1,2\nrow2=3,4\nrow3=5,6".into(),
+        "Job,Saw,Drill,,Job,Due\nA,1,2,,B,8\nB,5,6,,A,9\n\nJob,Weight\nA,2\nB,3".into(),
         "3\n2\n7 8 9\n1 2\n5 6\n3 9".into(),
         "Job Machine 1 Machine 2 Due date\nA 4 2 7\nB 5 6 8".into(),
     ]
@@ -161,4 +165,16 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
         .into()
     });
     assert!(read(repeats).unwrap_err().to_string().contains("10000000 operations"));
+}
+
+#[test]
+fn what_an_ods_file_hides_gives_a_warning() {
+    let filtered = repacked(ODS, "content.xml", |bytes| {
+        let mut text = String::from_utf8(bytes).unwrap();
+        let last_row = text.rfind("<table:table-row").unwrap() + "<table:table-row".len();
+        text.insert_str(last_row, " table:visibility=\"filter\"");
+        text.into()
+    });
+    let warnings = read(filtered).unwrap().warnings.concat();
+    assert!(warnings.contains("hidden cells are read"), "{warnings}");
 }

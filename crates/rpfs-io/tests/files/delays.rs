@@ -87,6 +87,7 @@ fn transport_that_is_unclear_or_incomplete() {
         ("from,to,time\nSaw,Oven,7\nDrill,Oven,8\nOven,Saw,9", "after machine \"Saw\" is missing"),
         ("To\\From,Saw,Drill,Oven\nSaw,0,2,9\nDrill,7,0,3\nOven,1,8,0", "may both be"),
         ("machine,Distance (m)\nSaw,7\nDrill,8\nOven,9", "no column holds the times"),
+        ("from,to,time\nSaw,Drilx,7\nDrill,Oven,8", "did you mean \"Drill\"?"),
         ("machine,time\nSaw,7\nSaw,8\nOven,9", "\"Saw\" is given twice"),
         ("machine,time\nSaw,7\nLathe,8\nOven,9", "no machine \"Lathe\""),
     ] {
@@ -119,6 +120,9 @@ fn setups_in_every_layout() {
         "Saw,1,2\n1,0,0\n2,0,0\n\nDrill,1,2\n1,0,30\n2,40,0",
         "from,to,time\nSaw\n1,2,0\nDrill\n1,2,30\n2,1,40",
         "from,to,Saw,Drill\n1,2,0,30\n2,1,0,40",
+        "Saw,,,,Drill\nfrom,1,2,,from,1,2\n1,0,0,,1,0,30\n2,0,0,,2,40,0",
+        "0 0\n0 0\n0 30\n40 0\n0 0\n0 0",
+        "Drill\n0,30\n40,0",
         "2,1,from,machine,remark\n30,0,1,Drill,checked\n0,40,2,,",
     ] {
         assert_eq!(setups(table), Ok([[0, 0], [30, 40], [0, 0]]), "{table}");
@@ -138,7 +142,7 @@ fn setups_that_are_unclear_or_incomplete() {
             "\"Saw\" are in another table too",
         ),
         ("from,to,cost\n1,2,500", "no column holds the times"),
-        ("Saw,,,,Drill\nfrom,A,B,,from,A,B\nA,0,5,,A,0,50\nB,6,0,,B,60,0", "a table at the side"),
+        ("0,1\n2,0\n0,3\n4,0", "3 matrices of setups need 2 rows each"),
         ("from,1,2\n1,0,30", "no row for job \"2\""),
         ("from,to,time\n1,2,30\n1,2,40", "given twice"),
     ] {

@@ -208,8 +208,8 @@ proptest! {
             }
         }
         let content = format!("{title}{}", text(&table, separator)).replace('\n', line_end);
-        let found = read(encode(&content, encoding)).map(|it| brief(&it.instance));
-        prop_assert_eq!(found, Ok(brief(&shop.instance())), "\n{}", content.replace('\r', "\n"));
+        let found = read(encode(&content, encoding)).map(|it| (brief(&it.instance), it.warnings));
+        prop_assert_eq!(found, Ok((brief(&shop.instance()), Vec::new())), "\n{}", content.replace('\r', "\n"));
     }
 }
 
@@ -218,6 +218,6 @@ proptest! {
 
     #[test]
     fn a_workbook_reads_back_equal(shop in shops(), layout in 0..Shop::LAYOUTS) {
-        prop_assert_eq!(read(workbook(&shop.table(layout))).map(|it| it.instance), Ok(shop.instance()));
+        prop_assert_eq!(read(workbook(&shop.table(layout))).map(|it| (it.instance, it.warnings)), Ok((shop.instance(), Vec::new())));
     }
 }

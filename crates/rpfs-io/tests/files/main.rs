@@ -1,14 +1,18 @@
 //! Files of every layout, encoding and kind of damage.
 
+mod accounting;
 mod benchmarks;
 mod damage;
 mod delays;
+mod foreign;
 mod json;
+mod languages;
 mod layouts;
 mod meanings;
 mod round_trips;
 mod sheets;
 mod tables;
+mod warnings;
 
 use proptest::test_runner::{Config, RngSeed};
 use rpfs_core::Instance;

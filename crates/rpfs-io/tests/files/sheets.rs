@@ -10,7 +10,7 @@ use crate::{brief, read};
 const TIMES: (&str, &str) = ("Times", "Job,Saw,Drill\nA,1,2\nB,5,6");
 
 /// A cell that starts with `=` is a formula whose result is empty text.
-fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+pub(crate) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let mut workbook = Workbook::new();
     for (name, text) in sheets {
         let sheet = workbook.add_worksheet().set_name(*name).unwrap();
@@ -36,7 +36,8 @@ fn due_dates_on_a_sheet_of_their_own() {
         let read = read(workbook(&sheets)).unwrap();
         assert_eq!(brief(&read.instance), "Saw Drill | A due 9: 1 2 | B due 8: 5 6");
         assert_eq!(read.instance.weight(0), 3.into());
-        assert!(read.account.contains("due date from column \"Due\" of sheet \"Orders\""));
+        assert!(read.account.contains("weight from column \"Weight\" of sheet \"Orders\""));
+        assert!(read.warnings[0].contains("row 3: there are no times for \"C\""));
     }
     let twice = read(workbook(&[TIMES, ("Orders", "Job,Due\nA,9\nB,8\nA,7")])).unwrap_err();
     assert!(twice.to_string().contains("sheet \"Orders\", row 4"), "{twice}");
@@ -50,27 +51,25 @@ fn a_job_that_the_orders_lack_is_an_error() {
 }
 
 #[test]
-fn orders_with_other_numbers_need_a_flag_and_any_of_them_will_do() {
+fn orders_with_other_numbers_give_a_warning() {
     let orders = ("Orders", "Job,Due,Crates\nA,9,20\nB,8,10");
     let dated = "Saw Drill | A due 9: 1 2 | B due 8: 5 6";
     let with = |sheets: &[(&str, &str)], options| {
-        read_bytes("file", workbook(sheets), &options).map(|it| brief(&it.instance))
+        let read = read_bytes("file", workbook(sheets), &options).unwrap();
+        (brief(&read.instance), read.warnings.concat())
     };
     let plain = ReadOptions::default;
     for sheets in [[TIMES, orders], [orders, TIMES]] {
-        assert!(with(&sheets, plain()).unwrap_err().to_string().contains("--instance"));
-        assert_eq!(
-            with(&sheets, ReadOptions { instance: Some("Times".into()), ..plain() }).unwrap(),
-            dated
-        );
-        assert_eq!(
-            with(&sheets, ReadOptions { ignore: vec!["Crates".into()], ..plain() }).unwrap(),
-            dated
-        );
+        for options in [plain(), ReadOptions { instance: Some("Times".into()), ..plain() }] {
+            let (found, warnings) = with(&sheets, options);
+            assert!(found == dated && warnings.contains("--ignore Crates"), "{found}\n{warnings}");
+        }
+        let ignoring = ReadOptions { ignore: vec!["Crates".into()], ..plain() };
+        assert_eq!(with(&sheets, ignoring), (dated.into(), String::new()));
     }
     let columns = vec!["due=Finish".parse().unwrap()];
     let sheets = [("Orders", "Job,Finish\nA,9\nB,8"), TIMES];
-    assert_eq!(with(&sheets, ReadOptions { columns, ..plain() }).unwrap(), dated);
+    assert_eq!(with(&sheets, ReadOptions { columns, ..plain() }), (dated.into(), String::new()));
 }
 
 #[test]
@@ -89,7 +88,8 @@ fn sheets_about_something_else_are_left_out() {
     let others = [("Old", "Job,Due\nA,9\nZ,8"), ("Setup", "Shifts,2\nPlanner,Kim")];
     let read = read(workbook(&[others[0], others[1], TIMES])).unwrap();
     assert_eq!(brief(&read.instance), "Saw Drill | A: 1 2 | B: 5 6");
-    assert!(read.account.ends_with("left out: sheet \"Old\", sheet \"Setup\""), "{}", read.account);
+    assert!(read.account.ends_with("left out: sheet \"Setup\""), "{}", read.account);
+    assert!(matches!(&read.warnings[..], [only] if only.contains("\"Old\": it is left out")));
 }
 
 #[test]
@@ -119,4 +119,50 @@ fn a_formula_without_a_result_is_reported() {
     }
     let error = read(copy.finish().unwrap().into_inner()).unwrap_err().to_string();
     assert!(error.contains("row 2, column \"Drill\": this formula has no saved result"), "{error}");
+}
+
+#[test]
+fn a_sheet_of_routes_shows_a_job_shop() {
+    let times = ("Times", "Job,Op1,Op2,Op3\nA,4,9,7\nB,5,6,8");
+    for routes in
+        ["Job,Op1,Op2,Op3\nA,1,2,3\nB,2,1,3", "Job,First,Second,Third\nA,M1,M2,M3\nB,M3,M1,M2"]
+    {
+        let error = read(workbook(&[("Order", routes), times])).unwrap_err().to_string();
+        assert!(error.contains("job \"B\"") && error.contains("job shop"), "{error}");
+    }
+}
+
+#[test]
+fn tables_under_titles_on_one_sheet() {
+    let text = format!(
+        "{}\n\nTransport\nSaw,7\nDrill,8\n\nSetups Drill\nFrom,A,B\nA,0,5\nB,6,0\n\nJob,Due\nB,8\nA,9",
+        TIMES.1
+    );
+    let read = read(workbook(&[("Plan", &text)])).unwrap();
+    let (instance, no_warnings) = (read.instance, Vec::<String>::new());
+    assert_eq!(brief(&instance), "Saw Drill | A due 9: 1 2 | B due 8: 5 6");
+    assert_eq!(
+        (instance.transport(1), instance.setup(1, 1, 0), read.warnings),
+        (8, 6, no_warnings)
+    );
+}
+
+#[test]
+fn hidden_rows_and_columns_give_a_warning_that_a_flag_settles() {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet().set_name("R&D").unwrap();
+    sheet.write_row(0, 0, ["Job", "Saw", "Drill"]).unwrap();
+    sheet.write_column(1, 0, ["A", "B", "C"]).unwrap();
+    sheet.write_row_matrix(1, 1, [[1, 2], [5, 6], [3, 4]]).unwrap();
+    sheet.set_row_hidden(2).unwrap().set_column_hidden(7).unwrap();
+    let bytes = book.save_to_buffer().unwrap();
+
+    let warnings = read(bytes.clone()).unwrap().warnings.concat();
+    assert!(
+        warnings.contains("\", row 3: hidden") && warnings.ends_with("--ignore 'R&D!3:3'"),
+        "{warnings}"
+    );
+    let options = ReadOptions { ignore: vec!["R&D!3:3".into()], ..ReadOptions::default() };
+    let read = read_bytes("file", bytes, &options).unwrap();
+    assert_eq!((&*brief(&read.instance), read.warnings.len()), ("Saw Drill | A: 1 2 | C: 3 4", 0));
 }

@@ -295,14 +295,13 @@ fn dates() {
 
 #[test]
 fn the_account_says_what_was_taken_and_what_was_left_out() {
-    let account = read("Plan\njob,Saw,Drill,Notes\nA,1,2,soon\nB,5,6,\nTotal,6,8").unwrap().account;
+    let account = read("Plan\njob,Saw,Drill,Price\nA,1,2,70\nB,5,6,\nTotal,6,8").unwrap().account;
     for part in [
         "2x2x1",
         "a row per job",
-        "job from column \"job\"",
         "machines Saw, Drill",
         "makespan",
-        "left out: column \"Notes\", rows 1, 5",
+        "left out: column \"Price\", row 5",
     ] {
         assert!(account.contains(part), "{account}");
     }

@@ -1,0 +1,186 @@
+//! From what the rows gave to whole jobs, with the levels and machines in their order.
+
+use rpfs_core::Size;
+
+use super::rows::Kind;
+use super::{MISSING, Reader, route};
+use crate::ReadOptions;
+use crate::account::{self, Ledger};
+use crate::assembly::draft::{Draft, DraftJob};
+use crate::error::{ReadError, Result, quoted, some_of};
+use crate::flags::Flag;
+use crate::formats::job_shop;
+use crate::words::label::{is_machine_label, level_named};
+use crate::write::unguard_text;
+
+impl Reader<'_> {
+    pub(super) fn finish(&self, options: &ReadOptions) -> Result<Draft> {
+        let names: Vec<String> = self.machines.keys.iter().map(|&name| name.into()).collect();
+        Size::new(self.jobs.len(), names.len(), self.levels.keys.len()).map_err(ReadError::new)?;
+        let levels = route::of_levels(&self.levels.keys).map_err(|[before, after]| {
+            let (missing, given) = (self.levels.keys[before] + 1, self.levels.keys[after]);
+            ReadError::new(format!("level {given} is given, but no job has level {missing}"))
+        })?;
+        let route = self.route(&names, options)?;
+
+        // A missing time also hides the route, and is the better thing to report.
+        let as_seen: Vec<_> = (0..names.len()).collect();
+        let complete = |job| self.complete(job, &levels, route.as_ref().unwrap_or(&as_seen));
+        let jobs = (0..self.jobs.len()).map(complete).collect::<Result<_>>()?;
+        if let Some((row, job)) = self.detour.filter(|_| self.is_by_step) {
+            return Err(
+                job_shop(&self.job_name(job), &self.job_name(0)).within(self.view.row_place(row))
+            );
+        }
+        let Some(route) = route else {
+            let cause =
+                format!("the rows do not show in which order jobs visit {}", some_of(&names));
+            let advice = "say so with --machines FIRST,SECOND,...";
+            return Err(ReadError::new(cause).advise(advice, [Flag::Machines(names)]));
+        };
+        let machines = if self.columns.has_header || options.machines.is_empty() {
+            route.iter().map(|&index| unguard_text(&names[index]).into()).collect()
+        } else {
+            options.machines.clone()
+        };
+        if machines.len() != route.len() {
+            let (given, found) = (machines.len(), route.len());
+            return Err(ReadError::new(format!(
+                "--machines names {given}, but the table has {found}"
+            )));
+        }
+        Ok(Draft { jobs, machines, ..Draft::default() })
+    }
+
+    /// The machines' indices in the order that jobs visit them, if anything shows it.
+    fn route(&self, names: &[String], options: &ReadOptions) -> Result<Option<Vec<usize>>> {
+        if self.columns.has_header && !options.machines.is_empty() {
+            return route::as_given(names, &options.machines).map(Some);
+        }
+        let steps_show_it =
+            self.columns.step.is_some() && self.detour.is_none() || self.columns.is_in_pairs;
+        let table_shows_it = self.columns.machine.is_none() || self.detour.is_none();
+        // M2 before M1 is a slip, but Rinse 2 may well come before Rinse 1.
+        let numbers_count = !table_shows_it || names.iter().all(|name| is_machine_label(name));
+        let by_number = route::by_number(names).filter(|_| numbers_count && !steps_show_it);
+        Ok(by_number.or_else(|| table_shows_it.then(|| (0..names.len()).collect())))
+    }
+
+    fn complete(&self, job: usize, levels: &[usize], route: &[usize]) -> Result<DraftJob> {
+        let (name, pending) = (self.job_name(job), &self.jobs[job]);
+        let missing = |what: String| {
+            let cause = format!("job {} has no {what}", quoted(&name));
+            self.view.row_error(pending.first_row, cause)
+        };
+        let mut times = Vec::with_capacity(levels.len() * route.len());
+        for &level in levels {
+            let number = self.levels.keys[level];
+            let Some(given) = pending.times.get(level).filter(|it| !it.is_empty()) else {
+                return Err(self.explain_level(missing(format!("level {number}")), level));
+            };
+            for &machine in route {
+                let Some(&time) = given.get(machine).filter(|&&time| time != MISSING) else {
+                    let machine = quoted(self.machines.keys[machine]);
+                    return Err(missing(format!("time for level {number} on {machine}")));
+                };
+                times.push(time);
+            }
+        }
+        let mut job = DraftJob { name, times, ..DraftJob::default() };
+        self.facts.give(&mut job, pending.facts, pending.first_row)?;
+        Ok(job)
+    }
+
+    fn has_levels_by_repeats(&self) -> bool {
+        self.columns.level.is_none() && self.slots[0].level.is_none() && self.levels.keys.len() > 1
+    }
+
+    /// A level that jobs lack may come from a repeated name, or from a column that counts others.
+    fn explain_level(&self, fault: ReadError, level: usize) -> ReadError {
+        let repeated = self.jobs.iter().position(|job| job.times.len() > level);
+        let has_one_row_each =
+            self.jobs.iter().all(|job| job.visits.iter().all(|&count| count <= 1));
+        match (repeated, self.columns.level) {
+            (Some(job), _) if self.has_levels_by_repeats() => {
+                fault.and(format!("the name {} is repeated for one", quoted(&self.job_name(job))))
+            }
+            (_, Some(column)) if has_one_row_each => {
+                let place = self.table.column_place(column);
+                let flag = Flag::Ignore(self.columns.all[column].handle());
+                fault.advise(
+                    format!("if {place} is not the level, leave it out with {flag}"),
+                    [flag],
+                )
+            }
+            _ => fault,
+        }
+    }
+
+    /// Enters in the account what each column and each of the `others`, which are no data, was for.
+    pub(super) fn report(&self, draft: &Draft, others: &[(usize, Kind)], ledger: &mut Ledger) {
+        let (table, columns) = (self.table, self.columns);
+        let by_level = self.levels.keys.len() > 1 && self.slots[0].level.is_none();
+        let each = match (columns.machine, self.slots) {
+            (Some(_), [_]) => "operation",
+            (Some(_), _) => "job and machine",
+            (None, _) if by_level => "job and level",
+            (None, _) => "job",
+        };
+        let layout = format!("a {} per {each}", if self.view.is_turned { "column" } else { "row" });
+        account::open(table, format!("times, {layout}"), Some(draft), ledger);
+        ledger.describe(layout);
+        ledger.note(format!("machines {}", some_of(&draft.machines)));
+
+        let keys = [(columns.job, "job"), (columns.level, "level"), (columns.machine, "machine")];
+        let keys = keys.into_iter().filter_map(|(column, what)| Some((column?, what.into())));
+        let times = self.slots.iter().take(account::MOST_COLUMNS).flat_map(|slot| {
+            let of_level = slot.level.map_or(String::new(), |level| format!(", level {level}"));
+            let on = if slot.machine.is_empty() || slot.part.is_some() {
+                String::new()
+            } else {
+                format!(" on {}", slot.machine)
+            };
+            let machine = columns.is_in_pairs.then(|| (slot.column - 1, "machine".into()));
+            machine.into_iter().chain([(slot.column, format!("times{on}{of_level}"))])
+        });
+        account::columns(
+            table,
+            keys.chain(times).chain(self.facts.report(ledger)).collect(),
+            ledger,
+        );
+        for &(row, kind) in others {
+            match kind {
+                Kind::Total => ledger.leave_out(self.view.row_spot(row), "a total"),
+                Kind::HeaderAgain => ledger.set_aside(self.view.row_spot(row), "the header again"),
+                _ => account::remark(self.view, row, ledger),
+            }
+        }
+        self.doubt_repeats(others, ledger);
+    }
+
+    /// The same jobs under the same header again are the next level only if a title says so.
+    fn doubt_repeats(&self, others: &[(usize, Kind)], ledger: &mut Ledger) {
+        let Some(job) = self.columns.job.filter(|_| self.has_levels_by_repeats()) else { return };
+        let starts_over = |&&(row, kind): &&(usize, Kind)| {
+            kind == Kind::HeaderAgain
+                && self.names.keys.first() == Some(&self.view.get(row + 1, job))
+        };
+        let mut restarts = others.iter().filter(starts_over).zip(2..);
+        let title =
+            |row: usize| level_named(&self.view.filled(row - 1).collect::<Vec<_>>().join(" "));
+        if let Some((&(row, _), level)) =
+            restarts.find(|&(&(row, _), level)| title(row) != Some(level))
+        {
+            let rest = self.view.spot(
+                row..self.view.len(),
+                0..self.columns.all.len(),
+                self.view.row_place(row),
+            );
+            let remedy = format!("if it is another table, leave it out with {}", rest.flag());
+            ledger.doubt(
+                &rest,
+                format!("the jobs come again, which is taken for level {level}; {remedy}"),
+            );
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Tables below each other: where one ends and the next begins.
+
+use super::header::{is_mostly_known, known};
+use super::{Header, SAMPLE, View};
+use crate::words::label::{are_numbered_alike, is_job_label, is_total_label};
+use crate::words::{Heading, Role};
+
+/// The first row that belongs to the next table, if there is one.
+pub(super) fn find(view: &View, header: &Header, has_heading: bool) -> Option<usize> {
+    let mut last_data = None;
+    for row in header.body..view.len() {
+        if view.has_values(row) && !is_numbered_header(view, row) {
+            last_data = Some(row);
+            continue;
+        }
+        let Some(last) = last_data else { continue };
+        if view.is_title(row) && heading_at(view, row).is_some() {
+            return Some(row);
+        }
+        let goes_on = header.comes_again(view, row, has_heading);
+        if !goes_on && begins_table(view, row, last, has_heading) {
+            // The titles over it are its own.
+            return Some((last + 1..row).find(|&it| view.follows_gap(it)).unwrap_or(row));
+        }
+    }
+    None
+}
+
+/// What a title says of the table under it. `Setups not included` is a remark.
+pub(super) fn heading_at<'a>(view: &View<'a>, row: usize) -> Option<Heading<'a>> {
+    let heading = Heading::of(view.filled(row).next()?)?;
+    let cells = view.sheet.grid.rows().take(SAMPLE).flat_map(|row| row.cells());
+    let is_named = |machine: &str| cells.clone().any(|cell| cell.eq_ignore_ascii_case(machine));
+    let has_table = (row + 1..view.len()).take(4).any(|below| view.has_values(below));
+    (has_table && heading.machine.is_none_or(is_named)).then_some(heading)
+}
+
+/// `job, 1, 2, 3` after an empty row.
+#[inline]
+fn is_numbered_header(view: &View, row: usize) -> bool {
+    view.follows_gap(row)
+        && Role::of(view.get(row, 0)) == Some(Role::Job)
+        && view.cells(row).skip(1).zip(1..).all(|(cell, number)| cell.parse() == Ok(number))
+}
+
+/// Whether a row without values is another table's header. `last` is the last row of data.
+fn begins_table(view: &View, row: usize, last: usize, has_heading: bool) -> bool {
+    if view.is_lone(row) || row + 1 == view.len() || !view.has_values(row + 1) {
+        return false;
+    }
+    let (first, name_above) = (view.get(row, 0), view.get(last, 0));
+    let is_apart = last + 1 < row || view.follows_gap(row) || is_total_label(name_above);
+    let is_faulty_job = is_job_label(first) || are_numbered_alike(first, name_above);
+    // With machines down the side, a row such as `Customer` is as a column of text would be.
+    let is_text_across =
+        Role::of(first) == Some(Role::Aside) && view.width(row) == view.width(last);
+    // The first case that holds decides.
+    let cases = [
+        (known(view, row) > 1 && is_mostly_known(view, row), true),
+        (is_faulty_job || is_text_across || !is_apart, false),
+        // Any sentence has as many words as some header.
+        (
+            view.is_cut_at_spaces(),
+            has_heading || known(view, row) > 0 && view.width(row) == view.width(row + 1),
+        ),
+    ];
+    cases.into_iter().find(|&(holds, _)| holds).is_none_or(|(_, begins)| begins)
+}

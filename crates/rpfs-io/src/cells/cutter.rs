@@ -1,0 +1,246 @@
+//! From text to a grid: finding the separator, and cutting along it.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use rpfs_core::limits;
+
+use super::grid::{Grid, Origin, Row, too_many_cells};
+use crate::dates::Spelling;
+use crate::error::{ReadError, Result};
+use crate::number::is_number;
+use crate::text::trim;
+
+/// The part of a text that the choice of separator looks at.
+const SAMPLE_LINES: usize = 200;
+const SAMPLE_BYTES: usize = 1 << 18;
+/// Lines beside the operations: titles, headers and remarks.
+pub(crate) const SLACK: usize = 1000;
+
+/// The way to cut a text's lines.
+#[derive(Clone, Debug)]
+pub(crate) enum Cutter {
+    Separator(u8),
+    /// Ranges of characters.
+    Columns(Vec<Range<usize>>),
+    Words,
+    /// Words, and the parts of a line such as `row1=4,2,7`.
+    Assignments,
+}
+
+impl Cutter {
+    /// The cutter that makes the most sense of the first lines.
+    pub(crate) fn detect(text: &str) -> Self {
+        if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, b'\n', ..] = text.as_bytes()
+            && separator.is_ascii()
+        {
+            return Self::Separator(*separator);
+        }
+        let mut sample = first_lines(text, SAMPLE_LINES);
+        sample = &sample[..sample.floor_char_boundary(SAMPLE_BYTES)];
+        let separators =
+            [b'\t', b';', b',', b'|'].into_iter().filter(|it| sample.as_bytes().contains(it));
+        let candidates = separators.map(Self::Separator).chain(aligned(text)).chain([Self::Words]);
+        let best = candidates
+            .min_by_key(|it| Reverse(it.cut(sample, 0).map_or((false, 0), |grid| sense(&grid))));
+        best.unwrap_or(Self::Words)
+    }
+
+    /// Cuts `text`, which has `lines_before` lines before it in its file.
+    pub(crate) fn cut(&self, text: &str, lines_before: usize) -> Result<Grid> {
+        let numbered = text.lines().zip(lines_before + 1..);
+        match self {
+            Self::Separator(separator) => separated(text, *separator, lines_before),
+            Self::Columns(columns) => {
+                let mut grid = Grid::new(Origin::Aligned);
+                for (line, number) in numbered {
+                    if is_prose(line) {
+                        grid.push(trim(line))?;
+                    } else {
+                        let characters: Vec<_> = line.chars().collect();
+                        for column in columns {
+                            let cell = characters.iter().take(column.end).skip(column.start);
+                            grid.push(trim(&cell.collect::<String>()))?;
+                        }
+                    }
+                    grid.end_row(number);
+                }
+                Ok(grid)
+            }
+            Self::Words | Self::Assignments => {
+                let mut grid = Grid::new(Origin::Words);
+                for (line, number) in numbered {
+                    match matches!(self, Self::Assignments).then(|| line.split_once('=')).flatten()
+                    {
+                        Some((key, values)) => {
+                            grid.push(&format!("{}=", trim(key)))?;
+                            values
+                                .split([',', ';'])
+                                .try_for_each(|it| push_words(&mut grid, it))?;
+                        }
+                        None => push_words(&mut grid, line)?,
+                    }
+                    grid.end_row(number);
+                }
+                Ok(grid)
+            }
+        }
+    }
+
+    /// Refuses a line that no instance within the limits could need, before it is cut.
+    pub(crate) fn check_width(&self, text: &str) -> Result<()> {
+        let widest = limits::MACHINES * limits::LEVELS + SLACK;
+        let is_cut = |pair: &[u8]| match self {
+            Self::Separator(separator) => pair[0] == *separator,
+            _ => pair[0].is_ascii_whitespace() && !pair[1].is_ascii_whitespace(),
+        };
+        let cuts = |line: &str| {
+            line.as_bytes().windows(2).filter(|pair| is_cut(pair)).nth(widest).is_some()
+        };
+        if text.split('\n').any(|line| line.len() > widest && cuts(line)) {
+            return Err(too_many_cells());
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn first_lines(text: &str, count: usize) -> &str {
+    let mut lines = text.split_inclusive('\n');
+    let (mut length, mut filled) = (0, 0);
+    while filled < count
+        && let Some(line) = lines.next()
+    {
+        length += line.len();
+        filled += usize::from(!line.trim().is_empty());
+    }
+    &text[..length]
+}
+
+fn push_words(grid: &mut Grid, line: &str) -> Result<()> {
+    let mut quoted = false;
+    let words = line.split(|it: char| {
+        quoted ^= it == '"';
+        !quoted && (it == ' ' || it == '\t')
+    });
+    let mut words = words.map(trim).filter(|word| !word.is_empty()).peekable();
+    while let Some(word) = words.next() {
+        // A date and its time of day are one cell.
+        match words
+            .next_if(|next| word.len() > 5 && next.contains(':') && Spelling::of(word).is_some())
+        {
+            Some(time) => grid.push(&format!("{word} {time}"))?,
+            None => grid.push(unquote(word))?,
+        }
+    }
+    Ok(())
+}
+
+fn unquote(word: &str) -> &str {
+    word.strip_prefix('"').and_then(|word| word.strip_suffix('"')).map_or(word, trim)
+}
+
+fn separated(text: &str, separator: u8, lines_before: usize) -> Result<Grid> {
+    let mut grid = Grid::new(Origin::Separated(separator));
+    // A quote opens a field only if nothing is before it, and people put a space there.
+    let spaced = format!("{} \"", char::from(separator));
+    let has_quotes = text.contains('"');
+    let mended = (has_quotes && text.contains(&spaced))
+        .then(|| text.replace(&spaced, &spaced.replace(' ', "")));
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .quoting(has_quotes)
+        .terminator(csv::Terminator::Any(b'\n'))
+        .from_reader(mended.as_deref().unwrap_or(text).as_bytes());
+    let mut record = csv::StringRecord::new();
+    while reader.read_record(&mut record).map_err(ReadError::new)? {
+        let last_line = lines_before + reader.position().line() as usize - 1;
+        let breaks =
+            if has_quotes { record.as_slice().trim_end().matches('\n').count() } else { 0 };
+        if breaks > 0 && record.iter().any(|cell| swallows_rows(cell, separator)) {
+            let place = format!("line {}", last_line.saturating_sub(breaks).max(1));
+            return Err(ReadError::at(
+                place,
+                "a quote here is not closed, and takes in the next lines",
+            ));
+        }
+        record.iter().try_for_each(|cell| grid.push(trim(cell)))?;
+        grid.end_row(last_line);
+    }
+    Ok(grid)
+}
+
+/// Whether a cell's further lines look like rows of the table, and not like a remark.
+fn swallows_rows(cell: &str, separator: u8) -> bool {
+    let is_row = |line: &str| {
+        line.contains(char::from(separator))
+            && line.split(char::from(separator)).any(|it| is_number(trim(it)))
+    };
+    cell.lines().skip(1).any(is_row)
+}
+
+/// A title, a comment or a rule, which crosses the columns of an aligned table.
+fn is_prose(line: &str) -> bool {
+    !line.trim().contains("  ") && !line.starts_with("  ")
+        || line.starts_with('#')
+        || !line.contains(char::is_alphanumeric)
+}
+
+/// The columns between gaps of two or more spaces that run through the whole table.
+fn aligned(text: &str) -> Option<Cutter> {
+    // Checking every line is for files that somebody lined up; huge ones are read as words.
+    if text.len() > 64 * SAMPLE_BYTES || text.contains('\t') {
+        return None;
+    }
+    let mut used = Vec::new();
+    for line in text.lines().filter(|line| !is_prose(line)) {
+        used.resize(used.len().max(line.len()), false);
+        line.chars().zip(&mut used).for_each(|(it, used)| *used |= it != ' ');
+    }
+    let mut columns: Vec<Range<usize>> = Vec::new();
+    for index in (0..used.len()).filter(|&index| used[index]) {
+        match columns.last_mut() {
+            Some(column) if index - column.end < 2 => column.end = index + 1,
+            _ => columns.push(index..index + 1),
+        }
+    }
+    (2..=limits::MACHINES).contains(&columns.len()).then_some(Cutter::Columns(columns))
+}
+
+/// Whether a row has this many cells, or that many before a table at the side.
+fn ends_at(row: Row, width: usize) -> bool {
+    row.len() >= width && row.get(width).is_empty() && !row.get(width - 1).is_empty()
+}
+
+/// How much of a grid reads as a table: whether a separated header plainly fits, and then the
+/// characters in numbers, which count for more if any header fits.
+fn sense(grid: &Grid) -> (bool, usize) {
+    let rows = || grid.rows().filter(|row| row.filled().count() > 1);
+    let digits = |row: Row| -> usize {
+        row.cells().filter(|cell| !cell.contains(' ') && is_number(cell)).map(str::len).sum()
+    };
+    let several = |cell: &str| cell.contains(' ') && cell.split_whitespace().all(is_number);
+    if grid.origin == Origin::Aligned && grid.cells().any(several) {
+        return (false, 0);
+    }
+    // Under a header, a cell may hold one level's times, as in the paper's Table 1.
+    let lists = |row: Row| -> usize { row.cells().filter(|it| several(it)).map(str::len).sum() };
+    let is_text = |&row: &Row| digits(row) + lists(row) == 0;
+    let mut widths: Vec<_> = rows().filter(|row| !is_text(row)).map(Row::len).collect();
+    widths.sort_unstable();
+    let usual = widths.get(widths.len() / 2).copied();
+    let headers = || rows().filter(is_text).filter(|row| usual.is_some_and(|it| ends_at(*row, it)));
+    let total: usize = rows().map(digits).sum();
+    if headers().next().is_none() || grid.origin == Origin::Words {
+        return (false, total);
+    }
+    // A title with one comma in it is no header. `CNC 500,12` must not count as 500.12.
+    let is_plain = |row: Row| {
+        let is_whole =
+            |cell: &str| !cell.contains([';', '\t', '|']) && (row.len() > 2 || !cell.contains(' '));
+        row.cells().all(is_whole)
+    };
+    let is_sure = grid.origin != Origin::Aligned && total > 0 && headers().any(is_plain);
+    (is_sure, 3 * (total + rows().map(lists).sum::<usize>()))
+}

@@ -1,0 +1,26 @@
+//! Step 1: bytes become sheets of cells.
+//!
+//! A workbook has sheets of its own. A text is one sheet, or several if lines such as `Setups`
+//! divide it, since each part may have its own separator.
+
+mod area;
+mod cutter;
+mod grid;
+mod kind;
+mod sections;
+mod sheet;
+mod sieve;
+pub(crate) mod workbook;
+
+pub use area::Area;
+pub(crate) use cutter::{Cutter, SLACK, first_lines};
+pub(crate) use grid::{Grid, Origin, Row, too_large};
+pub(crate) use kind::{Kind, UNCOMPUTED, is_error, is_time, values_in};
+pub(crate) use sections::{one_sheet, sheets_of_text};
+pub(crate) use sheet::{Hidden, Sheet};
+
+use crate::error::Result;
+
+/// Looks at a thinned copy of a large file, and refuses it if it is past a limit. It also gets the
+/// number of rows in the whole, if that is known.
+pub(crate) type Probe<'a> = &'a dyn Fn(&[Sheet], usize) -> Result<()>;

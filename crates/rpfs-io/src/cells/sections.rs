@@ -1,0 +1,153 @@
+//! A text as sheets: the first, and one under each line that says `Transport` or `Setups`.
+
+use rpfs_core::limits;
+
+use super::sieve::{Keep, Sieve};
+use super::{Cutter, Grid, Probe, SLACK, Sheet, first_lines};
+use crate::error::{ReadError, Result};
+use crate::formats::benchmark;
+use crate::number::is_number;
+use crate::words::Heading;
+
+/// From this size on, a thinned copy is checked against the limits before all lines are cut.
+const LARGE_TEXT: usize = 16 << 20;
+/// The bytes of a line that a thinned copy keeps.
+const LINE_START: usize = 80;
+
+/// All that an empty row has in it.
+const FILLERS: [char; 5] = [',', ';', '\t', ' ', '\n'];
+
+/// The line over a further sheet.
+struct Title<'a> {
+    text: &'a str,
+    /// Where the line starts in the text.
+    offset: usize,
+    /// From 1.
+    line: usize,
+}
+
+pub(crate) fn sheets_of_text(content: &str, probe: Probe) -> Result<Vec<Sheet>> {
+    let (titles, rows) = find_titles(content);
+    let start = |index: usize| titles.get(index).map_or(content.len(), |title| title.offset);
+    let mut sheets = vec![Sheet::new(cut_first(&content[..start(0)], rows, probe)?)];
+    for (index, &Title { text, offset, line }) in titles.iter().enumerate() {
+        let (_, rest) = content[offset..start(index + 1)].split_once('\n').unwrap_or_default();
+        let mut sheet = one_sheet(rest, line)?;
+        sheet.title = Some((text.into(), line));
+        sheets.push(sheet);
+    }
+    Ok(sheets)
+}
+
+pub(crate) fn one_sheet(text: &str, lines_before: usize) -> Result<Sheet> {
+    let cutter = Cutter::detect(text);
+    cutter.check_width(text)?;
+    cutter.cut(text, lines_before).map(Sheet::new)
+}
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes());
+    ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..=end]))
+}
+
+/// Also gives the rows that are filled before the first title.
+fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
+    let (mut titles, mut offset, mut rows) = (Vec::new(), 0, 0);
+    let (mut follows_gap, mut follows_title) = (false, false);
+    for (text, line) in lines(content).zip(1..) {
+        let is_data = ends_in_a_number(text);
+        let is_blank = !is_data && text.trim_start_matches(FILLERS).is_empty();
+        if is_data {
+            follows_title = false;
+            rows += usize::from(titles.is_empty());
+        } else if !is_blank {
+            let is_known = |machine: &str| is_machine_of(content, offset, machine);
+            let is_heading =
+                |it: &&str| Heading::of(it).is_some_and(|it| it.machine.is_none_or(is_known));
+            let may_be_one = rows > 1 && titles.len() < 2 * limits::MACHINES;
+            let title = lone_text(text, follows_gap && !follows_title)
+                .filter(|it| may_be_one && is_heading(it));
+            titles.extend(title.map(|text| Title { text, offset, line }));
+            follows_title = title.is_some();
+            rows += usize::from(titles.is_empty());
+        }
+        follows_gap = is_blank;
+        offset += text.len();
+    }
+    (titles, rows)
+}
+
+/// The quick way past nearly every row, of which there may be millions.
+#[inline]
+fn ends_in_a_number(line: &str) -> bool {
+    let mut bytes = line.bytes().rev().skip(1);
+    bytes.next().is_some_and(|last| last.is_ascii_digit())
+        && matches!(bytes.find(|it| !it.is_ascii_digit()), Some(b',' | b';' | b'\t' | b' ' | b'.'))
+}
+
+/// Whether the line at `offset` may be over `machine`'s table. `Setups not included` is a remark.
+fn is_machine_of(content: &str, offset: usize, machine: &str) -> bool {
+    let jobs = &content[..content.floor_char_boundary(offset.min(1 << 16))];
+    let has_numbers = |line: &str| line.contains(char::is_numeric);
+    jobs.to_lowercase().contains(&machine.to_lowercase())
+        && first_lines(&content[offset..], 4).lines().skip(1).any(has_numbers)
+}
+
+/// A line's only text, in any cell and perhaps with a remark beside it.
+fn lone_text(line: &str, may_have_remark: bool) -> Option<&str> {
+    let mut cells = line.split([',', ';', '\t']).map(str::trim).filter(|cell| !cell.is_empty());
+    let (first, remark) = (cells.next()?, cells.next());
+    let is_data = |cell: &str| cell.rsplit(' ').next().is_some_and(is_number);
+    let is_alone =
+        remark.is_none_or(|it| may_have_remark && !is_data(it) && cells.next().is_none());
+    (is_alone && first.len() < 100 && !is_data(first)).then_some(first)
+}
+
+fn cut_first(text: &str, rows: usize, probe: Probe) -> Result<Grid> {
+    let limit = limits::OPERATIONS;
+    if rows > limit + SLACK {
+        return Err(ReadError::new(format!("{rows} rows is past the limit of {limit} operations")));
+    }
+    let cut = |cutter: Cutter| {
+        cutter.check_width(text)?;
+        if text.len() > LARGE_TEXT
+            && let Ok(grid) = cutter.cut(&thinned(text, rows), 0)
+        {
+            probe(&[Sheet::new(grid)], rows)?;
+        }
+        cutter.cut(text, 0)
+    };
+    let head = first_lines(text, benchmark::HEAD_ROWS);
+    let head = &head[..head.floor_char_boundary(1 << 16)];
+    match benchmark::signs(head) {
+        benchmark::Signs::Sure => return cut(Cutter::Words),
+        benchmark::Signs::Some => {
+            let grid = cut(Cutter::Assignments)?;
+            if benchmark::Listing::find(&grid, None).is_some() {
+                return Ok(grid);
+            }
+        }
+        benchmark::Signs::None => {}
+    }
+    cut(Cutter::detect(text))
+}
+
+/// Every line keeps its number.
+fn thinned(text: &str, rows: usize) -> String {
+    let (mut sieve, mut copy) = (Sieve::new(rows), String::new());
+    for line in lines(text) {
+        let has_digits = line.bytes().rev().any(|byte| byte.is_ascii_digit());
+        let kept = match sieve.next(line.len(), has_digits.into()) {
+            Keep::Whole => line,
+            Keep::Start => &line[..line.floor_char_boundary(LINE_START)],
+            Keep::Nothing => "",
+        };
+        copy.push_str(kept.trim_end_matches('\n'));
+        copy.push_str(if kept.matches('"').count() % 2 == 1 && kept != line {
+            "\"\n"
+        } else {
+            "\n"
+        });
+    }
+    copy
+}

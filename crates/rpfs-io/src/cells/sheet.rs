@@ -1,0 +1,160 @@
+//! A grid with its name, and a mark on each cell that has been accounted for.
+
+use std::cell::{Cell, RefCell};
+use std::ops::RangeInclusive;
+
+use super::{Area, Grid, Row};
+use crate::error::{Result, quoted};
+
+/// The rows and columns that a spreadsheet does not show, from 1.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Hidden {
+    pub(crate) rows: Vec<RangeInclusive<usize>>,
+    pub(crate) columns: Vec<RangeInclusive<usize>>,
+}
+
+/// The largest change that rounding has made.
+#[derive(Clone, Debug)]
+pub(crate) struct Rounding {
+    pub(crate) text: String,
+    pub(crate) thousandths: i64,
+    pub(crate) change: f64,
+}
+
+pub(crate) struct Sheet {
+    pub(crate) grid: Grid,
+    /// Empty in a text.
+    pub(crate) name: String,
+    /// In a text, the line over this part of it, and that line's number.
+    pub(crate) title: Option<(String, usize)>,
+    /// The file, if it is a further one.
+    pub(crate) file: Option<String>,
+    pub(crate) is_hidden: bool,
+    pub(crate) hidden: Hidden,
+    /// The rows and columns, from 1, of formulas that seem never to have been computed.
+    pub(crate) stale: Vec<(usize, usize)>,
+    used: Marks,
+    excused: Marks,
+    rounding: RefCell<Option<Rounding>>,
+}
+
+/// A bit for each cell.
+struct Marks(Vec<Cell<u64>>);
+
+impl Marks {
+    fn new(grid: &Grid) -> Self {
+        Self(vec![Cell::new(0); grid.cell_count() / 64 + 1])
+    }
+
+    #[inline]
+    fn set(&self, row: Row, column: usize) {
+        if column < row.len() {
+            let index = row.first as usize + column;
+            self.0[index / 64].update(|bits| bits | 1 << (index % 64));
+        }
+    }
+
+    #[inline]
+    fn get(&self, row: Row, column: usize) -> bool {
+        let index = row.first as usize + column;
+        column < row.len() && self.0[index / 64].get() >> (index % 64) & 1 == 1
+    }
+}
+
+impl Sheet {
+    pub(crate) fn new(grid: Grid) -> Self {
+        Self {
+            used: Marks::new(&grid),
+            excused: Marks::new(&grid),
+            grid,
+            name: String::new(),
+            title: None,
+            file: None,
+            is_hidden: false,
+            hidden: Hidden::default(),
+            stale: Vec::new(),
+            rounding: RefCell::default(),
+        }
+    }
+
+    /// `sheet "Jobs"`, or nothing in a text.
+    pub(crate) fn place(&self) -> String {
+        if self.name.is_empty() { String::new() } else { format!("sheet {}", quoted(&self.name)) }
+    }
+
+    /// The name, or the line over it.
+    pub(crate) fn caption(&self) -> &str {
+        self.title.as_ref().map_or(&self.name, |(text, _)| text)
+    }
+
+    pub(crate) fn area(&self, rows: RangeInclusive<usize>, columns: RangeInclusive<usize>) -> Area {
+        Area { sheet: self.name.clone(), rows, columns }
+    }
+
+    /// A cell's text, which now counts as used.
+    #[inline]
+    pub(crate) fn take<'a>(&self, row: Row<'a>, column: usize) -> &'a str {
+        self.used.set(row, column);
+        row.get(column)
+    }
+
+    pub(crate) fn is_used(&self, row: Row, column: usize) -> bool {
+        self.used.get(row, column)
+    }
+
+    #[inline]
+    pub(crate) fn is_accounted_for(&self, row: Row, column: usize) -> bool {
+        self.used.get(row, column) || self.excused.get(row, column)
+    }
+
+    /// The rows and columns, from 0, of the cells in an area.
+    pub(crate) fn cells_in(&self, area: &Area) -> impl Iterator<Item = (Row<'_>, usize)> {
+        let (start, end) = (area.columns.start().saturating_sub(1), *area.columns.end());
+        let of_row = move |row: Row<'_>| start..end.min(row.len());
+        self.grid.numbered(&area.rows).flat_map(move |row| of_row(row).map(move |it| (row, it)))
+    }
+
+    /// Marks cells that the account has spoken of.
+    pub(crate) fn excuse(&self, area: &Area) {
+        self.cells_in(area).for_each(|(row, column)| self.excused.set(row, column));
+    }
+
+    pub(crate) fn note_rounding(&self, text: &str, thousandths: i64, change: f64) {
+        let mut largest = self.rounding.borrow_mut();
+        if largest.as_ref().is_none_or(|it| change > it.change) {
+            *largest = Some(Rounding { text: text.into(), thousandths, change });
+        }
+    }
+
+    pub(crate) fn rounding(&self) -> Option<Rounding> {
+        self.rounding.borrow().clone()
+    }
+
+    /// Takes off all marks, for another reading.
+    pub(crate) fn forget(&self) {
+        self.used.0.iter().chain(&self.excused.0).for_each(|bits| bits.set(0));
+        self.rounding.take();
+    }
+
+    /// Empties the cells of an area, and gives the part of it that had any.
+    pub(crate) fn erase(&mut self, area: &Area) -> Result<Option<Area>> {
+        let (mut grid, mut erased) = (Grid::new(self.grid.origin), None::<Area>);
+        for row in self.grid.rows() {
+            let number = row.number as usize;
+            for (cell, column) in row.cells().zip(1..) {
+                let is_inside = area.rows.contains(&number) && area.columns.contains(&column);
+                grid.push(if is_inside { "" } else { cell })?;
+                if is_inside && !cell.is_empty() {
+                    let so_far = erased.get_or_insert(self.area(number..=number, column..=column));
+                    let (first, last) = so_far.columns.clone().into_inner();
+                    so_far.rows = *so_far.rows.start()..=number;
+                    so_far.columns = first.min(column)..=last.max(column);
+                }
+            }
+            grid.end_row(number);
+        }
+        (self.used, self.excused) = (Marks::new(&grid), Marks::new(&grid));
+        self.grid = grid;
+        Ok(erased)
+    }
+}

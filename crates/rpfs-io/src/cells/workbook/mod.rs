@@ -1,0 +1,207 @@
+//! From xlsx, xlsb, xls and ods to sheets.
+
+mod ods;
+mod package;
+mod thinning;
+
+use std::collections::HashMap;
+use std::fmt::Write;
+use std::io::Cursor;
+
+use calamine::{Data, DataRef, ExcelDateTime, Reader, SheetVisible, Sheets};
+use quick_xml::events::BytesStart;
+
+use super::{Grid, Origin, Probe, Sheet, UNCOMPUTED};
+use crate::error::{ReadError, Result, quoted};
+use crate::text::trim;
+
+const ZIP: &[u8] = b"PK\x03\x04";
+const COMPOUND: &[u8] = b"\xd0\xcf\x11\xe0";
+/// A spreadsheet counts days from 1900. So few are a span that has the format of a time of day.
+const LONGEST_SPAN: f64 = 3650.0;
+
+/// By content, since an exported "xls" is often text and standard input has no name.
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND)
+}
+
+/// The sheets that have anything on them.
+pub(crate) fn sheets(bytes: &[u8], probe: Option<Probe>) -> Result<Vec<Sheet>> {
+    let mut hidden = HashMap::new();
+    if bytes.starts_with(ZIP) {
+        let mut archive = package::open(bytes)?;
+        if let Some(probe) = probe
+            && let Some(copy) = thinning::thinned(&mut archive)
+            && let Ok(sheets) = sheets(&copy, None)
+        {
+            probe(&sheets, 0)?;
+        }
+        hidden = package::survey(&mut archive)?;
+    }
+    // calamine indexes into some damaged files unchecked.
+    let mut sheets = std::panic::catch_unwind(|| open(bytes))
+        .unwrap_or_else(|_| Err(damaged("its records are broken")))?;
+    for sheet in &mut sheets {
+        sheet.hidden = hidden.remove(&sheet.name).unwrap_or_default();
+    }
+    Ok(sheets)
+}
+
+fn damaged(cause: impl std::fmt::Display) -> ReadError {
+    ReadError::new(format!("this is not a readable workbook: {cause}"))
+}
+
+/// An attribute of an XML tag, by its name without a prefix.
+fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+    let found = tag.attributes().flatten().find(|it| it.key.local_name().as_ref() == name)?;
+    quick_xml::escape::unescape(&found.value).ok().map(String::from)
+}
+
+fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
+    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
+        .map_err(|_| damaged("it is damaged, protected by a password, or of another kind"))?;
+    let (mut sheets, mut was_computed) = (Vec::new(), false);
+    for about in workbook.sheets_metadata().to_vec() {
+        if about.typ != calamine::SheetType::WorkSheet {
+            continue;
+        }
+        let filled = read_sheet(&mut workbook, &about.name)
+            .map_err(|error| error.within(format!("sheet {}", quoted(&about.name))))?;
+        was_computed |= filled.has_result;
+        if filled.grid.len() > 0 {
+            let mut sheet = Sheet::new(filled.grid);
+            sheet.name = about.name;
+            sheet.is_hidden = about.visible != SheetVisible::Visible;
+            sheet.stale = filled.zeros;
+            sheets.push(sheet);
+        }
+    }
+    // A program that writes formulas without computing them gives each the result 0.
+    if was_computed {
+        sheets.iter_mut().for_each(|sheet| sheet.stale.clear());
+    }
+    Ok(sheets)
+}
+
+fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Filler> {
+    let mut filler = Filler::new();
+    // Cell by cell where calamine can: a range is dense, and one far cell would make it huge.
+    match workbook {
+        Sheets::Xlsx(book) => {
+            let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+                let place = (cell.pos.0 as usize, cell.pos.1 as usize);
+                match cell.formula {
+                    Some(_) => filler.put_result(place, cell.value)?,
+                    None => filler.put(place, &cell.value)?,
+                }
+            }
+        }
+        Sheets::Xlsb(book) => {
+            let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell().map_err(damaged)? {
+                let (row, column) = cell.get_position();
+                filler.put((row as usize, column as usize), cell.get_value())?;
+            }
+        }
+        _ => {
+            let range = workbook.worksheet_range(name).map_err(damaged)?;
+            let (top, left) = range.start().unwrap_or_default();
+            for (row, column, data) in range.used_cells() {
+                filler.put_text((top as usize + row, left as usize + column), &text(data))?;
+            }
+        }
+    }
+    filler.grid.end_row(filler.next.0 + 1);
+    Ok(filler)
+}
+
+/// A grid while it is filled.
+struct Filler {
+    grid: Grid,
+    /// The row and the column of the next cell, from 0.
+    next: (usize, usize),
+    /// The formulas whose result is 0, and whether any has another.
+    zeros: Vec<(usize, usize)>,
+    has_result: bool,
+    digits: String,
+}
+
+impl Filler {
+    fn new() -> Self {
+        let grid = Grid::new(Origin::Workbook);
+        Self { grid, next: (0, 0), zeros: Vec::new(), has_result: false, digits: String::new() }
+    }
+
+    fn put_result(&mut self, place: (usize, usize), result: DataRef) -> Result<()> {
+        match &result {
+            DataRef::Empty => return self.put_text(place, UNCOMPUTED),
+            DataRef::Float(0.0) => self.zeros.push((place.0 + 1, place.1 + 1)),
+            DataRef::DateTime(time) if time.as_f64() == 0.0 => {
+                self.zeros.push((place.0 + 1, place.1 + 1))
+            }
+            _ => self.has_result = true,
+        }
+        self.put(place, &result)
+    }
+
+    #[inline]
+    fn put(&mut self, place: (usize, usize), data: &DataRef) -> Result<()> {
+        match *data {
+            DataRef::SharedString(text) => self.put_text(place, text),
+            DataRef::Float(number) if f64::from(number as i32) == number => {
+                let mut digits = std::mem::take(&mut self.digits);
+                digits.clear();
+                let _ = write!(digits, "{}", number as i32);
+                let outcome = self.put_text(place, &digits);
+                self.digits = digits;
+                outcome
+            }
+            _ => self.put_text(place, &text(&data.clone().into())),
+        }
+    }
+
+    fn put_text(&mut self, (row, column): (usize, usize), text: &str) -> Result<()> {
+        if (row, column) < self.next {
+            return Err(damaged("its cells are out of order"));
+        }
+        if row > self.next.0 {
+            self.grid.end_row(self.next.0 + 1);
+            self.next = (row, 0);
+        }
+        self.grid.skip(column - self.next.1);
+        self.next.1 = column + 1;
+        self.grid.push(trim(text))
+    }
+}
+
+fn text(data: &Data) -> String {
+    match data {
+        Data::DateTime(time) if time.is_duration() || time.as_f64() < LONGEST_SPAN => {
+            span((time.as_f64() * 86_400_000.0).round() as i64)
+        }
+        Data::DateTime(time) if time.as_f64() < 3e6 => date(time),
+        Data::DurationIso(iso) => iso
+            .parse::<jiff::SignedDuration>()
+            .map_or_else(|_| iso.clone(), |it| span((it.as_secs_f64() * 1e3).round() as i64)),
+        other => other.to_string(),
+    }
+}
+
+/// To the second.
+fn date(time: &ExcelDateTime) -> String {
+    let (year, month, day, hour, ..) = time.to_ymd_hms_milli();
+    let seconds = (time.as_f64().fract() * 86_400.0).round() as i64;
+    // Rounding to 24:00 must not add a day that calamine has added already.
+    let seconds = if seconds == 86_400 && hour == 0 { 0 } else { seconds };
+    format!("{year}-{month:02}-{day:02} {}", span(1000 * seconds))
+}
+
+fn span(millis: i64) -> String {
+    let (sign, seconds) = (if millis < 0 { "-" } else { "" }, millis.unsigned_abs() / 1000);
+    let whole = format!("{sign}{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    match millis.unsigned_abs() % 1000 {
+        0 => whole,
+        part => format!("{whole}.{part:03}"),
+    }
+}

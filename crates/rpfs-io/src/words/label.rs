@@ -1,0 +1,204 @@
+//! The parts of a label: its unit, its level and its number.
+
+use super::{Meaning, Role, look_up, words};
+use crate::Unit;
+use crate::units::unit_named;
+
+/// Whether a label is marked as a name and nothing else.
+pub(crate) fn is_literal(label: &str) -> bool {
+    label.starts_with('\'')
+}
+
+/// What two labels of one machine have in common. Case counts only in a literal name.
+pub(crate) fn machine_key(label: &str) -> String {
+    if is_literal(label) { label.into() } else { label.to_lowercase() }
+}
+
+/// Whether a flag's `name` means this label.
+pub(crate) fn is_called(label: &str, name: &str) -> bool {
+    let plain = |text: &str| split_unit(text.trim()).0.trim_start_matches('\'').to_lowercase();
+    plain(label) == plain(name)
+}
+
+/// A label without a unit or a colon at its end, and the unit's word.
+fn split_unit_word(label: &str) -> (&str, Option<&str>) {
+    if is_literal(label) {
+        return (label, None);
+    }
+    let label = label.trim_end_matches(':').trim_end();
+    let bracketed = || {
+        let (name, word) = label.strip_suffix([')', ']', '）'])?.rsplit_once(['(', '[', '（'])?;
+        let word = word.trim_start_matches("in ").trim();
+        unit_named(word).map(|_| (name.trim_end(), word))
+    };
+    // Without brackets, the H of `Oven H` or the second of `Etch second` is part of the name.
+    let bare = || {
+        let (name, word) = label.rsplit_once([' ', '_']).unwrap_or((label, label));
+        let is_unit = look_up(word.trim_end_matches('.')).means(Meaning::Bare);
+        (is_unit || label.ends_with("_h"))
+            .then(|| (name.strip_suffix(" in").unwrap_or(name).trim_end(), word))
+    };
+    bracketed().or_else(bare).map_or((label, None), |(name, word)| (name, Some(word)))
+}
+
+/// A label without a unit at its end, and that unit: `Saw (h)`, `Due in days`, `saw_min`.
+pub(crate) fn split_unit(label: &str) -> (&str, Option<Unit>) {
+    let (name, word) = split_unit_word(label);
+    let before_per = || split_unit_word(before_per(label)?).1;
+    (name, word.or_else(before_per).and_then(unit_named))
+}
+
+/// A label as the name of a machine.
+pub(crate) fn name(label: &str) -> &str {
+    match split_unit_word(label) {
+        (_, Some(word)) if !look_up(word.trim_end_matches('.')).means(Meaning::Cut) => label,
+        (name, _) => name,
+    }
+}
+
+/// `Minutes` in `Minutes per panel`.
+pub(super) fn before_per(label: &str) -> Option<&str> {
+    if !label.contains([' ', '_']) {
+        return None;
+    }
+    let words = words(label);
+    let per =
+        words.get(1..words.len().checked_sub(1)?)?.iter().find(|it| it.means(Meaning::Per))?;
+    Some(label[..per.range.start].trim_end_matches([' ', '_']))
+}
+
+/// Whether a label says that its times are for one piece: `Minutes per panel`, `min/pc`.
+pub(crate) fn is_per_piece(label: &str) -> bool {
+    super::ends_with(label, Meaning::Piece)
+        && (label.contains('/') || super::has(label, Meaning::Per))
+}
+
+/// Whether a label has a word that says nothing of a role, as `Mold release` has.
+pub(crate) fn has_other_word(label: &str) -> bool {
+    use Meaning::*;
+    let known = [Job, Time, Due, Release, Weight, Quantity, Aside, Delay, Filler];
+    let is_known =
+        |word: &super::Word| word.means_any(&known) || ["start", "j", "i"].contains(&&*word.text);
+    let words = words(split_unit(label).0);
+    words.len() > 1 && !words.iter().all(is_known)
+}
+
+/// A level's number in a label, and what is left: `L2 M1` and `Etch (pass 2)` have both.
+pub(crate) fn split_level(label: &str) -> Option<(i64, String)> {
+    if is_literal(label) {
+        return None;
+    }
+    let words = words(label);
+    let means = |index: usize, meaning| words.get(index).is_some_and(|it| it.means(meaning));
+    let is_level = |index| means(index, Meaning::Level) || means(index, Meaning::LevelPrefix);
+    let number = |index: usize| words.get(index)?.text.parse::<u32>().ok().map(i64::from);
+    (0..words.len()).find_map(|index| {
+        let (level, last) = match number(index + 1) {
+            Some(level) if is_level(index) => (level, index + 1),
+            _ if means(index + 1, Meaning::OrdinalEnding) && is_level(index + 2) => {
+                (number(index)?, index + 2)
+            }
+            _ if means(index, Meaning::Ordinal) && is_level(index + 1) => {
+                (words[index].entry.number.into(), index + 1)
+            }
+            _ => return None,
+        };
+        let signs = |it: char| it.is_whitespace() || "_-/.,:()[]".contains(it);
+        let (before, after) = (&label[..words[index].range.start], &label[words[last].range.end..]);
+        let rest = format!("{} {}", before.trim_matches(signs), after.trim_matches(signs));
+        Some((level, rest.trim().to_owned()))
+    })
+}
+
+/// The number in a label that names a level and nothing else.
+pub(crate) fn level_named(label: &str) -> Option<i64> {
+    split_level(label).filter(|(_, rest)| rest.is_empty()).map(|(level, _)| level)
+}
+
+/// A label's text and the number at its end: `M12` gives `M` and 12.
+pub(crate) fn split_number(label: &str) -> Option<(&str, i64)> {
+    let last = words(label).pop()?;
+    let stem = label[..last.range.start].trim_end_matches(|it: char| !it.is_alphanumeric());
+    Some((stem, last.text.parse::<u32>().ok()?.into()))
+}
+
+/// Whether a label is a number after a word with one of these meanings.
+fn is_numbered(label: &str, meanings: &[Meaning]) -> bool {
+    split_number(split_unit_word(label).0).is_some_and(|(stem, _)| {
+        let entry = look_up(&stem.replace(|it: char| !it.is_alphanumeric(), ""));
+        meanings.iter().any(|&meaning| entry.means(meaning))
+    })
+}
+
+/// `M1` or `Machine 1`.
+pub(crate) fn is_machine_label(label: &str) -> bool {
+    !is_literal(label) && is_numbered(label, &[Meaning::Machine, Meaning::MachinePrefix])
+}
+
+/// A machine's label beside which a column of another name is no machine.
+pub(crate) fn is_in_series(label: &str) -> bool {
+    is_numbered(label, &[Meaning::Series])
+}
+
+/// `J1` or `Order 17`.
+pub(crate) fn is_job_label(label: &str) -> bool {
+    is_numbered(label, &[Meaning::Job, Meaning::JobPrefix])
+}
+
+/// A label that can only be over times: it numbers a machine or a level.
+pub(crate) fn is_slot_label(label: &str) -> bool {
+    is_machine_label(label)
+        || split_level(label).is_some_and(|(_, rest)| !rest.is_empty() || label.len() > 4)
+}
+
+/// `Total` or `Sum` alone, in the place of a level or a machine.
+pub(crate) fn is_total_word(label: &str) -> bool {
+    let entry = look_up(label);
+    entry.means(Meaning::Total) && !entry.means(Meaning::Average)
+}
+
+/// `Total`, `Total hours` or `A-101 Total`.
+pub(crate) fn is_total_label(label: &str) -> bool {
+    let words: Vec<_> = label.split_whitespace().take(5).collect();
+    let is_total = |word: Option<&&str>| {
+        word.is_some_and(|it| !it.contains(char::is_numeric) && Role::of(it) == Some(Role::Total))
+    };
+    !is_literal(label) && words.len() <= 4 && (is_total(words.first()) || is_total(words.last()))
+}
+
+/// Whether two names differ only in the number at their ends, as `A-101` and `A-102` do.
+pub(crate) fn are_numbered_alike(first: &str, second: &str) -> bool {
+    split_number(first).zip(split_number(second)).is_some_and(|(a, b)| a.0 == b.0)
+}
+
+/// Whether two words of a header that was cut at spaces belong together.
+pub(crate) fn belong_together(first: &str, second: &str) -> bool {
+    let is_number = second.chars().all(char::is_numeric) && !first.ends_with(char::is_numeric);
+    let has_filler = [first, second].into_iter().any(|it| look_up(it).means(Meaning::Filler));
+    is_number
+        || second.starts_with(['(', '['])
+        || has_filler && Role::of(&format!("{first} {second}")).is_some()
+        || level_named(first).is_some() && is_machine_label(second)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn levels_in_labels() {
+        for (label, level, rest) in [
+            ("L2 M1", 2, "M1"),
+            ("M1L2", 2, "M1"),
+            ("level_3_Saw", 3, "Saw"),
+            ("Etch (pass 2)", 2, "Etch"),
+            ("2nd pass Etch", 2, "Etch"),
+            ("Second pass", 2, ""),
+            ("سطح ۲", 2, ""),
+            ("Уровень 2 Резка", 2, "Резка"),
+        ] {
+            assert_eq!(split_level(label), Some((level, rest.into())), "{label}");
+        }
+        assert_eq!(split_level("Drill 2"), None);
+    }
+}
