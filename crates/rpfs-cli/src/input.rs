@@ -40,7 +40,7 @@ pub(crate) struct Input {
     /// The machines in the order that jobs visit them, by their names in the table
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', help_heading = READING)]
     machines: Vec<String>,
-    /// A column to leave out, by name or number
+    /// A column to leave out, by name or number; or cells, as in 'Notes!A1:C9'
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     ignore: Vec<String>,
     /// What a column is for: job, level, machine, step, time, due, release or weight
@@ -60,6 +60,14 @@ pub(crate) struct Input {
 impl Input {
     /// Reads the instance, and says on standard error how.
     pub(crate) fn load(&self) -> anyhow::Result<Loaded> {
+        let loaded = self.read()?;
+        terminal::note(format_args!("read {}", loaded.account));
+        self.warn(&loaded)?;
+        Ok(loaded)
+    }
+
+    /// Reads the instance, and says nothing.
+    pub(crate) fn read(&self) -> anyhow::Result<Loaded> {
         let options = ReadOptions {
             instance: self.instance.clone(),
             rows: self.rows,
@@ -74,13 +82,16 @@ impl Input {
             transport: self.transport.clone(),
             setups: self.setups.clone(),
         };
-        let loaded = rpfs_io::read(&self.file, &options)?;
-        terminal::note(format_args!("read {}", loaded.account));
+        Ok(rpfs_io::read(&self.file, &options)?)
+    }
+
+    /// Prints the warnings. With `--strict`, any of them is an error.
+    pub(crate) fn warn(&self, loaded: &Loaded) -> anyhow::Result<()> {
         loaded.warnings.iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
         if self.strict && !loaded.warnings.is_empty() {
             return Err(Usage("--strict refuses an input that gives a warning".into()).into());
         }
-        Ok(loaded)
+        Ok(())
     }
 
     /// Checks that `output` can be written and is none of the inputs, and gives its format.

@@ -12,7 +12,9 @@ mod terminal;
 
 use clap::{Parser, Subcommand};
 
-use commands::{completions, convert, evaluate, experiment, export, generate, methods, solve};
+use commands::{
+    check, completions, convert, evaluate, experiment, export, generate, methods, solve,
+};
 
 /// Schedule a re-entrant permutation flow shop: find the one job order that keeps lateness small.
 #[derive(Parser)]
@@ -41,6 +43,7 @@ enum Command {
     Generate(generate::Args),
     Export(export::Args),
     Convert(convert::Args),
+    Check(check::Args),
     #[command(subcommand)]
     Experiment(experiment::Command),
     Methods(methods::Args),
@@ -57,6 +60,7 @@ fn main() {
         Command::Generate(args) => generate::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Check(args) => check::run(&args),
         Command::Experiment(command) => experiment::run(&command),
         Command::Methods(args) => methods::run(&args),
         Command::Completions(args) => completions::run(&args),

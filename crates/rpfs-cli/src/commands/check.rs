@@ -1,0 +1,70 @@
+//! `rpfs check`.
+
+use std::io::{self, Write};
+
+use rpfs_io::{Loaded, printable};
+
+use crate::input::Input;
+use crate::terminal;
+
+/// The part of the instance that is shown.
+const JOBS: usize = 5;
+const LEVELS: usize = 3;
+const MACHINES: usize = 8;
+
+/// Show how a file is read: each table and column, and the first jobs
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  rpfs check orders.xlsx
+  rpfs check orders.csv --column due=Finish --strict")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+    let loaded = args.input.read()?;
+    terminal::print(|out| {
+        writeln!(out, "{}\n", loaded.account)?;
+        if !loaded.parts.is_empty() {
+            writeln!(out, "{}", loaded.account_in_full())?;
+        }
+        first_jobs(&loaded, out)
+    })?;
+    args.input.warn(&loaded)
+}
+
+/// A column that a job has once, and its text for each job.
+type Fact<'a> = (&'static str, bool, &'a dyn Fn(usize) -> String);
+
+fn first_jobs(loaded: &Loaded, out: &mut dyn Write) -> io::Result<()> {
+    let Loaded { instance, calendar, .. } = loaded;
+    let moment = |time| calendar.show(instance.in_units(time));
+    let facts: [Fact; 4] = [
+        ("job", true, &|job| printable(instance.job_name(job)).into()),
+        ("due", instance.has_due_dates(), &|job| instance.due(job).map_or("none".into(), moment)),
+        ("release", instance.has_releases(), &|job| moment(instance.release(job))),
+        ("weight", instance.has_weights(), &|job| instance.weight(job).to_string()),
+    ];
+    let facts = || facts.iter().filter(|(_, is_given, _)| *is_given);
+    let (jobs, machines) = (instance.jobs().min(JOBS), instance.machines().min(MACHINES));
+    let levels = instance.levels().min(LEVELS);
+
+    let names = (0..machines).map(|machine| instance.machine_name(machine));
+    let header: Vec<_> = facts().map(|it| it.0).chain(["level"]).chain(names).collect();
+    let mut table = terminal::table(&header, 1);
+    for (job, level) in (0..jobs)
+        .flat_map(|job| (0..levels.min(instance.job_levels(job))).map(move |level| (job, level)))
+    {
+        let once = facts().map(|(.., text)| if level == 0 { text(job) } else { String::new() });
+        let time = |machine| instance.time(job, level, machine).map(|it| instance.in_units(it));
+        let times = (0..machines).map(|it| time(it).map_or("-".into(), |time| time.to_string()));
+        table.add_row(once.chain([(level + 1).to_string()]).chain(times));
+    }
+    let shown = format!("{jobs}x{machines}x{levels}");
+    if shown != instance.size().to_string() {
+        writeln!(out, "The first {shown} of {}:", instance.size())?;
+    }
+    writeln!(out, "{}", terminal::draw(table))
+}
