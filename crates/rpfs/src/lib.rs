@@ -24,10 +24,12 @@
 //!
 //! [`Options`] chooses the [`Method`], the [`Objective`] and the budget. [`Schedule`] gives the
 //! start and end of every operation, and [`Program`] writes the integer program for other solvers.
+//! [`files`] reads spreadsheets, benchmark files and JSON, and writes instances and schedules.
 //!
 //! The default feature `highs` builds HiGHS from source for the method `mip`. Without it, no C++
 //! is needed.
 
+pub mod files;
 mod method;
 mod options;
 

@@ -1,0 +1,260 @@
+//! Instances from files, and instances and schedules to files, as the `rpfs` command has them.
+//!
+//! ```
+//! use rpfs::files::{Column, Reader};
+//!
+//! let table = "Order,Saw,Drill,Goal\nA,1,2,9\nB,5,6,8\n";
+//! let reading = Reader::new().column(Column::Due, "Goal").read_bytes("orders.csv", table)?;
+//!
+//! assert_eq!(reading.instance().size().to_string(), "2x2x1");
+//! assert!(reading.instance().has_due_dates() && reading.warnings().is_empty());
+//! # Ok::<(), rpfs::files::Error>(())
+//! ```
+//!
+//! A file may be read in spite of a doubt, so show [`Reading::warnings`] to whoever made it.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use rpfs_core::Outcome;
+pub use rpfs_io::{DateOrder, DecimalMark, Rows};
+use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
+
+use crate::{Calendar, Instance, Objective, Schedule, Solution, Unit};
+
+/// Reads a file that needs no options.
+pub fn read(path: impl AsRef<Path>) -> Result<Reading, Error> {
+    Reader::new().read(path)
+}
+
+/// What a column is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Column {
+    /// The job's name.
+    Job,
+    /// The level of a row.
+    Level,
+    /// The machine of a row.
+    Machine,
+    /// A row's place in its job's route.
+    Step,
+    /// The processing time of a row.
+    Time,
+    /// The due date.
+    Due,
+    /// The release date.
+    Release,
+    /// The weight.
+    Weight,
+}
+
+/// How to read a file. Each method is the command's flag of the same name, which messages speak of.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Reader {
+    options: ReadOptions,
+}
+
+impl Reader {
+    /// With no options, which will do for an ordinary file.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Picks one of several instances, sheets or tables, by its name or its number from 1.
+    pub fn instance(self, which: impl ToString) -> Self {
+        self.with(|it| it.instance = Some(which.to_string()))
+    }
+
+    /// Says what the rows of a matrix are.
+    pub fn rows(self, rows: Rows) -> Self {
+        self.with(|it| it.rows = Some(rows))
+    }
+
+    /// Names the machines, in the order that jobs visit them.
+    pub fn machines(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.with(|it| it.machines = names.into_iter().map(Into::into).collect())
+    }
+
+    /// Leaves out one more column, by its label or number, or cells such as `Notes!A1:C9`.
+    pub fn ignore(self, what: impl ToString) -> Self {
+        self.with(|it| it.ignore.push(what.to_string()))
+    }
+
+    /// Says what one more column is for, by its label or its number from 1.
+    pub fn column(self, role: Column, column: impl ToString) -> Self {
+        // Each role has the name that the flag knows it by.
+        let assignment = format!("{role:?}={}", column.to_string()).parse().ok();
+        self.with(|it| it.columns.extend(assignment))
+    }
+
+    /// Sets the date of time 0, as in `2027-01-04 08:00`.
+    pub fn start(self, date: impl ToString) -> Self {
+        self.with(|it| it.start = Some(date.to_string()))
+    }
+
+    /// Sets the unit of the times.
+    pub fn unit(self, unit: Unit) -> Self {
+        self.with(|it| it.unit = Some(unit))
+    }
+
+    /// Says how to read 03/04/2027.
+    pub fn dates(self, order: DateOrder) -> Self {
+        self.with(|it| it.dates = Some(order))
+    }
+
+    /// Says how to read 1.234.
+    pub fn decimal(self, mark: DecimalMark) -> Self {
+        self.with(|it| it.decimal = Some(mark))
+    }
+
+    /// Names the code page of a text that is not Unicode, such as `windows-1256`.
+    pub fn encoding(self, name: impl Into<String>) -> Self {
+        self.with(|it| it.encoding = Some(name.into()))
+    }
+
+    /// Takes the transport times from a further file.
+    pub fn transport(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|it| it.transport = Some(path.into()))
+    }
+
+    /// Takes the setup times from a further file.
+    pub fn setups(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|it| it.setups = Some(path.into()))
+    }
+
+    /// Reads a file of any kind, or standard input for `-`.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Reading, Error> {
+        Ok(Reading(rpfs_io::read(path.as_ref(), &self.options).map_err(Error::of_reading)?))
+    }
+
+    /// Reads a file's content. `name` is for messages, and for an instance that has no name.
+    pub fn read_bytes(&self, name: &str, bytes: impl Into<Vec<u8>>) -> Result<Reading, Error> {
+        rpfs_io::read_bytes(name, bytes.into(), &self.options)
+            .map(Reading)
+            .map_err(Error::of_reading)
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut ReadOptions)) -> Self {
+        change(&mut self.options);
+        self
+    }
+}
+
+/// An instance, and how its file was understood.
+#[derive(Clone, Debug)]
+pub struct Reading(Loaded);
+
+impl Reading {
+    /// The instance. It has a start and a unit only if its file states them.
+    pub fn instance(&self) -> &Instance {
+        &self.0.instance
+    }
+
+    /// The instance with the [`calendar`](Self::calendar), so that its schedules have dates.
+    pub fn into_instance(self) -> Instance {
+        self.0.instance.with_calendar(self.0.calendar)
+    }
+
+    /// The start and the unit, from the options, the file or its labels.
+    pub fn calendar(&self) -> Calendar {
+        self.0.calendar
+    }
+
+    /// Doubts about the reading, each with what settles it.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+
+    /// A few lines for people on how the file was read. The wording may change.
+    pub fn note(&self) -> &str {
+        &self.0.account
+    }
+
+    /// How each table and column was taken, as `rpfs check` shows it. The wording may change.
+    pub fn account(&self) -> String {
+        self.0.account_in_full()
+    }
+}
+
+/// Writes an instance as `.json`, `.csv` or `.xlsx`, whole or not at all.
+pub fn write_instance(instance: &Instance, path: impl AsRef<Path>) -> Result<(), Error> {
+    write(path.as_ref(), |format, out| rpfs_io::write_instance(instance, format, out))
+}
+
+/// A schedule, and what its file says of it.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct ScheduleWriter<'a>(Outcome<'a>);
+
+impl<'a> ScheduleWriter<'a> {
+    /// With the schedule's value in `objective`.
+    pub fn new(schedule: &'a Schedule<'a>, objective: Objective) -> Self {
+        Self(Outcome { schedule, objective, then: None, solution: None, warnings: &[] })
+    }
+
+    /// Adds the run that found the schedule: its method, its bound and its effort.
+    pub fn solution(self, solution: &'a Solution) -> Self {
+        Self(Outcome { solution: Some(solution), ..self.0 })
+    }
+
+    /// Adds the value in the objective that broke ties.
+    pub fn then(self, objective: Objective) -> Self {
+        Self(Outcome { then: Some(objective), ..self.0 })
+    }
+
+    /// Adds the doubts about the instance's file.
+    pub fn warnings(self, warnings: &'a [String]) -> Self {
+        Self(Outcome { warnings, ..self.0 })
+    }
+
+    /// Writes `.json`, `.csv` or `.xlsx`, whole or not at all.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        write(path.as_ref(), |format, out| rpfs_io::write_schedule(&self.0, format, out))
+    }
+}
+
+fn write(
+    path: &Path,
+    content: impl FnOnce(Format, &mut dyn std::io::Write) -> std::io::Result<()>,
+) -> Result<(), Error> {
+    let written =
+        rpfs_io::format_of(path, &[Format::Json, Format::Csv, Format::Xlsx]).and_then(|format| {
+            rpfs_io::check_output(path, &[])?;
+            rpfs_io::write_atomically(path, |out| content(format, out))
+        });
+    written.map_err(|fault| Error(Cause::Writing(fault)))
+}
+
+/// A file that cannot be read or written. Its text has the place and the cause.
+#[derive(Debug)]
+pub struct Error(Cause);
+
+#[derive(Debug)]
+enum Cause {
+    Reading(ReadError),
+    Writing(WriteError),
+}
+
+impl Error {
+    fn of_reading(fault: ReadError) -> Self {
+        Self(Cause::Reading(fault))
+    }
+
+    /// Whether the file or the path is at fault, and not the system, as with a full disk.
+    pub fn is_bad_input(&self) -> bool {
+        !matches!(self.0, Cause::Writing(WriteError::Failed { .. }))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Cause::Reading(fault) => fault.fmt(f),
+            Cause::Writing(fault) => fault.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
