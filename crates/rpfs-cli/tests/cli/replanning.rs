@@ -111,6 +111,29 @@ fn a_plan_with_another_start_or_unit_is_converted() {
 }
 
 #[test]
+fn a_csv_plan_may_pass_through_a_spreadsheet() {
+    let desk = real_shop();
+    let shop = "shop.json --start 2027-01-04 --unit hours";
+    desk.ok(&format!("rpfs evaluate {shop} --order A,B,C,C,A -o plan.csv"));
+    let line = format!("rpfs evaluate {shop} --from plan.csv --now 12 -o new.csv");
+    let written = desk.read("plan.csv");
+    let saved =
+        written.replace(',', " ; ").replace("2027-01-04", "1/4/2027").replace(":00 ;", " ;");
+    desk.write("plan.csv", format!("sep=;\r\n{}", saved.replace("position", "Position")));
+    desk.ok(&line);
+    assert_eq!(desk.read("new.csv"), written);
+
+    desk.write("plan.csv", written.replace("Print,2,8", "Print,3,8"));
+    desk.refused(&line, &["row 3, column \"start_date\"", "the start 3"]);
+    desk.write(
+        "plan.csv",
+        written.replace("Print,2,8,30,30,0,0,2027-01-04 02:00:00", "Print,3,8,30,30,0,0,"),
+    );
+    desk.ok(&line);
+    assert!(desk.read("new.csv").contains("Print,3,9,"));
+}
+
+#[test]
 fn what_cannot_be_replanned_exits_2_and_keeps_the_plan() {
     let desk = planned();
     let before = desk.read("plan.json");

@@ -157,7 +157,7 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn unexpected(self, what: &str) -> ReadError {
-        let found = quoted(self.raw.lines().next().unwrap_or(""));
+        let found = quoted(self.raw.lines().next().unwrap_or("").trim_matches('"'));
         self.error(format!("expected {what}, but found {found}"))
     }
 

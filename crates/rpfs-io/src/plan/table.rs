@@ -3,85 +3,145 @@
 use std::collections::BTreeSet;
 use std::num::NonZero;
 
-use rpfs_core::{Calendar, Decimal};
+use rpfs_core::{Calendar, DateTime, Decimal};
 
-use super::{Row, Stored, not_a_schedule, parse_date};
+use super::{Row, Stored, not_a_schedule};
+use crate::DateOrder;
+use crate::dates::parse_start;
 use crate::error::{ReadError, Result, quoted};
+use crate::text::trim;
 use crate::write::unguard_text;
 
-/// CSV states no start and no unit. Where it has dates and `today` has too, the dates decide.
+/// A row's number in its file, and its cells.
+type Cells = (usize, Vec<String>);
+
 pub(super) fn read_csv(text: &str, today: Calendar) -> Result<Stored> {
     // A spreadsheet that saves the file again may put its own sign between the cells.
-    let delimiter = text.bytes().find(|it| b",;\t".contains(it)).unwrap_or(b',');
+    let header = text.lines().find(|line| line.to_lowercase().contains("position")).unwrap_or("");
+    let delimiter = header.bytes().find(|it| b",;\t".contains(it)).unwrap_or(b',');
     let mut reader = csv::ReaderBuilder::new();
     reader.delimiter(delimiter).has_headers(false).flexible(true);
     let rows = reader.from_reader(text.as_bytes()).into_records().flatten().map(|record| {
-        let number = record.position().map_or(0, csv::Position::line);
-        (number, record.iter().map(|cell| unguard_text(cell).to_owned()).collect())
+        let number = record.position().map_or(0, |it| it.line() as usize);
+        (number, record.iter().map(|cell| unguard_text(trim(cell)).to_owned()).collect())
     });
-    read(rows, today)
+    let table = Table::new(rows)?;
+    Ok(Stored { calendar: table.calendar(today)?, ..table.operations()? })
 }
 
-/// Each row comes with its number in the file.
-fn read(mut rows: impl Iterator<Item = (u64, Vec<String>)>, today: Calendar) -> Result<Stored> {
-    let header = rows.next().unwrap_or_default().1;
-    let needed = ["position", "job", "level", "machine", "start"];
-    if let Some(key) = needed.iter().find(|&key| !header.iter().any(|it| it == key)) {
-        return Err(not_a_schedule(&format!("column \"{key}\"")));
-    }
-    let (mut stored, mut mentions) = (Stored::default(), BTreeSet::new());
-    for (number, cells) in rows.filter(|(_, cells)| cells.iter().any(|it| !it.is_empty())) {
-        let line = Line { header: &header, cells: &cells };
-        let (position, row) = line.read(today).map_err(|it| it.within(format!("row {number}")))?;
-        mentions.insert((position, row.job.clone()));
-        stored.operations.push(row);
-    }
-    stored.order = mentions.into_iter().map(|(_, job)| job).collect();
-    Ok(stored)
+struct Table {
+    header: Vec<String>,
+    rows: Vec<Cells>,
 }
 
-struct Line<'a> {
-    header: &'a [String],
-    cells: &'a [String],
-}
-
-impl Line<'_> {
-    /// The operation, and its position in the order.
-    fn read(&self, today: Calendar) -> Result<(usize, Row)> {
-        let name = |key| self.parse(key, "a name", |it| (!it.is_empty()).then(|| it.to_owned()));
-        let count = |key| self.parse(key, "a whole number from 1", |it| it.parse().ok());
-        let count = |key| count(key).map(NonZero::get);
-        let row = Row {
-            job: name("job")?,
-            level: count("level")?,
-            machine: name("machine")?,
-            copy: self.cell("copy").map_or(Ok(1), |_| count("copy"))?,
-            start: self.start(today)?,
-        };
-        Ok((count("position")?, row))
-    }
-
-    fn start(&self, today: Calendar) -> Result<Decimal> {
-        let time = self.parse("start", "a number", |it| it.replace(',', ".").parse().ok())?;
-        if !today.has_dates() || self.cell("start_date").is_none_or(str::is_empty) {
-            return Ok(time);
+impl Table {
+    fn new(rows: impl Iterator<Item = Cells>) -> Result<Self> {
+        let mut rows = rows.filter(|(_, cells)| cells.iter().any(|it| !it.is_empty()));
+        let header =
+            rows.find(|(_, cells)| cells.iter().any(|it| it.eq_ignore_ascii_case("position")));
+        let header = header.unwrap_or_default().1.iter().map(|it| it.to_lowercase()).collect();
+        let table = Self { header, rows: rows.collect() };
+        let needed = ["position", "job", "level", "machine", "start"];
+        match needed.into_iter().find(|key| table.column(key).is_none()) {
+            Some(key) => Err(not_a_schedule(&format!("column \"{key}\""))),
+            None => Ok(table),
         }
-        let date = self.parse("start_date", "a date such as 2027-01-04 08:00", parse_date)?;
-        // The number is the more exact of the two: a spreadsheet may even cut off the seconds.
-        let agrees = today.date(time).is_some_and(|own| {
-            own == date || own.with().second(0).build().is_ok_and(|minute| minute == date)
-        });
-        Ok(today.time(date).filter(|_| !agrees).unwrap_or(time))
     }
 
-    fn cell(&self, key: &str) -> Option<&str> {
-        let column = self.header.iter().position(|it| it == key)?;
-        Some(self.cells.get(column).map_or("", String::as_str))
+    fn operations(&self) -> Result<Stored> {
+        let (mut stored, mut mentions) = (Stored::default(), BTreeSet::new());
+        for row in &self.rows {
+            let filled = |it: &str| (!it.is_empty()).then(|| it.to_owned());
+            let name = |key| self.parse(row, key, "a name", filled);
+            let count = |key| self.parse(row, key, "a whole number from 1", count);
+            let job = name("job")?;
+            mentions.insert((count("position")?, job.clone()));
+            stored.operations.push(Row {
+                job,
+                level: count("level")?,
+                machine: name("machine")?,
+                copy: self.column("copy").map_or(Ok(1), |_| count("copy"))?,
+                start: self.start(row)?,
+            });
+        }
+        stored.order = mentions.into_iter().map(|(_, job)| job).collect();
+        Ok(stored)
     }
 
-    fn parse<T>(&self, key: &str, what: &str, read: impl Fn(&str) -> Option<T>) -> Result<T> {
-        let cell = self.cell(key).unwrap_or_default();
-        let cause = || format!("{} is not {what}", quoted(cell));
-        read(cell).ok_or_else(|| ReadError::at(format!("column \"{key}\""), cause()))
+    /// The start and the unit under which each `start` is its `start_date`: today's if those do.
+    fn calendar(&self, today: Calendar) -> Result<Calendar> {
+        let dated: Vec<_> =
+            self.rows.iter().filter(|it| !self.cell(it, "start_date").is_empty()).collect();
+        let Some(&first) = dated.first().filter(|_| today.unit.is_some()) else {
+            return Ok(Calendar::default());
+        };
+        let times = dated.iter().map(|row| self.start(row)).collect::<Result<Vec<_>>>()?;
+        let back = Decimal::new(-times[0].floor_units(6), 6);
+        let units = ["seconds", "minutes", "hours", "days", "weeks"].map(|it| it.parse().ok());
+        let date = |row: &Cells, order| parse_start(self.cell(row, "start_date"), order).ok();
+        let first = date(first, None);
+        let own =
+            |unit| (Calendar { start: Calendar { start: first, unit }.date(back), unit }, None);
+        // A date such as 1/4/2027 may confirm today's start, but cannot give another.
+        let todays = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| (today, Some(order)));
+        let mut most = 0;
+        for (calendar, order) in todays.into_iter().chain([own(today.unit)]).chain(units.map(own)) {
+            let agrees =
+                |&(row, &time): &(&&Cells, _)| is_about(calendar.date(time), date(row, order));
+            let agreeing = dated.iter().zip(&times).take_while(agrees).count();
+            if agreeing == dated.len() {
+                return Ok(calendar);
+            }
+            most = most.max(agreeing);
+        }
+        let date = quoted(self.cell(dated[most], "start_date"));
+        let cause =
+            format!("{date} is not the date of the start {}; correct it or empty it", times[most]);
+        Err(ReadError::at(place(dated[most], "start_date"), cause))
     }
+
+    fn start(&self, row: &Cells) -> Result<Decimal> {
+        self.parse(row, "start", "a number", number)
+    }
+
+    fn column(&self, key: &str) -> Option<usize> {
+        self.header.iter().position(|it| it == key)
+    }
+
+    fn cell<'a>(&self, (_, cells): &'a Cells, key: &str) -> &'a str {
+        self.column(key).and_then(|column| cells.get(column)).map_or("", String::as_str)
+    }
+
+    fn parse<T>(
+        &self,
+        row: &Cells,
+        key: &str,
+        what: &str,
+        read: fn(&str) -> Option<T>,
+    ) -> Result<T> {
+        let cell = self.cell(row, key);
+        read(cell).ok_or_else(|| {
+            ReadError::at(place(row, key), format!("{} is not {what}", quoted(cell)))
+        })
+    }
+}
+
+fn place((number, _): &Cells, key: &str) -> String {
+    format!("row {number}, column \"{key}\"")
+}
+
+fn number(cell: &str) -> Option<Decimal> {
+    cell.replace(',', ".").parse().ok()
+}
+
+fn count(cell: &str) -> Option<usize> {
+    number(cell)?.to_string().parse().ok().map(NonZero::get)
+}
+
+/// Dates are written to the second, and a spreadsheet may cut them to the minute.
+fn is_about(exact: Option<DateTime>, written: Option<DateTime>) -> bool {
+    exact.zip(written).is_some_and(|(exact, written)| {
+        let most = if written.second() == 0 { 59 } else { 1 };
+        (-1..=most).contains(&exact.duration_since(written).as_secs())
+    })
 }
