@@ -177,3 +177,19 @@ fn generated_shops_keep_the_times_and_have_due_dates_within_reach() {
         desk.refused(&format!("rpfs generate 12x5x3 --with {features} -o shop.csv"), &[".json"]);
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn only_a_terminal_is_told_of_interleaving() {
+    let desk = Desk::new();
+    desk.ok("rpfs generate 3x2x1 -o one-level.json");
+    let hints = |flags| {
+        let shown = desk.ok(&format!("script -qec 'rpfs solve {flags}' /dev/null"));
+        shown.matches("--interleave").count()
+    };
+    assert_eq!(
+        ["example.json", "example.json --interleave", "one-level.json"].map(hints),
+        [1, 0, 0]
+    );
+    assert!(!desk.run("rpfs solve example.json").err.contains("--interleave"));
+}

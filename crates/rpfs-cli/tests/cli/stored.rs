@@ -1,23 +1,18 @@
 //! Files as each released format version has them. They must open whole in every later release,
 //! so nothing in `tests/stored` is ever changed: a new version gets a new folder.
 
-use serde_json::Value;
-
+use crate::shops::parse;
 use crate::{Desk, project};
 
-fn version_1() -> Desk {
-    let desk = Desk::new();
-    desk.ok(&format!("cp -r '{}'/. .", project("crates/rpfs-cli/tests/stored/v1").display()));
+fn version(number: u32) -> Desk {
+    let (desk, folder) = (Desk::new(), project(&format!("crates/rpfs-cli/tests/stored/v{number}")));
+    desk.ok(&format!("cp -r '{}'/. .", folder.display()));
     desk
-}
-
-fn parse(desk: &Desk, name: &str) -> Value {
-    serde_json::from_str(&desk.read(name)).unwrap()
 }
 
 #[test]
 fn instances_of_version_1() {
-    let desk = version_1();
+    let desk = version(1);
     let stored = parse(&desk, "shop.json");
     for name in ["shop.json", "shop.csv", "shop.xlsx"] {
         desk.ok(&format!("rpfs convert {name} -o again.json"));
@@ -30,7 +25,7 @@ fn instances_of_version_1() {
 
 #[test]
 fn a_study_folder_of_version_1_keeps_its_runs_and_carries_on() {
-    let desk = version_1();
+    let desk = version(1);
     let stored = desk.csv("folder/runs.csv");
     let status = desk.ok("rpfs experiment status folder");
     assert!(
@@ -50,7 +45,7 @@ fn a_study_folder_of_version_1_keeps_its_runs_and_carries_on() {
 
 #[test]
 fn a_result_has_the_keys_of_version_1() {
-    let desk = version_1();
+    let desk = version(1);
     let flags = "--method bb --objective weighted-tardiness --start 2027-01-04 --unit hours";
     desk.ok(&format!("rpfs solve shop.json {flags} -o again.json"));
     let [stored, again] = ["plan.json", "again.json"].map(|name| parse(&desk, name));
@@ -66,6 +61,31 @@ fn a_result_has_the_keys_of_version_1() {
                 assert_eq!(operations, *value);
             }
             _ => assert_eq!(again[key], *value, "{key}"),
+        }
+    }
+}
+
+#[test]
+fn version_1_is_still_written_byte_for_byte() {
+    let desk = version(1);
+    for flags in ["", "--start 2027-01-04 --unit hours"] {
+        desk.ok(&format!("rpfs convert shop.json {flags} -o again.json"));
+        assert_eq!(desk.read("again.json"), desk.read("shop.json"), "{flags}");
+    }
+}
+
+#[test]
+fn an_instance_of_version_2_and_its_plans() {
+    let desk = version(2);
+    desk.ok("rpfs convert shop.json -o again.json");
+    assert_eq!(parse(&desk, "again.json"), parse(&desk, "shop.json"));
+    let stored = parse(&desk, "plan.json");
+    for plan in ["plan.json", "plan.csv"] {
+        let flags = format!("--from {plan} --now 8 --then total-completion");
+        desk.ok(&format!("rpfs evaluate shop.json {flags} -o again.json"));
+        let again = parse(&desk, "again.json");
+        for key in ["value", "order", "then_value", "now", "now_date", "jobs", "operations"] {
+            assert_eq!(again[key], stored[key], "{plan}: {key}");
         }
     }
 }
