@@ -44,3 +44,9 @@ fn the_tour_of_a_small_shop() {
     let desk = follow("docs/tour.md");
     assert_eq!(desk.read("shop.svg"), std::fs::read_to_string(project("docs/shop.svg")).unwrap());
 }
+
+#[test]
+fn the_real_shop() {
+    let drawn = follow("docs/shop.md").read("real-shop.svg");
+    assert_eq!(drawn, std::fs::read_to_string(project("docs/real-shop.svg")).unwrap());
+}
