@@ -18,7 +18,7 @@ fn begun(plan: &Value, now: i64) -> Vec<String> {
 
 fn planned() -> Desk {
     let desk = real_shop();
-    desk.ok("rpfs evaluate shop.json --order A,B,C,C,A -o plan.json -o plan.csv");
+    desk.ok("rpfs evaluate shop.json --order A,B,C,C,A -o plan.json -o plan.csv -o plan.xlsx");
     desk
 }
 
@@ -159,6 +159,7 @@ fn what_cannot_be_replanned_exits_2_and_keeps_the_plan() {
         ("shop.json --from plan.json --now 2027-01-05", &["--now", "--start"]),
         ("shop.json --from missing.json", &["missing.json", "no file"]),
         ("shop.json --from one.json", &["one.json", "not a schedule"]),
+        ("shop.json --from plan.xlsx", &["plan.xlsx", ".json or .csv"]),
         ("shop.json --from newer.json", &["newer.json", "newer than"]),
         ("shop.json --from zero.json", &["zero.json, line", "nonzero"]),
         ("shop.json --from text.csv", &["text.csv, row 4, column \"start\"", "soon"]),

@@ -10,7 +10,7 @@ use rpfs_core::{Calendar, DateTime, Decimal, Instance, ParseError, Plan, parse_e
 use crate::dates::parse_start;
 use crate::error::{ReadError, Result, some_of};
 use crate::json::is_json;
-use crate::read_text;
+use crate::{Format, format_of, read_text};
 
 /// A schedule as its file has it.
 #[derive(Default)]
@@ -32,6 +32,10 @@ struct Row {
 
 /// Reads a schedule file, with its times as `today` counts them, and notes on how it was read.
 pub fn read_plan(path: &Path, today: Calendar) -> Result<(Plan, Vec<String>)> {
+    if format_of(path, &[Format::Xlsx, Format::Svg, Format::Html]).is_ok() {
+        let cause = "a plan is read from .json or .csv; write one of those too, with a second -o";
+        return Err(ReadError::at(path.display(), cause));
+    }
     let text = read_text(path)?;
     let stored = if is_json(&text) { json::read(&text) } else { table::read_csv(&text, today) };
     let stored = stored.map_err(|fault| fault.within(path.display()))?;
