@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use anyhow::bail;
 use rpfs::{Instance, Method};
-use rpfs_io::Loaded;
+use rpfs_io::{Loaded, needs_version_2};
 
 use crate::exit::Usage;
 use crate::input::Input;
@@ -24,6 +24,13 @@ impl Shop {
     pub(crate) fn load(&self) -> anyhow::Result<Loaded> {
         let loaded = self.as_stated()?;
         Ok(Loaded { instance: loaded.instance.with_calendar(loaded.calendar), ..loaded })
+    }
+
+    /// The instance for a file. A start and a unit do not by themselves turn version 1 into 2.
+    pub(crate) fn load_to_store(&self) -> anyhow::Result<Instance> {
+        let Loaded { instance, calendar, .. } = self.as_stated()?;
+        let has_room = needs_version_2(&instance).is_some();
+        Ok(if has_room { instance.with_calendar(calendar) } else { instance })
     }
 
     /// Here the instance has a start and a unit only if its own file states them.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use rpfs_io::{Format, write_atomically, write_instance};
 
-use crate::input::Input;
+use crate::shop::Shop;
 
 /// Write any input as JSON, CSV or xlsx
 #[derive(clap::Args)]
@@ -17,11 +17,11 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
-    input: Input,
+    shop: Shop,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let format = args.input.check_output(&args.output, Format::INSTANCE)?;
-    let instance = args.input.load()?.instance;
+    let format = args.shop.input.check_output(&args.output, Format::INSTANCE)?;
+    let instance = args.shop.load_to_store()?;
     Ok(write_atomically(&args.output, |out| write_instance(&instance, format, out))?)
 }

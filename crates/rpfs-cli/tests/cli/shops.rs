@@ -193,3 +193,15 @@ fn only_a_terminal_is_told_of_interleaving() {
     );
     assert!(!desk.run("rpfs solve example.json").err.contains("--interleave"));
 }
+
+#[test]
+fn convert_stores_interleave_and_with_it_the_start_and_unit() {
+    let desk = Desk::new();
+    desk.ok("rpfs convert example.json --interleave --start 2027-01-04 --unit h -o new.json");
+    let new = parse(&desk, "new.json");
+    assert_eq!(
+        ["version", "interleave", "start", "unit"].map(|key| new[key].clone()),
+        [json!(2), json!(true), json!("2027-01-04T00:00:00"), json!("hours")]
+    );
+    desk.refused("rpfs convert example.json --interleave -o new.csv", &["interleaved levels"]);
+}
