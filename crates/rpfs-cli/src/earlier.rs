@@ -14,7 +14,7 @@ const REPLANNING: &str = "Replanning";
 
 #[derive(clap::Args)]
 pub(crate) struct Earlier {
-    /// An earlier schedule in .json or .csv, or an order such as J2,J4,J3,J1. New jobs are inserted
+    /// An earlier schedule in .json, .csv or .xlsx, or an order such as J2,J4,J3,J1. New jobs are inserted
     #[arg(long, value_name = "FILE|ORDER", allow_hyphen_values = true, help_heading = REPLANNING)]
     from: Option<String>,
     /// What that schedule started before this time or date stays, and nothing else starts sooner

@@ -36,7 +36,6 @@ impl Shop {
     /// Here the instance has a start and a unit only if its own file states them.
     fn as_stated(&self) -> anyhow::Result<Loaded> {
         let mut loaded = self.input.load()?;
-        loaded.calendar = loaded.calendar.or(loaded.instance.calendar());
         if loaded.calendar.start.is_some() && loaded.calendar.unit.is_none() {
             bail!(Usage("a start needs the unit of the times, such as --unit hours".into()));
         }

@@ -18,7 +18,7 @@ fn begun(plan: &Value, now: i64) -> Vec<String> {
 
 fn planned() -> Desk {
     let desk = real_shop();
-    desk.ok("rpfs evaluate shop.json --order A,B,C,C,A -o plan.json -o plan.csv -o plan.xlsx");
+    desk.ok("rpfs evaluate shop.json --order A,B,C,C,A -o plan.json -o plan.csv");
     desk
 }
 
@@ -97,8 +97,8 @@ fn a_plan_with_another_start_or_unit_is_converted() {
     desk.write("hours.json", r#"{"jobs": [{"times": [[1.5]]}, {"times": [[2]]}]}"#);
     desk.write("minutes.json", r#"{"jobs": [{"times": [[90]]}, {"times": [[120]]}]}"#);
     let hours = "hours.json --start '2027-01-04 08:00' --unit hours";
-    desk.ok(&format!("rpfs evaluate {hours} --order J1,J2 -o plan.json -o plan.csv"));
-    for file in ["plan.json", "plan.csv"] {
+    desk.ok(&format!("rpfs evaluate {hours} --order J1,J2 -o plan.json -o plan.csv -o plan.xlsx"));
+    for file in ["plan.json", "plan.csv", "plan.xlsx"] {
         let line = |start| {
             let flags = format!("--start '2027-01-04 {start}' --unit minutes --from {file}");
             format!("rpfs evaluate minutes.json {flags} --now '2027-01-04 10:00' -o new.json")
@@ -143,6 +143,7 @@ fn what_cannot_be_replanned_exits_2_and_keeps_the_plan() {
     desk.write("newer.json", before.replace("\"version\": 1", "\"version\": 2"));
     desk.write("zero.json", before.replace("\"copy\": 2", "\"copy\": 0"));
     desk.write("text.csv", desk.read("plan.csv").replace("Wash,11", "Wash,soon"));
+    desk.ok("rpfs convert example.json -o jobs.xlsx");
     let dated = "--start 2027-01-04 --unit hours";
     for (flags, parts) in [
         (
@@ -159,7 +160,7 @@ fn what_cannot_be_replanned_exits_2_and_keeps_the_plan() {
         ("shop.json --from plan.json --now 2027-01-05", &["--now", "--start"]),
         ("shop.json --from missing.json", &["missing.json", "no file"]),
         ("shop.json --from one.json", &["one.json", "not a schedule"]),
-        ("shop.json --from plan.xlsx", &["plan.xlsx", ".json or .csv"]),
+        ("shop.json --from jobs.xlsx", &["jobs.xlsx", "no sheet \"Operations\""]),
         ("shop.json --from newer.json", &["newer.json", "newer than"]),
         ("shop.json --from zero.json", &["zero.json, line", "nonzero"]),
         ("shop.json --from text.csv", &["text.csv, row 4, column \"start\"", "soon"]),

@@ -110,7 +110,7 @@ fn flags_outrank_the_files_start_and_unit() {
     };
     assert_eq!(calendar(""), "2027-01-04T00:00:00 hours");
     assert_eq!(calendar("--unit days"), "2027-01-04T00:00:00 days");
-    assert_eq!(calendar("--start 2027-02-01 --unit hours"), "2027-02-01T00:00:00 hours");
+    assert_eq!(calendar("--start 2027-02-01"), "2027-02-01T00:00:00 hours");
     change(&desk, "shop.json", "unit", Value::Null);
     desk.refused("rpfs solve shop.json", &["start", "--unit"]);
 }

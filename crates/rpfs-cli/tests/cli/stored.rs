@@ -80,7 +80,7 @@ fn an_instance_of_version_2_and_its_plans() {
     desk.ok("rpfs convert shop.json -o again.json");
     assert_eq!(parse(&desk, "again.json"), parse(&desk, "shop.json"));
     let stored = parse(&desk, "plan.json");
-    for plan in ["plan.json", "plan.csv"] {
+    for plan in ["plan.json", "plan.csv", "plan.xlsx"] {
         let flags = format!("--from {plan} --now 8 --then total-completion");
         desk.ok(&format!("rpfs evaluate shop.json {flags} -o again.json"));
         let again = parse(&desk, "again.json");

@@ -2,13 +2,12 @@
 
 use std::num::NonZero;
 
-use rpfs_core::{Calendar, Decimal, ParseError, parse_error};
+use rpfs_core::{Decimal, ParseError};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{Row, Stored, not_a_schedule, parse_date};
+use super::{Row, Stored, not_a_schedule, stated};
 use crate::error::{ReadError, Result, newer_version};
-use crate::parse_unit;
 use crate::write::SCHEDULE_VERSION;
 
 #[derive(Deserialize)]
@@ -57,9 +56,6 @@ pub(super) fn read(text: &str) -> Result<Stored> {
         return Err(ReadError::new(newer_version(found, SCHEDULE_VERSION)));
     }
     let file: File = serde_json::from_str(text).map_err(fault)?;
-    let date = |text: &str| parse_date(text).ok_or_else(|| parse_error(text, "is not a date"));
-    let start = file.start.as_deref().map(date).transpose();
-    let unit = file.unit.as_deref().map(parse_unit).transpose();
     let operations = file.operations.into_iter().map(|it| Row {
         job: it.job,
         level: it.level.get(),
@@ -70,10 +66,7 @@ pub(super) fn read(text: &str) -> Result<Stored> {
     Ok(Stored {
         order: file.order,
         operations: operations.collect(),
-        calendar: Calendar {
-            start: start.map_err(|it| ReadError::at("start", it))?,
-            unit: unit.map_err(|it| ReadError::at("unit", it))?,
-        },
+        calendar: stated(file.start.as_deref(), file.unit.as_deref())?,
         now: file.now.map(|it| it.0),
     })
 }

@@ -10,7 +10,7 @@ use rpfs_core::{Calendar, DateTime, Decimal, Instance, ParseError, Plan, parse_e
 use crate::dates::parse_start;
 use crate::error::{ReadError, Result, some_of};
 use crate::json::is_json;
-use crate::{Format, format_of, read_text};
+use crate::{Format, format_of, parse_unit, read_text};
 
 /// A schedule as its file has it.
 #[derive(Default)]
@@ -32,12 +32,12 @@ struct Row {
 
 /// Reads a schedule file, with its times as `today` counts them, and notes on how it was read.
 pub fn read_plan(path: &Path, today: Calendar) -> Result<(Plan, Vec<String>)> {
-    if format_of(path, &[Format::Xlsx, Format::Svg, Format::Html]).is_ok() {
-        let cause = "a plan is read from .json or .csv; write one of those too, with a second -o";
-        return Err(ReadError::at(path.display(), cause));
-    }
-    let text = read_text(path)?;
-    let stored = if is_json(&text) { json::read(&text) } else { table::read_csv(&text, today) };
+    let stored = if format_of(path, &[Format::Xlsx]).is_ok() {
+        table::read_xlsx(path)
+    } else {
+        let text = read_text(path)?;
+        if is_json(&text) { json::read(&text) } else { table::read_csv(&text, today) }
+    };
     let stored = stored.map_err(|fault| fault.within(path.display()))?;
     let theirs = stored.calendar;
     let convert = |time| converted(time, theirs.or(today), today.or(theirs));
@@ -87,6 +87,15 @@ fn parse_date(text: &str) -> Option<DateTime> {
     parse_start(text, None).ok()
 }
 
+/// The calendar of a file that states this `start` and `unit`.
+fn stated(start: Option<&str>, unit: Option<&str>) -> Result<Calendar> {
+    let date = |text: &str| parse_date(text).ok_or_else(|| parse_error(text, "is not a date"));
+    Ok(Calendar {
+        start: start.map(date).transpose().map_err(|it| ReadError::at("start", it))?,
+        unit: unit.map(parse_unit).transpose().map_err(|it| ReadError::at("unit", it))?,
+    })
+}
+
 fn describe(calendar: Calendar) -> String {
     let unit = calendar.unit.map(|unit| format!(" in {unit}"));
     unit.into_iter().chain(calendar.date_text(0.into()).map(|it| format!(" from {it}"))).collect()
@@ -102,5 +111,5 @@ fn converted(time: Decimal, from: Calendar, to: Calendar) -> Decimal {
 }
 
 fn not_a_schedule(lacks: &str) -> ReadError {
-    ReadError::new(format!("this is not a schedule that rpfs wrote with -o: it has no {lacks}"))
+    ReadError::new(format!("this is not a schedule in .json, .csv or .xlsx: it has no {lacks}"))
 }

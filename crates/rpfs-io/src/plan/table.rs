@@ -1,12 +1,16 @@
 //! A schedule as a table of operations.
 
 use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::Read;
 use std::num::NonZero;
+use std::path::Path;
 
-use rpfs_core::{Calendar, DateTime, Decimal};
+use rpfs_core::{Calendar, DateTime, Decimal, limits};
 
-use super::{Row, Stored, not_a_schedule};
+use super::{Row, Stored, not_a_schedule, stated};
 use crate::DateOrder;
+use crate::cells::workbook;
 use crate::dates::parse_start;
 use crate::error::{ReadError, Result, quoted};
 use crate::text::trim;
@@ -27,6 +31,26 @@ pub(super) fn read_csv(text: &str, today: Calendar) -> Result<Stored> {
     });
     let table = Table::new(rows)?;
     Ok(Stored { calendar: table.calendar(today)?, ..table.operations()? })
+}
+
+pub(super) fn read_xlsx(path: &Path) -> Result<Stored> {
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|it| it.take(limits::FILE_BYTES).read_to_end(&mut bytes));
+    read.map_err(|error| ReadError::new(format!("cannot read: {error}")))?;
+    let sheets = workbook::sheets(&bytes, None)?;
+    let rows = |name: &str| {
+        let sheet = sheets.iter().find(|it| it.name == name);
+        sheet.map(|it| it.grid.rows()).ok_or_else(|| not_a_schedule(&format!("sheet \"{name}\"")))
+    };
+    let cells =
+        rows("Operations")?.map(|it| (it.number as usize, it.cells().map(Into::into).collect()));
+    let stored = Table::new(cells).and_then(|table| table.operations());
+    let stored = stored.map_err(|it| it.within("sheet \"Operations\""))?;
+    let result = rows("Result")?;
+    let value = |key: &str| result.clone().find(|row| row.get(0) == key).map(|row| row.get(1));
+    let calendar =
+        stated(value("start"), value("unit")).map_err(|it| it.within("sheet \"Result\""))?;
+    Ok(Stored { calendar, now: value("now").and_then(number), ..stored })
 }
 
 struct Table {
