@@ -164,3 +164,20 @@ fn a_column_of_a_schedule_has_one_place() {
         format!("{always},start_date,end_date,completion_date,due_date,copy")
     );
 }
+
+#[test]
+fn warnings_travel_with_the_plan() {
+    let desk = Desk::new();
+    let input = project("crates/rpfs-cli/tests/inputs/misread/changeover-sheet.xlsx");
+    let files = "-o p.json -o p.xlsx -o p.html";
+    let ended = desk.run(&format!("rpfs solve '{}' --method edd --json {files}", input.display()));
+    let warned: Vec<_> = ended.err.lines().filter_map(|it| it.strip_prefix("warning: ")).collect();
+    assert!(!warned.is_empty(), "{}", ended.err);
+    for text in [&ended.out, &desk.read("p.json")] {
+        assert_eq!(serde_json::from_str::<Value>(text).unwrap()["warnings"], json!(warned));
+    }
+    let mut book = calamine::open_workbook_auto(desk.path("p.xlsx")).unwrap();
+    let result = book.worksheet_range("Result").unwrap();
+    assert!(result.rows().any(|row| row[0] == "warnings" && row[1] == warned[0]));
+    assert!(desk.read("p.html").contains(&warned[0].replace('"', "&quot;")));
+}
