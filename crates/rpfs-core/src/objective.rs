@@ -19,14 +19,17 @@ pub enum Objective {
     WeightedTardiness,
     /// The sum of all completions.
     TotalCompletion,
-    /// The number of jobs that complete after their due date.
+    /// The number of jobs that complete after their due date. One without is never late.
     LateJobs,
 }
 
 /// The date from which a job's completion counts.
 #[derive(Clone, Copy)]
 enum Origin {
+    /// Its due date, or 0 if no job has one.
     DueDate,
+    /// Its due date, or never.
+    OwnDueDate,
     Zero,
 }
 
@@ -57,7 +60,7 @@ impl Objective {
             Self::TotalTardiness => ("total-tardiness", Origin::DueDate, Fold::Sum),
             Self::WeightedTardiness => ("weighted-tardiness", Origin::DueDate, Fold::WeightedSum),
             Self::TotalCompletion => ("total-completion", Origin::Zero, Fold::Sum),
-            Self::LateJobs => ("late-jobs", Origin::DueDate, Fold::Count),
+            Self::LateJobs => ("late-jobs", Origin::OwnDueDate, Fold::Count),
         }
     }
 
@@ -111,6 +114,9 @@ impl Criterion {
         let (jobs, (_, origin, fold)) = (instance.jobs(), objective.definition());
         let due = match origin {
             Origin::DueDate => (0..jobs).map(|job| instance.effective_due(job)).collect(),
+            Origin::OwnDueDate => {
+                (0..jobs).map(|job| instance.due(job).unwrap_or(instance.horizon())).collect()
+            }
             Origin::Zero => vec![0; jobs],
         };
         let (measure, decimals) = match fold {

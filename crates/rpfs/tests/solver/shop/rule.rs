@@ -95,3 +95,13 @@ fn a_period_of_1_under_times_of_a_billion_is_answered() {
     // That takes twice as long, less the last closed half.
     assert_eq!(solution.value.to_string(), "8000000011.5");
 }
+
+#[test]
+fn a_job_without_a_due_date_is_no_late_job() {
+    for (first, late) in [(Job::new([[2]]), 0), (Job::new([[2]]).due(1), 1)] {
+        let instance =
+            Instance::builder("undated").job(first).job(Job::new([[3]])).build().unwrap();
+        let solution = rpfs::solve(&instance, &crate::options("bb").objective(Objective::LateJobs));
+        assert_eq!(solution.unwrap().value, late.into());
+    }
+}
