@@ -233,18 +233,20 @@ impl Crossover {
             return reorder_passes(mentions, child, first.into()..last as usize + 1, other);
         }
         let middle = &mut child[first.into()..=last.into()];
-        middle.iter().for_each(|&job| self.is_between[usize::from(job)] = true);
+        let (is_between, between) = (&mut self.is_between[..], &mut self.between[..]);
+        middle.iter().for_each(|&job| is_between[usize::from(job)] = true);
         let mut count = 0;
         for &job in other {
             // Writes every job and steps past the wanted ones: a branch here would be a coin toss.
-            self.between[count] = job;
-            count += usize::from(std::mem::take(&mut self.is_between[usize::from(job)]));
+            between[count] = job;
+            count += usize::from(std::mem::take(&mut is_between[usize::from(job)]));
         }
-        middle.copy_from_slice(&self.between[..count]);
+        middle.copy_from_slice(&between[..count]);
     }
 }
 
 /// [`Crossover::reorder`] where the k-th mention of a job is its k-th pass.
+#[inline(never)]
 fn reorder_passes(
     mentions: &mut [(u16, u16)],
     child: &mut [JobId],

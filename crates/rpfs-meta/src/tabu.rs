@@ -115,6 +115,7 @@ fn all_swaps(jobs: usize) -> impl Iterator<Item = Swap> {
 }
 
 /// The two jobs that a swap exchanges, the lower first.
+#[inline]
 fn pair(order: &[JobId], Swap(a, b): Swap) -> (JobId, JobId) {
     let (a, b) = (order[usize::from(a)], order[usize::from(b)]);
     (a.min(b), a.max(b))
@@ -140,9 +141,15 @@ impl TabuList {
     }
 
     /// Two mentions of one job always count: to swap them changes nothing.
+    #[inline(always)]
     fn contains(&self, (a, b): (JobId, JobId)) -> bool {
         let mentioned = |job: JobId| self.mentions[usize::from(job)] > 0;
-        a == b || ((mentioned(a) & mentioned(b)) && self.pairs.contains(&(a, b)))
+        ((a == b) | (mentioned(a) & mentioned(b))) && self.look_up((a, b))
+    }
+
+    #[cold]
+    fn look_up(&self, (a, b): (JobId, JobId)) -> bool {
+        a == b || self.pairs.contains(&(a, b))
     }
 
     fn push(&mut self, (a, b): (JobId, JobId)) {
