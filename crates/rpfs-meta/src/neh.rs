@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rpfs_core::{Given, JobId, Parameters, Run, Search, SolveError, Solver, Stop, as_listed};
 
 use crate::insertion::Insertion;
-use crate::passes;
+use crate::passes::{self, Reach};
 
 /// The method `neh`.
 #[derive(Clone, Debug)]
@@ -41,21 +41,21 @@ pub(crate) fn construct(search: &mut Search) -> Result<Vec<JobId>, Stop> {
     });
 
     let order = vec![waiting.remove(0)];
-    insert_all(search, order, &waiting, passes::NEAR_THE_END)
+    insert_all(search, order, &waiting, Reach::End)
 }
 
 /// An earlier order, with what it lacks put at its best positions.
 pub(crate) fn complete(search: &mut Search, given: &Given) -> Result<Vec<JobId>, Stop> {
     let (kept, lacking) = given.order.split_at(given.kept);
-    insert_all(search, kept.to_vec(), lacking, usize::MAX)
+    insert_all(search, kept.to_vec(), lacking, Reach::Whole)
 }
 
-/// Where levels interleave, only the last `reach` positions are tried.
+/// Where levels interleave, `reach` says which positions are tried.
 fn insert_all(
     search: &mut Search,
     mut order: Vec<JobId>,
     waiting: &[JobId],
-    reach: usize,
+    reach: Reach,
 ) -> Result<Vec<JobId>, Stop> {
     let (run, first) = (search.run(), order.len());
     let inserted = if passes::are_ordered(run) {

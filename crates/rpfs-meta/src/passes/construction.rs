@@ -8,24 +8,42 @@ use super::GROUP;
 use super::line::Line;
 use crate::neh;
 
-/// How far from the end a construction looks for a position. Jobs come by due date, so that few
-/// gain from an earlier one, and the time for a pass does not grow with the order.
-pub(crate) const NEAR_THE_END: usize = 4 * GROUP - 1;
+/// The positions that are tried for each pass, at least.
+const POSITIONS: usize = 4 * GROUP;
+/// Positions for all passes together, past which only some are tried for each.
+const ALL_POSITIONS: usize = 1024 * GROUP;
 
-/// Adds one pass for each of `waiting` at the best of the last `reach` positions: the one of least
-/// cost, then of earliest completions, then the latest. On `Err` the order has those added so far.
+/// Where a new pass may go.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reach {
+    /// Near the end. Jobs that come by due date seldom gain from an earlier position, and so the
+    /// time for a pass does not grow with the order.
+    End,
+    /// Anywhere.
+    Whole,
+}
+
+/// Adds one pass for each of `waiting` at the best position: the one of least cost, then of earliest
+/// completions, then the latest. On `Err` the order has those added so far.
 pub(crate) fn insert_all(
     search: &mut Search,
     order: &mut Vec<JobId>,
     waiting: &[JobId],
-    reach: usize,
+    reach: Reach,
 ) -> Result<(), Stop> {
     let mut line = Line::new(search.run().instance(), order);
     let mut edits = Edits::default();
     let inserted = waiting.iter().try_for_each(|&job| {
         let (pass, length) = (line.next_of(job), line.passes().len());
         edits.clear();
-        for before in (length.saturating_sub(reach).max(*line.room(pass).start())..=length).rev() {
+        let first = *line.room(pass).start();
+        let (first, step) = match reach {
+            Reach::End => (first.max((length + 1).saturating_sub(POSITIONS)), 1),
+            Reach::Whole => {
+                (first, 1 + (length - first) / POSITIONS.max(ALL_POSITIONS / waiting.len()))
+            }
+        };
+        for before in (first..=length).rev().step_by(step) {
             edits.put(pass, before);
             edits.close();
         }
@@ -43,10 +61,6 @@ pub(crate) fn insert_all(
 pub(crate) fn first_order(search: &mut Search) -> Result<Vec<JobId>, Stop> {
     let run = search.run();
     let instance = run.instance();
-    if let Some(given) = run.given() {
-        let order = neh::complete(search, given)?;
-        search.cost(&order)?;
-    }
     let mut best: (Cost, Vec<JobId>) = (Cost::MAX, Vec::new());
     for jobs in priorities(run) {
         let lags = std::iter::successors(Some(1), |lag| Some(lag * 2));
@@ -57,8 +71,12 @@ pub(crate) fn first_order(search: &mut Search) -> Result<Vec<JobId>, Stop> {
             }
         }
     }
+    if let Some(given) = run.given() {
+        let order = neh::complete(search, given)?;
+        search.cost(&order)?;
+    }
     let mut order = Vec::new();
-    insert_all(search, &mut order, &staggered(instance, &best.1, 0), NEAR_THE_END)?;
+    insert_all(search, &mut order, &staggered(instance, &best.1, 0), Reach::End)?;
     Ok(run.best_order().unwrap_or(order))
 }
 

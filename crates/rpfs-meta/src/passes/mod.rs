@@ -7,7 +7,7 @@ mod line;
 mod proposals;
 mod walk;
 
-pub(crate) use construction::{NEAR_THE_END, first_order, insert_all};
+pub(crate) use construction::{Reach, first_order, insert_all};
 pub(crate) use walk::Walk;
 
 use rpfs_core::Run;
