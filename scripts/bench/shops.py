@@ -55,7 +55,14 @@ def orders(bench: Bench) -> None:
     header("Operations", "Time limit, s", "Whole command, s", "MB", "Tmax", "Its bound")
     with tempfile.TemporaryDirectory() as folder:
         path, plan = Path(folder, "shop.json"), Path(folder, "plan.json")
-        bench.generate(path, "2000x10x4", "--with", "skips,uneven,copies,shifts,down,interleave")
+        bench.generate(
+            path,
+            "2000x10x4",
+            "--scenario",
+            "4",
+            "--with",
+            "skips,uneven,copies,shifts,down,interleave",
+        )
         for limit in (0.5, 2 if bench.quick else 10):
             arguments = ["solve", path, "--threads", 1, "--time-limit", limit, "-o", plan]
             seconds, megabytes = measure(bench, *arguments)

@@ -35,9 +35,14 @@ fn main() {
     batch("batch, all features", &full, Objective::WeightedTardiness);
     for method in ["ga", "ts", "sa"] {
         for size in ["20x15x8", "50x50x5"] {
-            whole_run(method, &instance(size, &[]));
+            let title = format!("whole {} run", method.to_uppercase());
+            whole_run(&title, method, &instance(size, &[]));
         }
     }
+    whole_run("whole IG run, interleaved", "ig", &instance("20x15x8", &[Feature::Interleave]));
+    whole_run("whole IG run, real shop", "ig", &instance("80x10x4", Feature::SHOP));
+    let full = instance("80x10x4", &[Feature::ALL, Feature::SHOP].concat());
+    whole_run("whole IG run, real shop, all features", "ig", &full);
 }
 
 fn instance(size: &str, features: &[Feature]) -> Instance {
@@ -66,9 +71,9 @@ fn batch(title: &str, instance: &Instance, objective: Objective) {
     });
 }
 
-fn whole_run(method: &str, instance: &Instance) {
+fn whole_run(title: &str, method: &str, instance: &Instance) {
     let evaluations = 100_000_000 / instance.size().operations() as u64;
-    compare(&format!("whole {} run", method.to_uppercase()), instance, |simd| {
+    compare(title, instance, |simd| {
         let options = Options::new().method(method.parse().unwrap()).evaluations(evaluations);
         let solution = rpfs::solve(instance, &options.threads(1).simd(simd)).unwrap();
         (solution.elapsed.as_secs_f64() / solution.evaluations as f64, solution.order)
