@@ -9,7 +9,7 @@ use crate::choice::{choice_note, pick};
 use crate::error::{ReadError, Result};
 use crate::number::is_number;
 use crate::words::label::{is_job_label, is_slot_label, level_named};
-use crate::words::{Meaning, Role, has};
+use crate::words::{Meaning, Role, ends_with, has};
 
 /// Takes the table of times out of `tables`, or one for each level. `wanted` is `--instance`.
 pub(super) fn take_times<'a>(
@@ -104,11 +104,16 @@ fn best_sheet(tables: &[Table], offers: &[usize]) -> usize {
     let rank = |&index: &usize| {
         let (table, plainness) = (&tables[index], plainness(&tables[index]));
         let size = if plainness == 2 { 0 } else { size(table) };
+        // Such as `Machine order`.
+        let says = |meaning| has(&table.view.sheet.name, meaning);
+        let is_of_routes = says(Meaning::Machine)
+            && !says(Meaning::Time)
+            && (says(Meaning::Step) || ends_with(&table.view.sheet.name, Meaning::Job));
         let is_other = matches!(table.purpose, Purpose::Orders | Purpose::Routes | Purpose::Square);
         (
             is_other && !may_hold_times(table),
             table.view.sheet.is_hidden,
-            Reverse((plainness, may_hold_times(table), size)),
+            Reverse((plainness, may_hold_times(table), !is_of_routes, size)),
         )
     };
     let best = offers.iter().copied().min_by_key(rank).map(|best| settle(tables, best, offers));

@@ -13,6 +13,13 @@ use crate::words::{Meaning, Role, ends_with};
 /// Overrules the labels that their neighbours show to mean something else.
 pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
     let is_machine = |column: &Column| column.role.is_none() && column.is_numeric();
+    // The corner of a matrix may say what is in it, as `Minutes` does.
+    if let [corner, next, ..] = all
+        && (corner.role, corner.is_told, corner.numbers) == (Some(Role::Time), false, 0)
+        && is_machine(next)
+    {
+        corner.role = Some(Role::Name);
+    }
     for index in 1..all.len() {
         let (before, column) = (&all[index - 1], &all[index]);
         let is_of_clocks = before.dates > 0

@@ -29,8 +29,11 @@ pub(super) fn of(view: &View, header: &Header, flags: Flags) -> Option<Rows> {
     let has_keys = is_one_row && has(Role::Job) && (has(Role::Machine) || has(Role::Level));
     let is_due = |label: &str| flags.role(label) == Some(Role::Due);
     // A row of due dates at the top may have been taken for the header.
-    let is_due_row = names.iter().all(|it| is_number(it))
+    let is_due_row = !names.is_empty()
+        && names.iter().all(|it| is_number(it))
         && header.labels.clone().any(|row| is_due(view.get(row, 0)));
+    let is_of_orders = roles.iter().flatten().any(|it| it.names_jobs())
+        && roles.iter().flatten().any(|it| it.is_fact());
     let corner = roles.first().copied().flatten();
 
     // The surest sign first.
@@ -40,7 +43,7 @@ pub(super) fn of(view: &View, header: &Header, flags: Flags) -> Option<Rows> {
         (has(Role::Time) || has_keys || mostly(&names, is_slot_label), Rows::Jobs),
         (mostly(&names, is_job_label), Rows::Machines),
         (is_due_row || side.iter().any(|it| is_due(it)), Rows::Machines),
-        (has(Role::Due) || mostly(&side, is_job_label), Rows::Jobs),
+        (has(Role::Due) || is_of_orders || mostly(&side, is_job_label), Rows::Jobs),
         (is_one_row && has(Role::Machine) || corner == Some(Role::Step), Rows::Machines),
         (mostly(&side, is_slot_label) || mostly(&side, |it| flags.is_machine(it)), Rows::Machines),
         (!above.is_empty() || !side.is_empty(), Rows::Jobs),

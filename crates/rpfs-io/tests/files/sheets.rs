@@ -166,3 +166,10 @@ fn hidden_rows_and_columns_give_a_warning_that_a_flag_settles() {
     let read = read_bytes("file", bytes, &options).unwrap();
     assert_eq!((&*brief(&read.instance), read.warnings.len()), ("Saw Drill | A: 1 2 | C: 3 4", 0));
 }
+
+#[test]
+fn a_sheet_that_is_named_for_the_route_does_not_hold_the_times() {
+    let routes = ("Machine order", "Job,M1,M2\nA,1,2\nB,1,2\nTotal,2,4");
+    let read = read(workbook(&[routes, ("Minutes", "Job,M1,M2\nA,4,9\nB,5,6")])).unwrap();
+    assert_eq!(brief(&read.instance), "M1 M2 | A: 4 9 | B: 5 6");
+}

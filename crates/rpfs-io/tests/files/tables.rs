@@ -47,6 +47,9 @@ fn what_surrounds_a_table() {
             "Job,Batch size,Saw,Drill,Ship by\nA,40,1,2,9\nB,7,5,6,8",
             "Job,Saw,Drill,dj\nA,1,2,9\nB,5,6,8\nMachine load,6,8,",
             "Job,Saw,Drill,Due\nA,1,2,9\nB,5,6,8\nTotal hours,6,8\nAvailable hours,40,40",
+            "Minutes,Saw,Drill,Due\nA,1,2,9\nB,5,6,8",
+            "Due,Job,Saw,Drill\n9,A,1,2\n8,B,5,6",
+            "Job,Saw,Drill\nA,1,2\nB,5,6\n\nDue,Job\n8,B\n9,A",
             "Process,A,B\nSaw,1,5\nDrill,2,6\nDue,9,8",
         ],
     );
