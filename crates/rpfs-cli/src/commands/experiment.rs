@@ -118,6 +118,7 @@ impl Source {
     fn prepare(&self) -> anyhow::Result<Prepared> {
         let prepared = Prepared::load(&self.study, self.time_scale.unwrap_or(1.0))?;
         prepared.accounts.iter().for_each(|account| terminal::note(format_args!("read {account}")));
+        prepared.warnings.iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
         Ok(prepared)
     }
 

@@ -50,3 +50,8 @@ fn the_real_shop() {
     let drawn = follow("docs/shop.md").read("real-shop.svg");
     assert_eq!(drawn, std::fs::read_to_string(project("docs/real-shop.svg")).unwrap());
 }
+
+#[test]
+fn the_page_on_input() {
+    assert!(follow("docs/input.md").path("jobs.csv").exists());
+}

@@ -99,3 +99,17 @@ fn check_shows_each_table_and_column_and_the_first_jobs() {
     assert_eq!(desk.run("rpfs check jobs.csv --strict").status, 2);
     desk.ok("rpfs check jobs.csv --strict --ignore Floor");
 }
+
+#[test]
+fn a_study_shows_the_warnings_of_its_files() {
+    let desk = Desk::new();
+    desk.write("jobs.csv", "job,M1,M2,Floor\nA,1,2,4\nB,5,6,4");
+    desk.write(
+        "s.toml",
+        "files = [\"jobs.csv\"]\nmethods = [\"edd\"]\nbudget = { evaluations = 5 }",
+    );
+    let ended = desk.run("rpfs experiment run s.toml --dry-run");
+    let is_warning =
+        |it: &str| it.starts_with("warning: ") && it.contains("Floor") && it.contains("convert");
+    assert!(ended.status == 0 && ended.err.lines().any(is_warning), "{}", ended.err);
+}

@@ -104,7 +104,8 @@ impl Prepared {
             paper_tables,
             instances: Vec::new(),
         };
-        let (instances, accounts) = instances::gather(&source, &file, &mut study)?;
+        let instances::Gathered { instances, accounts, warnings } =
+            instances::gather(&source, &file, &mut study)?;
         check_mip(&source, &file, &study, &instances)?;
         let runs = count_runs(&study);
         if runs > MOST_RUNS {
@@ -121,7 +122,7 @@ impl Prepared {
         }
         let home = Path::new(".").join(&source.folder);
         let home = home.canonicalize().unwrap_or(home);
-        Ok(Self { study, accounts, instances, home })
+        Ok(Self { study, accounts, warnings, instances, home })
     }
 }
 

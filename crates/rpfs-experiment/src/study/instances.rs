@@ -15,19 +15,26 @@ use super::{Case, Limits, Study, checksum};
 use crate::error::{Result, StudyError};
 use crate::folder::file_stem;
 
+/// A study file has no place for the flags that a message may advise.
+const THROUGH_CONVERT: &str =
+    "give that to `rpfs convert`, and list the converted file in the study";
+
 enum Origin {
     Scenario(Scenario),
     File(String),
 }
 
-/// Lists the instances in `study`, and gives them with the account of each file read.
-pub(super) fn gather(
-    source: &Source,
-    file: &File,
-    study: &mut Study,
-) -> Result<(Vec<Instance>, Vec<String>)> {
+/// A study's instances, with how each file was read and any doubts about that.
+pub(super) struct Gathered {
+    pub(super) instances: Vec<Instance>,
+    pub(super) accounts: Vec<String>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// Also lists the instances in `study`.
+pub(super) fn gather(source: &Source, file: &File, study: &mut Study) -> Result<Gathered> {
     let mut found = generated(source, file, study.seed)?;
-    let mut accounts = Vec::new();
+    let (mut accounts, mut warnings) = (Vec::new(), Vec::new());
     for (path, pick) in paths(source, file)? {
         let options = ReadOptions { instance: pick.clone(), ..ReadOptions::default() };
         let loaded = rpfs_io::read(&path, &options).map_err(without_flags)?;
@@ -41,6 +48,10 @@ pub(super) fn gather(
         let origin = Origin::File(path.replace(std::path::MAIN_SEPARATOR, "/"));
         found.push((loaded.instance.renamed(name), origin));
         accounts.push(loaded.account);
+        warnings.extend(loaded.warnings.into_iter().map(|text| match text.contains(" --") {
+            true => format!("{text}: {THROUGH_CONVERT}"),
+            false => text,
+        }));
     }
     if found.is_empty() {
         return Err(source.error(0..0, "a study needs sizes or files"));
@@ -91,7 +102,7 @@ pub(super) fn gather(
         });
         instances.push(instance);
     }
-    Ok((instances, accounts))
+    Ok(Gathered { instances, accounts, warnings })
 }
 
 /// The reader may ask for a flag, which a study has no way to give.
@@ -99,7 +110,7 @@ fn without_flags(error: ReadError) -> StudyError {
     if !error.to_string().contains(" --") {
         return error.into();
     }
-    let cause = "give that to `rpfs convert`, and list the converted file in the study".into();
+    let cause = THROUGH_CONVERT.into();
     StudyError::Invalid { place: error.to_string(), cause }
 }
 

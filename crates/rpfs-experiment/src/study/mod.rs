@@ -24,6 +24,8 @@ pub struct Prepared {
     pub study: Study,
     /// For each instance read from a file, how it was read.
     pub accounts: Vec<String>,
+    /// Doubts about those files.
+    pub warnings: Vec<String>,
     pub(crate) instances: Vec<Instance>,
     /// The study file's folder, as an absolute path.
     pub(crate) home: PathBuf,
