@@ -162,7 +162,8 @@ fn what_cannot_be_replanned_exits_2_and_keeps_the_plan() {
         ("shop.json --from one.json", &["one.json", "not a schedule"]),
         ("shop.json --from jobs.xlsx", &["jobs.xlsx", "no sheet \"Operations\""]),
         ("shop.json --from newer.json", &["newer.json", "newer than"]),
-        ("shop.json --from zero.json", &["zero.json, line", "nonzero"]),
+        ("shop.json --from zero.json", &["zero.json, line", "count from 1"]),
+        ("shop.json --from plan.json --now 1.0005", &["--now", "3 decimals"]),
         ("shop.json --from text.csv", &["text.csv, row 4, column \"start\"", "soon"]),
     ] {
         desk.refused(&format!("rpfs solve {flags} -o plan.json"), parts);

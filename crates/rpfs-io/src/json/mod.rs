@@ -81,7 +81,9 @@ fn instance(node: Node, default_name: &str) -> Result<Instance> {
         Node::known(entries, INSTANCE_KEYS)?;
     let name = name.map_or(Ok(default_name.into()), Node::text)?;
     let jobs = node.required(jobs, "jobs")?;
-    let (mut builder, size) = add_jobs(Instance::builder(name), jobs, version)?;
+    let named = machines.and_then(|node| node.list("machines", limits::MACHINES).ok());
+    let named = named.map(|names| names.len()).filter(|&count| count > 0);
+    let (mut builder, size) = add_jobs(Instance::builder(name), jobs, version, named)?;
     let count = size.machines();
 
     if let Some(node) = machines {
@@ -138,9 +140,10 @@ fn add_jobs(
     mut builder: InstanceBuilder,
     list: Node,
     version: Option<i64>,
+    named: Option<usize>,
 ) -> Result<(InstanceBuilder, Size)> {
     let nodes = list.list("jobs", limits::JOBS)?;
-    let mut shape = Shape { version, jobs: nodes.len(), size: None };
+    let mut shape = Shape { version, jobs: nodes.len(), named, size: None };
     // Where nothing else is of version 2, a job with other levels is more likely a slip.
     let mut uneven = None;
     for (&node, number) in nodes.iter().zip(1..) {
@@ -166,6 +169,8 @@ struct Shape {
     /// As the file states it, or as what it uses shows.
     version: Option<i64>,
     jobs: usize,
+    /// The number of machines, if the file names them.
+    named: Option<usize>,
     size: Option<Size>,
 }
 
@@ -175,7 +180,10 @@ impl Shape {
         let levels = node.list("levels", limits::LEVELS)?;
         let (machines, most) = match (self.size, levels.first()) {
             (Some(size), Some(_)) => (size.machines(), size.levels()),
-            (None, Some(first)) => (first.list("machines", limits::MACHINES)?.len(), levels.len()),
+            (None, Some(first)) => {
+                let own = first.list("machines", limits::MACHINES)?.len();
+                (self.named.unwrap_or(own), levels.len())
+            }
             (_, None) => return Err(node.error("a job needs at least one level")),
         };
         let size = Size::new(self.jobs, machines, most.max(levels.len()));

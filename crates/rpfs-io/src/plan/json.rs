@@ -1,7 +1,5 @@
 //! A schedule or a result in JSON. Keys that replanning does not need are passed over.
 
-use std::num::NonZero;
-
 use rpfs_core::{Decimal, ParseError};
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -30,10 +28,10 @@ struct File {
 #[derive(Deserialize)]
 struct Operation {
     job: String,
-    level: NonZero<usize>,
+    level: FromOne,
     machine: String,
     /// The first release wrote none.
-    copy: Option<NonZero<usize>>,
+    copy: Option<FromOne>,
     start: Time,
 }
 
@@ -49,6 +47,21 @@ impl TryFrom<Box<RawValue>> for Time {
     }
 }
 
+#[derive(Deserialize)]
+#[serde(try_from = "i64")]
+struct FromOne(usize);
+
+impl TryFrom<i64> for FromOne {
+    type Error = String;
+
+    fn try_from(number: i64) -> Result<Self, String> {
+        let counted = usize::try_from(number).ok().filter(|&it| it > 0);
+        counted
+            .map(Self)
+            .ok_or_else(|| format!("levels and copies count from 1, and this is {number}"))
+    }
+}
+
 pub(super) fn read(text: &str) -> Result<Stored> {
     let head: Head = serde_json::from_str(text).map_err(fault)?;
     head.order.ok_or_else(|| not_a_schedule("\"order\""))?;
@@ -58,9 +71,9 @@ pub(super) fn read(text: &str) -> Result<Stored> {
     let file: File = serde_json::from_str(text).map_err(fault)?;
     let operations = file.operations.into_iter().map(|it| Row {
         job: it.job,
-        level: it.level.get(),
+        level: it.level.0,
         machine: it.machine,
-        copy: it.copy.map_or(1, NonZero::get),
+        copy: it.copy.map_or(1, |copy| copy.0),
         start: it.start.0,
     });
     Ok(Stored {

@@ -80,6 +80,7 @@ pub fn parse_moment(text: &str, calendar: Calendar) -> Result<Decimal, ParseErro
     if time < Decimal::ZERO {
         return Err(fault(&format!("is before the start, which is {}", calendar.show(0.into()))));
     }
+    rpfs_core::thousandths(time).map_err(|cause| fault(&format!("cannot be used: {cause}")))?;
     Ok(time)
 }
 

@@ -128,3 +128,11 @@ fn version_2_is_written_as_it_was_read() {
     let again = written(&read(text).unwrap().instance, Format::Json);
     assert_eq!(String::from_utf8(again).unwrap(), text);
 }
+
+#[test]
+fn a_short_first_row_is_blamed_and_not_the_rows_after_it() {
+    let text = r#"{"machines": ["A", "B"], "jobs": [{"times": [[1]]}, {"times": [[1, 2]]}]}"#;
+    let error = rpfs_io::read_bytes("short.json", text.into(), &Default::default()).unwrap_err();
+    let message = error.to_string();
+    assert!(message.contains("job \"J1\"") && message.contains("expected 2 entries"), "{message}");
+}
