@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Ledger;
 use crate::ReadOptions;
 use crate::assembly::Draft;
+use crate::blocks::Block;
 use crate::cells::Origin;
 use crate::error::some_of;
 use crate::flags::{Flag, for_a_shell};
@@ -14,7 +15,7 @@ use crate::words::label::{is_job_label, is_machine_label};
 use crate::words::{Meaning, Role, has, words};
 
 /// Each gives a doubt about the table of times, if it has one.
-const DOUBTS: [fn(&Looks) -> Option<Doubt>; 10] = [
+const DOUBTS: [fn(&Looks) -> Option<Doubt>; 11] = [
     identifiers,
     due_dates,
     beside_numbered,
@@ -25,6 +26,7 @@ const DOUBTS: [fn(&Looks) -> Option<Doubt>; 10] = [
     second_names,
     completions,
     size_line,
+    lost_header,
 ];
 
 /// Wider tables than this are not made by hand, and their columns are not compared.
@@ -272,4 +274,19 @@ fn size_line(looks: &Looks) -> Option<Doubt> {
         looks.machines()
     );
     Some(Doubt { column: column.index, text })
+}
+
+/// A header that was cut at spaces into too many words has been taken for a title.
+fn lost_header(looks: &Looks) -> Option<Doubt> {
+    let Block { view, header, .. } = &looks.table.block;
+    let above = header.top.checked_sub(1).filter(|_| header.labels.is_empty())?;
+    let has_labels = view.filled(above).filter_map(Role::of).any(Role::is_fact);
+    let is_header =
+        has_labels && view.width(above) > view.width(header.top) && !view.follows_gap(header.top);
+    let text = format!(
+        "it is taken for a machine, as the labels in {} do not line up with the columns; \
+         put commas or tabs between them",
+        view.row_place(above)
+    );
+    is_header.then_some(Doubt { column: *looks.table.columns.times.first()?, text })
 }

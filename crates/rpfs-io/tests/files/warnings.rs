@@ -172,3 +172,9 @@ fn a_flag_outranks_the_guess_at_which_way_round_a_table_is() {
     );
     expect_all(&with("--ignore F1:G9"), &[("job,Saw\nA,1", "error: there is nothing there")]);
 }
+
+#[test]
+fn a_header_that_does_not_line_up_is_not_dropped_in_silence() {
+    let warnings = read("Job Due Laser cut Hand weld\nA 9 1 2\nB 8 5 6").unwrap().warnings;
+    assert!(warnings.concat().contains("row 1 do not line up"), "{warnings:?}");
+}
