@@ -72,13 +72,13 @@ impl<'a> View<'a> {
         self.line(row).len().min(self.columns.end).saturating_sub(self.columns.start)
     }
 
-    #[inline]
+    #[inline(always)]
     fn line(&self, index: usize) -> Row<'a> {
         self.sheet.grid.row(self.rows[index] as usize)
     }
 
     /// A cell's row and column in the grid.
-    #[inline]
+    #[inline(always)]
     fn find(&self, row: usize, column: usize) -> Option<(Row<'a>, usize)> {
         let (row, column) = if self.is_turned { (column, row) } else { (row, column) };
         (row < self.rows.len() && column < self.columns.len())
@@ -86,13 +86,13 @@ impl<'a> View<'a> {
     }
 
     /// A cell's text, for a guess.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, row: usize, column: usize) -> &'a str {
         self.find(row, column).map_or("", |(row, column)| row.get(column))
     }
 
     /// A cell's text, for the instance: the cell now counts as used.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take(&self, row: usize, column: usize) -> &'a str {
         self.find(row, column).map_or("", |(row, column)| self.sheet.take(row, column))
     }

@@ -97,11 +97,17 @@ impl Cutter {
         let cuts = |line: &str| {
             line.as_bytes().windows(2).filter(|pair| is_cut(pair)).nth(widest).is_some()
         };
-        if text.split('\n').any(|line| line.len() > widest && cuts(line)) {
+        if lines(text).any(|line| line.len() > widest && cuts(line)) {
             return Err(too_many_cells());
         }
         Ok(())
     }
+}
+
+/// Each line that has an end, with that end.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes());
+    ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..=end]))
 }
 
 pub(crate) fn first_lines(text: &str, count: usize) -> &str {
@@ -117,6 +123,10 @@ pub(crate) fn first_lines(text: &str, count: usize) -> &str {
 }
 
 fn push_words(grid: &mut Grid, line: &str) -> Result<()> {
+    if memchr::memchr2(b'"', b':', line.as_bytes()).is_none() {
+        let mut words = line.split_ascii_whitespace().map(trim).filter(|word| !word.is_empty());
+        return words.try_for_each(|word| grid.push(word));
+    }
     let mut quoted = false;
     let words = line.split(|it: char| {
         quoted ^= it == '"';

@@ -2,6 +2,7 @@
 
 use rpfs_core::limits;
 
+use super::cutter::lines;
 use super::sieve::{Keep, Sieve};
 use super::{Cutter, Grid, Probe, SLACK, Sheet, first_lines};
 use crate::error::{ReadError, Result};
@@ -43,11 +44,6 @@ pub(crate) fn one_sheet(text: &str, lines_before: usize) -> Result<Sheet> {
     let cutter = Cutter::detect(text);
     cutter.check_width(text)?;
     cutter.cut(text, lines_before).map(Sheet::new)
-}
-
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    let ends = memchr::memchr_iter(b'\n', text.as_bytes());
-    ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..=end]))
 }
 
 /// Also gives the rows that are filled before the first title.

@@ -22,7 +22,7 @@ use crate::blocks::set_comment_aside;
 use crate::cells::{Grid, Row, Sheet};
 use crate::choice::{choice_note, pick};
 use crate::error::{ReadError, Result};
-use crate::number::{Numbers, is_number};
+use crate::number::{Numbers, is_number, quick};
 use crate::words::{Meaning, has, look_up};
 use crate::{ReadOptions, Rows};
 
@@ -246,7 +246,9 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn amount(&self, row: Row<'a>, index: usize) -> Result<i64> {
-        self.numbers.read_amount(self.take(row, index)).map_err(|fault| place(fault, row, index))
+        let text = self.take(row, index);
+        let slowly = || self.numbers.read_amount(text).map_err(|fault| place(fault, row, index));
+        quick(text).map_or_else(slowly, Ok)
     }
 
     /// There is at least one row.
