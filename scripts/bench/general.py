@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from pyjobshop import Model
+from pyjobshop import Model  # type: ignore[import-untyped]
 
 from .program import Result
 
