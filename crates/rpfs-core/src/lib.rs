@@ -8,6 +8,7 @@ mod calendar;
 mod clock;
 mod control;
 mod decimal;
+mod details;
 mod error;
 mod evaluator;
 mod generator;
@@ -39,6 +40,7 @@ pub use builder::{InstanceBuilder, thousandths};
 pub use calendar::{Calendar, Unit};
 pub use control::{Control, Progress, lock};
 pub use decimal::Decimal;
+pub use details::{Detail, DetailValue, JobDetails};
 pub use error::{
     InstanceError, OrderError, ParseError, SolveError, bad_value, choose, nearest, parse_error,
 };

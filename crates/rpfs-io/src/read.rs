@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use rpfs_core::{Instance, limits};
+use rpfs_core::{Instance, JobDetails, limits};
 
 use crate::account::{self, Ledger, Part, advice};
 use crate::assembly::{self, Draft};
@@ -24,6 +24,8 @@ pub struct Loaded {
     pub instance: Instance,
     /// The meaning of its times, as far as it is known.
     pub calendar: Calendar,
+    /// Each job's product and quantity, and the planner's other columns.
+    pub details: JobDetails,
     /// A few lines for the user: the size, the layout, what was taken and what was left out.
     pub account: String,
     /// Doubts about the reading, each with the flag that settles it.
@@ -66,7 +68,8 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<L
     let account = account::note(name, &instance, &ledger);
     let warnings =
         ledger.warnings.iter().map(|it| printable(&format!("{name}: {it}")).into()).collect();
-    Ok(Loaded { instance, calendar, account, warnings, parts: ledger.parts })
+    let details = JobDetails::default();
+    Ok(Loaded { instance, calendar, details, account, warnings, parts: ledger.parts })
 }
 
 /// Reads a text file in any encoding, with every line ending in `\n`.
