@@ -49,7 +49,7 @@ pub(crate) fn now(status: i32) -> ! {
 
 /// The workbook library panics on some damaged files. The reader turns that into an error, and
 /// the panic's own message would only be noise beside it.
-pub(crate) fn quiet_reader_panics() {
+pub fn quiet_reader_panics() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !panic.location().is_some_and(|place| place.file().contains("calamine")) {

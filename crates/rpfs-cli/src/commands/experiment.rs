@@ -152,7 +152,7 @@ impl Source {
     }
 }
 
-pub(crate) fn run(command: &Command) -> anyhow::Result<()> {
+pub(crate) fn run(command: &Command, program: Option<PathBuf>) -> anyhow::Result<()> {
     match command {
         Command::Run { source, shard, dry_run: true, .. } => {
             let study = if source.is_folder()? {
@@ -178,7 +178,8 @@ pub(crate) fn run(command: &Command) -> anyhow::Result<()> {
             report(&folder, &Results::collect(&folder)?)
         }
         Command::Slurm { source, shards, max_running, sbatch, submit } => {
-            let (program, most) = (std::env::current_exe()?, max_running.map(NonZero::get));
+            let program = program.map_or_else(std::env::current_exe, Ok)?;
+            let most = max_running.map(NonZero::get);
             let written = Slurm::write(&source.folder()?, &program, shards.get(), most, sbatch)?;
             slurm(&written, shards.get(), *submit)
         }
