@@ -1,10 +1,12 @@
 //! Watching and ending a run from another thread.
 
+use std::fmt;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::Decimal;
 use crate::solution::relative_gap;
+use crate::{Decimal, Improvement, Order};
 
 /// Where a run stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,12 +33,32 @@ pub struct Control(Arc<State>);
 struct State {
     interrupted: AtomicBool,
     progress: Mutex<Option<Progress>>,
+    callback: Option<Mutex<Box<dyn Callback>>>,
+}
+
+trait Callback: FnMut(&Improvement, &Order) -> ControlFlow<()> + Send {}
+impl<F: FnMut(&Improvement, &Order) -> ControlFlow<()> + Send> Callback for F {}
+
+impl fmt::Debug for dyn Callback {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Callback")
+    }
 }
 
 impl Control {
     /// A handle that is not interrupted.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A handle that shows `callback` each improvement and its order, until it is interrupted.
+    /// `Break` interrupts it.
+    ///
+    /// The call comes from the thread that found the order, and the whole run waits for it.
+    pub fn with_callback(
+        callback: impl FnMut(&Improvement, &Order) -> ControlFlow<()> + Send + 'static,
+    ) -> Self {
+        Self(Arc::new(State { callback: Some(Mutex::new(Box::new(callback))), ..State::default() }))
     }
 
     /// Ends every run that has this handle, each with its best result so far.
@@ -56,6 +78,16 @@ impl Control {
 
     pub(crate) fn report(&self, progress: Progress) {
         *lock(&self.0.progress) = Some(progress);
+    }
+
+    /// The order is made only if somebody looks at it.
+    pub(crate) fn announce(&self, found: &Improvement, order: impl FnOnce() -> Option<Order>) {
+        if let Some(callback) = self.0.callback.as_ref().filter(|_| !self.is_interrupted())
+            && let Some(order) = order()
+            && lock(callback)(found, &order).is_break()
+        {
+            self.interrupt();
+        }
     }
 }
 

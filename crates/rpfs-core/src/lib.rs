@@ -53,7 +53,7 @@ pub use instance::{Cost, Instance, Time};
 pub use jiff::civil::DateTime;
 pub use job::Job;
 pub use objective::{Criterion, Measure, Objective};
-pub use order::{JobId, Order};
+pub use order::{JobId, Order, open_part};
 pub use outcome::Outcome;
 pub use parameters::{Parameter, Parameters};
 pub use plan::Plan;

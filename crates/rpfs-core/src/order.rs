@@ -90,7 +90,7 @@ impl Order {
 }
 
 /// An order, or the start of one, without the mentions of what is done.
-pub(crate) fn open_part(instance: &Instance, order: &[JobId]) -> Vec<JobId> {
+pub fn open_part(instance: &Instance, order: &[JobId]) -> Vec<JobId> {
     let mut done = done_mentions(instance);
     order.iter().copied().filter(|&job| !take_one(&mut done[usize::from(job)])).collect()
 }

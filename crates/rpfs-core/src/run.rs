@@ -351,10 +351,13 @@ impl<'a> Run<'a> {
             let evaluations = state.improved_at.max(evaluations);
             state.improved_at = evaluations;
             let value = self.ranking.in_units(cost);
-            if state.trace.last().is_none_or(|last| value < last.value) {
-                state.trace.push(Improvement { value, evaluations, elapsed: self.elapsed() });
-            }
             self.publish(&mut state);
+            if state.trace.last().is_none_or(|last| value < last.value) {
+                let found = Improvement { value, evaluations, elapsed: self.elapsed() };
+                state.trace.push(found);
+                let whole = || Order::from_open(self.instance, order).ok();
+                self.setting.control.announce(&found, whole);
+            }
         }
     }
 

@@ -1,9 +1,10 @@
 //! What a run found, what it proved, and why it ended.
 
 use std::fmt;
+use std::str::FromStr;
 use std::time::Duration;
 
-use crate::{Decimal, Objective, Order, Simd};
+use crate::{Decimal, Objective, Order, ParseError, Schedule, Simd, choose};
 
 /// What is known about a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +53,16 @@ pub enum Stop {
 }
 
 impl Stop {
+    const ALL: &[Self] = &[
+        Self::Proved,
+        Self::TimeLimit,
+        Self::EvaluationLimit,
+        Self::Stalled,
+        Self::Target,
+        Self::Interrupted,
+        Self::Finished,
+    ];
+
     /// The name in results.
     pub fn name(self) -> &'static str {
         match self {
@@ -63,6 +74,14 @@ impl Stop {
             Self::Interrupted => "interrupted",
             Self::Finished => "finished",
         }
+    }
+}
+
+impl FromStr for Stop {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        choose(text, "a reason to stop", Self::ALL, Self::name)
     }
 }
 
@@ -82,6 +101,13 @@ pub struct Improvement {
     pub evaluations: u64,
     /// Time since the run began.
     pub elapsed: Duration,
+}
+
+impl Improvement {
+    /// For the trace of a [solution that is put together](Solution::new).
+    pub fn new(value: Decimal, evaluations: u64, elapsed: Duration) -> Self {
+        Self { value, evaluations, elapsed }
+    }
 }
 
 /// The result of a run.
@@ -115,6 +141,25 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// A solution that was found elsewhere, or stored. It has the bound 0 and has taken no effort,
+    /// until its fields say more.
+    pub fn new(method: &'static str, schedule: &Schedule, objective: Objective) -> Self {
+        Self {
+            method,
+            objective,
+            then: None,
+            order: schedule.order().clone(),
+            value: schedule.value(objective),
+            bound: Decimal::ZERO,
+            stop: Stop::Finished,
+            evaluations: 0,
+            elapsed: Duration::ZERO,
+            seed: 1,
+            simd: Simd::Scalar,
+            trace: Vec::new(),
+        }
+    }
+
     /// Optimal exactly when the value equals the bound.
     pub fn status(&self) -> Status {
         if self.value == self.bound { Status::Optimal } else { Status::Feasible }

@@ -13,5 +13,5 @@ mod statement;
 mod terms;
 mod times;
 
-pub use mip::{Mip, wait_for_highs};
+pub use mip::{Mip, highs_is_at_work, wait_for_highs};
 pub use program::Program;

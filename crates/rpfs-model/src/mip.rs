@@ -11,6 +11,17 @@ pub fn wait_for_highs(control: &Control) {
     crate::highs::wait(control);
 }
 
+/// Whether HiGHS is at work anywhere in this process, as it may be for a while after a run of `mip`
+/// has ended at a limit.
+///
+/// If so, end the process without running C++ destructors: HiGHS would find its globals gone.
+pub fn highs_is_at_work() -> bool {
+    #[cfg(feature = "highs")]
+    return crate::highs::is_at_work();
+    #[cfg(not(feature = "highs"))]
+    false
+}
+
 /// The method `mip`.
 #[derive(Clone, Debug)]
 pub struct Mip {

@@ -24,21 +24,24 @@
 //!
 //! [`Options`] chooses the [`Method`], the [`Objective`] and the budget. [`Schedule`] gives the
 //! start and end of every operation, and [`Program`] writes the integer program for other solvers.
-//! [`files`] reads spreadsheets, benchmark files and JSON, and writes instances and schedules.
+//! [`Evaluator`] scores many orders at once, for a method of your own. [`files`] reads spreadsheets,
+//! benchmark files and JSON, and writes instances, schedules and charts.
 //!
 //! The default feature `highs` builds HiGHS from source for the method `mip`. Without it, no C++
 //! is needed.
 
+mod evaluator;
 pub mod files;
 mod method;
 mod options;
 
+pub use evaluator::{BatchError, Evaluator};
 pub use method::Method;
 pub use options::{Options, solve};
 pub use rpfs_core::{
     Calendar, Control, DateTime, Decimal, Down, Feature, Generator, Improvement, Instance,
     InstanceBuilder, InstanceError, Job, Objective, Operation, Order, OrderError, Parameter,
     ParseError, Plan, Progress, Scenario, Schedule, Shifts, Simd, Size, Solution, SolveError,
-    Status, Stop, Time, Unit, limits,
+    Status, Stop, Time, Unit, limits, parse_duration,
 };
-pub use rpfs_model::Program;
+pub use rpfs_model::{Program, highs_is_at_work};

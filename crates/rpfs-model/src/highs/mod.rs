@@ -8,9 +8,9 @@ mod callback;
 mod model;
 
 use std::cell::RefCell;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, LazyLock};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
@@ -19,6 +19,9 @@ use rpfs_core::{Control, Cost, JobId, Order, Run, SolveError, Stop};
 use model::{Phase, Request, Scale};
 
 const POLL: Duration = Duration::from_millis(5);
+
+/// Each of HiGHS's threads holds a share of this.
+static AT_WORK: LazyLock<Arc<()>> = LazyLock::new(Arc::default);
 
 thread_local! {
     /// HiGHS's threads that this one has left behind.
@@ -35,6 +38,10 @@ enum News {
     },
     /// `Ok(true)` if a limit on nodes ended it.
     Ended(Result<bool, String>),
+}
+
+pub(crate) fn is_at_work() -> bool {
+    Arc::strong_count(&AT_WORK) > 1
 }
 
 pub(crate) fn wait(control: &Control) {
@@ -88,9 +95,13 @@ fn solve_phase(
         leave: Arc::clone(&leave),
         sender,
     };
+    let at_work = Arc::clone(&AT_WORK);
     let thread = std::thread::Builder::new()
         .name("highs".into())
-        .spawn(move || request.serve())
+        .spawn(move || {
+            request.serve();
+            drop(at_work);
+        })
         .map_err(|error| SolveError::Solver(format!("cannot start a thread for HiGHS: {error}")))?;
 
     let mut nodes_counted = 0;
