@@ -16,6 +16,9 @@ pub enum StudyError {
         /// What is wrong there.
         cause: String,
     },
+    /// What is asked for does not go with the study.
+    #[error("{0}")]
+    Usage(String),
     /// An instance or the study file cannot be read.
     #[error(transparent)]
     Read(#[from] ReadError),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::command::allowance;
+use crate::own::allowance;
 use crate::plan::Task;
 use crate::{Shard, Study};
 
@@ -47,8 +47,8 @@ impl Study {
     }
 
     fn seconds_at_most(&self, task: Task) -> Option<f64> {
-        let is_command = !self.variant(task).command.is_empty();
-        let limit = self.limits(task).seconds.map(|it| if is_command { allowance(it) } else { it });
+        let is_own = self.variant(task).is_own();
+        let limit = self.limits(task).seconds.map(|it| if is_own { allowance(it) } else { it });
         [limit, self.estimate(task).map(|it| it * SLOWEST)].into_iter().flatten().reduce(f64::min)
     }
 
@@ -56,7 +56,7 @@ impl Study {
     fn estimate(&self, task: Task) -> Option<f64> {
         let per_operation = match self.variant(task).method.as_str() {
             // HiGHS counts nodes, and its first alone can take hours.
-            "mip" | "command" => return None,
+            "mip" | "command" | "function" => return None,
             // It scores ahead in vain.
             "sa" => 4e-10,
             _ => 1.5e-10,
@@ -101,11 +101,10 @@ impl Study {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Prepared;
 
     #[test]
     fn tables_3_to_5_take_the_papers_hours() {
-        let study = |name: &str| Prepared::load(name.as_ref(), 1.0).unwrap().study;
+        let study = Study::built_in;
         let whole = study("figure4");
         let parts = ["table3", "table4", "table5"].map(|name| study(name).instances);
         assert_eq!(whole.instances, parts.concat());

@@ -18,10 +18,10 @@ struct Identity {
 }
 
 impl Study {
-    /// `None` for a command, whose program may have changed.
+    /// `None` for a command or a function, which may have changed.
     fn identity(&self, task: Task) -> Option<Identity> {
         let (variant, limits) = (self.variant(task).into_owned(), self.limits(task));
-        variant.command.is_empty().then(|| Identity {
+        (!variant.is_own()).then(|| Identity {
             checksum: self.instances[task.instance].checksum,
             objective: self.objective.clone(),
             method: (variant.method, variant.set),

@@ -11,13 +11,13 @@ use rpfs_core::lock;
 
 use crate::command::Call;
 use crate::cores::{self, Seat};
-use crate::error::Result;
+use crate::error::{Result, StudyError};
+use crate::own::{Functions, Question};
 use crate::plan::Task;
 use crate::record::{End, Exact, Host, Log, Record, Solved};
 use crate::{Folder, Results, Shard};
 
 /// The runs of one shard that have no result yet.
-#[derive(Debug)]
 pub struct Runner<'a> {
     folder: &'a Folder,
     /// The dearest first, so that no core is left with a long one at the end.
@@ -27,15 +27,26 @@ pub struct Runner<'a> {
     cores: Vec<usize>,
     /// Where commands run. Empty if there are none.
     home: PathBuf,
+    functions: Option<&'a Functions<'a>>,
 }
 
 impl<'a> Runner<'a> {
-    /// Finds what is missing.
-    pub fn new(folder: &'a Folder, shard: Shard) -> Result<Self> {
+    /// Finds what is missing. Without `functions`, that must be no run of a function.
+    pub fn new(
+        folder: &'a Folder,
+        shard: Shard,
+        functions: Option<&'a Functions<'a>>,
+    ) -> Result<Self> {
         let (study, results) = (folder.study(), Results::collect(folder)?);
         let shard_of = study.divide(&results.tasks, shard.count);
         let own = results.missing().filter(|&index| shard_of[index] == shard.index);
         let mut tasks: Vec<_> = own.map(|index| results.tasks[index]).collect();
+        let of_a_function = tasks.iter().find(|&&task| study.variant(task).function.is_some());
+        if let (Some(&task), None) = (of_a_function, functions) {
+            let label = study.label(task);
+            let cause = format!("{label} is a function; carry on from the program that has it");
+            return Err(StudyError::in_path(folder.path(), cause));
+        }
         tasks.sort_by_cached_key(|&task| Reverse(study.cost(task)));
         let mut instances = vec![None; study.instances.len()];
         for task in &tasks {
@@ -44,7 +55,7 @@ impl<'a> Runner<'a> {
             }
         }
         let home = study.commands().next().map(|_| folder.home()).transpose()?.unwrap_or_default();
-        Ok(Self { folder, tasks, instances, cores: cores::physical(), home })
+        Ok(Self { folder, tasks, instances, cores: cores::physical(), home, functions })
     }
 
     /// The number of runs to make.
@@ -130,9 +141,12 @@ impl<'a> Runner<'a> {
         let objective = study.objective.as_deref().map(str::parse::<Objective>).transpose();
         let objective =
             objective.map_err(|error| error.to_string())?.unwrap_or(instance.default_objective());
-        if !variant.command.is_empty() {
-            let (words, folder) = (&variant.command, &self.home);
-            return Call { words, folder, instance, objective, seed, limits }.make(control);
+        let (label, seconds, evaluations) = (study.label(task), limits.seconds, limits.evaluations);
+        let question = Question { label, instance, objective, seed, seconds, evaluations };
+        if let (Some(_), Some(functions)) = (&variant.function, self.functions) {
+            return question.ask(functions);
+        } else if !variant.command.is_empty() {
+            return Call { words: &variant.command, folder: &self.home, question }.make(control);
         }
         let options = limits.apply(variant.options()?).objective(objective).seed(seed);
         let solution = rpfs::solve(instance, &options.threads(1).control(control))

@@ -57,11 +57,10 @@ impl Study {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Prepared;
 
     #[test]
     fn shards_cover_the_study_at_about_equal_cost() {
-        let study = Prepared::load("table5".as_ref(), 1.0).unwrap().study;
+        let study = Study::built_in("table5");
         let shards: Vec<_> =
             (0..7).map(|index| study.forecast(Shard { index, count: 7 })).collect();
         assert_eq!(shards.iter().map(|it| it.runs).sum::<usize>(), 5 * 4 * 4 * 3);

@@ -42,7 +42,8 @@ impl<'a> Evaluator<'a> {
     /// variable names none.
     pub fn new(instance: &'a Instance, objective: Objective) -> Result<Self, ParseError> {
         let criterion = Criterion::new(instance, objective);
-        let mentions: Vec<_> = (0..instance.jobs()).map(|it| instance.mentions(it) as u16).collect();
+        let mentions: Vec<_> =
+            (0..instance.jobs()).map(|it| instance.mentions(it) as u16).collect();
         let settled = rpfs_core::as_listed(instance).is_empty().then(|| {
             let schedule = Schedule::new(instance, &crate::Plan::default().order_for(instance));
             schedule.value(objective).floor_units(criterion.decimals)
@@ -94,7 +95,11 @@ impl<'a> Evaluator<'a> {
 
     /// As [`values`](Self::values), but faster: gives them to `take` a few at a time, as whole
     /// numbers of steps of 10^-[`decimals`](Self::decimals).
-    pub fn steps<J>(&mut self, orders: &[J], mut take: impl FnMut(&[i128])) -> Result<(), BatchError>
+    pub fn steps<J>(
+        &mut self,
+        orders: &[J],
+        mut take: impl FnMut(&[i128]),
+    ) -> Result<(), BatchError>
     where
         J: Copy + Display + TryInto<usize>,
     {

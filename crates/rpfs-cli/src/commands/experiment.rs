@@ -1,15 +1,15 @@
 //! `rpfs experiment`.
 
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::bail;
 use rpfs_experiment::{
-    Folder, Prepared, Results, Runner, Shard, Slurm, Study, built_in_names, write_report,
+    Folder, Prepared, Request, Results, Runner, Shard, Slurm, built_in_names, parse_scale,
+    write_report,
 };
 use rpfs_io::printable;
 
-use crate::exit::Usage;
 use crate::{signals, terminal};
 
 /// Run a study: the paper's, or your own
@@ -95,71 +95,31 @@ fn study_help() -> String {
     format!("A TOML file, a study's folder, or one of {}", built_in_names().join(", "))
 }
 
-fn parse_scale(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|scale| (1e-9..=1e3).contains(scale))
-        .ok_or("write a number from 1e-9 to 1000")
+impl Source {
+    fn request(&self) -> Request {
+        Request {
+            study: Some(self.study.clone()),
+            out: self.out.clone(),
+            time_scale: self.time_scale,
+            allow_commands: self.allow_commands,
+            ..Request::default()
+        }
+    }
+
+    fn folder(&self) -> anyhow::Result<Folder> {
+        Ok(self.request().folder(say_how_read)?)
+    }
 }
 
-impl Source {
-    /// Whether the study is given as its folder. A built-in name outranks a folder so named.
-    fn is_folder(&self) -> anyhow::Result<bool> {
-        let is_built_in = built_in_names().iter().any(|name| self.study == Path::new(name));
-        let is_folder = !is_built_in && Folder::is_at(&self.study);
-        if is_folder && (self.out.is_some() || self.time_scale.is_some()) {
-            let cause = "a study's folder has its own place and time scale; \
-                leave out --out and --time-scale";
-            bail!(Usage(cause.into()));
-        }
-        Ok(is_folder)
-    }
-
-    fn prepare(&self) -> anyhow::Result<Prepared> {
-        let prepared = Prepared::load(&self.study, self.time_scale.unwrap_or(1.0))?;
-        prepared.accounts.iter().for_each(|account| terminal::note(format_args!("read {account}")));
-        prepared.warnings.iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
-        Ok(prepared)
-    }
-
-    /// A study may come from anybody, so its commands run only when the user says so.
-    fn check_commands(&self, study: &Study) -> anyhow::Result<()> {
-        let show = |(label, words)| printable(&format!("  {label}: {words:?}")).into_owned();
-        let commands: Vec<_> = study.commands().map(show).collect();
-        if !commands.is_empty() && !self.allow_commands {
-            bail!(Usage(format!(
-                "{}: this study runs commands; add --allow-commands if you trust them:\n{}",
-                self.study.display(),
-                commands.join("\n")
-            )));
-        }
-        Ok(())
-    }
-
-    /// The folder, for making runs in.
-    fn folder(&self) -> anyhow::Result<Folder> {
-        if self.is_folder()? {
-            let folder = Folder::open(&self.study)?;
-            self.check_commands(folder.study())?;
-            return Ok(folder);
-        }
-        let prepared = self.prepare()?;
-        self.check_commands(&prepared.study)?;
-        Ok(Folder::create(
-            &self.out.clone().unwrap_or_else(|| Folder::default_path(&prepared.study)),
-            &prepared,
-        )?)
-    }
+fn say_how_read(prepared: &Prepared) {
+    prepared.accounts.iter().for_each(|account| terminal::note(format_args!("read {account}")));
+    prepared.warnings.iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
 }
 
 pub(crate) fn run(command: &Command, program: Option<PathBuf>) -> anyhow::Result<()> {
     match command {
         Command::Run { source, shard, dry_run: true, .. } => {
-            let study = if source.is_folder()? {
-                Folder::open(&source.study)?.study().clone()
-            } else {
-                source.prepare()?.study
-            };
+            let study = source.request().study(say_how_read)?;
             let forecast = study.forecast(shard.unwrap_or(Shard::WHOLE));
             Ok(terminal::print(|out| writeln!(out, "{forecast}"))?)
         }
@@ -187,7 +147,7 @@ pub(crate) fn run(command: &Command, program: Option<PathBuf>) -> anyhow::Result
 }
 
 fn make_runs(folder: &Folder, jobs: Option<usize>, shard: Shard) -> anyhow::Result<()> {
-    let runner = Runner::new(folder, shard)?;
+    let runner = Runner::new(folder, shard, None)?;
     let at_once = runner.jobs(jobs);
     let why = if jobs.is_some_and(|jobs| jobs > at_once) {
         " (timed runs never share a core)"

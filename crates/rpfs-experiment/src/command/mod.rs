@@ -6,37 +6,28 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use rpfs::{Control, Instance, Objective, Options, Order, Schedule, Stop};
+use rpfs::Control;
 use rpfs_io::{Format, write_instance};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use crate::record::{Exact, Solved};
-use crate::study::Limits;
+use crate::own::{Answer, Question, allowance};
+use crate::record::Solved;
 use process::{Exit, Outcome};
 
 /// How much of a line that is no answer a failure quotes.
 const QUOTED: usize = 80;
-
-/// The seconds after which a command with a limit of `seconds` is ended. An interpreter needs time
-/// to start, and a method time to notice its limit.
-pub(crate) fn allowance(seconds: f64) -> f64 {
-    1.1 * seconds + 2.0
-}
 
 /// One run of a command.
 pub(crate) struct Call<'a> {
     /// The program, and its arguments.
     pub(crate) words: &'a [String],
     pub(crate) folder: &'a Path,
-    pub(crate) instance: &'a Instance,
-    pub(crate) objective: Objective,
-    pub(crate) seed: u64,
-    pub(crate) limits: Limits,
+    pub(crate) question: Question<'a>,
 }
 
 #[derive(Serialize)]
-struct Question<'a> {
+struct Input<'a> {
     instance: &'a RawValue,
     objective: &'a str,
     seed: u64,
@@ -45,7 +36,7 @@ struct Question<'a> {
 }
 
 #[derive(Deserialize)]
-struct Answer {
+struct LastLine {
     order: Vec<String>,
     evaluations: Option<u64>,
 }
@@ -60,9 +51,9 @@ impl Call<'_> {
             Command::new(if is_path { self.folder.join(program) } else { program.into() });
         command.args(arguments).current_dir(self.folder);
         let limit =
-            self.limits.seconds.and_then(|it| Duration::try_from_secs_f64(allowance(it)).ok());
-        let question = self.question().map_err(|error| format!("cannot write the run: {error}"))?;
-        let outcome = process::run(command, question, limit, control).map_err(|error| {
+            self.question.seconds.and_then(|it| Duration::try_from_secs_f64(allowance(it)).ok());
+        let input = self.input().map_err(|error| format!("cannot write the run: {error}"))?;
+        let outcome = process::run(command, input, limit, control).map_err(|error| {
             format!("cannot start {program} in {}: {error}", self.folder.display())
         })?;
 
@@ -74,7 +65,7 @@ impl Call<'_> {
             Exit::Ended(status) => Err(format!("the command ended with {status}")),
             Exit::Overran => Err(format!(
                 "the command overran its limit of {:.3} s, and was ended after {:.1} s",
-                self.limits.seconds.unwrap_or_default(),
+                self.question.seconds.unwrap_or_default(),
                 outcome.elapsed.as_secs_f64()
             )),
         };
@@ -85,17 +76,18 @@ impl Call<'_> {
     }
 
     /// On one line, so that a program may read a line or everything.
-    fn question(&self) -> std::io::Result<Vec<u8>> {
+    fn input(&self) -> std::io::Result<Vec<u8>> {
+        let Question { objective, seed, seconds, evaluations, .. } = self.question;
         let mut instance = Vec::new();
-        write_instance(self.instance, Format::Json, &mut instance)?;
+        write_instance(self.question.instance, Format::Json, &mut instance)?;
         // JSON has no bare line break within a string.
         instance.retain(|&byte| byte != b'\n');
-        let mut text = serde_json::to_vec(&Question {
+        let mut text = serde_json::to_vec(&Input {
             instance: serde_json::from_slice(&instance)?,
-            objective: self.objective.name(),
-            seed: self.seed,
-            seconds: self.limits.seconds,
-            evaluations: self.limits.evaluations,
+            objective: objective.name(),
+            seed,
+            seconds,
+            evaluations,
         })?;
         text.push(b'\n');
         Ok(text)
@@ -103,36 +95,14 @@ impl Call<'_> {
 
     fn score(&self, outcome: &Outcome) -> Result<Solved, String> {
         let line = outcome.output.trim_end().lines().last().ok_or("the command printed nothing")?;
-        let answer: Answer = serde_json::from_str(line).map_err(|error| {
+        let line: LastLine = serde_json::from_str(line).map_err(|error| {
             let start: String = line.chars().take(QUOTED).collect();
             format!(
                 "the command's last line, {start:?}, is no JSON object with \"order\", \
                  a list of job names: {error}"
             )
         })?;
-        let order = Order::from_names(self.instance, &answer.order)
-            .map_err(|error| format!("the command's order is no permutation: {error}"))?;
-        let evaluations = answer.evaluations.unwrap_or(0);
-        if let Some(limit) = self.limits.evaluations.filter(|&limit| evaluations > limit) {
-            return Err(format!("the command overran its {limit} evaluations with {evaluations}"));
-        }
-        let value = Schedule::new(self.instance, &order).value(self.objective);
-        let (bound, seconds) = (self.root_bound()?, outcome.elapsed.as_secs_f64());
-        Ok(Solved {
-            value: Exact(value),
-            bound: Exact(bound),
-            stop: if value == bound { Stop::Proved } else { Stop::Finished }.to_string(),
-            evaluations,
-            seconds,
-            order: answer.order,
-            trace: vec![(evaluations, seconds, value.to_f64())],
-        })
-    }
-
-    /// The bound that every method has, so that a run's status means the same for all.
-    fn root_bound(&self) -> Result<rpfs::Decimal, String> {
-        let edd = "edd".parse().map_err(|error: rpfs::ParseError| error.to_string())?;
-        let options = Options::new().method(edd).objective(self.objective).threads(1);
-        rpfs::solve(self.instance, &options).map(|it| it.bound).map_err(|error| error.to_string())
+        let (order, evaluations) = (line.order, line.evaluations.unwrap_or(0));
+        self.question.score("command", Answer { order, evaluations, elapsed: outcome.elapsed })
     }
 }

@@ -9,6 +9,7 @@ mod tables;
 
 use std::collections::HashMap;
 
+pub use rows::rows_as_json;
 use rpfs_report::{Document, Section, Table};
 pub use setting::first_failures;
 
@@ -44,10 +45,10 @@ struct Group<'a> {
 /// Writes every file of the report, also for a study that is partial.
 pub fn write_report(folder: &Folder, results: &Results) -> Result<Summary> {
     let material = Material::new(results);
-    folder.write("runs.csv", |out| rows::runs(&material, false, out))?;
-    folder.write("summary.csv", |out| rows::summary(&material, out))?;
+    folder.write("runs.csv", |out| rows::runs(&material, false).write_csv(out))?;
+    folder.write("summary.csv", |out| rows::summary(&material).write_csv(out))?;
     if !results.study.sweep.is_empty() {
-        folder.write("sweep.csv", |out| rows::runs(&material, true, out))?;
+        folder.write("sweep.csv", |out| rows::runs(&material, true).write_csv(out))?;
     }
     let (document, summary) = material.document();
     write_document(folder, &document)?;

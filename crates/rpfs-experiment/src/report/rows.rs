@@ -1,56 +1,119 @@
-//! The CSV files, which scripts read.
+//! The rows that scripts read: as CSV files, or as JSON for a program.
 
 use std::io::{self, Write};
 
 use rpfs::Status;
 use rpfs_io::guard_text;
+use serde_json::{Value, json};
 
 use super::{Group, Material};
+use crate::Results;
 
-/// The runs at the study's own budget with the reference's, or else those of the sweep.
-pub(super) fn runs(material: &Material, of_sweep: bool, out: &mut dyn Write) -> io::Result<()> {
-    const HEADER: &str = "instance,size,scenario,method,replication,seed,\
-        value,bound,status,stop,evaluations,seconds,order";
-    let study = material.study;
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(HEADER.split(',').chain(of_sweep.then_some("evaluations_per_job")))?;
-    for (task, run) in
-        material.results.solved().filter(|(task, _)| task.sweep.is_some() == of_sweep)
-    {
-        let case = &study.instances[task.instance];
-        let fields = [
-            guard_text(&case.name).into(),
-            case.size.clone(),
-            case.scenario.map(|it| it.to_string()).unwrap_or_default(),
-            guard_text(study.label(task)).into(),
-            task.replication.to_string(),
-            study.seed_of(task).to_string(),
-            run.value.into(),
-            run.bound.into(),
-            if run.value == run.bound { Status::Optimal } else { Status::Feasible }.to_string(),
-            run.stop.clone(),
-            run.evaluations.to_string(),
-            format!("{:.6}", run.seconds),
-            guard_text(&run.order.join(" ")).into(),
-        ];
-        writer.write_record(fields.into_iter().chain(task.sweep.map(|it| it.to_string())))?;
-    }
-    writer.flush()
+const RUN: &str = "instance,size,scenario,method,replication,seed,\
+    value,bound,status,stop,evaluations,seconds,order";
+const SUMMARY: &str = "size,method,mean_value,error_percent,rdi";
+
+enum Cell<'a> {
+    Text(&'a str),
+    /// Its digits, or none.
+    Number(String),
+    Names(&'a [String]),
 }
 
-pub(super) fn summary(material: &Material, out: &mut dyn Write) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(["size", "method", "mean_value", "error_percent", "rdi"])?;
-    for Group { size, instances } in &material.sizes {
-        for (method, label) in material.labels().enumerate() {
+pub(super) struct Rows<'a> {
+    header: Vec<&'static str>,
+    rows: Box<dyn Iterator<Item = Vec<Cell<'a>>> + 'a>,
+}
+
+/// The runs, the sweep, the summary and the failures, each with its `header` and its `rows`.
+pub fn rows_as_json(results: &Results) -> String {
+    let material = &Material::new(results);
+    let tables = json!({
+        "runs": runs(material, false).json(),
+        "sweep": runs(material, true).json(),
+        "summary": summary(material).json(),
+        "failures": failures(results).json(),
+    });
+    tables.to_string()
+}
+
+/// The runs at the study's own budget with the reference's, or else those of the sweep.
+pub(super) fn runs<'a>(material: &'a Material, of_sweep: bool) -> Rows<'a> {
+    let study = material.study;
+    let solved = material.results.solved().filter(move |it| it.0.sweep.is_some() == of_sweep);
+    let rows = solved.map(move |(task, run)| {
+        let case = &study.instances[task.instance];
+        let status = if run.value == run.bound { Status::Optimal } else { Status::Feasible };
+        let cells = [
+            Cell::Text(&case.name),
+            Cell::Text(&case.size),
+            Cell::Number(case.scenario.map(|it| it.to_string()).unwrap_or_default()),
+            Cell::Text(study.label(task)),
+            number(task.replication),
+            number(study.seed_of(task)),
+            number(run.value.0),
+            number(run.bound.0),
+            Cell::Text(status.name()),
+            Cell::Text(&run.stop),
+            number(run.evaluations),
+            figure(Some(run.seconds)),
+            Cell::Names(&run.order),
+        ];
+        cells.into_iter().chain(task.sweep.map(number)).collect()
+    });
+    let header = RUN.split(',').chain(of_sweep.then_some("evaluations_per_job")).collect();
+    Rows { header, rows: Box::new(rows) }
+}
+
+pub(super) fn summary<'a>(material: &'a Material) -> Rows<'a> {
+    let rows = material.sizes.iter().flat_map(move |Group { size, instances }| {
+        material.labels().enumerate().map(move |(method, label)| {
             let score = material.measures.score(instances, method);
             let error = score.error.filter(|_| material.study.reference.is_some());
-            let figures = [score.value, error, score.rdi]
-                .map(|it| it.map(|it| format!("{it:.6}")).unwrap_or_default());
-            writer.write_record(
-                [(*size).to_owned(), guard_text(label).into()].into_iter().chain(figures),
-            )?;
+            let figures = [score.value, error, score.rdi].map(figure);
+            [Cell::Text(size), Cell::Text(label)].into_iter().chain(figures).collect()
+        })
+    });
+    Rows { header: SUMMARY.split(',').collect(), rows: Box::new(rows) }
+}
+
+fn failures<'a>(results: &'a Results) -> Rows<'a> {
+    let rows = results.failed().map(|(task, cause)| {
+        let (instance, label, replication, _) = results.study.key(task);
+        vec![Cell::Text(instance), Cell::Text(label), number(replication), Cell::Text(cause)]
+    });
+    Rows { header: vec!["instance", "method", "replication", "cause"], rows: Box::new(rows) }
+}
+
+fn number<'a>(number: impl ToString) -> Cell<'a> {
+    Cell::Number(number.to_string())
+}
+
+fn figure<'a>(value: Option<f64>) -> Cell<'a> {
+    Cell::Number(value.map(|it| format!("{it:.6}")).unwrap_or_default())
+}
+
+impl Rows<'_> {
+    pub(super) fn write_csv(self, out: &mut dyn Write) -> io::Result<()> {
+        let mut writer = csv::Writer::from_writer(out);
+        writer.write_record(self.header)?;
+        for row in self.rows {
+            writer.write_record(row.into_iter().map(|cell| match cell {
+                Cell::Text(text) => guard_text(text).into_owned(),
+                Cell::Number(digits) => digits,
+                Cell::Names(names) => guard_text(&names.join(" ")).into_owned(),
+            }))?;
         }
+        writer.flush()
     }
-    writer.flush()
+
+    fn json(self) -> Value {
+        let value = |cell| match cell {
+            Cell::Text(text) => text.into(),
+            Cell::Number(digits) => digits.parse().unwrap_or(Value::Null),
+            Cell::Names(names) => names.into(),
+        };
+        let rows: Vec<Value> = self.rows.map(|row| row.into_iter().map(value).collect()).collect();
+        json!({ "header": self.header, "rows": rows })
+    }
 }

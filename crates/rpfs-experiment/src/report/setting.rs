@@ -19,6 +19,8 @@ pub(super) fn section(material: &Material) -> Section {
             variant.set.iter().map(|(name, value)| format!(" {name}={value}")).collect();
         if !variant.command.is_empty() {
             text.push(format!("{} is the command {:?}.", variant.label, variant.command));
+        } else if let Some(function) = &variant.function {
+            text.push(format!("{} is the function {function}.", variant.label));
         } else if variant.label != format!("{}{set}", variant.method) {
             text.push(format!("{} is {}{set}.", variant.label, variant.method));
         }
@@ -50,7 +52,7 @@ pub(super) fn warnings(results: &Results) -> Vec<String> {
     if failed > 0 {
         warnings.push(format!("{failed} runs failed, and are in none of the figures."));
     }
-    warnings.extend(late_commands(results));
+    warnings.extend(late_runs(results));
     let undated: Vec<_> = study.instances.iter().filter(|it| it.is_undated).collect();
     if study.objective.is_none() && (1..study.instances.len()).contains(&undated.len()) {
         warnings.push(format!(
@@ -71,10 +73,10 @@ pub(super) fn warnings(results: &Results) -> Vec<String> {
     warnings
 }
 
-/// A command has some time to spare before it is ended, which a short limit makes an advantage.
-fn late_commands(results: &Results) -> Vec<String> {
+/// The user's own method has some time to spare, which a short limit makes an advantage.
+fn late_runs(results: &Results) -> Vec<String> {
     let study = results.study;
-    let warning = |(label, _)| {
+    let warning = |label: &str| {
         let late = results.solved().filter(|&(task, run)| {
             let limit = study.limits(task).seconds;
             study.label(task) == label && limit.is_some_and(|limit| run.seconds > 1.1 * limit)
@@ -83,7 +85,7 @@ fn late_commands(results: &Results) -> Vec<String> {
         (count > 0)
             .then(|| format!("{count} runs of {label} went over their time by more than a tenth."))
     };
-    study.commands().filter_map(warning).collect()
+    study.methods.iter().filter(|it| it.is_own()).filter_map(|it| warning(&it.label)).collect()
 }
 
 fn references(material: &Material) -> Table {

@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use super::budget::Budget;
 use super::source::{List, Source};
-use super::{Case, Prepared, Study, Variant, instances, methods};
+use super::{Case, Given, Prepared, Study, Variant, instances, methods};
 use crate::error::Result;
 use crate::plan::{MOST_RUNS, count_runs};
 
@@ -56,12 +56,13 @@ impl File {
 }
 
 impl Prepared {
-    /// Reads the study file at `study`, or else the built-in study of that name.
-    pub fn load(study: &Path, time_scale: f64) -> Result<Self> {
-        let source = Source::open(study)?;
+    /// Reads the study file at `study`, or else the built-in study of that name, with what
+    /// is `given`.
+    pub fn load(study: Option<&Path>, given: &Given, time_scale: f64) -> Result<Self> {
+        let source = Source::with_keys(study, given)?;
         let file = File::read(&source)?;
-        let stem =
-            || study.file_stem().map_or("study".into(), |stem| stem.to_string_lossy().into_owned());
+        let stem = study.and_then(Path::file_stem);
+        let stem = || stem.map_or("study".into(), |stem| stem.to_string_lossy().into_owned());
         let name = file.name.as_ref().map_or_else(stem, |name| name.get_ref().clone());
         if let Some(given) = file.name.as_ref().filter(|_| name.trim().is_empty()) {
             return Err(source.error(given.span(), "the name is empty"));
@@ -105,7 +106,7 @@ impl Prepared {
             instances: Vec::new(),
         };
         let instances::Gathered { instances, accounts, warnings } =
-            instances::gather(&source, &file, &mut study)?;
+            instances::gather(&source, &file, &given.instances, &mut study)?;
         check_mip(&source, &file, &study, &instances)?;
         let runs = count_runs(&study);
         if runs > MOST_RUNS {
@@ -116,8 +117,12 @@ impl Prepared {
         }
         let has_only_stall =
             |case: &Case| case.budget.seconds.is_none() && case.budget.evaluations.is_none();
-        if study.commands().next().is_some() && study.instances.iter().any(has_only_stall) {
-            let cause = "a command is told of seconds and evaluations, but not of stall; add one";
+        if let Some(own) = study.methods.iter().find(|it| it.is_own())
+            && study.instances.iter().any(has_only_stall)
+        {
+            let kind = &own.method;
+            let cause =
+                format!("a {kind} is told of seconds and evaluations, but not of stall; add one");
             return Err(source.error(file.budget.span(), cause));
         }
         let home = Path::new(".").join(&source.folder);

@@ -1,9 +1,10 @@
-//! The `methods` of a study file: names, labelled variants, grids of values, and commands.
+//! The `methods` of a study file: names, labelled variants, grids of values, commands and functions.
 
 use std::collections::{BTreeMap, HashSet};
 
 use rpfs::Method;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use toml::Value;
 
 use super::Variant;
@@ -33,6 +34,14 @@ struct Own {
     command: Vec<String>,
 }
 
+/// A function of the program that gives the study.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Function {
+    label: String,
+    function: String,
+}
+
 impl Variant {
     pub(crate) fn plain(method: &str) -> Self {
         Self {
@@ -40,11 +49,12 @@ impl Variant {
             method: method.into(),
             set: BTreeMap::new(),
             command: Vec::new(),
+            function: None,
         }
     }
 
     pub(super) fn check(&self) -> Result<(), String> {
-        if !self.command.is_empty() {
+        if self.is_own() {
             return Ok(());
         }
         self.options()?.check().map_err(|error| error.to_string())
@@ -62,6 +72,9 @@ pub(super) fn variants(
         let failed = |cause: String| source.error(item.span(), cause);
         for variant in expand(item.get_ref(), MOST_VARIANTS - all.len()).map_err(failed)? {
             variant.check().map_err(failed)?;
+            if variant.function.is_some() && source.is_a_file() {
+                return Err(failed("a file cannot name a function; give a command".into()));
+            }
             if variant.label.trim().is_empty() || !labels.insert(variant.label.clone()) {
                 return Err(failed(format!(
                     "the label {:?} is empty, or taken by another method or the reference; \
@@ -85,9 +98,15 @@ fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
             Entry { method: name.clone(), label: None, set: BTreeMap::new(), grid: BTreeMap::new() }
         }
         other if other.get("command").is_some() && most > 0 => return Ok(vec![own(other)?]),
-        other => {
-            other.clone().try_into().map_err(|error: toml::de::Error| error.message().to_owned())?
+        other if other.get("function").is_some() && most > 0 => {
+            let Function { label, function } = fields(other)?;
+            return Ok(vec![Variant {
+                label,
+                function: Some(function),
+                ..Variant::plain("function")
+            }]);
         }
+        other => fields(other)?,
     };
     let count =
         entry.grid.values().fold(1_usize, |count, values| count.saturating_mul(values.len()));
@@ -115,13 +134,16 @@ fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
     }))
 }
 
+fn fields<T: DeserializeOwned>(item: &Value) -> Result<T, String> {
+    item.clone().try_into().map_err(|error: toml::de::Error| error.message().to_owned())
+}
+
 fn own(item: &Value) -> Result<Variant, String> {
     let advice = |cause: &str| {
         let example = r#"{ label = "mine", command = ["python3", "mine.py"] }"#;
         format!("{}; write a method of your own as {example}", cause.trim_end())
     };
-    let Own { label, command } =
-        item.clone().try_into().map_err(|error: toml::de::Error| advice(error.message()))?;
+    let Own { label, command } = fields(item).map_err(|cause| advice(&cause))?;
     if command.first().is_none_or(String::is_empty) {
         return Err(advice("the command is empty"));
     }

@@ -17,6 +17,16 @@ use rpfs::{Instance, Options};
 use serde::{Deserialize, Serialize};
 pub use source::built_in_names;
 
+/// What a program gives in place of a study file, or on top of one.
+#[derive(Debug, Default)]
+pub struct Given {
+    /// Keys of a study file, each of which replaces the file's. A method may also be
+    /// `{"label": ..., "function": ...}`, whose runs go to the runner's functions.
+    pub keys: serde_json::Map<String, serde_json::Value>,
+    /// Further instances.
+    pub instances: Vec<Instance>,
+}
+
 /// A study, and its instances in the order that it lists them.
 #[derive(Debug)]
 pub struct Prepared {
@@ -60,6 +70,9 @@ pub(crate) struct Variant {
     /// For a method of the user's own: the program and its arguments.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) command: Vec<String>,
+    /// Or what tells a function of the caller's from any other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) function: Option<String>,
 }
 
 /// An instance of the study, with its budgets.
@@ -98,6 +111,11 @@ impl Study {
         &self.name
     }
 
+    #[cfg(test)]
+    pub(crate) fn built_in(name: &str) -> Self {
+        Prepared::load(Some(name.as_ref()), &Given::default(), 1.0).unwrap().study
+    }
+
     /// The label and the command of each method of the user's own.
     pub fn commands(&self) -> impl Iterator<Item = (&str, &[String])> {
         let own = self.methods.iter().filter(|variant| !variant.command.is_empty());
@@ -106,6 +124,10 @@ impl Study {
 }
 
 impl Variant {
+    pub(crate) fn is_own(&self) -> bool {
+        !self.command.is_empty() || self.function.is_some()
+    }
+
     pub(crate) fn options(&self) -> Result<Options, String> {
         let method = self.method.parse::<rpfs::Method>().map_err(|error| error.to_string())?;
         Ok(self

@@ -8,6 +8,7 @@ use rpfs_core::nearest;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
+use super::Given;
 use crate::error::{Result, StudyError};
 
 const WHOLE: &str = "a whole number";
@@ -45,6 +46,8 @@ pub(super) struct Source {
     text: String,
     /// What the paths in it are relative to.
     pub(super) folder: PathBuf,
+    /// For a text that was made from keys, and has no lines that a user knows: where each begins.
+    made_from: Option<Vec<(usize, String)>>,
 }
 
 impl Source {
@@ -62,16 +65,53 @@ impl Source {
             }
             _ => rpfs_io::read_text(study)?,
         };
-        Ok(Self { name, text, folder: study.parent().unwrap_or(Path::new("")).into() })
+        let folder = study.parent().unwrap_or(Path::new("")).into();
+        Ok(Self { name, text, folder, made_from: None })
+    }
+
+    /// The study of `given`, and of what else the file at `study` says.
+    pub(super) fn with_keys(study: Option<&Path>, given: &Given) -> Result<Self> {
+        let blank = || Self {
+            name: "study".into(),
+            text: String::new(),
+            folder: "".into(),
+            made_from: None,
+        };
+        let source = study.map_or_else(|| Ok(blank()), Self::open)?;
+        if study.is_some() && given.keys.is_empty() {
+            return Ok(source);
+        }
+        let mut keys: toml::Table = source.keys()?;
+        for (key, value) in &given.keys {
+            let place = format!("{}, {key}", source.name);
+            let fault =
+                |error: toml::ser::Error| StudyError::Invalid { place, cause: error.to_string() };
+            match value {
+                serde_json::Value::Null => keys.remove(key),
+                _ => keys.insert(key.clone(), toml::Value::try_from(value).map_err(fault)?),
+            };
+        }
+        let (mut text, mut starts) = (String::from("\n"), Vec::new());
+        for (key, value) in keys {
+            starts.push((text.len(), key.clone()));
+            text += &format!("{key:?} = {value}\n");
+        }
+        Ok(Self { text, made_from: Some(starts), ..source })
+    }
+
+    pub(super) fn is_a_file(&self) -> bool {
+        self.made_from.is_none()
     }
 
     pub(super) fn error(&self, span: Range<usize>, cause: impl ToString) -> StudyError {
         let before = &self.text.as_bytes()[..span.start.min(self.text.len())];
         let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
-        StudyError::Invalid {
-            place: format!("{}, line {line}", self.name),
-            cause: cause.to_string(),
-        }
+        let place = match &self.made_from {
+            None => Some(format!("line {line}")),
+            Some(starts) => starts.iter().rfind(|it| it.0 <= span.start).map(|it| it.1.clone()),
+        };
+        let place = place.map_or(self.name.clone(), |it| format!("{}, {it}", self.name));
+        StudyError::Invalid { place, cause: cause.to_string() }
     }
 
     pub(super) fn parse<T: FromStr<Err: ToString>>(
@@ -127,11 +167,11 @@ impl Source {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Prepared, Study};
+    use crate::Study;
 
     #[test]
     fn a_literal_study_differs_only_in_the_two_parameters() {
-        let load = |name: &str| Prepared::load(name.as_ref(), 1.0).unwrap().study;
+        let load = Study::built_in;
         for name in ["table3", "table4", "table5", "figure4"] {
             let mut literal = load(&format!("{name}-literal"));
             let set: Vec<_> =
