@@ -92,4 +92,45 @@ impl Calendar {
     pub fn show(&self, time: Decimal) -> String {
         self.date_text(time).unwrap_or_else(|| time.to_string())
     }
+
+    /// A time as people say it, as in `Wed 6 Jan 12:00`, with its year if the start has another.
+    pub fn day_text(&self, time: Decimal) -> String {
+        let Some((date, start)) = self.date(time).zip(self.start) else { return time.to_string() };
+        let year = if date.year() == start.year() { "" } else { " %Y" };
+        let seconds = if date.second() == 0 { "" } else { ":%S" };
+        date.strftime(&format!("%a %-d %b{year} %H:%M{seconds}")).to_string()
+    }
+
+    /// A length of time, as in `1 d 4 h 20 min`, or its number if there is no unit. A day has 24
+    /// hours. It is rounded up: to seconds under an hour, and from there on to minutes.
+    pub fn span_text(&self, length: Decimal) -> String {
+        let Some(unit) = self.unit else { return length.to_string() };
+        let millis = length.floor_units(3).unsigned_abs().saturating_mul(unit.seconds as u128);
+        let step = if millis < 3_600_000 { 1 } else { 60 };
+        let all = millis.div_ceil(1000 * step) * step;
+        let parts =
+            [(all / 86_400, "d"), (all / 3600 % 24, "h"), (all / 60 % 60, "min"), (all % 60, "s")];
+        let parts = parts.iter().filter(|it| it.0 > 0).map(|(count, of)| format!("{count} {of}"));
+        parts.reduce(|text, next| format!("{text} {next}")).unwrap_or("0".into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_as_people_say_them() {
+        let hours = Calendar { start: "2027-12-30T06:00".parse().ok(), unit: "h".parse().ok() };
+        let times = ["0", "0.001", "0.75", "1.001", "28", "49.5"].map(|it| it.parse().unwrap());
+        assert_eq!(
+            times.map(|it| hours.span_text(it)),
+            ["0", "4 s", "45 min", "1 h 1 min", "1 d 4 h", "2 d 1 h 30 min"]
+        );
+        assert_eq!(
+            [times[1], times[4], times[5]].map(|it| hours.day_text(it)),
+            ["Thu 30 Dec 06:00:04", "Fri 31 Dec 10:00", "Sat 1 Jan 2028 07:30"]
+        );
+        assert_eq!(Calendar::default().span_text(times[5]), "49.5");
+    }
 }

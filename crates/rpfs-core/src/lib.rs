@@ -17,6 +17,7 @@ mod hours;
 mod instance;
 mod job;
 pub mod limits;
+mod load;
 mod objective;
 mod order;
 mod outcome;
@@ -34,6 +35,7 @@ mod sequence;
 mod simd;
 mod size;
 mod solution;
+mod summary;
 
 pub use budget::{Budget, parse_duration};
 pub use builder::{InstanceBuilder, thousandths};
@@ -52,6 +54,7 @@ pub use hours::{Down, Shifts};
 pub use instance::{Cost, Instance, Time};
 pub use jiff::civil::DateTime;
 pub use job::Job;
+pub use load::Load;
 pub use objective::{Criterion, Measure, Objective};
 pub use order::{JobId, Order, open_part};
 pub use outcome::Outcome;
@@ -67,3 +70,4 @@ pub use sequence::{Pass, as_listed, by_due_date, level_by_level, open_levels, pa
 pub use simd::Simd;
 pub use size::Size;
 pub use solution::{Improvement, Solution, Status, Stop};
+pub use summary::{Moved, Summary};

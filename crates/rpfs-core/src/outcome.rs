@@ -1,6 +1,6 @@
 //! A schedule with what is known about it.
 
-use crate::{Criterion, Decimal, Measure, Objective, Schedule, Solution};
+use crate::{Criterion, Decimal, JobDetails, Measure, Objective, Schedule, Solution};
 
 /// All that an output shows.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +15,8 @@ pub struct Outcome<'a> {
     pub solution: Option<&'a Solution>,
     /// Doubts about the input.
     pub warnings: &'a [String],
+    /// What the planner's table says of the jobs.
+    pub job_details: &'a JobDetails,
 }
 
 impl Outcome<'_> {

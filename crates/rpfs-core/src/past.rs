@@ -19,9 +19,18 @@ pub(crate) struct Past {
     pub(crate) first_open: Vec<(usize, usize)>,
     /// The shop once all of `begun` is placed.
     pub(crate) floor: Floor,
+    /// By job: its completion in the earlier plan, in the input's unit.
+    completions: Vec<Option<Decimal>>,
+    /// Whether that plan has any, if only of jobs that are gone.
+    pub(crate) knows_completions: bool,
 }
 
 impl Instance {
+    /// A job's completion in the plan that was [replanned](Self::replanned), in the input's unit.
+    pub fn earlier_completion(&self, job: usize) -> Option<Decimal> {
+        self.past.as_ref()?.completions[job]
+    }
+
     /// This instance at the moment `now`, after the shop has followed `plan` until then.
     ///
     /// Each operation that started before `now` keeps its start and its copy, and ends as this
@@ -108,7 +117,11 @@ impl<'a> Replay<'a> {
             self.left[job] = Some(it.machine);
             begun.push((operation.id, placed));
         }
-        Ok(Past { now, begun, first_open: self.first_open, floor: self.floor })
+        let Self { instance, plan, first_open, floor, .. } = self;
+        let completion = |job| plan.completions.get(instance.job_name(job)).copied();
+        let completions = (0..instance.jobs()).map(completion).collect();
+        let knows_completions = !plan.completions.is_empty();
+        Ok(Past { now, begun, first_open, floor, completions, knows_completions })
     }
 
     fn in_time_order(&self, planned: &[&'a Planned]) -> Result<Vec<Begun<'a>>, InstanceError> {

@@ -11,6 +11,8 @@ pub struct Plan {
     order: Vec<String>,
     pub(crate) operations: Vec<Planned>,
     pub(crate) now: Option<Decimal>,
+    /// By job name, as far as they are known.
+    pub(crate) completions: HashMap<String, Decimal>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +38,7 @@ impl Plan {
         schedule.operations().fold(plan, |plan, it| {
             let (job, machine) = (instance.job_name(it.job), instance.machine_name(it.machine));
             plan.operation(job, it.level, machine, it.copy, instance.in_units(it.start))
+                .lasting_until(job, instance.in_units(it.end))
         })
     }
 
@@ -51,6 +54,15 @@ impl Plan {
     ) -> Self {
         let (job, machine, start) = (job.into(), machine.into(), start.into());
         self.operations.push(Planned { job, level, machine, copy, start });
+        self
+    }
+
+    /// Says that a job has work until `end`. The latest is its completion, which a new plan is
+    /// compared with.
+    #[must_use]
+    pub fn lasting_until(mut self, job: impl Into<String>, end: impl Into<Decimal>) -> Self {
+        let end = end.into();
+        self.completions.entry(job.into()).and_modify(|it| *it = end.max(*it)).or_insert(end);
         self
     }
 

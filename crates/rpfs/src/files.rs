@@ -17,6 +17,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use rpfs_core::Outcome;
+pub use rpfs_core::{Detail, DetailValue, JobDetails};
 pub use rpfs_io::{DateOrder, DecimalMark, Rows};
 use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 
@@ -162,6 +163,11 @@ impl Reading {
         self.0.calendar
     }
 
+    /// Each job's product, quantity and other columns, for [`ScheduleWriter::details`].
+    pub fn details(&self) -> &JobDetails {
+        &self.0.details
+    }
+
     /// Doubts about the reading, each with what settles it.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
@@ -191,7 +197,8 @@ pub struct ScheduleWriter<'a>(Outcome<'a>);
 impl<'a> ScheduleWriter<'a> {
     /// With the schedule's value in `objective`.
     pub fn new(schedule: &'a Schedule<'a>, objective: Objective) -> Self {
-        Self(Outcome { schedule, objective, then: None, solution: None, warnings: &[] })
+        let (warnings, job_details) = (&[], JobDetails::NONE);
+        Self(Outcome { schedule, objective, then: None, solution: None, warnings, job_details })
     }
 
     /// Adds the run that found the schedule: its method, its bound and its effort.
@@ -207,6 +214,16 @@ impl<'a> ScheduleWriter<'a> {
     /// Adds the doubts about the instance's file.
     pub fn warnings(self, warnings: &'a [String]) -> Self {
         Self(Outcome { warnings, ..self.0 })
+    }
+
+    /// Adds what the planner's table says of the jobs.
+    ///
+    /// # Panics
+    /// If a column does not have one value for each job.
+    pub fn details(self, job_details: &'a JobDetails) -> Self {
+        let jobs = self.0.schedule.instance().jobs();
+        assert!(job_details.columns().all(|it| it.values.len() == jobs), "details of other jobs");
+        Self(Outcome { job_details, ..self.0 })
     }
 
     /// Writes `.json`, `.csv` or `.xlsx`, whole or not at all.

@@ -52,5 +52,6 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
         then: args.goal.then,
         solution: None,
         warnings: &loaded.warnings,
+        job_details: &loaded.details,
     })
 }

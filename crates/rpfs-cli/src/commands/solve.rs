@@ -97,5 +97,6 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
         solution: Some(&solution),
         then: args.goal.then,
         warnings: &loaded.warnings,
+        job_details: &loaded.details,
     })
 }

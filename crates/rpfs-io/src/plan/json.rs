@@ -33,6 +33,7 @@ struct Operation {
     /// The first release wrote none.
     copy: Option<FromOne>,
     start: Time,
+    end: Option<Time>,
 }
 
 #[derive(Deserialize)]
@@ -75,6 +76,7 @@ pub(super) fn read(text: &str) -> Result<Stored> {
         machine: it.machine,
         copy: it.copy.map_or(1, |copy| copy.0),
         start: it.start.0,
+        end: it.end.map(|end| end.0),
     });
     Ok(Stored {
         order: file.order,

@@ -28,6 +28,8 @@ struct Row {
     machine: String,
     copy: usize,
     start: Decimal,
+    /// Only to say what has moved, so a plan may lack it.
+    end: Option<Decimal>,
 }
 
 /// Reads a schedule file, with its times as `today` counts them, and notes on how it was read.
@@ -43,6 +45,8 @@ pub fn read_plan(path: &Path, today: Calendar) -> Result<(Plan, Vec<String>)> {
     let convert = |time| converted(time, theirs.or(today), today.or(theirs));
     let plan = stored.now.map(convert).into_iter().fold(Plan::new(stored.order), Plan::made_at);
     let plan = stored.operations.into_iter().fold(plan, |plan, it| {
+        let plan =
+            it.end.into_iter().fold(plan, |plan, end| plan.lasting_until(&it.job, convert(end)));
         plan.operation(it.job, it.level - 1, it.machine, it.copy - 1, convert(it.start))
     });
     let (from, to) = (describe(theirs.or(today)), describe(today.or(theirs)));

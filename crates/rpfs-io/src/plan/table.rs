@@ -86,6 +86,7 @@ impl Table {
                 machine: name("machine")?,
                 copy: self.column("copy").map_or(Ok(1), |_| count("copy"))?,
                 start: self.start(row)?,
+                end: number(self.cell(row, "end")),
             });
         }
         stored.order = mentions.into_iter().map(|(_, job)| job).collect();

@@ -34,7 +34,7 @@ pub fn write_result(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
 pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
     let text = |it: &dyn ToString| Field::Text(it.to_string());
     let number = |it: &dyn ToString| Field::Number(it.to_string());
-    let Outcome { schedule, objective, then, solution: run, warnings } = *outcome;
+    let Outcome { schedule, objective, then, solution: run, warnings, .. } = *outcome;
     let (instance, calendar) = (schedule.instance(), schedule.instance().calendar());
     let order = schedule.order().names(instance).into_iter().map(String::from).collect();
     let now = instance.now().map(|now| instance.in_units(now));

@@ -1,0 +1,67 @@
+//! How much of its working time each machine is busy.
+
+use std::ops::Range;
+
+use crate::{Schedule, Time};
+
+/// One machine in a span of time, all its copies together. Times are working time, in ticks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Load {
+    /// The time spent on operations.
+    pub work: i128,
+    /// The time spent on setups, each of which is taken to come just before its operation.
+    pub setup: i128,
+    /// The time that is neither closed nor down.
+    pub open: i128,
+}
+
+impl Load {
+    /// By machine.
+    pub fn within(schedule: &Schedule, span: Range<Time>) -> Vec<Self> {
+        let instance = schedule.instance();
+        let worked = |machine, copy, until| instance.working_time(machine, copy, until);
+        let idle = |machine| {
+            let open = |copy| worked(machine, copy, span.end) - worked(machine, copy, span.start);
+            let open = (0..instance.copies(machine)).map(|copy| i128::from(open(copy))).sum();
+            Self { open, ..Self::default() }
+        };
+        let mut loads: Vec<_> = (0..instance.machines()).map(idle).collect();
+        for it in schedule.operations().filter(|it| it.end > span.start) {
+            let [first, last, start, end] = [span.start, span.end, it.start, it.end]
+                .map(|time| worked(it.machine, it.copy, time));
+            let part = |from: Time, to: Time| i128::from((to.min(last) - from.max(first)).max(0));
+            loads[it.machine].work += part(start, end);
+            loads[it.machine].setup += part(start - it.setup, start);
+        }
+        loads
+    }
+
+    /// The part of the open time that is busy, or 0 if none is open.
+    pub fn share(&self) -> f64 {
+        if self.open == 0 { 0.0 } else { (self.work + self.setup) as f64 / self.open as f64 }
+    }
+
+    /// That part, as in `87 %`.
+    pub fn percent(&self) -> String {
+        format!("{:.0} %", (self.share() * 100.0).round())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Instance, Job, Order, Shifts};
+
+    #[test]
+    fn closed_hours_do_not_count_and_setups_do() {
+        // Work from 0 to 7, a setup from 7 to 10 and 24 to 26, and work from then until 56.
+        let builder = Instance::builder("night").job(Job::new([[7]])).job(Job::new([[16]]));
+        let builder = builder.setups([[[0, 5], [0, 0]]]).shifts(Shifts::new(24, [(0, 10)]));
+        let instance = builder.build().unwrap();
+        let schedule = Schedule::new(&instance, &Order::new(&instance, 0..2).unwrap());
+        let load = |span| Load::within(&schedule, span)[0];
+        assert_eq!(load(0..72), Load { work: 23, setup: 5, open: 30 });
+        assert_eq!(load(5..25), Load { work: 2, setup: 4, open: 6 });
+        assert_eq!((load(0..72).percent(), load(10..24).percent()), ("93 %".into(), "0 %".into()));
+    }
+}

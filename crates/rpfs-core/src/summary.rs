@@ -1,0 +1,193 @@
+//! What a planner asks of a schedule first: what is late, what holds it up, and what has moved.
+//!
+//! The terminal, the page and the workbook all take their figures and sentences from here.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use crate::{Decimal, Instance, JobDetails, Load, Outcome, Schedule, Time, printable};
+
+/// The most jobs that [`Summary::lines`] names in one list.
+const NAMED: usize = 5;
+
+/// The answers, in figures and in words.
+#[derive(Clone, Debug)]
+pub struct Summary<'a> {
+    /// The schedule.
+    pub schedule: &'a Schedule<'a>,
+    /// Its instance.
+    pub instance: &'a Instance,
+    /// What the planner's table says of the jobs.
+    pub details: &'a JobDetails,
+    /// By job: the start of its first operation.
+    pub starts: Vec<Time>,
+    /// From the first start to the last end.
+    pub span: Range<Time>,
+    /// The part of that which is still to come at the moment of replanning, or else all of it.
+    pub ahead: Range<Time>,
+    /// The jobs that complete after their due date, the worst first.
+    pub late: Vec<usize>,
+    /// By machine, over the time [ahead](Self::ahead).
+    pub loads: Vec<Load>,
+    /// The jobs that complete at another time than in the earlier plan, the most delayed first.
+    pub moved: Vec<Moved>,
+}
+
+/// A completion that replanning has changed. Times are in the input's unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Moved {
+    /// The job.
+    pub job: usize,
+    /// Its completion in the earlier plan.
+    pub was: Decimal,
+    /// How much later it completes now. Sooner is negative.
+    pub by: Decimal,
+}
+
+impl<'a> Summary<'a> {
+    /// Sums up `outcome`.
+    pub fn new(outcome: &Outcome<'a>) -> Self {
+        let (schedule, instance) = (outcome.schedule, outcome.schedule.instance());
+        let jobs = || 0..instance.jobs();
+        let first = |job| instance.route(job, 0).next().expect("a level has an operation").0;
+        let starts: Vec<_> = jobs().map(|job| schedule.start(job, 0, first(job))).collect();
+        let end = jobs().map(|job| schedule.completion(job)).fold(0, Time::max);
+        let span = starts.iter().copied().fold(end, Time::min)..end;
+        let ahead = instance.now().filter(|now| span.contains(now)).unwrap_or(span.start)..end;
+
+        let is_late = |&job: &usize| instance.due(job).is_some() && schedule.tardiness(job) > 0;
+        let mut late: Vec<_> = jobs().filter(is_late).collect();
+        late.sort_by_key(|&job| Reverse(schedule.tardiness(job)));
+        let mut moved: Vec<_> = jobs().filter_map(|job| Moved::of(schedule, job)).collect();
+        moved.sort_by_key(|it| Reverse(it.by));
+        let (details, loads) = (outcome.job_details, Load::within(schedule, ahead.clone()));
+        Self { schedule, instance, details, starts, span, ahead, late, loads, moved }
+    }
+
+    /// What people call a job and a machine. Who has products or dates is a planner.
+    pub fn nouns(&self) -> (&'static str, &'static str) {
+        let is_planner = self.details.product.is_some() || self.instance.calendar().has_dates();
+        if is_planner { ("order", "station") } else { ("job", "machine") }
+    }
+
+    /// As in `1 order` and `12 orders`.
+    pub fn count(&self, jobs: usize) -> String {
+        format!("{jobs} {}{}", self.nouns().0, if jobs == 1 { "" } else { "s" })
+    }
+
+    /// The jobs in the order in which they start.
+    pub fn by_start(&self) -> Vec<usize> {
+        let mut jobs = self.schedule.jobs();
+        jobs.sort_by_key(|&job| self.starts[job]);
+        jobs
+    }
+
+    /// The machines, the one that is busy for most of its open time first.
+    pub fn by_load(&self) -> Vec<usize> {
+        let mut machines: Vec<_> = (0..self.loads.len()).collect();
+        machines.sort_by(|&a, &b| self.loads[b].share().total_cmp(&self.loads[a].share()));
+        machines
+    }
+
+    /// The busiest machine, if there are several and any has work.
+    pub fn bottleneck(&self) -> Option<usize> {
+        Some(self.by_load()[0]).filter(|&it| self.loads.len() > 1 && self.loads[it].share() > 0.0)
+    }
+
+    /// By how much a job is late, as in `1 d 4 h`, if it is.
+    pub fn late_by(&self, job: usize) -> Option<String> {
+        let by = self.schedule.completion(job) - self.instance.due(job)?;
+        (by > 0).then(|| self.instance.calendar().span_text(self.instance.in_units(by)))
+    }
+
+    /// As in `3 h later, now late`. A job that the earlier plan lacks is `new`.
+    pub fn change(&self, job: usize) -> Option<String> {
+        let instance = self.instance;
+        let Some(Moved { was, by, .. }) = Moved::of(self.schedule, job) else {
+            let is_new = self.can_compare() && instance.earlier_completion(job).is_none();
+            return is_new.then(|| "new".into());
+        };
+        let was_late = instance.due(job).is_some_and(|due| was > instance.in_units(due));
+        let turn = match (was_late, self.late_by(job).is_some()) {
+            (false, true) => ", now late",
+            (true, false) => ", now on time",
+            _ => "",
+        };
+        let way = if by > Decimal::ZERO { "later" } else { "sooner" };
+        Some(format!("{} {way}{turn}", instance.calendar().span_text(by.abs())))
+    }
+
+    /// Whether there is an earlier plan that says when its jobs completed.
+    pub fn can_compare(&self) -> bool {
+        self.instance.past.as_ref().is_some_and(|past| past.knows_completions)
+    }
+
+    /// As in `3 of 24 orders are late`, if there are due dates.
+    pub fn lateness(&self) -> Option<String> {
+        let (all, noun) = (self.instance.jobs(), self.nouns().0);
+        self.instance.has_due_dates().then(|| match self.late.len() {
+            0 => format!("No {noun} is late"),
+            1 => format!("1 of {} is late", self.count(all)),
+            late => format!("{late} of {} are late", self.count(all)),
+        })
+    }
+
+    /// As in `Bottleneck: Etch, busy for 87 % of its open time`.
+    pub fn hold_up(&self) -> Option<String> {
+        let machine = self.bottleneck()?;
+        let (name, load) = (printable(self.instance.machine_name(machine)), self.loads[machine]);
+        let since = if self.ahead == self.span { "" } else { " from now on" };
+        Some(format!("Bottleneck: {name}, busy for {} of its open time{since}", load.percent()))
+    }
+
+    /// As in `5 orders moved: 3 later, 2 sooner`, after replanning.
+    pub fn movement(&self) -> Option<String> {
+        let later = self.moved.partition_point(|it| it.by > Decimal::ZERO);
+        let count = self.count(self.moved.len());
+        self.can_compare().then(|| match (later, self.moved.len() - later) {
+            (0, 0) => format!("No {} moved", self.nouns().0),
+            (later, sooner) => format!("{count} moved: {later} later, {sooner} sooner"),
+        })
+    }
+
+    /// All of it as text for one screen.
+    pub fn lines(&self) -> Vec<String> {
+        let late = self.late.iter().map(|&job| {
+            let due = self.instance.in_units(self.instance.effective_due(job));
+            let by = self.late_by(job).unwrap_or_default();
+            (job, format!("{by} late, due {}", self.instance.calendar().day_text(due)))
+        });
+        let moved = self.moved.iter().map(|it| (it.job, self.change(it.job).unwrap_or_default()));
+        let mut lines = Vec::from_iter(self.movement());
+        lines.extend(self.list(moved));
+        lines.extend(self.lateness());
+        lines.extend(self.list(late));
+        lines.extend(self.hold_up());
+        lines
+    }
+
+    /// A job's name, with its product if it has one.
+    pub fn title(&self, job: usize) -> String {
+        let product = self.details.product.as_ref().map(|it| it.values[job].to_string());
+        let product = product.filter(|it| !it.is_empty()).map(|it| format!(" ({it})"));
+        printable(&format!("{}{}", self.instance.job_name(job), product.unwrap_or_default())).into()
+    }
+
+    fn list(&self, items: impl ExactSizeIterator<Item = (usize, String)>) -> Vec<String> {
+        // "And 1 more" would take the line that its name needs.
+        let named = if items.len() > NAMED + 1 { NAMED } else { items.len() };
+        let rest = (items.len() > named).then(|| format!("  and {} more", items.len() - named));
+        let lines = items.take(named).map(|(job, text)| format!("  {}: {text}", self.title(job)));
+        lines.chain(rest).collect()
+    }
+}
+
+impl Moved {
+    fn of(schedule: &Schedule, job: usize) -> Option<Self> {
+        let instance = schedule.instance();
+        let was = instance.earlier_completion(job)?;
+        let is = instance.in_units(schedule.completion(job));
+        let by = Decimal::new(is.floor_units(3).saturating_sub(was.floor_units(3)), 3);
+        (by != Decimal::ZERO).then_some(Self { job, was, by })
+    }
+}
