@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, bail};
 use rpfs::{Instance, Plan};
 use rpfs_core::printable;
-use rpfs_io::{parse_moment, plan_changes, read_plan};
+use rpfs_io::{DateOrder, parse_moment, plan_changes, read_plan};
 
 use crate::exit::Usage;
 use crate::terminal;
@@ -25,9 +25,13 @@ pub(crate) struct Earlier {
 
 impl Earlier {
     /// The instance with its past if there is a moment, and the plan if there is one.
-    pub(crate) fn apply(&self, instance: Instance) -> anyhow::Result<(Instance, Option<Plan>)> {
+    pub(crate) fn apply(
+        &self,
+        instance: Instance,
+        dates: Option<DateOrder>,
+    ) -> anyhow::Result<(Instance, Option<Plan>)> {
         let Some(from) = &self.from else { return Ok((instance, None)) };
-        let now = self.now.as_deref().map(|text| parse_moment(text, instance.calendar()));
+        let now = self.now.as_deref().map(|text| parse_moment(text, instance.calendar(), dates));
         let now = now.transpose().context("--now")?;
         let (plan, mut notes) = if from == "-" || Path::new(from).exists() {
             read_plan(Path::new(from), instance.calendar())?

@@ -48,7 +48,7 @@ pub(crate) struct Input {
     columns: Vec<Assignment>,
     /// Whether 03/04/2027 has the day or the month first
     #[arg(long, value_name = "dmy|mdy", help_heading = READING)]
-    dates: Option<DateOrder>,
+    pub(crate) dates: Option<DateOrder>,
     /// The decimal mark, for numbers such as 1.234
     #[arg(long, value_name = "point|comma", help_heading = READING)]
     decimal: Option<DecimalMark>,

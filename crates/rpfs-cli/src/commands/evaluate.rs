@@ -36,7 +36,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     args.output.check_paths(&args.shop.input)?;
     let loaded = args.shop.load()?;
     args.output.check_size(&loaded.instance)?;
-    let (instance, plan) = args.earlier.apply(loaded.instance)?;
+    let (instance, plan) = args.earlier.apply(loaded.instance, args.shop.input.dates)?;
     let order = match (&args.order, plan) {
         (Some(_), Some(_)) if instance.now().is_none() => {
             bail!(Usage(

@@ -83,7 +83,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     args.output.check_paths(&args.shop.input)?;
     let loaded = args.shop.load()?;
     args.output.check_size(&loaded.instance)?;
-    let (instance, plan) = &args.earlier.apply(loaded.instance)?;
+    let (instance, plan) = &args.earlier.apply(loaded.instance, args.shop.input.dates)?;
     options = plan.iter().fold(options, Options::from_plan);
 
     shop::mention_interleaving(instance, args.method);

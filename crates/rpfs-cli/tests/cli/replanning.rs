@@ -92,6 +92,15 @@ fn a_plan_of_the_first_release_can_be_replanned() {
 }
 
 #[test]
+fn the_moment_is_read_as_the_files_dates_are() {
+    let desk = planned();
+    let line = "rpfs evaluate shop.json --start 2027-01-02 --unit days --from plan.json --json";
+    let now = |order| desk.json(&format!("{line} --now 01/02/2027 --dates {order}"))["now"].clone();
+    assert_eq!([now("mdy"), now("dmy")], [0, 30]);
+    desk.refused(&format!("{line} --now 01/02/2027"), &["--now", "--dates dmy|mdy"]);
+}
+
+#[test]
 fn a_plan_with_another_start_or_unit_is_converted() {
     let desk = Desk::new();
     desk.write("hours.json", r#"{"jobs": [{"times": [[1.5]]}, {"times": [[2]]}]}"#);

@@ -5,12 +5,12 @@ mod table;
 
 use std::path::Path;
 
-use rpfs_core::{Calendar, DateTime, Decimal, Instance, ParseError, Plan, parse_error};
+use rpfs_core::{Calendar, Decimal, Instance, ParseError, Plan, parse_error};
 
 use crate::dates::parse_start;
 use crate::error::{ReadError, Result, some_of};
 use crate::json::is_json;
-use crate::{Format, format_of, parse_unit, read_text};
+use crate::{DateOrder, Format, format_of, parse_unit, read_text};
 
 /// A schedule as its file has it.
 #[derive(Default)]
@@ -72,13 +72,22 @@ pub fn plan_changes(plan: &Plan, instance: &Instance) -> Vec<String> {
 }
 
 /// A moment, given as a time or as a date.
-pub fn parse_moment(text: &str, calendar: Calendar) -> Result<Decimal, ParseError> {
+pub fn parse_moment(
+    text: &str,
+    calendar: Calendar,
+    dates: Option<DateOrder>,
+) -> Result<Decimal, ParseError> {
     let fault = |problem: &str| parse_error(text, problem);
-    let time = match (text.trim().parse(), parse_date(text)) {
+    let time = match (text.trim().parse(), parse_start(text, dates).ok()) {
         (Ok(time), _) => time,
         (_, Some(date)) => calendar.time(date).ok_or_else(|| {
             fault("is a date, and the instance has none; give --start and --unit")
         })?,
+        _ if parse_start(text, Some(DateOrder::DayFirst)).is_ok() => {
+            return Err(fault(
+                "may have the day or the month first; say which with --dates dmy|mdy",
+            ));
+        }
         _ => return Err(fault("is neither a number nor a date such as 2027-01-04 08:00")),
     };
     if time < Decimal::ZERO {
@@ -88,13 +97,9 @@ pub fn parse_moment(text: &str, calendar: Calendar) -> Result<Decimal, ParseErro
     Ok(time)
 }
 
-fn parse_date(text: &str) -> Option<DateTime> {
-    parse_start(text, None).ok()
-}
-
 /// The calendar of a file that states this `start` and `unit`.
 fn stated(start: Option<&str>, unit: Option<&str>) -> Result<Calendar> {
-    let date = |text: &str| parse_date(text).ok_or_else(|| parse_error(text, "is not a date"));
+    let date = |text: &str| parse_start(text, None).map_err(|_| parse_error(text, "is not a date"));
     Ok(Calendar {
         start: start.map(date).transpose().map_err(|it| ReadError::at("start", it))?,
         unit: unit.map(parse_unit).transpose().map_err(|it| ReadError::at("unit", it))?,
