@@ -60,6 +60,24 @@ fn twice_in_a_row_the_past_stays_and_nothing_is_worse_than_carrying_on() {
 }
 
 #[test]
+fn every_format_holds_the_moment_of_replanning() {
+    let desk = Desk::new();
+    let shop = |jobs: &[&str], setups: Value| {
+        let jobs: Vec<_> = jobs.iter().map(|name| json!({"name": name, "times": [[2]]})).collect();
+        desk.write("shop.json", json!({"jobs": jobs, "setups": [setups]}).to_string());
+    };
+    // C follows B without a setup. Once B is gone, only the moment says why it had none after A.
+    shop(&["A", "B", "C"], json!([[0, 0, 9], [0, 0, 0], [0, 0, 0]]));
+    desk.ok("rpfs evaluate shop.json --order A,B,C -o first.json");
+    shop(&["A", "C"], json!([[0, 9], [0, 0]]));
+    desk.ok("rpfs evaluate shop.json --from first.json --now 5 -o p.json -o p.csv -o p.xlsx");
+    for file in ["p.json", "p.csv", "p.xlsx"] {
+        let result = desk.json(&format!("rpfs evaluate shop.json --from {file} --now 6 --json"));
+        assert_eq!(result["value"], 6, "{file}");
+    }
+}
+
+#[test]
 fn a_breakdown_makes_a_running_operation_longer() {
     let desk = planned();
     let down = json!([{"machine": "Print", "copy": 1, "from": 4, "to": 9},
@@ -130,7 +148,7 @@ fn a_csv_plan_may_pass_through_a_spreadsheet() {
         written.replace(',', " ; ").replace("2027-01-04", "1/4/2027").replace(":00 ;", " ;");
     desk.write("plan.csv", format!("sep=;\r\n{}", saved.replace("position", "Position")));
     desk.ok(&line);
-    assert_eq!(desk.read("new.csv"), written);
+    assert_eq!(desk.read("new.csv"), written.replace('\n', ",12\n").replace("copy,12", "copy,now"));
 
     desk.write("plan.csv", written.replace("Print,2,8", "Print,3,8"));
     desk.refused(&line, &["row 3, column \"start_date\"", "the start 3"]);

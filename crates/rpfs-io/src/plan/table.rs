@@ -89,6 +89,7 @@ impl Table {
                 end: number(self.cell(row, "end")),
             });
         }
+        stored.now = self.rows.iter().find_map(|row| number(self.cell(row, "now")));
         stored.order = mentions.into_iter().map(|(_, job)| job).collect();
         Ok(stored)
     }

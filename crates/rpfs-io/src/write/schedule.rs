@@ -142,6 +142,9 @@ impl<'a> Tables<'a> {
                 self.summary_dates(&mut fields, it.job);
             }
             fields.push(("copy", number(it.copy)));
+            if self.is_flat && instance.now().is_some() {
+                fields.push(("now", self.time(instance.now())));
+            }
             fields
         });
         sheet("Operations", rows)
