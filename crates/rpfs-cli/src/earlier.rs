@@ -8,6 +8,7 @@ use rpfs_core::printable;
 use rpfs_io::{DateOrder, parse_moment, plan_changes, read_plan};
 
 use crate::exit::Usage;
+use crate::names::job_names;
 use crate::terminal;
 
 const REPLANNING: &str = "Replanning";
@@ -58,16 +59,4 @@ fn listed(text: &str, instance: &Instance) -> anyhow::Result<Plan> {
         bail!(Usage(format!("--from {text:?} is no file, and names no job of the instance")));
     }
     Ok(plan)
-}
-
-/// The names in a list that has commas between them or, as in `runs.csv`, spaces.
-pub(crate) fn job_names(text: &str, instance: &Instance) -> Vec<String> {
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let records: Vec<_> = reader.records().flatten().collect();
-    let is_a_job = |name| (0..instance.jobs()).any(|job| instance.job_name(job) == name);
-    match records.iter().flatten().map(str::trim).collect::<Vec<_>>()[..] {
-        [all] if !is_a_job(all) => all.split_whitespace().map(String::from).collect(),
-        ref names => names.iter().map(|&name| name.into()).collect(),
-    }
 }

@@ -1,17 +1,16 @@
 //! A schedule on its way to the terminal and to files.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::bail;
-use comfy_table::{Cell, Color};
 use rpfs::Instance;
-use rpfs_core::{Outcome, printable};
+use rpfs_core::Outcome;
 use rpfs_io::{Format, format_of, write_atomically, write_result, write_schedule};
 use rpfs_report::{MOST_DRAWN, gantt_html, gantt_svg};
 
 use crate::exit::Usage;
 use crate::input::Input;
+use crate::screen::describe;
 use crate::terminal;
 
 /// The rows of a spreadsheet, less its header.
@@ -70,41 +69,4 @@ impl Output {
         written.into_iter().collect::<Result<(), _>>()?;
         Ok(printed?)
     }
-}
-
-fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
-    let (schedule, instance) = (outcome.schedule, outcome.schedule.instance());
-    let columns = if instance.has_due_dates() { 5 } else { 3 };
-    let mut table = terminal::table(&["#", "Job", "Completion", "Due", "Tardiness"][..columns], 2);
-    let show = |time| instance.show(time);
-    let coloured = terminal::wants_colour();
-    for (job, position) in schedule.jobs().into_iter().zip(1..) {
-        let tardiness = Cell::new(instance.in_units(schedule.tardiness(job)));
-        let cells = [
-            Cell::new(position),
-            Cell::new(printable(instance.job_name(job))),
-            Cell::new(show(schedule.completion(job))),
-            Cell::new(instance.due(job).map(show).unwrap_or_default()),
-            if coloured && schedule.tardiness(job) > 0 {
-                tardiness.fg(Color::Red)
-            } else {
-                tardiness
-            },
-        ];
-        table.add_row(cells.into_iter().take(columns));
-    }
-    let mut lines = vec![outcome.headline()];
-    lines.extend(outcome.details());
-    lines.extend(outcome.solution.map(|it| {
-        format!(
-            "Method {}, {} evaluations in {:.3} s, stop: {}",
-            it.method,
-            it.evaluations,
-            it.elapsed.as_secs_f64(),
-            it.stop
-        )
-    }));
-    writeln!(out, "{}", terminal::draw(table))?;
-    writeln!(out, "{}", terminal::list("Order:", &schedule.order().names(instance)))?;
-    lines.iter().try_for_each(|line| writeln!(out, "{}", terminal::wrapped(line)))
 }

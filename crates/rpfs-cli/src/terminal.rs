@@ -46,11 +46,15 @@ pub(crate) fn hanging(head: &str, text: &str) -> String {
 }
 
 /// `names` after `head`, with commas, in lines that are broken only between two names.
-pub(crate) fn list(head: &str, names: &[&str]) -> String {
+pub(crate) fn list(head: &str, names: &[impl AsRef<str>]) -> String {
     let limit = width().map_or(usize::MAX, usize::from);
     let (mut text, mut used) = (head.to_owned(), display_width(head));
     for (index, name) in names.iter().enumerate() {
-        let item = format!("{}{}", printable(name), if index + 1 < names.len() { "," } else { "" });
+        let item = format!(
+            "{}{}",
+            printable(name.as_ref()),
+            if index + 1 < names.len() { "," } else { "" }
+        );
         let fits = used + 1 + display_width(&item) <= limit;
         used = if fits { used + 1 } else { 0 } + display_width(&item);
         text.push(if fits { ' ' } else { '\n' });

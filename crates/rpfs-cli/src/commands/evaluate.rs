@@ -4,9 +4,10 @@ use anyhow::bail;
 use rpfs::{Order, Schedule};
 use rpfs_core::Outcome;
 
-use crate::earlier::{Earlier, job_names};
+use crate::earlier::Earlier;
 use crate::exit::Usage;
 use crate::goal::Goal;
+use crate::names::job_names;
 use crate::output::Output;
 use crate::shop::Shop;
 
