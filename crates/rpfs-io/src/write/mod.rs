@@ -1,6 +1,7 @@
 //! Writing instances and schedules.
 
 mod file;
+mod handout;
 mod instance;
 mod instance_json;
 mod json;

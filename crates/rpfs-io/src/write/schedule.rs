@@ -5,9 +5,10 @@ use std::io::{self, Write};
 
 use rpfs_core::{Decimal, Objective, Outcome, Time};
 
+use super::handout;
 use super::json::{Document, Object};
 use super::result::{Field, fields};
-use super::sheet::{Sheet, Value, guard_text, write_csv, write_xlsx};
+use super::sheet::{Sheet, Value, guard_text, write_csv};
 use crate::Format;
 
 /// Keys are only ever added to a schedule file, so all releases write the same version.
@@ -30,7 +31,9 @@ pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) ->
             }
             document.end()
         }
-        Format::Xlsx => write_xlsx(vec![tables.jobs(), tables.operations(), tables.result()], out),
+        Format::Xlsx => {
+            handout::write(outcome, [tables.jobs(), tables.operations(), tables.result()], out)
+        }
         _ => {
             // Without this mark Excel takes UTF-8 for the local code page.
             let instance = outcome.schedule.instance();
@@ -113,6 +116,11 @@ impl<'a> Tables<'a> {
                 ("weight", instance.weight(job).into()),
             ]);
             self.summary_dates(&mut fields, job);
+            let details = self.outcome.job_details;
+            let columns = [("product", &details.product), ("quantity", &details.quantity)];
+            for (key, column) in columns {
+                fields.extend(column.as_ref().map(|it| (key, (&it.values[job]).into())));
+            }
             fields
         });
         sheet("Jobs", rows)

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use jiff::civil::DateTime;
-use rpfs_core::Decimal;
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, XlsxError};
+use rpfs_core::{Decimal, DetailValue};
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 use serde::{Serialize, Serializer};
 
 use super::json::Exact;
@@ -27,6 +27,29 @@ impl<'a> From<&'a str> for Value<'a> {
 impl From<Decimal> for Value<'_> {
     fn from(number: Decimal) -> Self {
         Self::Number(number)
+    }
+}
+
+impl<'a> From<&'a DetailValue> for Value<'a> {
+    fn from(value: &'a DetailValue) -> Self {
+        match value {
+            DetailValue::Empty => Self::Empty,
+            DetailValue::Text(text) => text.as_str().into(),
+            DetailValue::Number(number) => Self::Number(*number),
+            DetailValue::Date(date) => Self::Date(*date),
+        }
+    }
+}
+
+impl From<String> for Value<'_> {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
     }
 }
 
@@ -86,9 +109,21 @@ pub(super) fn write_csv(sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<(
     Ok(())
 }
 
-/// Text goes into string cells, which a spreadsheet never runs.
 pub(super) fn write_xlsx(sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<()> {
-    let bytes = workbook(sheets).map_err(|error| match error {
+    save(sheets.into_iter().map(worksheet).collect(), out)
+}
+
+/// Makes a workbook of the sheets, which opens on the first.
+pub(super) fn save(
+    sheets: Result<Vec<Worksheet>, XlsxError>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let bytes = sheets.and_then(|sheets| {
+        let mut workbook = Workbook::new();
+        sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
+        workbook.save_to_buffer()
+    });
+    let bytes = bytes.map_err(|error| match error {
         XlsxError::RowColumnLimitError => io::Error::new(
             io::ErrorKind::InvalidData,
             "a sheet holds 1048576 rows, and this has more; write .csv or .json",
@@ -98,40 +133,50 @@ pub(super) fn write_xlsx(sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<
     out.write_all(&bytes)
 }
 
-fn workbook(sheets: Vec<Sheet>) -> Result<Vec<u8>, XlsxError> {
+/// The table from the first cell on, under a header that stays in sight.
+pub(super) fn worksheet(sheet: Sheet) -> Result<Worksheet, XlsxError> {
     let (bold, dated) =
         (Format::new().set_bold(), Format::new().set_num_format("yyyy-mm-dd hh:mm"));
-    let mut workbook = Workbook::new();
-    for sheet in sheets {
-        let cells = workbook.add_worksheet().set_name(sheet.name)?.set_freeze_panes(1, 0)?;
-        for (label, column) in sheet.header.iter().zip(0..) {
-            cells.write_string_with_format(0, column, label.as_ref(), &bold)?;
-        }
-        for (values, row) in sheet.rows.zip(1..) {
-            for (value, column) in values.into_iter().zip(0..) {
-                match value {
-                    Value::Empty => continue,
-                    Value::Text(text) => cells.write_string(row, column, text)?,
-                    Value::Number(number) => cells.write_number(row, column, number.to_f64())?,
-                    Value::Date(date) => {
-                        let text = date.strftime("%Y-%m-%d %H:%M:%S").to_string();
-                        match ExcelDateTime::parse_from_str(&text) {
-                            Ok(date) => {
-                                cells.write_datetime_with_format(row, column, date, &dated)?
-                            }
-                            // Before 1900, where a spreadsheet's dates begin.
-                            Err(_) => cells.write_string(row, column, text)?,
-                        }
-                    }
-                };
+    let mut cells = Worksheet::new();
+    cells.set_name(sheet.name)?.set_freeze_panes(1, 0)?;
+    for (label, column) in sheet.header.iter().zip(0..) {
+        cells.write_string_with_format(0, column, label.as_ref(), &bold)?;
+    }
+    for (values, row) in sheet.rows.zip(1..) {
+        for (value, column) in values.iter().zip(0..) {
+            put(&mut cells, (row, column), value)?;
+            if matches!(value, Value::Date(_)) {
+                cells.set_cell_format(row, column, &dated)?;
             }
         }
-        cells.autofit();
-        for column in
-            (0..).zip(&sheet.header).filter(|(_, label)| label.ends_with("_date")).map(|it| it.0)
-        {
-            cells.set_column_width(column, 17)?;
-        }
     }
-    workbook.save_to_buffer()
+    cells.autofit();
+    for column in
+        (0..).zip(&sheet.header).filter(|(_, label)| label.ends_with("_date")).map(|it| it.0)
+    {
+        cells.set_column_width(column, 17)?;
+    }
+    Ok(cells)
+}
+
+/// Text goes into a string cell, which a spreadsheet never runs. A date still needs its format.
+pub(super) fn put(
+    cells: &mut Worksheet,
+    (row, column): (u32, u16),
+    value: &Value,
+) -> Result<(), XlsxError> {
+    match value {
+        Value::Empty => cells,
+        Value::Text(text) => cells.write_string(row, column, text.as_ref())?,
+        Value::Number(number) => cells.write_number(row, column, number.to_f64())?,
+        Value::Date(date) => {
+            let text = date.strftime("%Y-%m-%d %H:%M:%S").to_string();
+            match ExcelDateTime::parse_from_str(&text) {
+                Ok(date) => cells.write_datetime(row, column, date)?,
+                // Before 1900, where a spreadsheet's dates begin.
+                Err(_) => cells.write_string(row, column, text)?,
+            }
+        }
+    };
+    Ok(())
 }

@@ -1,0 +1,237 @@
+//! A sheet for people: a title, a few lines, and a table that is fit to filter and to print.
+
+use rust_xlsxwriter::{
+    Color, ConditionalFormat2ColorScale, ConditionalFormatDataBar, ConditionalFormatType, Format,
+    FormatAlign, FormatBorder, Worksheet, XlsxError,
+};
+
+use crate::write::sheet::{Value, put};
+
+const INK: u32 = 0x001F_2328;
+const MUTED: u32 = 0x0059_636E;
+const RULE: u32 = 0x00D0_D5DB;
+const LATE: u32 = 0x00A4_0E26;
+const BUSY: u32 = 0x008F_BFE6;
+/// In characters. Longer text wraps.
+const WIDEST: usize = 40;
+/// The most characters in a line over the table, which stays on the screen.
+const LONGEST_LINE: usize = 400;
+
+/// How a column shows its values.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Text,
+    Number,
+    Tenths,
+    /// A date with its weekday, or a number where there are no dates.
+    Moment,
+    /// The same without its year.
+    Soon,
+    /// A share of 1, with a bar.
+    Bar,
+    /// A share of 1, with a shade.
+    Shade,
+    /// Room to write in by hand.
+    Blank,
+}
+
+/// How a row or a cell stands out.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Look {
+    #[default]
+    Plain,
+    Late,
+    Past,
+    Strong,
+}
+
+struct Column<'a> {
+    label: String,
+    kind: Kind,
+    values: Vec<Value<'a>>,
+}
+
+/// A row for each item.
+pub(super) struct List<'a, T> {
+    title: String,
+    source: String,
+    lines: Vec<(String, Look)>,
+    items: Vec<T>,
+    columns: Vec<Column<'a>>,
+    /// By row: its look, and whether a rule parts it from the row before.
+    looks: Vec<(Look, bool)>,
+}
+
+impl<'a, T> List<'a, T> {
+    pub(super) fn new(title: String, source: String, items: Vec<T>) -> Self {
+        let looks = vec![Default::default(); items.len()];
+        Self { title, source, lines: Vec::new(), items, columns: Vec::new(), looks }
+    }
+
+    /// Adds a line of these sentences under the title.
+    pub(super) fn line(&mut self, look: Look, sentences: impl IntoIterator<Item = String>) {
+        let text = sentences.into_iter().reduce(|text, next| format!("{text}. {next}"));
+        self.lines.extend(text.map(|text| (cut(text + "."), look)));
+    }
+
+    pub(super) fn column<V: Into<Value<'a>>>(
+        &mut self,
+        (label, kind): (impl Into<String>, Kind),
+        value: impl Fn(&T) -> V,
+    ) {
+        let values = self.items.iter().map(|it| value(it).into()).collect();
+        self.columns.push(Column { label: label.into(), kind, values });
+    }
+
+    pub(super) fn mark(&mut self, look: impl Fn(&T) -> Look) {
+        self.looks.iter_mut().zip(&self.items).for_each(|(row, it)| row.0 = look(it));
+    }
+
+    /// Draws a rule wherever `group` changes.
+    pub(super) fn part_by<G: PartialEq>(&mut self, group: impl Fn(&T) -> G) {
+        let rows = self.looks.iter_mut().skip(1).zip(self.items.windows(2));
+        rows.for_each(|(row, pair)| row.1 = group(&pair[0]) != group(&pair[1]));
+    }
+
+    pub(super) fn worksheet(&self, name: &str) -> Result<Worksheet, XlsxError> {
+        let mut sheet = Worksheet::new();
+        let header = self.lines.len() as u32 + 1;
+        let (bottom, right) = (header + self.items.len() as u32, self.columns.len() as u16 - 1);
+        let width = self.columns.iter().map(Column::width).sum();
+        self.write_title(&mut sheet, right, width)?;
+        for (column, at) in self.columns.iter().zip(0..) {
+            column.write(&mut sheet, (header, at), &self.looks)?;
+        }
+        sheet.set_name(name)?.set_screen_gridlines(false).set_row_height(header, 21)?;
+        sheet.set_freeze_panes(header + 1, 0)?.autofilter(header, 0, bottom, right)?;
+        // Every page has the title and the header, and all columns.
+        sheet.set_repeat_rows(0, header)?.set_print_fit_to_pages(1, 0).set_landscape();
+        sheet.set_margins(0.4, 0.4, 0.5, 0.7, 0.3, 0.35).set_footer("&L&A&RPage &P");
+        Ok(sheet)
+    }
+
+    fn write_title(
+        &self,
+        sheet: &mut Worksheet,
+        right: u16,
+        width: usize,
+    ) -> Result<(), XlsxError> {
+        let title = Format::new().set_bold().set_font_size(16).set_align(FormatAlign::Top);
+        let source = Format::new().set_font_color(MUTED).set_align(FormatAlign::Right);
+        let middle = right / 2;
+        sheet.merge_range(0, 0, 0, middle, &cut(self.title.clone()), &title)?;
+        sheet.merge_range(0, middle + 1, 0, right, &cut(self.source.clone()), &source)?;
+        sheet.set_row_height(0, 24)?;
+        for ((text, look), row) in self.lines.iter().zip(1..) {
+            let format = look.on(Format::new()).set_text_wrap().set_align(FormatAlign::Top);
+            sheet.merge_range(row, 0, row, right, text, &format)?;
+            // Merged cells do not find their own height.
+            sheet.set_row_height(row, 3 + 15 * text_width(text).div_ceil(width) as u32)?;
+        }
+        Ok(())
+    }
+}
+
+impl Column<'_> {
+    fn write(
+        &self,
+        sheet: &mut Worksheet,
+        (header, at): (u32, u16),
+        looks: &[(Look, bool)],
+    ) -> Result<(), XlsxError> {
+        let format = self.format();
+        let head = format.clone().set_bold().set_background_color(0x00E4_E9EF);
+        let head = head.set_border_bottom(FormatBorder::Medium).set_border_bottom_color(INK);
+        sheet.write_string_with_format(header, at, &self.label, &head)?;
+        sheet.set_column_width(at, self.width() as u32)?;
+        for ((value, &(look, is_parted)), row) in self.values.iter().zip(looks).zip(header + 1..) {
+            let mut format = look.on(format.clone());
+            if is_parted {
+                format = format.set_border_top(FormatBorder::Medium).set_border_top_color(MUTED);
+            }
+            if let Value::Date(date) = value {
+                format = format.set_num_format(match self.kind {
+                    Kind::Moment => "ddd yyyy-mm-dd hh:mm",
+                    Kind::Soon => "ddd dd mmm hh:mm",
+                    _ if *date == date.start_of_day() => "yyyy-mm-dd",
+                    _ => "yyyy-mm-dd hh:mm",
+                });
+            }
+            put(sheet, (row, at), value)?;
+            sheet.set_cell_format(row, at, &format)?;
+        }
+        let (top, bottom, number) =
+            (header + 1, header + looks.len() as u32, ConditionalFormatType::Number);
+        match self.kind {
+            Kind::Bar => {
+                let bar = ConditionalFormatDataBar::new().set_fill_color(BUSY).set_solid_fill(true);
+                let bar = bar.set_minimum(number, 0).set_maximum(number, 1);
+                sheet.add_conditional_format(top, at, bottom, at, &bar)?;
+            }
+            Kind::Shade => {
+                let shade = ConditionalFormat2ColorScale::new();
+                let shade = shade.set_minimum(number, 0).set_minimum_color(Color::White);
+                let shade = shade.set_maximum(number, 1).set_maximum_color(BUSY);
+                sheet.add_conditional_format(top, at, bottom, at, &shade)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn format(&self) -> Format {
+        let format = Format::new().set_align(FormatAlign::VerticalCenter);
+        let format = format.set_border_bottom(FormatBorder::Thin).set_border_bottom_color(RULE);
+        let is_text = |it: &Value| matches!(it, Value::Text(_));
+        // The indent keeps a label clear of its filter's button.
+        let right = format.clone().set_align(FormatAlign::Right).set_indent(2);
+        match self.kind {
+            Kind::Blank => format.set_border(FormatBorder::Thin).set_border_color(RULE),
+            Kind::Text => {
+                let format = format.set_align(FormatAlign::Left).set_indent(1);
+                let wraps = self.width() == WIDEST && self.values.iter().any(is_text);
+                if wraps { format.set_text_wrap() } else { format }
+            }
+            Kind::Tenths => right.set_num_format("0.0"),
+            Kind::Bar | Kind::Shade => right.set_num_format("0%"),
+            Kind::Number | Kind::Moment | Kind::Soon => right,
+        }
+    }
+
+    /// In characters. A date or a number that does not fit would show as `###`.
+    fn width(&self) -> usize {
+        let of = |value: &Value| match (value, self.kind) {
+            (Value::Empty, _) | (_, Kind::Shade) => 4,
+            (_, Kind::Bar) => 18,
+            (Value::Text(text), _) => text_width(text),
+            (Value::Number(number), Kind::Tenths) => format!("{:.1}", number.to_f64()).len(),
+            (Value::Number(number), _) => number.to_string().len(),
+            (Value::Date(_), Kind::Moment) => 19,
+            (Value::Date(_), _) => 16,
+        };
+        (self.values.iter().map(of).fold(text_width(&self.label) + 1, usize::max) + 4).min(WIDEST)
+    }
+}
+
+impl Look {
+    fn on(self, format: Format) -> Format {
+        match self {
+            Self::Plain => format,
+            Self::Late => format.set_font_color(LATE).set_background_color(0x00FD_E7E9),
+            Self::Past => format.set_font_color(0x008C_959F),
+            Self::Strong => format.set_bold(),
+        }
+    }
+}
+
+/// East Asian scripts take twice the room.
+fn text_width(text: &str) -> usize {
+    text.chars().map(|it| if it >= '\u{2e80}' { 2 } else { 1 }).sum()
+}
+
+fn cut(text: String) -> String {
+    match text.char_indices().nth(LONGEST_LINE) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
+}

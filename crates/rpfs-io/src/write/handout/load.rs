@@ -1,0 +1,77 @@
+//! The sheet of each station's load: over the whole plan, and day by day.
+
+use std::ops::Range;
+
+use jiff::SignedDuration;
+use rpfs_core::{Decimal, Load, Summary, Time};
+
+use super::list::{Kind, List, Look};
+use super::{Handout, MOST_LISTED};
+
+/// The most days that get a column each. A longer plan has its weeks, if they are no more.
+const MOST_PERIODS: usize = 16;
+
+impl<'a> Handout<'a> {
+    pub(super) fn load(&self) -> List<'a, usize> {
+        let summary = &self.summary;
+        let Summary { schedule, instance, loads, ahead, .. } = summary;
+        let mut list = self.list("Load", (0..instance.machines()).collect());
+        list.line(Look::Strong, summary.hold_up());
+        let (from, to) = (instance.show(ahead.start), instance.show(ahead.end));
+        let meaning = format!("Load is work and setups over the open time from {from} to {to}");
+        let is_listed = instance.operations() <= MOST_LISTED;
+        let unlisted = format!("Past {MOST_LISTED} operations, only the sheet Operations has them");
+        list.line(Look::Plain, [meaning].into_iter().chain((!is_listed).then_some(unlisted)));
+
+        let share = |load: Load| {
+            (load.open > 0).then(|| Decimal::new((load.share() * 1e4).round() as i128, 4))
+        };
+        list.column((self.labels().1, Kind::Text), |&it| instance.machine_name(it));
+        if (0..instance.machines()).any(|it| instance.copies(it) > 1) {
+            list.column(
+                ("Machines", Kind::Number),
+                |&it| Decimal::from(instance.copies(it) as u64),
+            );
+        }
+        list.column(self.in_hours("Work"), |&it| self.hours(loads[it].work));
+        if instance.has_setups() {
+            list.column(self.in_hours("Setup"), |&it| self.hours(loads[it].setup));
+        }
+        list.column(self.in_hours("Open"), |&it| self.hours(loads[it].open));
+        list.column(("Load", Kind::Bar), |&it| share(loads[it]));
+        let periods = self.periods(1, "%a %-d %b").or_else(|| self.periods(7, "Week %-V"));
+        for (label, span) in periods.into_iter().flatten() {
+            let loads = Load::within(schedule, span);
+            if loads.iter().any(|it| it.open > 0) {
+                list.column((label, Kind::Shade), |&it| share(loads[it]));
+            }
+        }
+        let bottleneck = summary.bottleneck();
+        list.mark(|&it| if Some(it) == bottleneck { Look::Strong } else { Look::Plain });
+        list
+    }
+
+    /// The time ahead in periods of so many days, each with its label. Weeks begin on Monday.
+    fn periods(&self, days: i64, label: &str) -> Option<Vec<(String, Range<Time>)>> {
+        let Summary { instance, ahead, .. } = &self.summary;
+        let calendar = instance.calendar();
+        let first = calendar.date(instance.in_units(ahead.start))?.start_of_day();
+        let back = i64::from(first.weekday().to_monday_zero_offset()) % days;
+        let (mut periods, mut from) = (Vec::new(), ahead.start);
+        while from < ahead.end {
+            let date = |index: usize| {
+                first
+                    .checked_add(SignedDuration::from_hours(24 * (index as i64 * days - back)))
+                    .ok()
+            };
+            let end = calendar.time(date(periods.len() + 1)?)?.floor_units(instance.decimals());
+            let to = Time::try_from(end).ok()?.clamp(from, ahead.end);
+            periods.push((date(periods.len())?.strftime(label).to_string(), from..to));
+            from = to;
+            if periods.len() > MOST_PERIODS {
+                return None;
+            }
+        }
+        Some(periods).filter(|it| it.len() > 1)
+    }
+}

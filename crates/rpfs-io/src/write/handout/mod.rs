@@ -1,0 +1,157 @@
+//! The plan as a workbook: lists for people, beside the tables that scripts read.
+
+mod list;
+mod load;
+mod orders;
+mod stations;
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+
+use rpfs_core::{Decimal, Outcome, Summary, Time, printable};
+use rust_xlsxwriter::{Worksheet, XlsxError};
+
+use self::list::{Kind, List};
+use super::sheet::{Sheet, Value, save, worksheet};
+
+/// Beyond this many operations nobody prints the stations' lists, and they would double the file.
+const MOST_LISTED: usize = 100_000;
+
+/// `tables` are those of the jobs, the operations and the result.
+pub(super) fn write(outcome: &Outcome, tables: [Sheet; 3], out: &mut dyn Write) -> io::Result<()> {
+    let handout = Handout { outcome, summary: Summary::new(outcome) };
+    save(handout.sheets(tables), out)
+}
+
+struct Handout<'a> {
+    outcome: &'a Outcome<'a>,
+    summary: Summary<'a>,
+}
+
+impl<'a> Handout<'a> {
+    fn sheets(&self, tables: [Sheet; 3]) -> Result<Vec<Worksheet>, XlsxError> {
+        let instance = self.summary.instance;
+        // A spreadsheet keeps the last of these names for itself.
+        let names = tables.iter().map(|it| it.name).chain(["Orders", "Load", "History"]);
+        let mut taken = names.map(str::to_uppercase).collect();
+        let mut lists = vec![self.orders().worksheet("Orders")?];
+        if instance.operations() <= MOST_LISTED {
+            for (machine, list) in self.stations().enumerate() {
+                lists
+                    .push(list.worksheet(&sheet_name(instance.machine_name(machine), &mut taken))?);
+            }
+        }
+        lists.push(self.load().worksheet("Load")?);
+
+        let rows = [Some(instance.jobs()), Some(instance.operations()), None];
+        let mut sheets = Vec::new();
+        for (table, rows) in tables.into_iter().zip(rows) {
+            let last = table.header.len() as u16 - 1;
+            let mut sheet = worksheet(table)?;
+            sheet.set_tab_color(0x00A0_A8B0).set_landscape().set_print_fit_to_pages(1, 0);
+            if let Some(rows) = rows {
+                sheet.autofilter(0, 0, rows as u32, last)?.autofit();
+            }
+            sheets.push(sheet);
+        }
+        let at = if self.is_for_planners() { 0 } else { sheets.len() };
+        sheets.splice(at..at, lists);
+        Ok(sheets)
+    }
+
+    /// Scripts may take sheets by their place. So the lists come first only for a shop that
+    /// release 0.1, which had none, could not plan.
+    fn is_for_planners(&self) -> bool {
+        let Summary { instance, details, .. } = self.summary;
+        let has_lots = details.product.is_some() && details.quantity.is_some();
+        has_lots || instance.interleaves() || instance.beyond_the_paper().is_some()
+    }
+
+    /// A list of `items` with the instance's name in its title.
+    fn list<T>(&self, title: &str, items: Vec<T>) -> List<'a, T> {
+        let name = self.summary.instance.name();
+        List::new(printable(title).into(), printable(name).into(), items)
+    }
+
+    /// As in `Planned from 2027-01-04 06:00 to 2027-01-06 14:20, replanned at ...`.
+    fn period(&self) -> String {
+        let Summary { instance, span, .. } = &self.summary;
+        let now = instance.now().map(|now| format!(", replanned at {}", instance.show(now)));
+        let (from, to) = (instance.show(span.start), instance.show(span.end));
+        format!("Plan from {from} to {to}{}", now.unwrap_or_default())
+    }
+
+    /// The labels of a job's and a machine's column.
+    fn labels(&self) -> (String, String) {
+        let capital = |noun: &str| noun[..1].to_uppercase() + &noun[1..];
+        let (job, machine) = self.summary.nouns();
+        (capital(job), capital(machine))
+    }
+
+    /// A moment as its date if it has one, else as a number.
+    fn moment(&self, time: Time) -> Value<'a> {
+        self.moment_in_units(self.summary.instance.in_units(time))
+    }
+
+    fn moment_in_units(&self, time: Decimal) -> Value<'a> {
+        self.summary.instance.calendar().date(time).map_or(time.into(), Value::Date)
+    }
+
+    /// The label and kind of a column of [`hours`](Self::hours).
+    fn in_hours(&self, label: &str) -> (String, Kind) {
+        match self.summary.instance.calendar().unit {
+            Some(_) => (format!("{label} (h)"), Kind::Tenths),
+            None => (label.into(), Kind::Number),
+        }
+    }
+
+    /// A length of time in hours, or as it is if there is no unit.
+    fn hours(&self, ticks: i128) -> Value<'a> {
+        let instance = self.summary.instance;
+        let seconds = instance.calendar().unit.map_or(3600, |unit| unit.seconds());
+        let millionths = Decimal::new(ticks, instance.decimals()).floor_units(6);
+        Decimal::new(millionths.saturating_mul(seconds.into()) / 3600, 6).into()
+    }
+}
+
+/// `name` as a spreadsheet allows it for a sheet: at most 31 UTF-16 units, without some signs, and
+/// unlike any other in whatever letter case.
+fn sheet_name(name: &str, taken: &mut HashSet<String>) -> String {
+    let allowed = printable(name).replace(['*', '?', ':', '[', ']', '\\', '/'], "-");
+    let candidate = |number: usize| {
+        let suffix = if number > 1 { format!(" ({number})") } else { String::new() };
+        let mut used = suffix.len();
+        let fits = |it: &char| {
+            used += it.len_utf16();
+            used <= 31
+        };
+        let stem: String = allowed.chars().take_while(fits).collect();
+        format!("{}{suffix}", stem.trim_matches(['\'', ' ']))
+    };
+    let is_free = |name: &String| !name.is_empty() && taken.insert(name.to_uppercase());
+    (1..).map(candidate).find(is_free).expect("numbers do not run out")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_station_gets_a_name_for_its_sheet() {
+        let mut taken = HashSet::from(["LOAD".into()]);
+        let long = "Automatic optical inspection, line 1";
+        let names = ["Etch", "ETCH", "load", "'Saw/Drill [2]'", long, long, "''"];
+        assert_eq!(
+            names.map(|it| sheet_name(it, &mut taken)),
+            [
+                "Etch",
+                "ETCH (2)",
+                "load (2)",
+                "Saw-Drill -2-",
+                "Automatic optical inspection, l",
+                "Automatic optical inspectio (2)",
+                " (2)"
+            ]
+        );
+    }
+}
