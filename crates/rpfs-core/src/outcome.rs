@@ -19,7 +19,13 @@ pub struct Outcome<'a> {
     pub job_details: &'a JobDetails,
 }
 
-impl Outcome<'_> {
+impl<'a> Outcome<'a> {
+    /// A schedule of which nothing more is known.
+    pub fn new(schedule: &'a Schedule<'a>, objective: Objective) -> Self {
+        let (warnings, job_details) = (&[], JobDetails::NONE);
+        Self { schedule, objective, then: None, solution: None, warnings, job_details }
+    }
+
     /// The objective's value.
     pub fn value(&self) -> Decimal {
         self.schedule.value(self.objective)

@@ -64,10 +64,14 @@ impl<'a> Summary<'a> {
         Self { schedule, instance, details, starts, span, ahead, late, loads, moved }
     }
 
-    /// What people call a job and a machine. Who has products or dates is a planner.
+    /// Whether the instance has products or dates, which one for research does not.
+    pub fn is_a_planners(&self) -> bool {
+        self.details.product.is_some() || self.instance.calendar().has_dates()
+    }
+
+    /// What its reader calls a job and a machine.
     pub fn nouns(&self) -> (&'static str, &'static str) {
-        let is_planner = self.details.product.is_some() || self.instance.calendar().has_dates();
-        if is_planner { ("order", "station") } else { ("job", "machine") }
+        if self.is_a_planners() { ("order", "station") } else { ("job", "machine") }
     }
 
     /// As in `1 order` and `12 orders`.

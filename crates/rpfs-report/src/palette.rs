@@ -5,6 +5,10 @@
 const DISTINCT: [[u8; 3]; 6] =
     [[0, 114, 178], [230, 159, 0], [0, 158, 115], [204, 121, 167], [86, 180, 233], [200, 188, 40]];
 
+/// Six more, for products and stations. They are darker, which tells them from the first six.
+const FURTHER: [[u8; 3]; 6] =
+    [[106, 61, 154], [140, 86, 48], [0, 84, 84], [128, 134, 142], [34, 46, 110], [104, 128, 24]];
+
 pub(crate) const INK: &str = "#1f2328";
 pub(crate) const MUTED: &str = "#59636e";
 pub(crate) const GRID: &str = "#dfe3e8";
@@ -15,6 +19,15 @@ pub(crate) const FONT: &str = "Helvetica, Arial, sans-serif";
 pub(crate) struct Colour([u8; 3]);
 
 impl Colour {
+    pub(crate) const ON_TIME: Self = Self([158, 184, 208]);
+    pub(crate) const LATE: Self = Self([207, 34, 46]);
+
+    /// The colour of item `index`, however many there are.
+    pub(crate) fn category(index: usize) -> Self {
+        let named = DISTINCT.iter().chain(&FURTHER).nth(index);
+        named.map_or_else(|| Self::of(index, usize::MAX), |&it| Self(it))
+    }
+
     /// The colour of item `index` out of `count`.
     pub(crate) fn of(index: usize, count: usize) -> Self {
         if count <= DISTINCT.len() {

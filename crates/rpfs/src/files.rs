@@ -197,8 +197,7 @@ pub struct ScheduleWriter<'a>(Outcome<'a>);
 impl<'a> ScheduleWriter<'a> {
     /// With the schedule's value in `objective`.
     pub fn new(schedule: &'a Schedule<'a>, objective: Objective) -> Self {
-        let (warnings, job_details) = (&[], JobDetails::NONE);
-        Self(Outcome { schedule, objective, then: None, solution: None, warnings, job_details })
+        Self(Outcome::new(schedule, objective))
     }
 
     /// Adds the run that found the schedule: its method, its bound and its effort.

@@ -7,6 +7,9 @@ use rpfs_core::{Decimal, Operation, Shifts, Time};
 
 use super::Layout;
 
+/// The most pauses of a lane that are looked at for [`Layout::closures`]: four years of nights.
+const MOST_PAUSES: usize = 1500;
+
 /// From and to, in the input's unit.
 pub(super) type Span = (f64, f64);
 
@@ -84,6 +87,34 @@ impl Layout<'_> {
         all.filter(move |&(_, (from, to))| from.max(0.0) < to.min(end))
     }
 
+    /// The spans within the plan in which no lane works, as far as they are few enough to list.
+    pub(super) fn closures(&self) -> Vec<(Time, Time)> {
+        let plan = self.plan();
+        let mut shared = vec![(plan.start, plan.end)];
+        let machines = 0..self.instance.machines();
+        for (machine, copy) in
+            machines.flat_map(|it| (0..self.instance.copies(it)).map(move |copy| (it, copy)))
+        {
+            let end = shared.last().map_or(0, |it| it.1);
+            let pauses = self.instance.pauses(machine, copy).take_while(|it| it.0 < end);
+            let pauses: Vec<_> = pauses.take(MOST_PAUSES + 1).collect();
+            if pauses.len() > MOST_PAUSES {
+                return Vec::new();
+            }
+            let overlaps = pauses.into_iter().flat_map(|(from, to)| {
+                let later = &shared[shared.partition_point(|it| it.1 <= from)..];
+                later
+                    .iter()
+                    .take_while(move |it| it.0 < to)
+                    .map(move |it| (it.0.max(from), it.1.min(to)))
+            });
+            shared = overlaps.collect();
+        }
+        // A plan of which nothing is left would have no width.
+        shared.retain(|&it| it != (plan.start, plan.end));
+        shared
+    }
+
     /// The time that an operation is worked on.
     pub(super) fn work(&self, it: &Operation) -> Time {
         self.instance.times(it.job, it.level)[it.machine]
@@ -128,7 +159,7 @@ fn first(mut range: Range<Time>, holds: impl Fn(Time) -> bool) -> Time {
 
 #[cfg(test)]
 mod tests {
-    use rpfs_core::{Instance, Job, Order, Schedule};
+    use rpfs_core::{Instance, Job, Objective, Order, Outcome, Schedule};
 
     use super::*;
 
@@ -138,7 +169,8 @@ mod tests {
         let builder = builder.setups([[[0, 5], [0, 0]]]).shifts(Shifts::new(24, [(0, 10)]));
         let instance = builder.build().unwrap();
         let schedule = Schedule::new(&instance, &Order::new(&instance, 0..2).unwrap());
-        let layout = Layout::new(&schedule);
+        let layout = Layout::new(&Outcome::new(&schedule, Objective::Makespan));
+        assert_eq!(layout.closures(), [(10, 24), (34, 48)]);
         let second = &layout.operations[1];
         assert_eq!((layout.setup_start(second), second.start, second.end), (7, 26, 56));
         assert_eq!(layout.main_stretch(second), (48, 56));

@@ -1,5 +1,7 @@
 //! Gantt charts: a still one in SVG, and one to explore in HTML.
 
+mod colours;
+mod days;
 mod hours;
 mod html;
 mod svg;
@@ -7,10 +9,9 @@ mod svg;
 use std::ops::Range;
 
 pub use html::gantt_html;
-use rpfs_core::{Instance, Operation, Schedule, Time};
+use rpfs_core::{Instance, Operation, Outcome, Schedule, Summary, Time};
 pub use svg::gantt_svg;
 
-use crate::palette::Colour;
 use crate::scale::short;
 
 /// The most operations in a chart. Beyond this no program would open the file.
@@ -20,6 +21,7 @@ pub const MOST_DRAWN: usize = 1_000_000;
 struct Layout<'a> {
     schedule: &'a Schedule<'a>,
     instance: &'a Instance,
+    summary: Summary<'a>,
     /// Each job once, as the order first names them.
     jobs: Vec<usize>,
     /// By machine: its first lane. The number of lanes comes last.
@@ -29,14 +31,15 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn new(schedule: &'a Schedule<'a>) -> Self {
-        let instance = schedule.instance();
+    fn new(outcome: &Outcome<'a>) -> Self {
+        let (schedule, instance) = (outcome.schedule, outcome.schedule.instance());
         let mut first_lane = vec![0];
         (0..instance.machines())
             .for_each(|it| first_lane.push(first_lane[it] + instance.copies(it)));
         let mut operations: Vec<_> = schedule.operations().collect();
         operations.sort_by_key(|it| (it.machine, it.copy, it.start, it.end));
-        Self { schedule, instance, jobs: schedule.jobs(), first_lane, operations }
+        let summary = Summary::new(outcome);
+        Self { schedule, instance, summary, jobs: schedule.jobs(), first_lane, operations }
     }
 
     fn lane_count(&self) -> usize {
@@ -65,23 +68,21 @@ impl<'a> Layout<'a> {
         self.instance.in_units(time).to_f64()
     }
 
-    /// The times that a chart shows: the schedule, and the due dates not far beyond its end.
-    fn extent(&self) -> f64 {
-        let end = self.jobs.iter().map(|&job| self.schedule.completion(job)).fold(0, Time::max);
-        let dues = self.jobs.iter().filter_map(|&job| self.instance.due(job));
-        self.in_units(dues.filter(|&due| due - end <= end / 4).fold(end.max(1), Time::max))
+    /// From the first start, or the moment of replanning before it, to the last end. Never empty.
+    fn plan(&self) -> Range<Time> {
+        let Range { start, end } = self.summary.span;
+        let start = self.instance.now().map_or(start, |now| now.min(start));
+        start..end.max(start + 1)
     }
 
-    fn colour(&self, job: usize) -> Colour {
-        Colour::of(job, self.jobs.len())
+    /// The last time that any chart shows: the plan's end, or a due date not far beyond it.
+    fn extent(&self) -> f64 {
+        let end = self.plan().end;
+        let dues = self.jobs.iter().filter_map(|&job| self.instance.due(job));
+        self.in_units(dues.filter(|&due| due - end <= end / 4).fold(end, Time::max))
     }
 
     fn is_late(&self, job: usize) -> bool {
         self.instance.due(job).is_some() && self.schedule.tardiness(job) > 0
     }
-}
-
-/// The share of white in a level's bars. Levels that follow each other always differ.
-fn tint(level: usize) -> f64 {
-    [0.0, 0.36, 0.66][level % 3]
 }

@@ -5,8 +5,9 @@ use std::ops::Range;
 use maud::{Markup, html};
 use rpfs_core::{Operation, Outcome};
 
+use super::colours::{By, Scheme};
 use super::hours::{Closed, Span};
-use super::{Layout, tint};
+use super::{Layout, days};
 use crate::page::picture;
 use crate::palette::{Colour, GRID, INK, LATE, MUTED};
 use crate::scale::{Scale, px, short, width};
@@ -17,20 +18,29 @@ const AXIS: f64 = 50.0;
 const NAME_LENGTH: usize = 24;
 /// The most closed spans in a lane. More would be too fine to see, and become an even shade.
 const MOST_CLOSED: usize = 300;
+const MOST_KEYS: usize = 12;
 const CLOSED: &str = "#e4e7eb";
 const DOWN: &str = "url(#down)";
 
 /// Draws the schedule.
 pub fn gantt_svg(outcome: &Outcome) -> String {
-    let layout = Layout::new(outcome.schedule);
+    let layout = Layout::new(outcome);
     let instance = layout.instance;
     let jobs = layout.jobs.iter().map(|&job| short(instance.job_name(job), NAME_LENGTH));
     let names = layout.lane_names(NAME_LENGTH).chain(jobs);
     let left = 24.0 + 12.0 * names.map(|name| width(&name)).fold(2.0, f64::max).ceil();
     let plot_width = (7.0 * (instance.jobs() * instance.levels()) as f64).clamp(760.0, 1600.0);
+    // A paper's figure starts at 0 and follows each job. A planner's has the plan and its products.
+    let (values, scheme) = if layout.summary.is_a_planners() {
+        let plan = layout.plan();
+        ((layout.in_units(plan.start), layout.in_units(plan.end)), layout.schemes().swap_remove(0))
+    } else {
+        ((0.0, layout.extent()), layout.by_job())
+    };
     let chart = Chart {
         outcome,
-        time: Scale { values: (0.0, layout.extent()), pixels: (left, left + plot_width) },
+        scheme,
+        time: Scale { values, pixels: (left, left + plot_width) },
         machine_row: (640.0 / layout.lane_count() as f64).clamp(13.0, 36.0).floor(),
         job_row: (480.0 / instance.jobs() as f64).clamp(11.0, 19.0).floor(),
         layout,
@@ -41,6 +51,7 @@ pub fn gantt_svg(outcome: &Outcome) -> String {
 struct Chart<'a> {
     outcome: &'a Outcome<'a>,
     layout: Layout<'a>,
+    scheme: Scheme,
     time: Scale,
     machine_row: f64,
     job_row: f64,
@@ -85,21 +96,24 @@ impl Chart<'_> {
         let (calendar, end, bottom) =
             (self.outcome.schedule.instance().calendar(), self.machines_end(), self.jobs_end());
         let (left, right) = self.time.pixels;
-        let date = |label: &str| calendar.date_text(label.parse().ok()?);
-        let ticks = self.time.ticks(if calendar.has_dates() { 8 } else { 12 });
+        let dated = days::ticks(calendar, self.time.values, ((right - left) / 55.0) as usize);
+        let unit = calendar.unit.map_or("time".into(), |unit| unit.to_string());
+        let unit = dated.is_none().then_some(unit);
+        let numbers =
+            || self.time.ticks(12).into_iter().map(|(at, text)| (at, text, None)).collect();
         html! {
             g font-size="11" fill=(MUTED) text-anchor="middle" {
-                @for (value, label) in ticks {
+                @for (value, label, under) in dated.unwrap_or_else(numbers) {
                     @let x = px(self.time.at(value));
                     path d=(format!("M{x} {TOP}V{}M{x} {}V{bottom}", end + 5.0, end + AXIS))
                         stroke=(GRID) {}
                     text x=(x) y=(end + 18.0) { (label) }
-                    @if let Some(date) = date(&label) {
-                        text x=(x) y=(end + 32.0) font-size="9" { (date) }
+                    @if let Some(under) = under {
+                        text x=(x) y=(end + 32.0) fill=(INK) { (under) }
                     }
                 }
-                text x=(right + 22.0) y=(end + 18.0) text-anchor="start" {
-                    (calendar.unit.map_or("time".into(), |unit| unit.to_string()))
+                @if let Some(unit) = unit {
+                    text x=(right + 22.0) y=(end + 18.0) text-anchor="start" { (unit) }
                 }
                 line x1=(left) x2=(right) y1=(end) y2=(end) stroke=(MUTED) {}
             }
@@ -146,7 +160,7 @@ impl Chart<'_> {
     }
 
     fn colour(&self, it: &Operation) -> Colour {
-        self.layout.colour(it.job).tint(tint(it.level))
+        self.scheme.colour(it.job, it.level)
     }
 
     fn bar(&self, it: &Operation) -> Markup {
@@ -179,7 +193,8 @@ impl Chart<'_> {
 
     /// The outline of what the chart has of `span` on these lanes.
     fn outline(&self, lanes: &Range<usize>, (from, to): Span) -> String {
-        let [from, to] = [from, to].map(|it| px(self.time.at(it.clamp(0.0, self.time.values.1))));
+        let [from, to] =
+            [from, to].map(|it| px(self.time.at(it.clamp(self.time.values.0, self.time.values.1))));
         format!("M{from} {}H{to}V{}H{from}z", self.lane_top(lanes.start), self.lane_top(lanes.end))
     }
 
@@ -219,7 +234,8 @@ impl Chart<'_> {
         let x = self.layout.instance.now().map(|now| self.x(now));
         html! {
             @if let Some(x) = x.filter(|&x| x <= self.time.pixels.1).map(px) {
-                @let (top, end) = (TOP - 4.0, self.machines_end());
+                @let (left, top, end) = (self.time.pixels.0, TOP - 4.0, self.machines_end());
+                path.past d=(format!("M{left} {TOP}H{x}V{end}H{left}z")) fill="#fff" opacity="0.55" {}
                 path.now d=(format!("M{x} {top}V{end}M{x} {}V{}", end + AXIS, self.jobs_end()))
                     stroke=(INK) stroke-width="1.5" stroke-dasharray="5 3" {}
             }
@@ -236,12 +252,11 @@ impl Chart<'_> {
 
     fn note(&self, job: usize) -> String {
         let (instance, schedule) = (self.layout.instance, self.layout.schedule);
-        match instance.due(job) {
-            Some(_) if self.layout.is_late(job) => {
-                format!("{} late", instance.in_units(schedule.tardiness(job)))
-            }
-            Some(_) => "on time".into(),
-            None => format!("ends at {}", instance.in_units(schedule.completion(job))),
+        let end = instance.in_units(schedule.completion(job));
+        match self.layout.summary.late_by(job) {
+            Some(by) => format!("{by} late"),
+            None if instance.due(job).is_some() => "on time".into(),
+            None => format!("ends at {}", instance.calendar().day_text(end)),
         }
     }
 
@@ -257,9 +272,9 @@ impl Chart<'_> {
                     @let (start, end) = self.pass(job, level);
                     rect x=(px(start)) y=(px(middle - row * 0.3)) width=(px(end - start))
                         height=(px(row * 0.6))
-                        fill=(layout.colour(job).tint(tint(level)).hex()) {}
+                        fill=(self.scheme.colour(job, level).hex()) {}
                 }
-                @if instance.release(job) > 0 {
+                @if instance.release(job) > 0 && self.x(instance.release(job)) >= left {
                     (release_mark(self.x(instance.release(job)), middle))
                 }
                 @if let Some(due) = instance.due(job).map(|due| self.x(due)) {
@@ -280,17 +295,25 @@ impl Chart<'_> {
     fn legend(&self) -> (Markup, f64) {
         let instance = self.layout.instance;
         let block = |fill: &str| html! { rect x="-8" y="-5" width="16" height="10" fill=(fill) {} };
-        let swatch = |level| block(&Colour::of(0, 1).tint(tint(level)).hex());
+        let swatch = |level| block(&self.scheme.shade(0, level).hex());
         let paused = html! {
             (block(CLOSED))
             rect x="-8" y="-1" width="16" height="2" fill=(Colour::of(0, 1).hex()) {}
         };
-        let levels = (0..instance.levels().min(3)).filter(|_| instance.levels() > 1).map(|level| {
-            let numbers: Vec<_> =
-                (level + 1..=instance.levels()).step_by(3).map(|it| it.to_string()).collect();
-            let more = if numbers.len() > 3 { ", …" } else { "" };
-            (swatch(level), format!("level {}{more}", numbers[..numbers.len().min(3)].join(", ")))
-        });
+        let is_by_job = self.scheme.by == By::Job;
+        let keys = self.scheme.keys.iter().filter(|_| !is_by_job).take(MOST_KEYS);
+        let keys = keys.map(|(name, colour)| (block(&colour.hex()), name.clone()));
+        let levels = (0..instance.levels().min(3))
+            .filter(|_| is_by_job && instance.levels() > 1)
+            .map(|level| {
+                let numbers: Vec<_> =
+                    (level + 1..=instance.levels()).step_by(3).map(|it| it.to_string()).collect();
+                let more = if numbers.len() > 3 { ", …" } else { "" };
+                (
+                    swatch(level),
+                    format!("level {}{more}", numbers[..numbers.len().min(3)].join(", ")),
+                )
+            });
         let marks = [
             (
                 instance.has_setups(),
@@ -304,7 +327,7 @@ impl Chart<'_> {
             (instance.has_due_dates(), due_mark(0.0, 0.0, 5.0), "due date"),
             (instance.has_due_dates(), late_mark(-8.0, 8.0, 0.0), "tardiness"),
         ];
-        let entries = levels.chain(
+        let entries = keys.chain(levels).chain(
             marks.into_iter().filter(|it| it.0).map(|(_, mark, label)| (mark, label.into())),
         );
         let mut end = self.time.pixels.0 + 8.0;

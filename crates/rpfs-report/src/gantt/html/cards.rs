@@ -1,0 +1,89 @@
+//! The top of the page: what is late, what has moved, and the load of each machine.
+
+use maud::{Markup, html};
+use rpfs_core::{Summary, printable};
+
+use super::Page;
+
+/// The jobs that a plan without late ones shows as closest to their due dates.
+const CLOSEST: usize = 4;
+
+impl Page<'_> {
+    pub(super) fn cards(&self) -> Markup {
+        html! { div #summary { (self.lateness()) (self.movement()) (self.loads()) } }
+    }
+
+    fn lateness(&self) -> Markup {
+        let Summary { schedule, instance, late, .. } = self.summary;
+        let Some(heading) = self.summary.lateness() else { return html! {} };
+        let slack = |job| instance.effective_due(job) - schedule.completion(job);
+        let is_open = |job| instance.now().is_none_or(|now| schedule.completion(job) > now);
+        let mut jobs = late.clone();
+        if jobs.is_empty() {
+            jobs.extend(
+                self.jobs.iter().filter(|&&job| instance.due(job).is_some() && is_open(job)),
+            );
+            jobs.sort_by_key(|&job| slack(job));
+            jobs.truncate(CLOSEST);
+        }
+        let rows = jobs.into_iter().map(|job| {
+            let by = instance.calendar().span_text(instance.in_units(slack(job)));
+            let verdict = if late.is_empty() { "to spare" } else { "late" };
+            self.row(
+                job,
+                format!("due {}", self.moment(instance.effective_due(job))),
+                format!("{by} {verdict}"),
+            )
+        });
+        let class = if late.is_empty() { "good" } else { "bad" };
+        html! { section #lateness class=(class) { h2 { (heading) } (list(rows)) } }
+    }
+
+    fn movement(&self) -> Markup {
+        let Some(heading) = self.summary.movement() else { return html! {} };
+        let rows = self.summary.moved.iter().map(|it| {
+            self.row(it.job, String::new(), self.summary.change(it.job).unwrap_or_default())
+        });
+        html! { section #moved { h2 { (heading) } (list(rows)) } }
+    }
+
+    fn loads(&self) -> Markup {
+        let Summary { instance, loads, span, ahead, .. } = self.summary;
+        let Some(bottleneck) = self.summary.bottleneck() else { return html! {} };
+        let name = |machine| html! { bdi { (printable(instance.machine_name(machine))) } };
+        let rows = self.summary.by_load().into_iter().map(|machine| {
+            let width = format!("width:{:.1}%", loads[machine].share() * 100.0);
+            html! {
+                tr {
+                    td.name { (name(machine)) }
+                    td.wide { div.meter { div style=(width) {} } }
+                    td.number { (loads[machine].percent()) }
+                }
+            }
+        });
+        html! {
+            section #loads {
+                h2 title=[self.summary.hold_up()] {
+                    "Bottleneck: " (name(bottleneck))
+                    small { @if ahead == span { "busy share of open time" } @else { "load from now on" } }
+                }
+                (list(rows))
+            }
+        }
+    }
+
+    fn row(&self, job: usize, aside: String, verdict: String) -> Markup {
+        let title = self.summary.title(job);
+        html! {
+            tr data-job=(self.rows[job]) tabindex="0" {
+                td.name.wide title=(title) { bdi { (title) } }
+                td.number.quiet { (aside) }
+                td.number.late[self.layout.is_late(job)] { (verdict) }
+            }
+        }
+    }
+}
+
+fn list(rows: impl Iterator<Item = Markup>) -> Markup {
+    html! { div.list { table { @for row in rows { (row) } } } }
+}

@@ -1,0 +1,124 @@
+//! The schedule as the page's script takes it.
+
+use std::collections::HashMap;
+
+use rpfs_core::{Operation, Summary, printable};
+use serde_json::{Value, json};
+
+use super::Page;
+use crate::gantt::colours::{By, Scheme};
+use crate::gantt::hours::Closed;
+use crate::scale::short;
+
+/// The most characters of a name beside the chart.
+const LABEL_LENGTH: usize = 22;
+
+impl Page<'_> {
+    /// Times are in ticks, but shifts and breakdowns in the input's unit. Operations are listed as
+    /// the layout has them.
+    pub(super) fn data(&self) -> Value {
+        let (layout, Summary { instance, details, .. }) = (self.layout, self.summary);
+        let column =
+            |of: &dyn Fn(&Operation) -> i64| layout.operations.iter().map(of).collect::<Vec<_>>();
+        let indexed = layout.operations.iter().enumerate();
+        let paused = indexed.filter(|(_, it)| layout.pauses(it)).map(|(index, it)| {
+            let (from, to) = layout.main_stretch(it);
+            json!([index, {"work": layout.work(it), "from": from, "to": to}])
+        });
+        let firsts = (0..=layout.lane_count())
+            .map(|lane| layout.operations.partition_point(|it| layout.lane(it) < lane));
+        let shifts = instance.shifts().iter().map(Closed::new);
+        let shifts =
+            shifts.map(|it| json!({"period": it.period, "share": it.share(), "spans": it.spans}));
+        let bands =
+            layout.bands().into_iter().map(|it| json!([it.lanes.start, it.lanes.end, it.shifts]));
+        let down = layout.breakdowns().map(|(lanes, span)| json!([lanes.start, lanes.end, span]));
+        let (calendar, plan) = (instance.calendar(), layout.plan());
+        json!({
+            "jobs": self.jobs.iter().map(|&job| self.job(job)).collect::<Value>(),
+            "columns": details.columns().map(|it| printable(&it.label)).collect::<Value>(),
+            "lanes": self.lanes(),
+            "firsts": firsts.collect::<Value>(),
+            "schemes": self.schemes.iter().map(|it| self.scheme(it)).collect::<Value>(),
+            "decimals": instance.decimals(),
+            "start": plan.start,
+            "end": plan.end,
+            "positions": column(&|it| self.rows[it.job] as i64),
+            "levels": column(&|it| it.level as i64),
+            "starts": column(&|it| it.start),
+            "lengths": column(&|it| it.end - it.start),
+            "setups": instance.has_setups().then(|| column(&|it| it.setup)),
+            "leads": instance.has_setups().then(|| column(&|it| it.start - layout.setup_start(it))),
+            "paused": paused.collect::<Value>(),
+            "shifts": shifts.collect::<Value>(),
+            "bands": bands.collect::<Value>(),
+            "down": down.collect::<Value>(),
+            "closed": self.closed,
+            "now": instance.now(),
+            "chain": self.chain(),
+            "saysLevels": !self.summary.is_a_planners(),
+            "unit": calendar.unit.map(|unit| unit.to_string()),
+            "unitSeconds": calendar.unit.map(|unit| unit.seconds()),
+            "origin": self.days().and(calendar.start).map(|start| start.to_string()),
+        })
+    }
+
+    fn job(&self, job: usize) -> Value {
+        let Summary { schedule, instance, details, .. } = self.summary;
+        let text = |it: &rpfs_core::Detail| printable(&it.values[job].to_string()).into_owned();
+        let lot = [&details.quantity, &details.product].into_iter().flatten().map(text);
+        let on_time = if instance.due(job).is_some() { "on time" } else { "" };
+        let has_moved = |was: &_| *was != instance.in_units(schedule.completion(job));
+        let was = instance.earlier_completion(job).filter(has_moved);
+        json!({
+            "name": printable(instance.job_name(job)),
+            "label": short(instance.job_name(job), LABEL_LENGTH),
+            "details": details.columns().map(text).collect::<Value>(),
+            "lot": lot.collect::<Vec<_>>().join(" × "),
+            "note": self.summary.late_by(job).map_or(on_time.into(), |by| by + " late"),
+            "isLate": self.layout.is_late(job),
+            "due": instance.due(job),
+            "completion": schedule.completion(job),
+            "was": was.map(|it| it.floor_units(instance.decimals()) as f64),
+            "change": self.summary.change(job),
+        })
+    }
+
+    /// A machine's load stands beside its first lane.
+    fn lanes(&self) -> Value {
+        let (layout, bottleneck) = (self.layout, self.summary.bottleneck());
+        let machines = 0..layout.instance.machines();
+        let copies =
+            machines.flat_map(|it| (0..layout.instance.copies(it)).map(move |copy| (it, copy)));
+        let names = layout.lane_names(usize::MAX).zip(layout.lane_names(LABEL_LENGTH));
+        let lanes = copies.zip(names).map(|((machine, copy), (name, label))| {
+            let note = if copy == 0 { self.summary.loads[machine].percent() } else { String::new() };
+            json!({"name": name, "label": label, "note": note, "isBottleneck": bottleneck == Some(machine)})
+        });
+        lanes.collect()
+    }
+
+    fn scheme(&self, scheme: &Scheme) -> Value {
+        let keys = scheme.keys.iter().enumerate().map(|(key, (name, _))| {
+            let shades = (0..scheme.shades()).map(|level| scheme.shade(key, level));
+            json!({"name": name, "shades": shades.map(|it| json!([it.hex(), it.ink()])).collect::<Value>()})
+        });
+        let is_by_lane = scheme.by == By::Machine;
+        let by_row = || self.jobs.iter().map(|&job| scheme.of[job]).collect();
+        json!({
+            "keys": keys.collect::<Value>(),
+            "of": if is_by_lane { scheme.of.clone() } else { by_row() },
+            "isByLane": is_by_lane,
+            "marksLate": scheme.by != By::Lateness,
+        })
+    }
+
+    fn chain(&self) -> Vec<usize> {
+        let key = |it: &Operation| (it.job, it.level, it.machine);
+        let mut indices: HashMap<_, _> = self.chain.iter().map(|it| (key(it), 0)).collect();
+        for (index, it) in self.layout.operations.iter().enumerate() {
+            indices.entry(key(it)).and_modify(|known| *known = index);
+        }
+        self.chain.iter().map(|it| indices[&key(it)]).collect()
+    }
+}

@@ -1,0 +1,232 @@
+//! The page: a summary, a chart to explore, and the table of jobs. It carries the schedule as data,
+//! and a script draws that on a canvas, which stays quick at any size.
+
+mod cards;
+mod data;
+
+use maud::{Markup, PreEscaped, html};
+use rpfs_core::{DetailValue, Objective, Operation, Outcome, Summary, Time, printable};
+
+use super::Layout;
+use super::colours::{By, Scheme};
+use crate::page::page;
+
+const SCRIPT: &str = concat!(
+    "\"use strict\";\n(() => {\n",
+    include_str!("../../../assets/gantt/plan.js"),
+    include_str!("../../../assets/gantt/time.js"),
+    include_str!("../../../assets/gantt/draw.js"),
+    include_str!("../../../assets/gantt/controls.js"),
+    "})();"
+);
+
+/// Makes the page.
+pub fn gantt_html(outcome: &Outcome) -> String {
+    let layout = Layout::new(outcome);
+    let jobs = layout.summary.by_start();
+    let mut rows = vec![0; jobs.len()];
+    jobs.iter().zip(0..).for_each(|(&job, row)| rows[job] = row);
+    let content = Page {
+        outcome,
+        summary: &layout.summary,
+        layout: &layout,
+        jobs,
+        rows,
+        chain: outcome.schedule.chain(outcome.objective),
+        schemes: layout.schemes(),
+        closed: layout.closures(),
+    };
+    let title = format!("{}: {}", printable(layout.instance.name()), outcome.headline());
+    page(&title, include_str!("../../../assets/gantt/style.css"), content.body())
+}
+
+struct Page<'a> {
+    outcome: &'a Outcome<'a>,
+    summary: &'a Summary<'a>,
+    layout: &'a Layout<'a>,
+    /// By row of the table, which is how the script knows a job.
+    jobs: Vec<usize>,
+    /// By job.
+    rows: Vec<usize>,
+    chain: Vec<Operation>,
+    schemes: Vec<Scheme>,
+    closed: Vec<(Time, Time)>,
+}
+
+impl Page<'_> {
+    fn body(&self) -> Markup {
+        let (outcome, Summary { instance, span, .. }) = (self.outcome, self.summary);
+        html! {
+            header {
+                h1 { (printable(instance.name())) }
+                p {
+                    (self.summary.count(instance.jobs()))
+                    @if instance.calendar().has_dates() {
+                        ", " (instance.show(span.start)) " to " (instance.show(span.end))
+                    } @else {
+                        ", size " (instance.size())
+                    }
+                }
+                @for detail in outcome.details() { p.detail { (detail) } }
+                p #headline { (outcome.headline()) }
+            }
+            @for warning in outcome.warnings { p.warning { "Warning: " (printable(warning)) } }
+            (self.cards())
+            (self.controls())
+            div #status role="status" {}
+            main {
+                div #view data-schedule=(self.data()) {
+                    canvas #chart tabindex="0" role="img"
+                        aria-label="Gantt chart; the table under it has its figures" {}
+                    div #overflow {}
+                }
+                (self.legend())
+                p #help .note {
+                    "Point at a bar for details, and click it to follow its " (self.summary.nouns().0)
+                    ". Zoom with + and −, or with Ctrl and the wheel; drag or use the arrow keys "
+                    "to move. Click a colour to see it alone. Esc shows everything again."
+                }
+                noscript { p.warning { "The chart needs JavaScript." } }
+                (self.table())
+            }
+            div #tip hidden {}
+            script { (PreEscaped(SCRIPT)) }
+        }
+    }
+
+    /// None of them keeps its value over a reload, as the script starts afresh.
+    fn controls(&self) -> Markup {
+        let (job, machine) = self.summary.nouns();
+        let decides = match self.outcome.objective {
+            Objective::Tmax => "Tmax",
+            Objective::Makespan => "the makespan",
+            Objective::TotalCompletion => "the last completion",
+            Objective::LateJobs => "a job to be late",
+            _ => "the costliest delay",
+        };
+        let days = self.days().unwrap_or(0.0);
+        html! {
+            nav {
+                input #find type="search" placeholder={ "Find " (job) "s" } autocomplete="off"
+                    aria-label={ "Find " (job) "s" };
+                @if !self.summary.late.is_empty() {
+                    label { input #late type="checkbox" autocomplete="off"; " Late only" }
+                }
+                span #rows .group role="radiogroup" aria-label="Rows" {
+                    label {
+                        input #by-machine type="radio" name="rows" autocomplete="off" checked;
+                        "By " (machine)
+                    }
+                    label { input #by-job type="radio" name="rows" autocomplete="off"; "By " (job) }
+                }
+                label {
+                    "Colour by "
+                    select #colour autocomplete="off" {
+                        @for scheme in &self.schemes {
+                            option { (match scheme.by {
+                                By::Product => "product",
+                                By::Lateness => "lateness",
+                                By::Job => job,
+                                By::Machine => machine,
+                            }) }
+                        }
+                    }
+                }
+                @if self.days().is_some() && !self.closed.is_empty() {
+                    label { input #fold type="checkbox" autocomplete="off" checked; " Hide closed hours" }
+                }
+                @if !self.chain.is_empty() {
+                    label title={ "The chain of operations that causes " (decides) } {
+                        input #chain type="checkbox" autocomplete="off"; " Critical chain"
+                    }
+                }
+                span #zoom .group {
+                    button #zoom-out type="button" aria-label="Zoom out" { "−" }
+                    button #zoom-in type="button" aria-label="Zoom in" { "+" }
+                    @if days > 1.0 { button #day type="button" { "Day" } }
+                    @if days > 7.0 { button #week type="button" { "Week" } }
+                    button #reset type="button" { "Whole plan" }
+                }
+            }
+        }
+    }
+
+    /// The length of the plan, if all of it has dates.
+    fn days(&self) -> Option<f64> {
+        let Summary { instance, span, .. } = self.summary;
+        let [from, to] =
+            [span.start, span.end].map(|it| instance.calendar().date(instance.in_units(it)));
+        Some(to?.duration_since(from?).as_secs_f64() / 86_400.0)
+    }
+
+    /// The script adds the colours.
+    fn legend(&self) -> Markup {
+        let instance = self.summary.instance;
+        let marks = [
+            (!self.summary.late.is_empty(), "over", "Late"),
+            (instance.has_due_dates(), "due", "Due date"),
+            (!self.summary.moved.is_empty(), "was", "Completion in the earlier plan"),
+            (instance.has_setups(), "setup", "Setup"),
+            (!instance.shifts().is_empty(), "closed", "Closed"),
+            (self.layout.breakdowns().next().is_some(), "down", "Down"),
+        ];
+        html! {
+            div #legend {
+                div #keys {}
+                @for (_, class, label) in marks.into_iter().filter(|it| it.0) {
+                    span { i class=(class) {} (label) }
+                }
+            }
+        }
+    }
+
+    fn moment(&self, time: Time) -> String {
+        let instance = self.summary.instance;
+        instance.calendar().day_text(instance.in_units(time))
+    }
+
+    fn table(&self) -> Markup {
+        let Summary { schedule, instance, details, starts, .. } = self.summary;
+        let is_number =
+            |it: &DetailValue| matches!(it, DetailValue::Number(_) | DetailValue::Empty);
+        let columns: Vec<_> =
+            details.columns().map(|it| (it, it.values.iter().all(is_number))).collect();
+        let noun = self.summary.nouns().0;
+        html! {
+            div #jobs {
+                table {
+                    thead { tr {
+                        th { (noun[..1].to_uppercase()) (&noun[1..]) }
+                        @for &(column, is_number) in &columns {
+                            th.number[is_number] { bdi { (printable(&column.label)) } }
+                        }
+                        th.number { "Start" } th.number { "Completion" }
+                        @if instance.has_due_dates() { th.number { "Due" } th.number { "Late by" } }
+                        @if self.summary.can_compare() { th { "Moved" } }
+                    } }
+                    tbody {
+                        @for (row, &job) in self.jobs.iter().enumerate() {
+                            tr.overdue[self.layout.is_late(job)] data-job=(row) tabindex="0" {
+                                td.name { bdi { (printable(instance.job_name(job))) } }
+                                @for &(column, is_number) in &columns {
+                                    td class=(if is_number { "number" } else { "name" }) {
+                                        bdi { (printable(&column.values[job].to_string())) }
+                                    }
+                                }
+                                td.number { (self.moment(starts[job])) }
+                                td.number { (self.moment(schedule.completion(job))) }
+                                @if instance.has_due_dates() {
+                                    td.number { @if let Some(due) = instance.due(job) { (self.moment(due)) } }
+                                    td.number.late { (self.summary.late_by(job).unwrap_or_default()) }
+                                }
+                                @if self.summary.can_compare() {
+                                    td.name { (self.summary.change(job).unwrap_or_default()) }
+                                }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
