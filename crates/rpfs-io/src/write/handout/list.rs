@@ -119,12 +119,12 @@ impl<'a, T> List<'a, T> {
         let title = Format::new().set_bold().set_font_size(16).set_align(FormatAlign::Top);
         let source = Format::new().set_font_color(MUTED).set_align(FormatAlign::Right);
         let middle = right / 2;
-        sheet.merge_range(0, 0, 0, middle, &cut(self.title.clone()), &title)?;
-        sheet.merge_range(0, middle + 1, 0, right, &cut(self.source.clone()), &source)?;
+        across(sheet, 0, (0, middle), &cut(self.title.clone()), &title)?;
+        across(sheet, 0, (middle + 1, right), &cut(self.source.clone()), &source)?;
         sheet.set_row_height(0, 24)?;
         for ((text, look), row) in self.lines.iter().zip(1..) {
             let format = look.on(Format::new()).set_text_wrap().set_align(FormatAlign::Top);
-            sheet.merge_range(row, 0, row, right, text, &format)?;
+            across(sheet, row, (0, right), text, &format)?;
             // Merged cells do not find their own height.
             sheet.set_row_height(row, 3 + 15 * text_width(text).div_ceil(width) as u32)?;
         }
@@ -221,6 +221,20 @@ impl Look {
             Self::Past => format.set_font_color(0x008C_959F),
             Self::Strong => format.set_bold(),
         }
+    }
+}
+
+/// Writes text over these columns of a row. One cell alone cannot be merged.
+fn across(
+    sheet: &mut Worksheet,
+    row: u32,
+    (first, last): (u16, u16),
+    text: &str,
+    format: &Format,
+) -> Result<(), XlsxError> {
+    match first == last {
+        true => sheet.write_string_with_format(row, first, text, format).map(drop),
+        false => sheet.merge_range(row, first, row, last, text, format).map(drop),
     }
 }
 
