@@ -125,6 +125,10 @@ impl Clock {
         if length == 0 || self.always_works() {
             return (from, from + length);
         }
+        self.work_with_pauses(from, length)
+    }
+
+    fn work_with_pauses(&self, from: Time, length: Time) -> Interval {
         let worked = self.worked(from);
         let (start, left) = self.moment(worked);
         (start, if length <= left { start + length } else { self.reach(worked + length) })

@@ -80,18 +80,6 @@ impl Floor {
         self.done.resize(instance.jobs(), 0);
     }
 
-    /// Places an open order, and shows `visit` each operation.
-    pub(crate) fn place_order(
-        &mut self,
-        instance: &Instance,
-        order: &[JobId],
-        mut visit: impl FnMut(OperationId, Placed),
-    ) {
-        let mut passes = Vec::new();
-        passes_of(instance, order, &mut passes);
-        passes.into_iter().for_each(|pass| self.place(instance, pass, &mut visit));
-    }
-
     /// Places the operations of one pass, in machine order.
     #[inline]
     pub(crate) fn place(
@@ -102,12 +90,10 @@ impl Floor {
     ) {
         let now = instance.now().unwrap_or(0);
         for operation in waiting(instance, pass) {
-            // Step 4. Of equal copies, the first is kept.
-            let tried = (0..instance.copies(operation.machine))
-                .map(|copy| self.try_on(instance, operation, copy, now));
-            let free = |it: &Placed| self.free(instance, operation.machine, it.copy.into());
-            let placed = tried.min_by_key(|it| (it.end, Reverse(free(it))));
-            let placed = placed.expect("a machine has a copy");
+            let placed = match instance.copies(operation.machine) {
+                1 => self.try_on(instance, operation, 0, now),
+                _ => self.on_best_copy(instance, operation, now),
+            };
             visit(operation.id, placed);
             self.record(instance, operation, placed);
         }
@@ -126,7 +112,7 @@ impl Floor {
     }
 
     /// Step 2: when the copy is set up.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_up(&self, instance: &Instance, operation: Waiting, copy: usize) -> Time {
         let Waiting { job, machine, .. } = operation;
         self.latest[instance.first_copy[machine] + copy].map_or(0, |latest| {
@@ -136,7 +122,7 @@ impl Floor {
     }
 
     /// Step 3: the operation on this copy, if it may not start before `earliest`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn try_on(
         &self,
         instance: &Instance,
@@ -160,13 +146,33 @@ impl Floor {
         Placed { start, end, previous, copy: copy as u16, cause }
     }
 
-    #[inline]
+    /// Step 4. Of equal copies, the first is kept.
+    fn on_best_copy(&self, instance: &Instance, operation: Waiting, earliest: Time) -> Placed {
+        let tried = (0..instance.copies(operation.machine))
+            .map(|copy| self.try_on(instance, operation, copy, earliest));
+        let free = |it: &Placed| self.free(instance, operation.machine, it.copy.into());
+        tried.min_by_key(|it| (it.end, Reverse(free(it)))).expect("a machine has a copy")
+    }
+
+    #[inline(always)]
     pub(crate) fn record(&mut self, instance: &Instance, operation: Waiting, placed: Placed) {
         let Waiting { id, job, machine, .. } = operation;
         self.latest[instance.first_copy[machine] + usize::from(placed.copy)] =
             Some(Latest { id, job: job as JobId, end: placed.end });
         self.done[job] = placed.end;
     }
+}
+
+/// By job: its completion under an open order. `visit` is shown each operation.
+pub(crate) fn completions(
+    instance: &Instance,
+    order: &[JobId],
+    mut visit: impl FnMut(OperationId, Placed),
+) -> Vec<Time> {
+    let (mut floor, mut passes) = (Floor::new(instance), Vec::new());
+    passes_of(instance, order, &mut passes);
+    passes.into_iter().for_each(|pass| floor.place(instance, pass, &mut visit));
+    floor.done
 }
 
 /// The operations of a pass that are not in the past.

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::order::open_part;
-use crate::placing::Floor;
+use crate::placing::completions;
 use crate::{
     Budget, Control, Cost, Criterion, Evaluator, Improvement, Instance, JobId, Objective, Order,
     Plan, Progress, Random, Ranking, Search, Simd, Solution, SolveError, Stop, by_due_date, lock,
@@ -312,9 +312,8 @@ impl<'a> Run<'a> {
 
     /// An order's cost by the placing rule.
     fn cost(&self, order: &[JobId]) -> Cost {
-        let mut floor = Floor::new(self.instance);
-        floor.place_order(self.instance, order, |_, _| {});
-        self.ranking.cost(floor.done.iter().copied().enumerate())
+        let completions = completions(self.instance, order, |_, _| {});
+        self.ranking.cost(completions.iter().copied().enumerate())
     }
 
     pub(crate) fn check_clock(&self) -> Result<(), Stop> {

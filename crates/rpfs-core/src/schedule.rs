@@ -1,7 +1,9 @@
 //! When each operation runs under an order.
 
+use std::sync::OnceLock;
+
 use crate::order::open_part;
-use crate::placing::{Cause, Floor, OperationId, Placed};
+use crate::placing::{Cause, OperationId, Placed, completions};
 use crate::{Criterion, Decimal, Instance, Objective, Order, Time};
 
 /// One job's stay on one machine in one level. Indices count from 0, and times are in ticks.
@@ -29,8 +31,8 @@ pub struct Operation {
 pub struct Schedule<'a> {
     instance: &'a Instance,
     order: Order,
-    /// By [`OperationId`].
-    placed: Vec<Placed>,
+    /// By [`OperationId`], once any is asked for: most callers want only the completions.
+    placed: OnceLock<Vec<Placed>>,
     /// By job.
     completions: Vec<Time>,
 }
@@ -42,12 +44,8 @@ impl<'a> Schedule<'a> {
     /// If the order was made for an instance with other jobs or levels.
     pub fn new(instance: &'a Instance, order: &Order) -> Self {
         assert!(Order::new(instance, order.jobs()).is_ok(), "the order is for another instance");
-        let mut placed = vec![Placed::default(); instance.size().operations()];
-        let mut keep = |id: OperationId, it| placed[id as usize] = it;
-        instance.past.iter().flat_map(|past| &past.begun).for_each(|&(id, it)| keep(id, it));
-        let mut floor = Floor::new(instance);
-        floor.place_order(instance, &open_part(instance, &order.0), keep);
-        Self { instance, order: order.clone(), placed, completions: floor.done }
+        let completions = completions(instance, &open_part(instance, &order.0), |_, _| {});
+        Self { instance, order: order.clone(), placed: OnceLock::new(), completions }
     }
 
     /// The instance that is scheduled.
@@ -85,7 +83,7 @@ impl<'a> Schedule<'a> {
     /// The operation before this one on its copy.
     pub fn previous_on_copy(&self, it: &Operation) -> Option<Operation> {
         let id = self.instance.operation_id(it.job, it.level, it.machine);
-        let previous = self.placed[id as usize].previous;
+        let previous = self.placed(id).previous;
         (previous != id).then(|| self.at(previous))
     }
 
@@ -128,14 +126,26 @@ impl<'a> Schedule<'a> {
         let cost = |&job: &usize| criterion.cost([(job, self.completion(job))].into_iter());
         let worst = self.order.jobs().max_by_key(cost).filter(|job| cost(job) > 0);
         let last = worst.map(|job| self.last_of_level(job, self.instance.job_levels(job) - 1));
-        let causes = std::iter::successors(last, |&id| match self.placed[id as usize].cause {
+        let causes = std::iter::successors(last, |&id| match self.placed(id).cause {
             Cause::Nothing => None,
             Cause::Job => Some(self.previous_of_job(id)),
-            Cause::Machine => Some(self.placed[id as usize].previous),
+            Cause::Machine => Some(self.placed(id).previous),
         });
         let mut chain: Vec<_> = causes.map(|id| self.at(id)).collect();
         chain.reverse();
         chain
+    }
+
+    fn placed(&self, id: OperationId) -> Placed {
+        let all = self.placed.get_or_init(|| {
+            let instance = self.instance;
+            let mut placed = vec![Placed::default(); instance.size().operations()];
+            let mut keep = |id: OperationId, it| placed[id as usize] = it;
+            instance.past.iter().flat_map(|past| &past.begun).for_each(|&(id, it)| keep(id, it));
+            completions(instance, &open_part(instance, &self.order.0), keep);
+            placed
+        });
+        all[id as usize]
     }
 
     fn last_of_level(&self, job: usize, level: usize) -> OperationId {
@@ -152,7 +162,7 @@ impl<'a> Schedule<'a> {
 
     fn at(&self, id: OperationId) -> Operation {
         let (job, level, machine) = self.instance.operation_of(id);
-        let Placed { start, end, previous, copy, .. } = self.placed[id as usize];
+        let Placed { start, end, previous, copy, .. } = self.placed(id);
         let setup = if previous != id && self.instance.has_setups() {
             self.instance.setup(machine, self.instance.operation_of(previous).0, job)
         } else {
