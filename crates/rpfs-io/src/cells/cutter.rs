@@ -50,7 +50,10 @@ impl Cutter {
     pub(crate) fn cut(&self, text: &str, lines_before: usize) -> Result<Grid> {
         let numbered = text.lines().zip(lines_before + 1..);
         match self {
-            Self::Separator(separator) => separated(text, *separator, lines_before),
+            Self::Separator(separator) if text.contains('"') => {
+                with_quotes(text, *separator, lines_before)
+            }
+            Self::Separator(separator) => without_quotes(text, *separator, lines_before),
             Self::Columns(columns) => {
                 let mut grid = Grid::new(Origin::Aligned);
                 for (line, number) in numbered {
@@ -149,25 +152,40 @@ fn unquote(word: &str) -> &str {
     word.strip_prefix('"').and_then(|word| word.strip_suffix('"')).map_or(word, trim)
 }
 
-fn separated(text: &str, separator: u8, lines_before: usize) -> Result<Grid> {
+/// With no quote there is nothing to parse, and each separator ends a cell.
+fn without_quotes(text: &str, separator: u8, lines_before: usize) -> Result<Grid> {
+    let mut grid = Grid::new(Origin::Separated(separator));
+    let (mut start, mut number) = (0, lines_before + 1);
+    for (end, byte) in text.bytes().enumerate() {
+        if byte == separator || byte == b'\n' {
+            grid.push(trim(&text[start..end]))?;
+            start = end + 1;
+            if byte == b'\n' {
+                grid.end_row(number);
+                number += 1;
+            }
+        }
+    }
+    grid.push(trim(&text[start..]))?;
+    grid.end_row(number);
+    Ok(grid)
+}
+
+fn with_quotes(text: &str, separator: u8, lines_before: usize) -> Result<Grid> {
     let mut grid = Grid::new(Origin::Separated(separator));
     // A quote opens a field only if nothing is before it, and people put a space there.
     let spaced = format!("{} \"", char::from(separator));
-    let has_quotes = text.contains('"');
-    let mended = (has_quotes && text.contains(&spaced))
-        .then(|| text.replace(&spaced, &spaced.replace(' ', "")));
+    let mended = text.contains(&spaced).then(|| text.replace(&spaced, &spaced.replace(' ', "")));
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
         .flexible(true)
-        .quoting(has_quotes)
         .terminator(csv::Terminator::Any(b'\n'))
         .from_reader(mended.as_deref().unwrap_or(text).as_bytes());
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record).map_err(ReadError::new)? {
         let last_line = lines_before + reader.position().line() as usize - 1;
-        let breaks =
-            if has_quotes { record.as_slice().trim_end().matches('\n').count() } else { 0 };
+        let breaks = record.as_slice().trim_end().matches('\n').count();
         if breaks > 0 && record.iter().any(|cell| swallows_rows(cell, separator)) {
             let place = format!("line {}", last_line.saturating_sub(breaks).max(1));
             return Err(ReadError::at(
