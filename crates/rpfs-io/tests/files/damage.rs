@@ -168,6 +168,18 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
 }
 
 #[test]
+fn a_large_sheet_with_more_rows_than_xlsx_has_is_refused_unread() {
+    let small = crate::sheets::workbook(&[("Times", "Job,Saw\nA,1")]);
+    let long = repacked(&small, "xl/worksheets/sheet1.xml", |bytes| {
+        let last = r#"<row r="1200000"><c r="B1200000"><v>5</v></c></row></sheetData>"#;
+        let text = String::from_utf8(bytes).unwrap();
+        text.replace("</sheetData>", &(" ".repeat(49 << 20) + last)).into()
+    });
+    let error = read(long).unwrap_err().to_string();
+    assert!(error.contains("sheet \"Times\": row 1200000 is past the limit of 1048576"), "{error}");
+}
+
+#[test]
 fn what_an_ods_file_hides_gives_a_warning() {
     let filtered = repacked(ODS, "content.xml", |bytes| {
         let mut text = String::from_utf8(bytes).unwrap();

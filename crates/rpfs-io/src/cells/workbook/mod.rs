@@ -31,7 +31,7 @@ pub(crate) fn sheets(bytes: &[u8], probe: Option<Probe>) -> Result<Vec<Sheet>> {
     if bytes.starts_with(ZIP) {
         let mut archive = package::open(bytes)?;
         if let Some(probe) = probe
-            && let Some(copy) = thinning::thinned(&mut archive)
+            && let Some(copy) = thinning::thinned(&mut archive).transpose()?
             && let Ok(sheets) = sheets(&copy, None)
         {
             probe(&sheets, 0)?;

@@ -56,7 +56,8 @@ fn skim(mut part: impl Read) -> std::io::Result<(u64, bool)> {
     }
 }
 
-fn hidden_in_xlsx(archive: &mut Archive) -> HashMap<String, Hidden> {
+/// The name of each sheet of an xlsx file, and the path of its part.
+pub(super) fn sheet_parts(archive: &mut Archive) -> Vec<(String, String)> {
     let (mut paths, mut sheets) = (HashMap::new(), Vec::new());
     each_tag(archive, "xl/_rels/workbook.xml.rels", |_, tag| {
         paths.extend(attribute(tag, "Id").zip(attribute(tag, "Target")));
@@ -64,10 +65,15 @@ fn hidden_in_xlsx(archive: &mut Archive) -> HashMap<String, Hidden> {
     each_tag(archive, "xl/workbook.xml", |name, tag| {
         let path =
             attribute(tag, "id").filter(|_| name == "sheet").and_then(|id| paths.remove(&id));
-        sheets.extend(attribute(tag, "name").zip(path));
+        let in_full = |it: String| it.strip_prefix('/').map_or(format!("xl/{it}"), String::from);
+        sheets.extend(attribute(tag, "name").zip(path.map(in_full)));
     });
+    sheets
+}
+
+fn hidden_in_xlsx(archive: &mut Archive) -> HashMap<String, Hidden> {
+    let sheets = sheet_parts(archive);
     let hidden_on = |(sheet, path): (String, String)| {
-        let path = path.strip_prefix('/').map_or_else(|| format!("xl/{path}"), String::from);
         let (mut hidden, mut row) = (Hidden::default(), 0_usize);
         each_tag(archive, &path, |name, tag| {
             let number = |name| attribute(tag, name).and_then(|it| it.parse().ok());
