@@ -14,8 +14,10 @@ const READING: &str = "Reading (needed only if a file is refused or misread)";
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
-    /// The instance: JSON, CSV, text, xlsx, xls, ods or a benchmark file; - is standard input
-    pub(crate) file: PathBuf,
+    /// The instance: JSON, CSV, text, xlsx, xls, ods or a benchmark file; - is standard input.
+    /// Several files, or a folder of CSV files, are read as the sheets of one workbook
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// One instance or sheet out of several, by number from 1 or by name
     #[arg(long, value_name = "K")]
     instance: Option<String>,
@@ -31,9 +33,21 @@ pub(crate) struct Input {
     /// The unit of the times: seconds, minutes, hours, days or weeks
     #[arg(long, value_parser = rpfs_io::parse_unit)]
     unit: Option<Unit>,
+    /// The time of day of a due date that has none [default: the start of its day]
+    #[arg(long, value_name = "HH:MM")]
+    due_time: Option<String>,
+    /// Let a job begin a level before the other jobs have had the one before
+    #[arg(long, overrides_with = "no_interleave")]
+    interleave: bool,
+    /// Do not, even for orders and routings or a file that asks for it
+    #[arg(long)]
+    no_interleave: bool,
     /// Refuse an input that gives a warning
     #[arg(long)]
     strict: bool,
+    /// Read an empty cell, an absent step or an absent level in a table of times as skipped
+    #[arg(long, help_heading = READING)]
+    uneven: bool,
     /// What the rows of a matrix are
     #[arg(long, value_name = "jobs|machines", help_heading = READING)]
     rows: Option<Rows>,
@@ -43,7 +57,8 @@ pub(crate) struct Input {
     /// A column to leave out, by name or number; or cells, as in 'Notes!A1:C9'
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     ignore: Vec<String>,
-    /// What a column is for: job, level, machine, step, time, due, release or weight
+    /// What a column is for: job, level, machine, step, time, due, release, weight, product or
+    /// quantity
     #[arg(long = "column", value_name = "ROLE=COLUMN", help_heading = READING)]
     columns: Vec<Assignment>,
     /// Whether 03/04/2027 has the day or the month first
@@ -76,13 +91,16 @@ impl Input {
             columns: self.columns.clone(),
             start: self.start.clone(),
             unit: self.unit,
+            due_time: self.due_time.clone(),
+            uneven: self.uneven,
+            interleave: (self.interleave || self.no_interleave).then_some(self.interleave),
             dates: self.dates,
             decimal: self.decimal,
             encoding: self.encoding.clone(),
             transport: self.transport.clone(),
             setups: self.setups.clone(),
         };
-        Ok(rpfs_io::read(&self.file, &options)?)
+        Ok(rpfs_io::read_all(&self.files, &options)?)
     }
 
     /// Prints the warnings. With `--strict`, any of them is an error.
@@ -96,12 +114,11 @@ impl Input {
 
     /// Checks that `output` can be written and is none of the inputs, and gives its format.
     pub(crate) fn check_output(&self, output: &Path, allowed: &[Format]) -> anyhow::Result<Format> {
-        let inputs: Vec<_> = [&self.file]
-            .into_iter()
-            .chain(&self.transport)
-            .chain(&self.setups)
-            .map(PathBuf::as_path)
-            .collect();
+        // A folder that cannot be listed is for the reading to report.
+        let files: Vec<_> =
+            self.files.iter().flat_map(|it| rpfs_io::files_in(it)).flatten().collect();
+        let inputs: Vec<_> =
+            files.iter().chain(&self.transport).chain(&self.setups).map(PathBuf::as_path).collect();
         check_output(output, &inputs)?;
         Ok(format_of(output, allowed)?)
     }

@@ -1,4 +1,4 @@
-//! The input, with the flag that changes the shop that it describes.
+//! The input, as a shop to plan or to store.
 
 use std::io::{self, IsTerminal};
 
@@ -12,9 +12,6 @@ use crate::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct Shop {
-    /// Let a job begin a level before the other jobs have had the one before
-    #[arg(long)]
-    interleave: bool,
     #[command(flatten)]
     pub(crate) input: Input,
 }
@@ -35,13 +32,11 @@ impl Shop {
 
     /// Here the instance has a start and a unit only if its own file states them.
     fn as_stated(&self) -> anyhow::Result<Loaded> {
-        let mut loaded = self.input.load()?;
+        let loaded = self.input.load()?;
         if loaded.calendar.start.is_some() && loaded.calendar.unit.is_none() {
             bail!(Usage("a start needs the unit of the times, such as --unit hours".into()));
         }
-        if self.interleave && !loaded.instance.interleaves() {
-            loaded.instance = loaded.instance.to_builder().interleave(true).build()?;
-        }
+
         Ok(loaded)
     }
 }

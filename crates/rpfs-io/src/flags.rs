@@ -132,6 +132,7 @@ pub(crate) enum Flag {
     Dates(DateOrder),
     Decimal(DecimalMark),
     Ignore(String),
+    Uneven,
     /// For these, any value shows whether the rest of the file can be read.
     Machines(Vec<String>),
     Start,
@@ -145,6 +146,7 @@ impl Flag {
             Self::Dates(order) => options.dates = Some(order),
             Self::Decimal(mark) => options.decimal = Some(mark),
             Self::Ignore(name) => options.ignore.push(name),
+            Self::Uneven => options.uneven = true,
             Self::Machines(names) => options.machines = names,
             Self::Start => options.start = Some("2027-01-04".into()),
             Self::Unit => options.unit = "hours".parse().ok(),
@@ -163,6 +165,7 @@ impl fmt::Display for Flag {
             Self::Decimal(DecimalMark::Comma) => f.write_str("--decimal comma"),
             Self::Ignore(name) => write!(f, "--ignore {}", for_a_shell(name)),
             Self::Machines(names) => write!(f, "--machines {}", for_a_shell(&names.join(","))),
+            Self::Uneven => f.write_str("--uneven"),
             Self::Start => f.write_str("--start"),
             Self::Unit => f.write_str("--unit"),
         }

@@ -28,6 +28,8 @@
 //! | `account` | The note and the warnings, from the cells without a mark | A title and `Price` left out |
 //!
 //! The steps share `words`, which knows what labels mean, and `flags`, which overrules them.
+//! `settings` finds what a file says in the place of flags. A planner's orders, routings, stations,
+//! shifts and down times take the same steps, and each has a reader in `assembly`.
 //! `formats` has what is no table: benchmark files, and the kinds of file that are refused by name.
 //! `json` reads an instance that needs none of this, and `write` is the way out.
 //!
@@ -46,6 +48,7 @@ mod assembly;
 mod blocks;
 mod cells;
 mod choice;
+mod clock;
 mod dates;
 mod error;
 mod flags;
@@ -57,6 +60,9 @@ mod oversize;
 mod plan;
 mod read;
 mod roles;
+mod route_text;
+mod settings;
+mod source;
 mod text;
 mod units;
 mod words;
@@ -69,8 +75,9 @@ pub use error::{ReadError, WriteError, newer_version};
 pub use number::DecimalMark;
 pub use options::{Assignment, ReadOptions, Rows};
 pub use plan::{parse_moment, plan_changes, read_plan};
-pub use read::{Loaded, read, read_bytes, read_text};
+pub use read::{Loaded, read, read_all, read_all_bytes, read_bytes, read_text};
 pub use rpfs_core::{Calendar, Unit, printable};
+pub use source::files_in;
 pub use units::parse_unit;
 pub use write::{
     Format, check_output, format_of, guard_text, needs_version_2, new_file_in, write_atomically,

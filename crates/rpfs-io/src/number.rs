@@ -195,7 +195,7 @@ impl<'a> Numbers<'a> {
     }
 }
 
-fn not_a_number(text: &str) -> ReadError {
+pub(crate) fn not_a_number(text: &str) -> ReadError {
     ReadError::new(match text {
         "" => "the cell is empty".into(),
         UNCOMPUTED => {

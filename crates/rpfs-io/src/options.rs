@@ -46,6 +46,8 @@ impl FromStr for Assignment {
             ("due", Role::Due),
             ("release", Role::Release),
             ("weight", Role::Weight),
+            ("product", Role::Product),
+            ("quantity", Role::Quantity),
         ];
         let Some((role, column)) = text.split_once('=') else {
             return Err(parse_error(text, "is not ROLE=COLUMN, as in due=Finish"));
@@ -72,6 +74,12 @@ pub struct ReadOptions {
     pub start: Option<String>,
     /// The unit of the times.
     pub unit: Option<Unit>,
+    /// The time of day of a due date that has none, as `17:00`.
+    pub due_time: Option<String>,
+    /// Whether an empty cell, an absent step or an absent level in a table of times is a skip.
+    pub uneven: bool,
+    /// `--interleave` or `--no-interleave`. Without either, the file decides.
+    pub interleave: Option<bool>,
     /// How to read 03/04/2027.
     pub dates: Option<DateOrder>,
     /// How to read 1.234.

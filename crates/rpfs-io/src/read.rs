@@ -1,21 +1,18 @@
-//! The front door: from a file of any kind to an instance.
+//! The front door: from files of any kind to an instance.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use rpfs_core::{Instance, JobDetails, limits};
+use rpfs_core::{Instance, JobDetails};
 
 use crate::account::{self, Ledger, Part, advice};
 use crate::assembly::{self, Draft};
-use crate::cells::{self, Area, Sheet, too_large, workbook};
-use crate::dates::parse_start;
-use crate::error::{ReadError, Result};
-use crate::flags::{Flag, erase_ignored};
-use crate::formats::foreign;
-use crate::text::{Text, decode};
-use crate::words::Delays;
-use crate::{Calendar, ReadOptions, blocks, json, oversize, printable, roles};
+use crate::cells::Sheet;
+use crate::dates::{Spelling, parse_start};
+use crate::error::{ReadError, Result, quoted};
+use crate::flags::Flag;
+use crate::source::{Source, bytes, files_in, name_of};
+use crate::text::decode;
+use crate::{Calendar, DateOrder, ReadOptions, blocks, clock, printable, roles};
 
 /// An instance, and how its file was understood.
 #[derive(Clone, Debug)]
@@ -41,35 +38,42 @@ impl Loaded {
     }
 }
 
-/// Reads a file, or standard input for `-`.
+/// Reads a file, a folder of CSV files, or standard input for `-`.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded> {
-    read_bytes(&name_of(path), bytes(path)?, options)
+    read_all(&[path.into()], options)
+}
+
+/// Reads several of those as the sheets of one workbook.
+pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> Result<Loaded> {
+    let mut files = Vec::new();
+    for path in paths {
+        for file in files_in(path)? {
+            files.push((name_of(&file), bytes(&file)?));
+        }
+    }
+    match paths {
+        [folder] if files.len() > 1 => {
+            let whole = folder.canonicalize().unwrap_or_else(|_| folder.clone());
+            load(Source::open(&name_of(folder), &name_of(&whole), files, options)?, options)
+        }
+        _ => read_all_bytes(files, options),
+    }
 }
 
 /// Reads a file's content. `name` is for messages, and for an instance that has no name.
 pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Loaded> {
-    let stem = Path::new(name).file_stem().map_or(name.into(), |stem| stem.to_string_lossy());
-    let mut source = Source { name, stem: &stem, ..Source::default() };
-    source.open(bytes, options).map_err(|fault| fault.within(name))?;
-    for (kind, path) in [(Delays::Transport, &options.transport), (Delays::Setups, &options.setups)]
-    {
-        path.iter().try_for_each(|path| source.open_further(kind, path, options))?;
-    }
-    let attempt = |options: &ReadOptions| source.read(options).map(|(.., ledger)| ledger);
-    let (mut draft, calendar, ledger) =
-        source.read(options).map_err(|refusal| advice::verified(refusal, options, &attempt))?;
+    read_all_bytes(vec![(name.into(), bytes)], options)
+}
 
-    let instance = match source.into_json() {
-        None => draft.build(&stem),
-        Some(instance) if draft.transport.is_none() && draft.setups.is_none() => Ok(instance),
-        Some(instance) => draft.add_delays(instance.to_builder()).build().map_err(ReadError::new),
+/// Reads the contents of several files as one workbook. A name such as `shifts.csv` is as a sheet's.
+pub fn read_all_bytes(files: Vec<(String, Vec<u8>)>, options: &ReadOptions) -> Result<Loaded> {
+    let name = match &files[..] {
+        [] => return Err(ReadError::new("there is no file to read")),
+        [(only, _)] => only.clone(),
+        [(first, _), others @ ..] => format!("{first} and {} more", others.len()),
     };
-    let instance = instance.map_err(|fault| fault.within(name))?;
-    let account = account::note(name, &instance, &ledger);
-    let warnings =
-        ledger.warnings.iter().map(|it| printable(&format!("{name}: {it}")).into()).collect();
-    let details = JobDetails::default();
-    Ok(Loaded { instance, calendar, details, account, warnings, parts: ledger.parts })
+    let first = files[0].0.clone();
+    load(Source::open(&name, &first, files, options)?, options)
 }
 
 /// Reads a text file in any encoding, with every line ending in `\n`.
@@ -77,138 +81,136 @@ pub fn read_text(path: &Path) -> Result<String> {
     decode(bytes(path)?, None).map(|text| text.content).map_err(|error| error.within(name_of(path)))
 }
 
-/// The files as cells, which can be read several times with other options.
-#[derive(Default)]
-struct Source<'a> {
-    name: &'a str,
-    stem: &'a str,
-    sheets: Vec<Sheet>,
-    /// JSON has no cells, and gives a whole instance with notes on it.
-    json: Option<(Instance, Vec<String>)>,
-    /// The code page, if it had to be guessed.
-    encoding: Option<&'static str>,
-    erased: Vec<Area>,
-    /// The files of `--transport` and `--setups`, each with its name.
-    further: Vec<(Delays, String, Vec<Sheet>)>,
+fn load(mut source: Source, options: &ReadOptions) -> Result<Loaded> {
+    if let Some(hour) = options.due_time.as_deref().filter(|it| clock::time_of_day(it).is_none()) {
+        return Err(ReadError::new(format!(
+            "--due-time: {} is no time of day; write 17:00",
+            quoted(hour)
+        )));
+    }
+    let attempt = |options: &ReadOptions| read_once(&source, options).map(|it| it.ledger);
+    let Reading { mut draft, calendar, stated, interleaves, ledger } = read_once(&source, options)
+        .map_err(|refusal| advice::verified(refusal, options, &attempt))?;
+
+    // The cells are freed before the instance takes as much room again.
+    (source.sheets, source.further) = Default::default();
+    let has_delays = draft.transport.is_some() || draft.setups.is_some();
+    let instance = match source.json.take() {
+        None => draft.builder(&source.stem).calendar(stated).interleave(interleaves).build(),
+        Some((instance, _)) if !has_delays && instance.interleaves() == interleaves => Ok(instance),
+        Some((instance, _)) => {
+            draft.add_delays(instance.to_builder()).interleave(interleaves).build()
+        }
+    };
+    let instance = instance.map_err(|fault| ReadError::at(&source.name, fault))?;
+    let account = account::note(&source.name, &instance, &ledger);
+    let warning = |text: &String| match source.place() {
+        "" => printable(text).into(),
+        file => printable(&format!("{file}: {text}")).into(),
+    };
+    let warnings = ledger.warnings.iter().map(warning).collect();
+    Ok(Loaded {
+        instance,
+        calendar,
+        details: draft.details,
+        account,
+        warnings,
+        parts: ledger.parts,
+    })
 }
 
-impl Source<'_> {
-    /// Step 1.
-    fn open(&mut self, bytes: Vec<u8>, options: &ReadOptions) -> Result<()> {
-        let probe = |sheets: &[Sheet], lines| oversize::check(sheets, lines, options);
-        if workbook::is_workbook(&bytes) {
-            self.sheets = workbook::sheets(&bytes, Some(&probe))?;
-        } else {
-            let Text { content, guessed } = decode(bytes, options.encoding.as_deref())?;
-            self.encoding = guessed;
-            if content.trim().is_empty() {
-                return Err(ReadError::new("the file is empty"));
-            }
-            if json::is_json(&content) {
-                let read = json::read(&content, self.stem, options.instance.as_deref());
-                self.json = Some(read.map_err(|refusal| foreign::explain_json(&content, refusal))?);
-                return Ok(());
-            }
-            if content.starts_with("//") && content.contains("\"jobs\"") {
-                return Err(ReadError::at("line 1", "broken JSON: the format has no comments"));
-            }
-            foreign::check(self.name, &content)?;
-            self.sheets = cells::sheets_of_text(&content, &probe)?;
-        }
-        self.erased = erase_ignored(&mut self.sheets, options)?;
-        Ok(())
-    }
+/// For JSON the draft is only an outline, for the further files to refer to.
+struct Reading {
+    draft: Draft,
+    calendar: Calendar,
+    /// The part of that which belongs to the instance itself.
+    stated: Calendar,
+    interleaves: bool,
+    ledger: Ledger,
+}
 
-    fn open_further(&mut self, kind: Delays, path: &Path, options: &ReadOptions) -> Result<()> {
-        let (name, bytes) = (name_of(path), bytes(path)?);
-        let sheets = match workbook::is_workbook(&bytes) {
-            true => workbook::sheets(&bytes, None),
-            false => decode(bytes, options.encoding.as_deref())
-                .and_then(|text| Ok(vec![cells::one_sheet(&text.content, 0)?])),
-        };
-        let mut sheets = sheets.map_err(|fault| fault.within(&name))?;
-        sheets.iter_mut().for_each(|sheet| sheet.file = Some(name.clone()));
-        self.further.push((kind, name, sheets));
-        Ok(())
+/// Steps 2 to 5.
+fn read_once(source: &Source, flags: &ReadOptions) -> Result<Reading> {
+    let mut ledger = Ledger::default();
+    let (mut draft, options) =
+        read_own(source, flags, &mut ledger).map_err(|fault| fault.within(source.place()))?;
+    for (kind, name, sheets) in &source.further {
+        sheets.iter().for_each(Sheet::forget);
+        assembly::join_file(sheets, *kind, &mut draft, &options, &mut ledger)
+            .map_err(|fault| fault.within(name))?;
+        account::audit(sheets, &mut ledger);
     }
-
-    /// Steps 2 to 5. For JSON the draft is only an outline, for the further files to refer to.
-    fn read(&self, options: &ReadOptions) -> Result<(Draft, Calendar, Ledger)> {
-        let mut ledger = Ledger::default();
-        let mut draft =
-            self.read_own(options, &mut ledger).map_err(|fault| fault.within(self.name))?;
-        for (kind, name, sheets) in &self.further {
-            sheets.iter().for_each(Sheet::forget);
-            assembly::join_file(sheets, *kind, &mut draft, options, &mut ledger)
-                .map_err(|fault| fault.within(name))?;
-            account::audit(sheets, &mut ledger);
-        }
-        if let Some(encoding) = self.encoding {
-            ledger.note(format!("text taken for {encoding} (--encoding sets another)"));
-        }
-        let stated =
-            self.json.as_ref().map(|(instance, _)| instance.calendar()).unwrap_or_default();
-        let calendar =
-            calendar(&draft, stated, options).map_err(|fault| fault.within(self.name))?;
-        Ok((draft, calendar, ledger))
+    if let Some(encoding) = source.encoding {
+        ledger.note(format!("text taken for {encoding} (--encoding sets another)"));
     }
+    let json = source.json.as_ref().map(|(instance, _)| instance);
+    let stated = json.map_or_else(|| source.settings.calendar(options.dates), Instance::calendar);
+    let calendar =
+        calendar(&draft, stated, flags, &options).map_err(|fault| fault.within(&source.name))?;
+    let is_routed = !draft.products.is_empty();
+    let interleaves =
+        options.interleave.unwrap_or(is_routed || json.is_some_and(Instance::interleaves));
+    // Dates and shifts were counted from the start that holds, so another must not stay behind.
+    let stated = if is_routed || stated != Calendar::default() && calendar.has_dates() {
+        calendar
+    } else {
+        stated
+    };
+    Ok(Reading { draft, calendar, stated, interleaves, ledger })
+}
 
-    fn read_own(&self, options: &ReadOptions, ledger: &mut Ledger) -> Result<Draft> {
-        if let Some((instance, notes)) = &self.json {
-            notes.iter().for_each(|note| ledger.describe(note));
-            return Ok(Draft {
-                unit: options.unit.or(instance.calendar().unit),
-                ..Draft::outline(instance)
-            });
-        }
-        self.sheets.iter().for_each(Sheet::forget);
-        self.erased.iter().for_each(|area| ledger.erased(area));
-
-        let blocks = blocks::of_file(&self.sheets, options, ledger);
-        let tables = roles::assign(blocks, self.stem, options, ledger)?;
-        let draft = assembly::assemble(&tables, self.stem, options, ledger)?;
-        account::audit(&self.sheets, ledger);
-        Ok(draft)
+/// Also gives the flags together with the file's own settings.
+fn read_own(
+    source: &Source,
+    flags: &ReadOptions,
+    ledger: &mut Ledger,
+) -> Result<(Draft, ReadOptions)> {
+    if let Some((instance, notes)) = &source.json {
+        notes.iter().for_each(|note| ledger.describe(note));
+        let unit = flags.unit.or(instance.calendar().unit);
+        return Ok((Draft { unit, ..Draft::outline(instance) }, flags.clone()));
     }
+    source.sheets.iter().for_each(Sheet::forget);
+    source.erased.iter().for_each(|area| ledger.erased(area));
 
-    /// Frees the cells, before the instance takes as much room again.
-    fn into_json(self) -> Option<Instance> {
-        self.json.map(|(instance, _)| instance)
-    }
+    let blocks = blocks::of_file(&source.sheets, flags, ledger);
+    let tables = roles::assign(blocks, &source.stem, flags, ledger)?;
+    let is_a_planners = tables.are_a_planners();
+    let dates =
+        flags.dates.or_else(|| is_a_planners.then(|| shown_order(&source.sheets)).flatten());
+    let options =
+        source.settings.under(&ReadOptions { dates, ..flags.clone() }, is_a_planners, ledger)?;
+    let draft = assembly::assemble(&tables, &source.stem, &options, ledger)?;
+    account::audit(&source.sheets, ledger);
+    Ok((draft, options))
+}
+
+/// One planner writes all dates alike, so a 13th among the orders settles those of the down times.
+fn shown_order(sheets: &[Sheet]) -> Option<DateOrder> {
+    let cells = sheets.iter().flat_map(|sheet| sheet.grid.cells().take(100_000));
+    let mut orders =
+        cells.filter(|it| it.contains(['/', '-'])).filter_map(|it| Spelling::of(it)?.shows());
+    orders.next().filter(|&first| orders.all(|order| order == first))
 }
 
 /// The flags outrank what the file has `stated`.
-fn calendar(draft: &Draft, stated: Calendar, options: &ReadOptions) -> Result<Calendar> {
+fn calendar(
+    draft: &Draft,
+    stated: Calendar,
+    flags: &ReadOptions,
+    options: &ReadOptions,
+) -> Result<Calendar> {
     let start =
         options.start.as_deref().map(|text| parse_start(text, options.dates)).transpose()?;
     let calendar = Calendar { start, unit: draft.unit }.or(stated);
-    if start.is_some() && calendar.unit.is_none() {
-        let fault = ReadError::new("--start needs the unit of the times");
-        return Err(fault.advise("give it, as in --unit hours", [Flag::Unit]));
+    if calendar.unit.is_some() || calendar.start.is_none() {
+        return Ok(calendar);
     }
-    Ok(calendar)
-}
-
-fn name_of(path: &Path) -> String {
-    if path == Path::new("-") { "stdin".into() } else { path.to_string_lossy().into() }
-}
-
-fn bytes(path: &Path) -> Result<Vec<u8>> {
-    let failed = |error| ReadError::at(name_of(path), format!("cannot read: {error}"));
-    let (source, size): (Box<dyn Read>, _) = if path == Path::new("-") {
-        (Box::new(std::io::stdin()), 0)
-    } else {
-        let file = File::open(path).map_err(failed)?;
-        let size = file.metadata().map_err(failed)?.len();
-        (Box::new(file), size)
-    };
-    let mut bytes = Vec::new();
-    if size <= limits::FILE_BYTES {
-        bytes.reserve(size as usize + 1);
-        source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    // A date over a plain table may be a remark.
+    if flags.start.is_none() && stated.start.is_none() && draft.products.is_empty() {
+        return Ok(Calendar::default());
     }
-    if size.max(bytes.len() as u64) > limits::FILE_BYTES {
-        return Err(too_large().within(name_of(path)));
-    }
-    Ok(bytes)
+    let what = if flags.start.is_some() { "--start" } else { "a start" };
+    let fault = ReadError::new(format!("{what} needs the unit of the times"));
+    Err(fault.advise("give it, as in --unit hours", [Flag::Unit]))
 }

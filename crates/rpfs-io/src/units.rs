@@ -1,10 +1,11 @@
 //! Units of time, as files name them.
 
 use jiff::SignedDuration;
-use rpfs_core::ParseError;
+use rpfs_core::{Decimal, ParseError};
 
-use crate::Unit;
+use crate::cells::Sheet;
 use crate::words::{Meaning, look_up};
+use crate::{ReadError, Unit};
 
 const UNITS: [(Meaning, &str); 5] = [
     (Meaning::Seconds, "seconds"),
@@ -32,6 +33,22 @@ pub(crate) fn agree(own: Option<Unit>, of_jobs: Option<Unit>) -> Result<(), Stri
         }
         _ => Ok(()),
     }
+}
+
+/// A length in another unit. It stays as it is unless both are known.
+pub(crate) fn convert(length: f64, from: Option<Unit>, to: Option<Unit>) -> f64 {
+    from.zip(to).map_or(length, |(from, to)| length * from.seconds() as f64 / to.seconds() as f64)
+}
+
+/// A length that was computed from a sheet's numbers, to the nearest thousandth.
+pub(crate) fn rounded(length: f64, sheet: &Sheet) -> Result<i64, ReadError> {
+    let nearest = Decimal::new((length * 1e3).round().min(1e24) as i128, 3);
+    let thousandths = rpfs_core::thousandths(nearest).map_err(ReadError::new)?;
+    let change = (length - thousandths as f64 / 1e3).abs();
+    if change >= 1e-6 {
+        sheet.note_rounding(&format!("{length:.6}"), thousandths, change);
+    }
+    Ok(thousandths)
 }
 
 /// A span in thousandths of `unit`, rounded down, and the part of the unit that is lost so.

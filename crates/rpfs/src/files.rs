@@ -48,6 +48,10 @@ pub enum Column {
     Release,
     /// The weight.
     Weight,
+    /// What an order makes, or a routing is for.
+    Product,
+    /// How many pieces an order has.
+    Quantity,
 }
 
 /// How to read a file. Each method is the command's flag of the same name, which messages speak of.
@@ -98,6 +102,21 @@ impl Reader {
     /// Sets the unit of the times.
     pub fn unit(self, unit: Unit) -> Self {
         self.with(|it| it.unit = Some(unit))
+    }
+
+    /// Sets the time of day, as in `17:00`, of each due date that has none.
+    pub fn due_time(self, time: impl ToString) -> Self {
+        self.with(|it| it.due_time = Some(time.to_string()))
+    }
+
+    /// Says whether an empty cell, an absent step or an absent level in a table of times is a skip.
+    pub fn uneven(self, is_uneven: bool) -> Self {
+        self.with(|it| it.uneven = is_uneven)
+    }
+
+    /// Says whether levels interleave, whatever the file says. `false` is `--no-interleave`.
+    pub fn interleave(self, interleaves: bool) -> Self {
+        self.with(|it| it.interleave = Some(interleaves))
     }
 
     /// Says how to read 03/04/2027.

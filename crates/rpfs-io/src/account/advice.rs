@@ -45,7 +45,9 @@ fn follow(flag: &Flag, options: &ReadOptions, attempt: Attempt, left: usize) -> 
         Err(refusal) => refusal,
     };
     let next = refusal.take_advice().filter(|_| left > 1).map_or(Vec::new(), |advice| advice.flags);
-    let mut outcomes = next.iter().map(|flag| follow(flag, &options, attempt, left - 1));
+    // Gaps that appear only under a flag are more likely the flag's doing than skips.
+    let next = next.iter().filter(|it| !matches!(it, Flag::Uneven));
+    let mut outcomes = next.map(|flag| follow(flag, &options, attempt, left - 1));
     let first = outcomes.next().unwrap_or_else(|| Err(refusal.to_string()));
     first.or_else(|fault| outcomes.find(Result::is_ok).unwrap_or(Err(fault)))
 }

@@ -85,10 +85,16 @@ fn strays(sheet: &Sheet, ledger: &mut Ledger) {
 /// Hidden cells are read, as the spreadsheet's own formulas read them.
 fn hidden(sheet: &Sheet, ledger: &mut Ledger) {
     let all = || 1..=usize::MAX;
-    let rows =
-        sheet.hidden.rows.iter().map(|rows| (named("row", rows), sheet.area(rows.clone(), all())));
-    let columns =
-        sheet.hidden.columns.iter().map(|it| (named("column", it), sheet.area(all(), it.clone())));
+    let rows = sheet
+        .formatting
+        .hidden_rows
+        .iter()
+        .map(|rows| (named("row", rows), sheet.area(rows.clone(), all())));
+    let columns = sheet
+        .formatting
+        .hidden_columns
+        .iter()
+        .map(|it| (named("column", it), sheet.area(all(), it.clone())));
     let is_read = |(row, column)| sheet.is_used(row, column) && values_in(row.get(column)) > 0;
     let used = rows.chain(columns).filter(|(_, area)| sheet.cells_in(area).any(is_read));
     let (names, areas): (Vec<_>, Vec<_>) = used.unzip();

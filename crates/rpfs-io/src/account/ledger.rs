@@ -109,6 +109,11 @@ impl Ledger {
         self.enter(spot, Fate::Taken(what));
     }
 
+    /// Makes the next table the first, of which messages need not say which it is.
+    pub(crate) fn begin_with_next(&mut self) {
+        self.first_table = None;
+    }
+
     pub(crate) fn close(&mut self) {
         self.table = None;
     }
@@ -145,6 +150,12 @@ impl Ledger {
     /// Cells that `--ignore` has emptied.
     pub(crate) fn erased(&mut self, area: &Area) {
         let fate = Fate::LeftOut("--ignore names it".into());
+        self.parts.push(Part { name: area.to_string(), area: area.clone(), fate, table: None });
+    }
+
+    /// A setting's cells, with what it was taken for or why it was left out.
+    pub(crate) fn setting(&mut self, area: &Area, fate: Result<&str, &str>) {
+        let fate = fate.map_or_else(|it| Fate::LeftOut(it.into()), |it| Fate::Taken(it.into()));
         self.parts.push(Part { name: area.to_string(), area: area.clone(), fate, table: None });
     }
 

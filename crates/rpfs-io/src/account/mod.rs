@@ -15,5 +15,5 @@ mod report;
 pub(crate) use audit::audit;
 pub use ledger::{Fate, Part};
 pub(crate) use ledger::{Ledger, Spot};
-pub(crate) use reasons::{MOST_COLUMNS, columns, is_prose, open, remark, unused};
+pub(crate) use reasons::{MOST_COLUMNS, columns, is_prose, open, remark, unused, uses};
 pub(crate) use report::{in_full, note};

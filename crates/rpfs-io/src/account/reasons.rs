@@ -10,8 +10,8 @@ use crate::cells::values_in;
 use crate::flags::{Flag, for_a_shell};
 use crate::number::whole;
 use crate::roles::{Column, Purpose, Table, mostly};
-use crate::words::Role;
 use crate::words::label::{has_other_word, is_job_label, is_slot_label};
+use crate::words::{Field, Role, Topic};
 
 /// Of a wider table, the account lists no more columns of times than these.
 pub(crate) const MOST_COLUMNS: usize = 2000;
@@ -66,6 +66,13 @@ pub(crate) fn remark(view: &View, row: usize, ledger: &mut Ledger) {
     }
 }
 
+/// The uses of those columns that a table has.
+pub(crate) fn uses<'a>(
+    all: impl IntoIterator<Item = (Option<usize>, &'a str)>,
+) -> Vec<(usize, String)> {
+    all.into_iter().filter_map(|(column, what)| Some((column?, what.into()))).collect()
+}
+
 /// Enters each column: with its use out of `uses`, with a reason, or with a warning.
 pub(crate) fn columns(table: &Table, uses: Vec<(usize, String)>, ledger: &mut Ledger) {
     let uses: HashMap<_, _> = uses.into_iter().collect();
@@ -94,7 +101,7 @@ fn unused_column(table: &Table, column: &Column, ledger: &mut Ledger) {
         Err(_) if !spot.has_open_values() && !only_unknowns => {
             ledger.set_aside(spot, "it has no numbers")
         }
-        Err(cause) if table.block.heading.is_some() => {
+        Err(cause) if table.block.heading.is_some() || table.view.names_cells => {
             ledger.warn_of(spot, format!("{cause}; leave it out with {flag}"))
         }
         Err(cause) => {
@@ -129,7 +136,7 @@ fn reason(table: &Table, column: &Column) -> Result<&'static str, &'static str> 
         Some(Role::Quantity) => Ok("a quantity"),
         Some(Role::Aside) => Ok("its label is about neither times nor dates"),
         Some(Role::Total) => Ok("a total"),
-        Some(Role::Job | Role::Name) => Ok("it names or numbers something"),
+        Some(Role::Job | Role::Name | Role::Product) => Ok("it names or numbers something"),
         Some(Role::Delay) => {
             Err("setup and transport times are read only from a table of their own")
         }
@@ -150,8 +157,13 @@ pub(crate) fn unused(table: &Table, draft: &Draft, options: &ReadOptions, ledger
             || values_in(cell) == 0 && names.any(|name| name.eq_ignore_ascii_case(cell))
     };
     let is_detail = |row| is_prose(view.filled(row)) && !view.filled(row).take(SAMPLE).any(is_name);
+    // Among settings, `Week, 12` is a note. `Efficiency, 0.8` is meant to count.
+    let is_a_note = |row| {
+        view.numbers_in(row) == 0 || view.filled(row).next().and_then(Role::of) == Some(Role::Aside)
+    };
+    let are_notes = table.is_about(Topic::Settings) && (0..view.len()).all(is_a_note);
     let is_details = view.len() <= MOST_DETAILS
-        && (table.block.header.labels.is_empty() || table.block.heading.is_some())
+        && (table.block.header.labels.is_empty() || table.block.heading.is_some() || are_notes)
         && (0..view.len()).all(is_detail);
     let roles: Vec<_> = table.block.header.cells(view).map(Role::of).collect();
     let is_aside = |it: &Option<Role>| {
@@ -162,10 +174,14 @@ pub(crate) fn unused(table: &Table, draft: &Draft, options: &ReadOptions, ledger
         && (columns.times.len() > 1
             || columns.times.len() == draft.machines.len()
             || table.block.listing.is_some());
+    let fields: Vec<_> = table.block.header.cells(view).filter_map(Field::of).collect();
+    let is_a_plan = roles.contains(&Some(Role::Job))
+        && [Field::Station, Field::From, Field::To].iter().all(|it| fields.contains(it));
     let reasons = [
         (!spot.has_open_values(), "it has no numbers"),
         (spot.sheet.is_hidden, "the sheet is hidden"),
         (is_details, "notes"),
+        (is_a_plan, "an earlier plan"),
         (is_all_aside, "its labels are about neither times nor dates"),
         (is_rival && options.instance.is_some(), "--instance picks another"),
     ];

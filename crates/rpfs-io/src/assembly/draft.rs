@@ -2,10 +2,13 @@
 
 use std::collections::HashMap;
 
-use rpfs_core::{Decimal, Instance, InstanceBuilder, Job, Size};
+use rpfs_core::{Decimal, Down, Instance, InstanceBuilder, Job, JobDetails, Shifts, Size};
 
 use crate::Unit;
 use crate::error::{ReadError, Result, quoted};
+
+/// In the place of a time: the job passes the machine by.
+pub(super) const SKIPPED: i64 = -2;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Draft {
@@ -20,6 +23,13 @@ pub(crate) struct Draft {
     pub(crate) with_setups: Vec<usize>,
     /// As the flag or the labels give it.
     pub(crate) unit: Option<Unit>,
+    /// By machine.
+    pub(crate) copies: Option<Vec<usize>>,
+    pub(crate) shifts: Vec<Shifts>,
+    pub(crate) down: Vec<Down>,
+    /// All that have a routing. Empty unless the jobs are orders for them.
+    pub(crate) products: Vec<String>,
+    pub(crate) details: JobDetails,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -101,14 +111,15 @@ impl Draft {
         builder
     }
 
-    pub(crate) fn build(&mut self, default_name: &str) -> Result<Instance> {
+    pub(crate) fn builder(&mut self, default_name: &str) -> InstanceBuilder {
         let machines = self.machines.len().max(1);
         let builder = Instance::builder(self.name.as_deref().unwrap_or(default_name));
         let mut builder = self.add_delays(builder);
         for draft in self.jobs.drain(..) {
             let levels =
-                draft.times.chunks(machines).map(|level| level.iter().copied().map(decimal));
-            let mut job = Job::new(levels)
+                draft.times.chunks(machines).filter(|level| level.iter().any(|&it| it != SKIPPED));
+            let time = |&time: &i64| (time != SKIPPED).then(|| decimal(time));
+            let mut job = Job::skipping(levels.map(|level| level.iter().map(time)))
                 .name(draft.name)
                 .release(decimal(draft.release.unwrap_or(0)))
                 .weight(decimal(draft.weight.unwrap_or(1000)));
@@ -117,10 +128,13 @@ impl Draft {
             }
             builder = builder.job(job);
         }
-        builder.machines(self.machines.drain(..)).build().map_err(ReadError::new)
+        builder = self.copies.take().into_iter().fold(builder, InstanceBuilder::copies);
+        builder = self.shifts.drain(..).fold(builder, InstanceBuilder::shifts);
+        builder = self.down.drain(..).fold(builder, InstanceBuilder::down);
+        builder.machines(self.machines.drain(..))
     }
 }
 
-fn decimal(thousandths: i64) -> Decimal {
+pub(super) fn decimal(thousandths: i64) -> Decimal {
     Decimal::new(thousandths.into(), 3)
 }

@@ -38,7 +38,7 @@ impl Fact {
     fn read(self, values: &Values, text: &str) -> Result<Option<i64>> {
         match self {
             Self::Due if look_up(text).means(Meaning::Never) => return Ok(None),
-            Self::Due => values.date(text),
+            Self::Due => values.due(text),
             // A job that arrived before the start is there at the start.
             Self::Release if values.is_date(text) => values.date(text).map(|date| date.max(0)),
             Self::Release => values.numbers.read_amount(text).and_then(|_| values.date(text)),

@@ -8,7 +8,7 @@ use crate::words::label::{are_numbered_alike, is_machine_label, split_unit};
 use crate::write::unguard_text;
 
 pub(super) struct Names {
-    kind: &'static str,
+    kind: String,
     pub(super) all: Vec<String>,
     places: HashMap<String, usize>,
     /// Whether no name is a number, so that a number can only mean a place.
@@ -16,18 +16,27 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub(super) fn new<'a>(kind: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
+    pub(super) fn new<'a>(
+        kind: impl Into<String>,
+        names: impl Iterator<Item = &'a String>,
+    ) -> Self {
         let all: Vec<String> = names.cloned().collect();
         let lowered = all.iter().map(|name| name.to_lowercase()).zip(0..);
         let places = lowered.chain(all.iter().cloned().zip(0..)).collect();
         let counts_places = !all.iter().any(|name| is_number(name));
-        Self { kind, all, places, counts_places }
+        Self { kind: kind.into(), all, places, counts_places }
+    }
+
+    /// With its letter case, and with no mark or unit taken off.
+    pub(super) fn exactly(&self, name: &str) -> Option<usize> {
+        self.places.get(name).copied().filter(|&it| self.all[it] == name)
     }
 
     pub(super) fn named(&self, cell: &str) -> Option<usize> {
         let name = unguard_text(cell);
         self.places
             .get(name)
+            .or_else(|| self.places.get(&name.to_lowercase()))
             .or_else(|| self.places.get(&split_unit(name).0.to_lowercase()))
             .copied()
     }
@@ -59,26 +68,32 @@ impl Names {
         is_machine_label(&title) || !title.contains(' ') && self.all.iter().any(is_near)
     }
 
-    /// The name that a cell is a slip for. M4 beside M1 to M3 is another name.
+    /// The name that a cell is a slip for.
     pub(super) fn misspelt(&self, cell: &str) -> Option<&str> {
-        let typed: String = cell.to_lowercase().chars().take(64).collect();
-        let is_near = |name: &&String| {
-            let allowed = name.chars().count().min(64) / 4;
-            allowed > 0 && strsim::osa_distance(&typed, &name.to_lowercase()) <= allowed.min(2)
-        };
-        self.all
-            .iter()
-            .filter(is_near)
-            .find(|name| !are_numbered_alike(name, cell))
-            .map(String::as_str)
+        let near = self.all.iter().filter(|name| is_slip(cell, name));
+        near.min_by_key(|name| distance(cell, name)).map(String::as_str)
+    }
+
+    pub(super) fn nearest(&self, cell: &str) -> &str {
+        let by_likeness = || rpfs_core::nearest(cell, self.all.iter().map(String::as_str));
+        self.misspelt(cell).or_else(by_likeness).unwrap_or_default()
+    }
+
+    /// What to say of a cell that is none of the names.
+    pub(super) fn suggestion(&self, cell: &str) -> String {
+        match self.misspelt(cell) {
+            Some(name) => format!("did you mean {}?", quoted(name)),
+            None => format!(
+                "the instance has {}, of which {} is the nearest",
+                some_of(&self.all),
+                quoted(self.nearest(cell))
+            ),
+        }
     }
 
     pub(super) fn unknown(&self, cell: &str) -> ReadError {
-        let fault = ReadError::new(format!("there is no {} {}", self.kind, quoted(cell)));
-        match self.misspelt(cell) {
-            Some(name) => fault.and(format!("did you mean {}?", quoted(name))),
-            None => fault.and(format!("the instance has {}", some_of(&self.all))),
-        }
+        ReadError::new(format!("there is no {} {}", self.kind, quoted(cell)))
+            .and(self.suggestion(cell))
     }
 
     /// By name, or else by number from 1.
@@ -90,4 +105,18 @@ impl Names {
     pub(super) fn find(&self, cell: &str) -> Result<usize> {
         self.get(cell).ok_or_else(|| self.unknown(cell))
     }
+}
+
+/// Whether `typed` is likely a slip for `name`. M4 beside M1 to M3 is another name.
+pub(super) fn is_slip(typed: &str, name: &str) -> bool {
+    let allowed = (name.chars().count() / 4).min(2);
+    allowed > 0
+        && typed.len().abs_diff(name.len()) <= 8
+        && distance(typed, name) <= allowed
+        && !are_numbered_alike(name, typed)
+}
+
+fn distance(first: &str, second: &str) -> usize {
+    let short = |text: &str| text.to_lowercase().chars().take(64).collect::<String>();
+    strsim::osa_distance(&short(first), &short(second))
 }

@@ -7,13 +7,12 @@ use jiff::civil::DateTime;
 
 use crate::account::Ledger;
 use crate::blocks::View;
+use crate::clock::{self, DAY, with_units};
 use crate::dates::{Spelling, compact, parse_start, span};
 use crate::error::{ReadError, Result, quoted};
 use crate::flags::Flag;
-use crate::number::{Numbers, is_number, quick};
+use crate::number::{Numbers, is_number, quick, roughly};
 use crate::{DateOrder, ReadOptions, Unit, units};
-
-const DAY: SignedDuration = SignedDuration::from_hours(24);
 
 pub(super) struct Values<'a> {
     pub(super) numbers: Numbers<'a>,
@@ -28,6 +27,8 @@ pub(super) struct Values<'a> {
     /// Whether a time of day was read, and whether a bare number was although there is a start.
     met_clock: Cell<bool>,
     met_number: Cell<bool>,
+    /// Whether a due date had no time of day.
+    met_bare_date: Cell<bool>,
 }
 
 /// What the columns of dates show when they are taken together.
@@ -48,7 +49,7 @@ impl<'a> Values<'a> {
         date_columns: Vec<usize>,
     ) -> Self {
         let numbers = Numbers::new(view.sheet, options.decimal);
-        let (customs, start, rounded, met_clock, met_number) = Default::default();
+        let (customs, start, rounded, met_clock, met_number, met_bare_date) = Default::default();
         Self {
             numbers,
             view,
@@ -60,6 +61,7 @@ impl<'a> Values<'a> {
             rounded,
             met_clock,
             met_number,
+            met_bare_date,
         }
     }
 
@@ -83,6 +85,76 @@ impl<'a> Values<'a> {
         Ok(thousandths)
     }
 
+    /// A planner's length of time, with all its decimals and with the unit that the cell has.
+    pub(super) fn length(&self, text: &str) -> Result<(f64, Option<Unit>)> {
+        let number = |text: &str| {
+            let is_fine = |it: &f64| *it > 0.0 && ((it * 1e3).round() - it * 1e3).abs() > 1e-9;
+            roughly(text)
+                .filter(is_fine)
+                .map_or_else(|| Ok(self.numbers.read_amount(text)? as f64 / 1e3), Ok)
+        };
+        if let Some(span) = span(text) {
+            return Ok((span.as_secs_f64() / 60.0, "minutes".parse().ok()));
+        }
+        let Some(parts) = with_units(text).filter(|_| !is_number(text)) else {
+            return Ok((number(text)?, None));
+        };
+        let unit = parts.last().map(|it| it.1);
+        let lengths =
+            parts.into_iter().map(|(text, own)| Ok(units::convert(number(text)?, Some(own), unit)));
+        Ok((lengths.sum::<Result<_>>()?, unit))
+    }
+
+    /// Such a length in thousandths of the times' unit. `unit` is that of its label.
+    pub(super) fn time_in(&self, text: &str, unit: Option<Unit>) -> Result<i64> {
+        let (length, own) = self.length(text)?;
+        if own.is_some() && self.unit.is_none() {
+            let fault = ReadError::new(format!(
+                "{} has a unit, and the jobs' times have none",
+                quoted(text)
+            ));
+            return Err(fault.advise("give theirs, as in --unit minutes", [Flag::Unit]));
+        }
+        units::rounded(units::convert(length, own.or(unit), self.unit), self.view.sheet)
+    }
+
+    /// A due date, which has the hour of `--due-time` if it has none of its own.
+    pub(super) fn due(&self, text: &str) -> Result<i64> {
+        let is_a_date =
+            self.compact(text).is_some() || !is_number(text) && Spelling::of(text).is_some();
+        let date = is_a_date
+            .then(|| self.start(text).and_then(|_| self.day_and_time(text)))
+            .transpose()?;
+        // Programs write a date without a time as 0:00:00. People who mean midnight type 0:00.
+        let has_time = text.contains("24:00") || text.contains(':') && !text.contains("0:00:00");
+        let Some(date) = date.filter(|it| *it == it.start_of_day() && !has_time) else {
+            return self.date(text);
+        };
+        self.met_bare_date.set(true);
+        let hour = self.options.due_time.as_deref().and_then(clock::time_of_day);
+        self.after_start(date.saturating_add(hour.unwrap_or_default()), text)
+    }
+
+    /// The date in a cell that must have one.
+    pub(super) fn day_and_time(&self, text: &str) -> Result<DateTime> {
+        match (self.compact(text), Spelling::of(text)) {
+            (Some(date), _) => Ok(date),
+            (_, Some(spelling)) => spelling.resolve(text, self.customs().order),
+            _ if text.is_empty() => {
+                Err(ReadError::new("the cell is empty; write a date, such as 2027-01-04 08:00"))
+            }
+            _ => Err(ReadError::new(format!(
+                "{} is not a date; write 2027-01-04 08:00",
+                quoted(text)
+            ))),
+        }
+    }
+
+    /// In thousandths. `text` is the date's cell.
+    pub(super) fn after_start(&self, date: DateTime, text: &str) -> Result<i64> {
+        self.moment(date.duration_since(self.start(text)?), text)
+    }
+
     /// Whether a cell is anything but a plain number.
     pub(super) fn is_date(&self, text: &str) -> bool {
         !is_number(text) || self.compact(text).is_some()
@@ -91,7 +163,7 @@ impl<'a> Values<'a> {
     /// A point in time, in thousandths after the start.
     pub(super) fn date(&self, text: &str) -> Result<i64> {
         if let Some(date) = self.compact(text) {
-            return self.moment(date.duration_since(self.start(text)?), text);
+            return self.after_start(date, text);
         }
         let cause = match self.numbers.read(text) {
             Ok(number) => {
@@ -123,6 +195,12 @@ impl<'a> Values<'a> {
             (self.rounded.get(), "dates rounded down to a thousandth of the unit"),
         ];
         notes.into_iter().filter(|note| note.0).for_each(|note| ledger.note(note.1));
+        if self.met_bare_date.get() {
+            ledger.note(match self.options.due_time.as_deref().and_then(clock::time_of_day) {
+                Some(hour) => format!("a due date without a time means {} on its day", clock::show(hour)),
+                None => "a due date without a time means the start of its day (--due-time 17:00 sets the hour)".into(),
+            });
+        }
     }
 
     fn compact(&self, text: &str) -> Option<DateTime> {
@@ -131,15 +209,23 @@ impl<'a> Values<'a> {
 
     /// The start, which `date` needs.
     fn start(&self, date: &str) -> Result<DateTime> {
-        let (Some(start), Some(_)) = (&self.options.start, self.unit) else {
+        match self.start.get() {
+            Some(start) => start.clone(),
+            None => self.calendar(&format!("{} is a date", quoted(date))).map(|it| it.0),
+        }
+    }
+
+    /// The start and the unit, which are needed for this `reason`.
+    pub(super) fn calendar(&self, reason: &str) -> Result<(DateTime, Unit)> {
+        let (Some(start), Some(unit)) = (&self.options.start, self.unit) else {
             let flag = if self.options.start.is_none() { Flag::Start } else { Flag::Unit };
             let advice = "say when the schedule begins and what the times count, \
                 as in --start 2027-01-04 --unit hours";
-            return Err(
-                ReadError::new(format!("{} is a date", quoted(date))).advise(advice, [flag])
-            );
+            let advice =
+                self.unit.map_or(advice.into(), |it| advice.replace("hours", &it.to_string()));
+            return Err(ReadError::new(reason).advise(advice, [flag]));
         };
-        self.start.get_or_init(|| parse_start(start, self.customs().order)).clone()
+        Ok((self.start.get_or_init(|| parse_start(start, self.customs().order)).clone()?, unit))
     }
 
     fn time_of_day(&self, clock: SignedDuration, text: &str) -> Result<SignedDuration> {

@@ -1,24 +1,30 @@
 //! Tables below each other: where one ends and the next begins.
 
 use super::header::{is_mostly_known, known};
-use super::{Header, SAMPLE, View};
+use super::{Header, SAMPLE, View, lists};
 use crate::words::label::{are_numbered_alike, is_job_label, is_total_label};
 use crate::words::{Heading, Role};
 
 /// The first row that belongs to the next table, if there is one.
 pub(super) fn find(view: &View, header: &Header, has_heading: bool) -> Option<usize> {
     let mut last_data = None;
+    let is_a_list = !has_heading && lists::is_list(view, header);
     for row in header.body..view.len() {
         if view.has_values(row) && !is_numbered_header(view, row) {
             last_data = Some(row);
             continue;
         }
-        let Some(last) = last_data else { continue };
-        if view.is_title(row) && heading_at(view, row).is_some() {
+        let is_item = is_a_list && lists::is_item(view, header, row);
+        let Some(last) = last_data.filter(|_| !is_item) else {
+            last_data = is_item.then_some(row);
+            continue;
+        };
+        if view.is_title(row) && (heading_at(view, row).is_some() || lists::is_title(view, row)) {
             return Some(row);
         }
         let goes_on = header.comes_again(view, row, has_heading);
-        if !goes_on && begins_table(view, row, last, has_heading) {
+        let begins_list = || !has_heading && lists::begins(view, row, is_a_list);
+        if !goes_on && (begins_list() || begins_table(view, row, last, has_heading)) {
             // The titles over it are its own.
             return Some((last + 1..row).find(|&it| view.follows_gap(it)).unwrap_or(row));
         }

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{SAMPLE, View};
+use super::{SAMPLE, View, lists};
 use crate::cells::Origin;
 use crate::number::{is_number, whole};
 use crate::units::unit_named;
 use crate::words::label::{is_slot_label, level_named, split_unit};
-use crate::words::{Meaning, Role, look_up};
+use crate::words::{Meaning, Role, Topic, look_up};
 
 /// The most rows of details, such as `Week, 12`, that an export may have above its header.
 const MOST_DETAILS: usize = 20;
@@ -32,13 +32,18 @@ impl Header {
 
     /// Under a heading the labels are names out of the instance, which may well be numbers. So
     /// there the header is the first row that is no title.
-    pub(crate) fn find(view: &View, has_heading: bool) -> Self {
+    pub(crate) fn find(view: &View, has_heading: bool, topic: Option<Topic>) -> Self {
         if has_heading {
             return match (0..view.len()).find(|&row| !view.is_title(row)) {
                 Some(top) => Self { top, labels: top..top + 1, units: None, body: top + 1 },
                 None => Self::none(view.len()),
             };
         }
+        let by_numbers = Self::over_numbers(view);
+        lists::header(view, &by_numbers, topic).unwrap_or(by_numbers)
+    }
+
+    fn over_numbers(view: &View) -> Self {
         let (lowest, Some(first_data)) = Top::new(view).scan() else {
             return Self::none(view.len());
         };
@@ -183,7 +188,7 @@ fn is_job(view: &View, above: usize, row: usize) -> bool {
         && view.filled(above).count() >= view.filled(row).count()
 }
 
-fn is_units(view: &View, row: usize) -> bool {
+pub(super) fn is_units(view: &View, row: usize) -> bool {
     let is_unit = |cell: &str| {
         let inner = cell.trim_matches(['(', ')', '[', ']']);
         unit_named(inner).is_some()

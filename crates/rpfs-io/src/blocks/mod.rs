@@ -6,6 +6,7 @@
 mod ends;
 mod header;
 mod labels;
+mod lists;
 mod sides;
 mod view;
 
@@ -17,7 +18,7 @@ use crate::cells::{Origin, Row, Sheet, values_in};
 use crate::formats::benchmark::Listing;
 use crate::number::is_number;
 use crate::words::label::is_slot_label;
-use crate::words::{Heading, Role};
+use crate::words::{Heading, Role, Topic};
 use crate::{ReadOptions, Rows};
 
 /// A sheet is cut no further than this. The account still sees every number.
@@ -30,6 +31,8 @@ pub(crate) struct Block<'a> {
     pub(crate) header: Header,
     /// What its title or its sheet's name says that it is.
     pub(crate) heading: Option<Heading<'a>>,
+    /// Likewise, if it is one of a planner's tables. That may be a chance word.
+    pub(crate) topic: Option<Topic>,
     /// If the sheet is a benchmark file.
     pub(crate) listing: Option<Listing<'a>>,
     /// Whether it is its sheet's only block.
@@ -56,7 +59,14 @@ pub(crate) fn cut<'a>(
     if let Some(listing) = heading.is_none().then(|| Listing::find(&sheet.grid, rows)).flatten() {
         let view = View::new(sheet, (0..sheet.grid.len() as u32).collect());
         let header = Header::none(0);
-        return vec![Block { view, header, heading, listing: Some(listing), is_alone: true }];
+        return vec![Block {
+            view,
+            header,
+            heading,
+            topic: None,
+            listing: Some(listing),
+            is_alone: true,
+        }];
     }
     let (mut blocks, whole) = (Vec::new(), without_comments(sheet, ledger));
     // Each part has the heading that holds over it, and whether it is in the sheet's first corner.
@@ -81,15 +91,22 @@ pub(crate) fn cut<'a>(
         }
         let view = if sides.margin > 0 { view.of_columns(sides.margin..usize::MAX) } else { view };
         let titles = (0..view.len()).take_while(|&row| view.is_title(row));
-        let own = titles.filter(|_| !is_first).find_map(|row| ends::heading_at(&view, row));
-        let heading = own.or(inherited);
-        let header = Header::find(&view, heading.is_some());
+        let own = titles.clone().filter(|_| !is_first).find_map(|row| ends::heading_at(&view, row));
+        let titled = titles.take(5).find_map(|row| view.filled(row).find_map(Topic::of_title));
+        // The table under a title such as `Shifts` is no part of the setups above it.
+        let is_apart = !is_first && titled.is_some_and(Topic::is_of_the_shop);
+        let heading = own.or(inherited.filter(|_| !is_apart));
+        let named = Topic::of_title(sheet.caption());
+        let topic = if is_first { named.or(titled) } else { titled.or(named) };
+        let header = Header::find(&view, heading.is_some(), topic);
         match ends::find(&view, &header, heading.is_some()).filter(|_| may_cut) {
             Some(end) => parts.extend([
                 (view.of_rows(end..view.len()), heading, false),
                 (view.of_rows(0..end), inherited, is_first),
             ]),
-            None => blocks.push(Block { view, header, heading, listing: None, is_alone: false }),
+            None => {
+                blocks.push(Block { view, header, heading, topic, listing: None, is_alone: false })
+            }
         }
     }
     if let [only] = &mut blocks[..] {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::account::Spot;
-use crate::cells::{Kind, Origin, Row, Sheet};
+use crate::cells::{Area, Kind, Origin, Row, Sheet};
 use crate::dates::span;
 use crate::error::{ReadError, quoted};
 use crate::number::is_number;
@@ -20,11 +20,14 @@ pub(crate) struct View<'a> {
     rows: Rc<Vec<u32>>,
     columns: Range<usize>,
     pub(crate) is_turned: bool,
+    /// Whether a fault's place also has the cell as a spreadsheet calls it, such as `C9`.
+    pub(crate) names_cells: bool,
 }
 
 impl<'a> View<'a> {
     pub(super) fn new(sheet: &'a Sheet, rows: Vec<u32>) -> Self {
-        Self { sheet, rows: rows.into(), columns: 0..usize::MAX, is_turned: false }
+        let columns = 0..usize::MAX;
+        Self { sheet, rows: rows.into(), columns, is_turned: false, names_cells: false }
     }
 
     pub(super) fn of_rows(&self, rows: Range<usize>) -> Self {
@@ -56,6 +59,7 @@ impl<'a> View<'a> {
             rows: Rc::new(kept.into_iter().map(|row| self.rows[row]).collect()),
             columns: self.columns.start..self.columns.start + width,
             is_turned: true,
+            names_cells: false,
         }
     }
 
@@ -198,7 +202,30 @@ impl<'a> View<'a> {
         label: &str,
         fault: ReadError,
     ) -> ReadError {
-        fault.within(self.column_place(column, label)).within(self.row_place(row))
+        let cell =
+            if self.names_cells { format!(" ({})", self.cell(row, column)) } else { String::new() };
+        fault.within(self.column_place(column, label) + &cell).within(self.row_place(row))
+    }
+
+    /// Whether a cell's date has a time of day to it, and be it 0:00.
+    pub(crate) fn shows_time(&self, row: usize, column: usize) -> bool {
+        let cell = self.get(row, column);
+        let is_a_workbooks = cell.ends_with(" 0:00:00") && self.origin() == Origin::Workbook;
+        cell.contains(':') && !is_a_workbooks
+            || self.sheet.formatting.timed.contains(&self.cell(row, column))
+    }
+
+    /// The row that has a cell's text: its own, unless it is merged with those above.
+    pub(crate) fn top_of(&self, row: usize, column: usize) -> usize {
+        let (column, number) = (self.column_number(column), self.row_number(row));
+        let nearest = self.sheet.formatting.merged.range((column, 0)..(column, number)).next_back();
+        let first = nearest.filter(|&(_, &last)| last >= number).map(|(&(_, first), _)| first);
+        first.and_then(|first| (0..row).rfind(|&it| self.row_number(it) == first)).unwrap_or(row)
+    }
+
+    /// `C9`, in a view that is not turned.
+    pub(crate) fn cell(&self, row: usize, column: usize) -> String {
+        Area::cell(self.row_number(row), self.column_number(column))
     }
 
     pub(crate) fn row_error(&self, row: usize, cause: impl ToString) -> ReadError {

@@ -30,6 +30,11 @@ impl Area {
         Some(Self { sheet: sheet.trim_matches('\'').into(), rows, columns })
     }
 
+    /// One cell, as `C9`.
+    pub(crate) fn cell(row: usize, column: usize) -> String {
+        format!("{}{row}", letters(column))
+    }
+
     /// The cells alone, as `A2:C9`, or as `2:9` or `A:C` if they have no end the other way.
     pub fn cells(&self) -> String {
         let (has_rows, has_columns) =

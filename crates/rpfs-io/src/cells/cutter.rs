@@ -6,7 +6,8 @@ use std::ops::Range;
 use rpfs_core::limits;
 
 use super::grid::{Grid, Origin, Row, too_many_cells};
-use crate::dates::Spelling;
+use crate::clock;
+use crate::dates::{Spelling, is_clock};
 use crate::error::{ReadError, Result};
 use crate::number::is_number;
 use crate::text::trim;
@@ -241,13 +242,24 @@ fn ends_at(row: Row, width: usize) -> bool {
     row.len() >= width && row.get(width).is_empty() && !row.get(width - 1).is_empty()
 }
 
+/// A number, a date or hours. Cut at its spaces, `4 Jan 2027` would give numbers too, but fewer
+/// characters of them.
+fn is_value(cell: &str) -> bool {
+    let is_worded = cell.contains(|it: char| it.is_alphabetic() || it == ':');
+    let is_whole = !cell.contains([',', ';', '\t', '|']) && (is_worded || !cell.contains(' '));
+    let is_moment = || {
+        Spelling::of(cell).is_some()
+            || is_worded && (is_clock(cell) || clock::hours(cell).is_some())
+    };
+    !cell.contains(' ') && is_number(cell)
+        || is_whole && cell.contains(char::is_numeric) && is_moment()
+}
+
 /// How much of a grid reads as a table: whether a separated header plainly fits, and then the
-/// characters in numbers, which count for more if any header fits.
+/// characters in values, which count for more if any header fits.
 fn sense(grid: &Grid) -> (bool, usize) {
     let rows = || grid.rows().filter(|row| row.filled().count() > 1);
-    let digits = |row: Row| -> usize {
-        row.cells().filter(|cell| !cell.contains(' ') && is_number(cell)).map(str::len).sum()
-    };
+    let digits = |row: Row| -> usize { row.cells().filter(|it| is_value(it)).map(str::len).sum() };
     let several = |cell: &str| cell.contains(' ') && cell.split_whitespace().all(is_number);
     if grid.origin == Origin::Aligned && grid.cells().any(several) {
         return (false, 0);

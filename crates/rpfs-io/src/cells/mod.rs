@@ -17,7 +17,7 @@ pub(crate) use cutter::{Cutter, SLACK, first_lines};
 pub(crate) use grid::{Grid, Origin, Row, too_large};
 pub(crate) use kind::{Kind, UNCOMPUTED, is_error, is_time, values_in};
 pub(crate) use sections::{one_sheet, sheets_of_text};
-pub(crate) use sheet::{Hidden, Sheet};
+pub(crate) use sheet::{Formatting, Sheet};
 
 use crate::error::Result;
 

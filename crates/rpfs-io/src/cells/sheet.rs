@@ -1,16 +1,21 @@
 //! A grid with its name, and a mark on each cell that has been accounted for.
 
 use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, HashSet};
 use std::ops::RangeInclusive;
 
 use super::{Area, Grid, Row};
 use crate::error::{Result, quoted};
 
-/// The rows and columns that a spreadsheet does not show, from 1.
+/// How a spreadsheet shows its cells, as far as that changes their meaning. All counts from 1.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Hidden {
-    pub(crate) rows: Vec<RangeInclusive<usize>>,
-    pub(crate) columns: Vec<RangeInclusive<usize>>,
+pub(crate) struct Formatting {
+    pub(crate) hidden_rows: Vec<RangeInclusive<usize>>,
+    pub(crate) hidden_columns: Vec<RangeInclusive<usize>>,
+    /// By the column and the first row of cells that are merged downwards: their last row.
+    pub(crate) merged: BTreeMap<(usize, usize), usize>,
+    /// The cells, as `C9`, that show a date with its time of day.
+    pub(crate) timed: HashSet<String>,
 }
 
 /// The largest change that rounding has made.
@@ -29,8 +34,12 @@ pub(crate) struct Sheet {
     pub(crate) title: Option<(String, usize)>,
     /// The file, if it is a further one.
     pub(crate) file: Option<String>,
+    /// The file, if several are read as one. A text's sheet then has that name too.
+    pub(crate) one_of: Option<String>,
+    /// The bytes at the start of such a name that say nothing of its table, as `shop-` in `shop-Shifts.csv`.
+    pub(crate) lead: usize,
     pub(crate) is_hidden: bool,
-    pub(crate) hidden: Hidden,
+    pub(crate) formatting: Formatting,
     /// The rows and columns, from 1, of formulas that seem never to have been computed.
     pub(crate) stale: Vec<(usize, usize)>,
     used: Marks,
@@ -70,21 +79,31 @@ impl Sheet {
             name: String::new(),
             title: None,
             file: None,
+            one_of: None,
             is_hidden: false,
-            hidden: Hidden::default(),
+            formatting: Formatting::default(),
+            lead: 0,
             stale: Vec::new(),
             rounding: RefCell::default(),
         }
     }
 
-    /// `sheet "Jobs"`, or nothing in a text.
+    /// `sheet "Jobs"`, or nothing in a text. Among several files, it begins with its own.
     pub(crate) fn place(&self) -> String {
-        if self.name.is_empty() { String::new() } else { format!("sheet {}", quoted(&self.name)) }
+        match &self.one_of {
+            Some(file) if *file == self.name => file.clone(),
+            Some(file) => format!("{file}, sheet {}", quoted(&self.name)),
+            None if self.name.is_empty() => String::new(),
+            None => format!("sheet {}", quoted(&self.name)),
+        }
     }
 
     /// The name, or the line over it.
     pub(crate) fn caption(&self) -> &str {
-        self.title.as_ref().map_or(&self.name, |(text, _)| text)
+        let is_a_file = self.one_of.as_ref() == Some(&self.name);
+        let stem = self.name.rsplit_once('.').filter(|_| is_a_file).map_or(&*self.name, |it| it.0);
+        let stem = stem.get(self.lead..).unwrap_or(stem);
+        self.title.as_ref().map_or(stem, |(text, _)| text)
     }
 
     pub(crate) fn area(&self, rows: RangeInclusive<usize>, columns: RangeInclusive<usize>) -> Area {

@@ -109,7 +109,8 @@ fn best_sheet(tables: &[Table], offers: &[usize]) -> usize {
         let is_of_routes = says(Meaning::Machine)
             && !says(Meaning::Time)
             && (says(Meaning::Step) || ends_with(&table.view.sheet.name, Meaning::Job));
-        let is_other = matches!(table.purpose, Purpose::Orders | Purpose::Routes | Purpose::Square);
+        let is_other = matches!(table.purpose, Purpose::Orders | Purpose::Routes | Purpose::Square)
+            || table.purpose.is_of_the_shop();
         (
             is_other && !may_hold_times(table),
             table.view.sheet.is_hidden,

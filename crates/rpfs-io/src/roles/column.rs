@@ -5,8 +5,8 @@ use crate::Unit;
 use crate::cells::Kind;
 use crate::number::{is_number, whole};
 use crate::units::unit_named;
-use crate::words::Role;
 use crate::words::label::{self, is_in_series, is_literal, is_machine_label, is_slot_label};
+use crate::words::{Field, Role};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Column {
@@ -20,6 +20,8 @@ pub(crate) struct Column {
     pub(crate) unit: Option<Unit>,
     pub(crate) is_per_piece: bool,
     pub(crate) role: Option<Role>,
+    /// In a planner's list only.
+    pub(crate) field: Option<Field>,
     /// Whether a flag has said what it is for.
     pub(crate) is_told: bool,
     /// The cells of each kind in the sample. A faulty number counts, so that it is reported.

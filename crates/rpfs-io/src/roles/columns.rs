@@ -4,7 +4,7 @@ use super::{Column, Sample, column, guesses};
 use crate::blocks::Header;
 use crate::error::{ReadError, quoted};
 use crate::flags::{Flag, Flags};
-use crate::words::Role;
+use crate::words::{Field, Role};
 
 /// Each number is an index into `all`.
 #[derive(Default)]
@@ -41,6 +41,31 @@ impl Columns {
             columns.take_times(flags);
         }
         guesses::among_times(sample, &mut columns, flags);
+        columns
+    }
+
+    /// Those of a planner's list. Its reader finds the keys and the times.
+    pub(super) fn of_list(sample: &Sample, header: &Header, flags: Flags) -> Self {
+        let labels: Vec<Vec<_>> = header
+            .labels
+            .clone()
+            .map(|row| sample.view.cells(row).map(String::from).collect())
+            .collect();
+        let mut all = column::describe(sample, &labels, header.units);
+        flags.apply(&mut all);
+        guesses::correct_labels(sample, &mut all);
+        for column in &mut all {
+            let label =
+                labels.iter().rev().filter_map(|it| it.get(column.index)).find(|it| !it.is_empty());
+            column.field = match column.role.filter(|_| column.is_told) {
+                Some(Role::Product) => Some(Field::Product),
+                Some(Role::Machine) => Some(Field::Station),
+                Some(_) => None,
+                None => label.and_then(|it| Field::of(it)),
+            };
+        }
+        let mut columns = Self { all, has_header: !labels.is_empty(), ..Self::default() };
+        columns.take_facts(flags);
         columns
     }
 

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{Table, is_route};
+use super::{Table, is_route, shop};
 use crate::blocks::{SAMPLE, View};
+use crate::flags::Flags;
 use crate::number::{is_number, whole};
 use crate::words::label::split_number;
 use crate::words::{Heading, Role};
@@ -20,11 +21,17 @@ pub(crate) enum Purpose<'a> {
     Routes,
     /// The same names down the side as across, and no title that says why.
     Square,
+    /// What each product takes on each station. Only orders show that a table is this.
+    Routings,
+    /// The number of machines at each station.
+    Stations,
+    Shifts,
+    Down,
     Unknown,
 }
 
 /// The first sign that a table shows gives its purpose. A new kind of table gets a row here, and a
-/// reader in the assembly.
+/// reader in the assembly. If it is a list about the shop, the row is in [`SHOP_SIGNS`].
 const SIGNS: [for<'a> fn(&Table<'a>) -> Option<Purpose<'a>>; 6] = [
     |table| table.block.listing.as_ref().map(|_| Purpose::Times),
     |table| is_orders(table).then_some(Purpose::Orders),
@@ -34,15 +41,30 @@ const SIGNS: [for<'a> fn(&Table<'a>) -> Option<Purpose<'a>>; 6] = [
     |table| (!table.columns.times.is_empty()).then_some(Purpose::Times),
 ];
 
+/// Likewise, for a table that is described as a list. These are looked for first.
+const SHOP_SIGNS: [fn(&Table) -> Option<Purpose<'static>>; 3] = [
+    |table| shop::is_down(table).then_some(Purpose::Down),
+    |table| shop::is_shifts(table).then_some(Purpose::Shifts),
+    |table| shop::is_stations(table).then_some(Purpose::Stations),
+];
+
 impl<'a> Purpose<'a> {
+    pub(super) fn of_list(table: &Table) -> Option<Self> {
+        SHOP_SIGNS.iter().find_map(|sign| sign(table))
+    }
+
+    pub(crate) fn is_of_the_shop(self) -> bool {
+        matches!(self, Self::Stations | Self::Shifts | Self::Down)
+    }
+
     pub(super) fn of(table: &Table<'a>) -> Self {
         SIGNS.iter().find_map(|sign| sign(table)).unwrap_or(Self::Unknown)
     }
 }
 
 /// Times may happen to look like routes, and jobs may be named as machines are. Such a table is
-/// something else only if another has times for as many jobs.
-pub(super) fn confirm(tables: &mut [Table]) {
+/// something else only if another has times for as many jobs. Likewise there is no shop without times.
+pub(super) fn confirm(tables: &mut [Table], flags: Flags) {
     let jobs = |table: &Table| {
         table.columns.job.map_or(table.sample.rows.len(), |it| table.sample.distinct(it))
     };
@@ -55,6 +77,11 @@ pub(super) fn confirm(tables: &mut [Table]) {
             && !counts.contains(&jobs(table))
         {
             table.purpose = Purpose::Times;
+        }
+    }
+    if !tables.iter().any(|it| has_times(&it) || it.block.listing.is_some()) {
+        for table in tables.iter_mut().filter(|it| it.purpose.is_of_the_shop()) {
+            *table = Table::describe(table.block.clone(), flags);
         }
     }
 }

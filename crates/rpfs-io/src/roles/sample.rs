@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::blocks::{Header, SAMPLE, View};
 use crate::number::{quick, roughly, whole};
 use crate::words::Role;
+use crate::words::label::is_total_label;
 
 #[derive(Clone)]
 pub(crate) struct Sample<'a> {
@@ -24,6 +25,18 @@ impl<'a> Sample<'a> {
         if 2 * rows.iter().filter(|&&row| view.numbers_in(row) > 0).count() >= rows.len() {
             rows.retain(|&row| view.numbers_in(row) > 0);
         }
+        Self { view: view.clone(), rows }
+    }
+
+    /// The first rows of a planner's list, which may have no values at all.
+    pub(super) fn of_list(view: &View<'a>, header: &Header) -> Self {
+        let is_narrow = header.labels.clone().all(|row| view.is_lone(row));
+        let is_data = |&row: &usize| {
+            (is_narrow || !view.is_lone(row) || view.has_values(row))
+                && !header.comes_again(view, row, false)
+                && !view.filled(row).next().is_some_and(is_total_label)
+        };
+        let rows = (header.body..view.len()).take(SAMPLE).filter(is_data).collect();
         Self { view: view.clone(), rows }
     }
 

@@ -1,7 +1,7 @@
 //! What a sheet's name, or the line over a table, says that the table is.
 
 use super::label::split_unit;
-use super::{Meaning, words};
+use super::{Meaning, Word, words};
 use crate::Unit;
 
 /// The ways to end a title such as `Drill setups`. `Shop setup` is something else.
@@ -70,7 +70,20 @@ impl<'a> Heading<'a> {
         let by_ending = || ENDINGS.into_iter().find_map(before_ending);
         let (rest, is_vague) = Delays::Setups.after_word(text).or_else(by_ending)?;
         let rest = ["for ", "on "].iter().find_map(|it| rest.strip_prefix(it)).unwrap_or(rest);
-        let is_any = ANY_MACHINE.iter().any(|word| word.eq_ignore_ascii_case(rest));
+        let is_any =
+            ANY_MACHINE.iter().any(|word| word.eq_ignore_ascii_case(rest)) || says_by_what(rest);
         Some(Self { kind: Delays::Setups, machine: (!is_any).then_some(rest), unit, is_vague })
     }
+}
+
+/// `by product` or `per station`, where a machine's name may stand.
+fn says_by_what(text: &str) -> bool {
+    use Meaning::*;
+    let words = words(text);
+    let is_link = |it: &Word| it.means_any(&[Per, By, Between]);
+    let is_plain = words.len() > 1 && is_link(&words[0])
+        || words.iter().any(|it| it.text.starts_with("produ"));
+    let is_known =
+        |it: &Word| is_link(it) || it.means_any(&[Product, Job, Machine, Shop, And, Filler]);
+    is_plain && words.iter().all(is_known)
 }

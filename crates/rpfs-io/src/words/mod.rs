@@ -2,17 +2,25 @@
 //!
 //! [`words`] cuts a label into words with their meanings. [`label`] finds units, levels and
 //! numbers in it, [`Role`] says what a column under it is for, and [`Heading`] what a table is.
+//! A planner's tables also have a [`Topic`], a [`Field`] in each column, a [`Pace`] to their times
+//! and the days of a [`Week`].
 
+mod field;
 mod heading;
 pub(crate) mod label;
+mod pace;
 mod role;
+mod weekday;
 
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::LazyLock;
 
+pub(crate) use field::{Field, Topic, is_all};
 pub(crate) use heading::{Delays, Heading};
+pub(crate) use pace::{Basis, Pace};
 pub(crate) use role::Role;
+pub(crate) use weekday::{Days, Week};
 
 use crate::text::ascii_digits;
 
@@ -100,12 +108,48 @@ meanings! {
     OrdinalEnding "ordinal-ending",
     /// May stand in a date, and adds nothing to it.
     DatePart "date-part",
+    /// The rest count in a planner's tables only.
+    Product "product",
+    /// In a routing, these say that a time is for the whole order, or for one piece.
+    Lot "lot",
+    Each "each",
+    Routing "routing",
+    /// A station, in words that do not name a machine in a table of times: `department`.
+    Shop "shop",
+    /// Over the number of a station's machines. A `capacity` may be hours instead.
+    Copies "copies",
+    Capacity "capacity",
+    /// Over the number of one of them.
+    Copy "copy",
+    Shift "shift",
+    Break "break",
+    Down "down",
+    Reason "reason",
+    Begin "begin",
+    End "end",
+    Day "day",
+    Period "period",
+    /// Carries its days, with Monday as 1: `weekday:1`, or `weekday:67` for the weekend.
+    Weekday "weekday",
+    /// Between two days or times, as in `Mon to Fri` and `Sat and Sun`.
+    Through "through",
+    And "and",
+    /// In a title such as `Setups between products`.
+    Between "between",
+    /// In the place of a station or a product.
+    All "all",
+    Settings "settings",
+    /// Adds nothing to a setting's label: `Plan start`.
+    Plan "plan",
+    Interleave "interleave",
+    Yes "yes",
+    No "no",
 }
 
 /// All that a word means, in any language.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
-    meanings: u64,
+    meanings: u128,
     /// Of an ordinal or a month.
     pub(crate) number: u8,
 }
@@ -122,6 +166,18 @@ struct Vocabulary {
     /// Phrases and symbols.
     labels: HashMap<String, Entry>,
     months: Vec<(String, u8)>,
+    weeks: Vec<Week>,
+}
+
+impl Vocabulary {
+    fn add_days(&mut self, language: &str, name: &str, digits: &str) {
+        if self.weeks.last().is_none_or(|week| week.language != language) {
+            self.weeks.push(Week { language: language.into(), names: Vec::new() });
+        }
+        let days = Days::of_digits(digits).expect("words.csv has the weekdays 1 to 7");
+        let week = self.weeks.last_mut().expect("one was just added");
+        week.names.push((weekday::bare(name), days));
+    }
 }
 
 static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
@@ -131,12 +187,16 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     while rows.read_record(&mut row).expect("words.csv has three columns") {
         let word = folded(&row[0]);
         let is_label = word.contains(' ') || &row[1] == "symbol";
-        let entries = if is_label { &mut all.labels } else { &mut all.words };
-        let entry = entries.entry(word).or_default();
         for meaning in row[2].split(' ') {
             let (name, number) = meaning.split_once(':').unwrap_or((meaning, ""));
             let known = MEANINGS.iter().find(|(known, _)| *known == name);
             let &(_, meaning) = known.expect("words.csv has only known meanings");
+            if meaning == Meaning::Weekday {
+                all.add_days(&row[1], &word, number);
+                continue;
+            }
+            let entries = if is_label { &mut all.labels } else { &mut all.words };
+            let entry = entries.entry(word.clone()).or_default();
             entry.meanings |= 1 << meaning as u32;
             entry.number = number.parse().unwrap_or(entry.number);
             all.months.extend((meaning == Meaning::Month).then(|| (folded(&row[0]), entry.number)));
@@ -151,7 +211,7 @@ pub(crate) fn look_up(word: &str) -> Entry {
 }
 
 /// What the words mean together, as a phrase or a symbol.
-fn look_up_whole(words: &[Word]) -> Entry {
+pub(crate) fn look_up_whole(words: &[Word]) -> Entry {
     let words: Vec<_> = words.iter().map(|word| word.text.as_str()).collect();
     VOCABULARY.labels.get(&words.join(" ")).copied().unwrap_or_default()
 }
@@ -293,6 +353,6 @@ mod tests {
         for phrase in VOCABULARY.labels.keys() {
             assert!(look_up_whole(&words(phrase)).meanings != 0, "{phrase}");
         }
-        assert!(MEANINGS.len() <= 64);
+        assert!(MEANINGS.len() <= 128);
     }
 }

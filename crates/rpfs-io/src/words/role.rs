@@ -23,6 +23,8 @@ pub(crate) enum Role {
     Clock,
     Total,
     Quantity,
+    /// Only a flag gives this role. By its label, a product's column is a name.
+    Product,
     /// Setup or transport times.
     Delay,
     /// About neither times nor dates.

@@ -32,7 +32,7 @@ fn other_kinds_of_file_are_named() {
 #[test]
 fn a_refusal_names_a_flag_only_if_that_gets_the_file_read() {
     for (text, flag, further) in [
-        ("1 2 3 4\n5 6 7 8\n9 1 2 3 4 5\n1 1 1 1", "--rows", "row 3: it has 6 values"),
+        ("1 2 3 4\n5 6 7 8\n9 1 2 3 4 5\n1 1 1 1", "--rows", "with that settled, there is more"),
         ("7 7 7 7\n1 2 3 4 5 6 7 8 9\n5 6 7 8 9 1 2 3 4", "--rows jobs|machines", "left out"),
         ("job,due,Saw\nA,2027-01-05,2\nB,2027-01-06,soon", "--start", "\"soon\" is not a number"),
         ("job;Saw;Drill\nA;1.250;2\nB;5;", "--decimal", "the cell is empty"),

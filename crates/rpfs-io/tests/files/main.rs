@@ -32,12 +32,9 @@ fn brief(instance: &Instance) -> String {
     let machines: Vec<_> = (0..instance.machines()).map(|it| instance.machine_name(it)).collect();
     let jobs = (0..instance.jobs()).map(|job| {
         let level = |level| {
-            instance
-                .times(job, level)
-                .iter()
-                .map(|&it| instance.in_units(it).to_string())
-                .collect::<Vec<_>>()
-                .join(" ")
+            let time = |machine| instance.time(job, level, machine).map(|it| instance.in_units(it));
+            let shown = |machine| time(machine).map_or("-".into(), |it| it.to_string());
+            (0..instance.machines()).map(shown).collect::<Vec<_>>().join(" ")
         };
         let due = instance
             .due(job)
@@ -46,7 +43,7 @@ fn brief(instance: &Instance) -> String {
         format!(
             "{}{due}: {}",
             instance.job_name(job),
-            (0..instance.levels()).map(level).collect::<Vec<_>>().join(" / ")
+            (0..instance.job_levels(job)).map(level).collect::<Vec<_>>().join(" / ")
         )
     });
     [machines.join(" ")].into_iter().chain(jobs).collect::<Vec<_>>().join(" | ")

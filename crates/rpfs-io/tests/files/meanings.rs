@@ -100,11 +100,11 @@ fn a_job_may_be_named_like_a_total() {
 }
 
 #[test]
-fn a_job_on_another_route_is_refused() {
+fn a_job_on_another_route_goes_round_again() {
     let text = "job,step,machine,time\nA,1,M1,1\nA,2,M2,2\nB,1,M2,4\nB,2,M1,5";
-    let refusal = "error: row 4 ... \"B\" visits the machines in another order";
+    let folded = "M1 M2 | A: 1 2 | B: - 4 / 5 -";
     for machines in [vec![], vec!["M1".into(), "M2".into()]] {
-        expect_all(&ReadOptions { machines, ..ReadOptions::default() }, &[(text, refusal)]);
+        expect_all(&ReadOptions { machines, ..ReadOptions::default() }, &[(text, folded)]);
     }
 }
 

@@ -185,7 +185,10 @@ fn faults_name_their_place() {
             ("1 2 3 4\n5 6 7 8\n9 1 2 3", "error: --rows"),
             ("job,due,Saw\nA,2027-01-05,2", "error: --start"),
             ("job,Saw,Drill", "error: no row"),
-            ("job,Saw,Drill\nA,1,-\nB,5,-\nC,1,1", "error: row 2, column \"Drill\" ... write 0"),
+            (
+                "job,Saw,Drill\nA,1,-\nB,5,\nC,1,1",
+                "error: row 3, column \"Drill\" ... write - ... --uneven",
+            ),
             ("job Saw Drill\nA 1 2\nB n/a n/a\nC 1 1", "error: row 3"),
             ("\n \n", "error: empty"),
         ],

@@ -68,7 +68,7 @@ fn each_doubt_names_flags_that_settle_it() {
         ),
         (&format!("{jobs}\n#185,4,4"), "makes it a comment", &["--ignore A5:C5"]),
         (&format!("Capacity,8,8\n{jobs}"), "row 1: numbers such as", &["--ignore A1:C1"]),
-        (&format!("{jobs}\n\nMachine,Count\nSaw,2\nDrill,1"), "table A6:B8", &["--ignore A6:B8"]),
+        (&format!("{jobs}\n\nMachine,Speed\nSaw,2\nDrill,1"), "table A6:B8", &["--ignore A6:B8"]),
         (
             &format!("{jobs}\n\njob,Goal\nA,9\nB,8\nC,7"),
             "the same jobs",

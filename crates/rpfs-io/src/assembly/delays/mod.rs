@@ -1,9 +1,12 @@
 //! Tables of transport and setup times, which refer to jobs and machines that are already known.
 
+mod by_product;
+mod groups;
 mod reader;
 mod setups;
 mod transport;
 
+use groups::Groups;
 use reader::Reader;
 
 use super::draft::Draft;
@@ -80,12 +83,17 @@ fn read(
     ledger: &mut Ledger,
 ) -> Result<bool> {
     let view = &table.view;
+    let jobs = Names::new("job", draft.jobs.iter().map(|job| &job.name));
+    let groups = (heading.kind == Delays::Setups).then(|| Groups::of(view, &jobs, draft)).flatten();
     let reader = Reader {
         view,
         header: &table.header,
         values: &Values::new(view, options, draft.unit, Vec::new()),
-        machines: &Names::new("machine", draft.machines.iter()),
-        jobs: &Names::new("job", draft.jobs.iter().map(|job| &job.name)),
+        machines: &Names::new(
+            if groups.is_some() { "station" } else { "machine" },
+            draft.machines.iter(),
+        ),
+        jobs: groups.as_ref().map_or(&jobs, |it| &it.names),
         top: table.header.top,
     };
     let mut cells = (0..view.len()).flat_map(|row| view.filled(row));
@@ -96,8 +104,10 @@ fn read(
     if is_other || !(0..view.len()).any(|row| view.has_values(row)) {
         return Ok(false);
     }
-    units::agree(heading.unit, draft.unit).map_err(ReadError::new)?;
-    reader.check_units(draft.unit)?;
+    if groups.is_none() {
+        units::agree(heading.unit, draft.unit).map_err(ReadError::new)?;
+        reader.check_units(draft.unit)?;
+    }
 
     account::open(table, heading.kind.name().into(), None, ledger);
     let source = table.spot().place();
@@ -111,8 +121,17 @@ fn read(
             ledger.note(format!("transport from {source}"));
         }
         Delays::Setups => {
-            let scope = add_setups(reader, heading.machine, draft)?;
-            ledger.note(format!("setups on {scope} from {source}"));
+            // By name alone: `Setups (2)` is a copy, and not for machine 2.
+            let find =
+                |name| reader.machines.named(name).ok_or_else(|| reader.machines.unknown(name));
+            let only = heading.machine.map(find).transpose()?;
+            let covered = match &groups {
+                Some(groups) => by_product::read(table, reader, only, heading.unit, ledger)?
+                    .spread(groups, table, draft, ledger)?,
+                None => reader.setups(only, draft.setups_mut()?)?,
+            };
+            let by = groups.as_ref().map_or(String::new(), |it| format!(" by {}", it.label));
+            ledger.note(format!("setups{by} on {} from {source}", enter_setups(covered, draft)?));
         }
     }
     account::columns(table, Vec::new(), ledger);
@@ -120,10 +139,7 @@ fn read(
 }
 
 /// Gives the machines that have got setups, in words.
-fn add_setups(reader: Reader, machine: Option<&str>, draft: &mut Draft) -> Result<String> {
-    // By name alone: `Setups (2)` is a copy, and not for machine 2.
-    let find = |name| reader.machines.named(name).ok_or_else(|| reader.machines.unknown(name));
-    let covered = reader.setups(machine.map(find).transpose()?, draft.setups_mut()?)?;
+fn enter_setups(covered: Vec<usize>, draft: &mut Draft) -> Result<String> {
     if let Some(&twice) = covered.iter().find(|machine| draft.with_setups.contains(machine)) {
         let machine = quoted(&draft.machines[twice]);
         return Err(ReadError::new(format!("the setups on {machine} are in another table too")));

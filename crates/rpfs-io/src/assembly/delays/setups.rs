@@ -137,7 +137,7 @@ impl Reader<'_> {
     }
 
     /// The machines that a title or a corner names.
-    fn machines_in(&self, row: usize, text: &str) -> Result<Vec<usize>> {
+    pub(super) fn machines_in(&self, row: usize, text: &str) -> Result<Vec<usize>> {
         let named = self.machines.mentioned(text);
         if named.is_empty() && self.machines.is_near_miss(text) {
             return Err(self.machines.unknown(text).within(self.view.row_place(row)));

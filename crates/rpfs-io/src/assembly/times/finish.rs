@@ -3,10 +3,12 @@
 use rpfs_core::Size;
 
 use super::rows::Kind;
-use super::{MISSING, Reader, route};
+use super::{MISSING, Reader, SKIP_ADVICE, route};
 use crate::ReadOptions;
 use crate::account::{self, Ledger};
-use crate::assembly::draft::{Draft, DraftJob};
+use crate::assembly::draft::{Draft, DraftJob, SKIPPED};
+use crate::assembly::fold::Flows;
+use crate::assembly::names::Names;
 use crate::error::{ReadError, Result, quoted, some_of};
 use crate::flags::Flag;
 use crate::formats::job_shop;
@@ -14,29 +16,17 @@ use crate::words::label::{is_machine_label, level_named};
 use crate::write::unguard_text;
 
 impl Reader<'_> {
-    pub(super) fn finish(&self, options: &ReadOptions) -> Result<Draft> {
+    pub(super) fn finish(
+        &self,
+        listed: Option<&Names>,
+        options: &ReadOptions,
+        ledger: &mut Ledger,
+    ) -> Result<Draft> {
         let names: Vec<String> = self.machines.keys.iter().map(|&name| name.into()).collect();
         Size::new(self.jobs.len(), names.len(), self.levels.keys.len()).map_err(ReadError::new)?;
-        let levels = route::of_levels(&self.levels.keys).map_err(|[before, after]| {
-            let (missing, given) = (self.levels.keys[before] + 1, self.levels.keys[after]);
-            ReadError::new(format!("level {given} is given, but no job has level {missing}"))
-        })?;
-        let route = self.route(&names, options)?;
-
-        // A missing time also hides the route, and is the better thing to report.
-        let as_seen: Vec<_> = (0..names.len()).collect();
-        let complete = |job| self.complete(job, &levels, route.as_ref().unwrap_or(&as_seen));
-        let jobs = (0..self.jobs.len()).map(complete).collect::<Result<_>>()?;
-        if let Some((row, job)) = self.detour.filter(|_| self.is_by_step) {
-            return Err(
-                job_shop(&self.job_name(job), &self.job_name(0)).within(self.view.row_place(row))
-            );
-        }
-        let Some(route) = route else {
-            let cause =
-                format!("the rows do not show in which order jobs visit {}", some_of(&names));
-            let advice = "say so with --machines FIRST,SECOND,...";
-            return Err(ReadError::new(cause).advise(advice, [Flag::Machines(names)]));
+        let (jobs, route) = match self.must_fold(&names, options) {
+            true => self.folded(&names, listed, options, ledger)?,
+            false => self.in_levels(&names, listed, options)?,
         };
         let machines = if self.columns.has_header || options.machines.is_empty() {
             route.iter().map(|&index| unguard_text(&names[index]).into()).collect()
@@ -50,6 +40,46 @@ impl Reader<'_> {
             )));
         }
         Ok(Draft { jobs, machines, ..Draft::default() })
+    }
+
+    /// The jobs, and the machines in their order, where every level is a round over them.
+    fn in_levels(
+        &self,
+        names: &[String],
+        listed: Option<&Names>,
+        options: &ReadOptions,
+    ) -> Result<(Vec<DraftJob>, Vec<usize>)> {
+        let levels = route::of_levels(&self.levels.keys).map_err(|[before, after]| {
+            let (missing, given) = (self.levels.keys[before] + 1, self.levels.keys[after]);
+            ReadError::new(format!("level {given} is given, but no job has level {missing}"))
+        })?;
+        let route = self.route(names, options)?.or_else(|| route::as_listed(names, listed?));
+        let route = route.or_else(|| self.is_uneven.then(|| self.order_of_rows()).flatten());
+
+        // A missing time also hides the route, and is the better thing to report.
+        let as_seen: Vec<_> = (0..names.len()).collect();
+        let complete = |job| self.complete(job, &levels, route.as_ref().unwrap_or(&as_seen));
+        let jobs = (0..self.jobs.len()).map(complete).collect::<Result<_>>()?;
+        let is_explained = self.is_uneven && self.order_of_rows() == route;
+        if let Some((row, job)) = self.detour.filter(|_| self.is_by_step && !is_explained) {
+            return Err(
+                job_shop(&self.job_name(job), &self.job_name(0)).within(self.view.row_place(row))
+            );
+        }
+        let Some(route) = route else {
+            let cause =
+                format!("the rows do not show in which order jobs visit {}", some_of(names));
+            let advice = "say so with --machines FIRST,SECOND,...";
+            return Err(ReadError::new(cause).advise(advice, [Flag::Machines(names.into())]));
+        };
+        Ok((jobs, route))
+    }
+
+    /// An order of the machines that the rows of every level keep, though each may lack some.
+    fn order_of_rows(&self) -> Option<Vec<usize>> {
+        let mut flows = Flows::new(self.machines.keys.len());
+        self.steps.iter().for_each(|&(from, to)| flows.add([from, to].into_iter()));
+        Some(flows.order()).filter(|order| flows.returns(order) == 0)
     }
 
     /// The machines' indices in the order that jobs visit them, if anything shows it.
@@ -67,24 +97,40 @@ impl Reader<'_> {
     }
 
     fn complete(&self, job: usize, levels: &[usize], route: &[usize]) -> Result<DraftJob> {
-        let (name, pending) = (self.job_name(job), &self.jobs[job]);
-        let missing = |what: String| {
-            let cause = format!("job {} has no {what}", quoted(&name));
-            self.view.row_error(pending.first_row, cause)
-        };
         let mut times = Vec::with_capacity(levels.len() * route.len());
         for &level in levels {
             let number = self.levels.keys[level];
-            let Some(given) = pending.times.get(level).filter(|it| !it.is_empty()) else {
-                return Err(self.explain_level(missing(format!("level {number}")), level));
-            };
-            for &machine in route {
-                let Some(&time) = given.get(machine).filter(|&&time| time != MISSING) else {
-                    let machine = quoted(self.machines.keys[machine]);
-                    return Err(missing(format!("time for level {number} on {machine}")));
-                };
-                times.push(time);
+            let given = self.jobs[job].times.get(level).map_or(&[][..], Vec::as_slice);
+            if given.is_empty() && !self.is_uneven {
+                return Err(
+                    self.explain_level(self.missing(job, &format!("level {number}")), level)
+                );
             }
+            for &machine in route {
+                let time = given.get(machine).copied().filter(|&time| time != MISSING);
+                times.push(time.or(self.is_uneven.then_some(SKIPPED)).ok_or_else(|| {
+                    let machine = quoted(self.machines.keys[machine]);
+                    self.missing(job, &format!("time for level {number} on {machine}"))
+                })?);
+            }
+        }
+        self.with_facts(job, times)
+    }
+
+    pub(super) fn missing(&self, job: usize, what: &str) -> ReadError {
+        let cause = format!("job {} has no {what}", quoted(&self.job_name(job)));
+        self.view.row_error(self.jobs[job].first_row, cause).advise(SKIP_ADVICE, [Flag::Uneven])
+    }
+
+    pub(super) fn with_facts(&self, job: usize, times: Vec<i64>) -> Result<DraftJob> {
+        let (name, pending) = (self.job_name(job), &self.jobs[job]);
+        let has_further_sheets = level_named(&self.view.sheet.name).is_some();
+        if times.iter().all(|&time| time == SKIPPED) && !has_further_sheets {
+            let cause = format!(
+                "job {} skips every machine; give it a time, or take it out",
+                quoted(&name)
+            );
+            return Err(self.view.row_error(pending.first_row, cause));
         }
         let mut job = DraftJob { name, times, ..DraftJob::default() };
         self.facts.give(&mut job, pending.facts, pending.first_row)?;
@@ -132,9 +178,14 @@ impl Reader<'_> {
         ledger.note(format!("machines {}", some_of(&draft.machines)));
 
         let keys = [(columns.job, "job"), (columns.level, "level"), (columns.machine, "machine")];
-        let keys = keys.into_iter().filter_map(|(column, what)| Some((column?, what.into())));
+        let keys = account::uses(keys).into_iter();
+        let is_folded = !self.route_across.is_empty()
+            && draft.jobs.iter().any(|it| it.times.contains(&SKIPPED));
         let times = self.slots.iter().take(account::MOST_COLUMNS).flat_map(|slot| {
-            let of_level = slot.level.map_or(String::new(), |level| format!(", level {level}"));
+            let of_level = slot
+                .level
+                .filter(|_| !is_folded)
+                .map_or(String::new(), |level| format!(", level {level}"));
             let on = if slot.machine.is_empty() || slot.part.is_some() {
                 String::new()
             } else {

@@ -4,17 +4,20 @@
 //! from its column. [`slots`] says what the columns give, and [`rows`] which rows are data.
 
 mod finish;
-mod route;
+mod folded;
+pub(super) mod route;
 mod rows;
 pub(crate) mod slots;
 mod steps;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rpfs_core::{Size, limits};
 
-use super::draft::{Draft, DraftJob};
+use super::draft::{Draft, DraftJob, SKIPPED};
 use super::facts::{Facts, FirstRows};
+use super::list::{is_blank, is_dash};
+use super::names::Names;
 use super::unit;
 use super::values::Values;
 use crate::account::{self, Ledger};
@@ -33,6 +36,9 @@ use slots::Slot;
 
 /// No time has been read for this operation yet.
 const MISSING: i64 = -1;
+
+const SKIP_ADVICE: &str =
+    "write - where a job skips a machine, or give --uneven to read every gap so";
 
 /// Names, each with the index that it got when it was first seen.
 #[derive(Default)]
@@ -63,6 +69,8 @@ struct Pending {
     times: Vec<Vec<i64>>,
     /// By machine: how often it was visited. It numbers the levels where no column does.
     visits: Vec<i64>,
+    /// The machines of its rows, if those name machines and no levels.
+    route: Vec<u32>,
     facts: FirstRows,
 }
 
@@ -86,9 +94,20 @@ struct Reader<'a> {
     detour: Option<(usize, usize)>,
     /// Whether the rows are read in the order of their steps.
     is_by_step: bool,
+    /// The machines of the columns, if only their coming again shows the levels.
+    route_across: Vec<u32>,
+    is_uneven: bool,
+    /// With that: the machines that follow each other in the rows of a level.
+    steps: HashSet<(usize, usize)>,
 }
 
-pub(super) fn read(table: &Table, options: &ReadOptions, ledger: &mut Ledger) -> Result<Draft> {
+/// `listed` are the stations, if they have a table of their own.
+pub(super) fn read(
+    table: &Table,
+    listed: Option<&Names>,
+    options: &ReadOptions,
+    ledger: &mut Ledger,
+) -> Result<Draft> {
     check_shape(table)?;
     let unit = unit::of_times(table, options)?;
     let slots = slots::of(table)?;
@@ -116,10 +135,16 @@ pub(super) fn read(table: &Table, options: &ReadOptions, ledger: &mut Ledger) ->
         last_level: None,
         detour: None,
         is_by_step: steps::sort(table, &mut data)?,
+        route_across: Vec::new(),
+        is_uneven: options.uneven,
+        steps: HashSet::new(),
     };
     let slot_machines = reader.slot_machines();
+    if slots.iter().all(|slot| slot.is_repeat) {
+        reader.route_across = slot_machines.iter().map(|&it| it as u32).collect();
+    }
     data.iter().try_for_each(|&row| reader.read_row(row, &slot_machines))?;
-    let draft = Draft { unit, ..reader.finish(options)? };
+    let draft = Draft { unit, ..reader.finish(listed, options, ledger)? };
 
     reader.report(&draft, &others, ledger);
     account::doubts::of_times(table, &draft, options, ledger);
@@ -189,6 +214,9 @@ impl<'a> Reader<'a> {
         visits.resize(visits.len().max(visited + 1), 0);
         visits[visited] += 1;
         let row_level = level.unwrap_or(visits[visited]);
+        if level.is_none() && self.slots[0].level.is_none() {
+            self.jobs[job].route.extend(machine.map(|it| it as u32));
+        }
         for (index, slot) in self.slots.iter().enumerate() {
             let level = self.levels.place(slot.level.unwrap_or(row_level), self.last.1);
             let machine = machine.unwrap_or_else(|| slot_machines[index]);
@@ -196,6 +224,12 @@ impl<'a> Reader<'a> {
                 let size =
                     Size::new(self.jobs.len(), self.machines.keys.len(), self.levels.keys.len());
                 size.map_err(|error| view.row_error(row, error))?;
+            }
+            if self.is_uneven
+                && (job, level) == (self.last.0, self.last.1)
+                && machine != self.last.2
+            {
+                self.steps.insert((self.last.2, machine));
             }
             self.last = (job, level, machine);
             let time =
@@ -225,15 +259,24 @@ impl<'a> Reader<'a> {
     #[inline]
     fn time(&self, row: usize, slot: &Slot) -> Result<i64> {
         let cell = self.view.take(row, slot.column);
-        let Some((part, parts)) = slot.part else { return self.values.time(cell) };
+        let Some((part, parts)) = slot.part else { return self.time_or_skip(cell) };
         match cell.split_whitespace().count() {
             count if count == parts => {
-                self.values.time(cell.split_whitespace().nth(part).unwrap_or(""))
+                self.time_or_skip(cell.split_whitespace().nth(part).unwrap_or(""))
             }
             count => Err(ReadError::new(format!(
                 "expected {parts} times, one per machine, but found {count}"
             ))),
         }
+    }
+
+    #[inline]
+    fn time_or_skip(&self, cell: &str) -> Result<i64> {
+        self.values.time(cell).or_else(|fault| match is_blank(cell) {
+            true if is_dash(cell) || self.is_uneven => Ok(SKIPPED),
+            true => Err(ReadError::new("the cell is empty").advise(SKIP_ADVICE, [Flag::Uneven])),
+            false => Err(fault),
+        })
     }
 
     /// Stores the time of the operation `last`.

@@ -1,10 +1,11 @@
 //! The order of the machines and of the levels.
 
+use crate::assembly::names::Names;
 use crate::error::{ReadError, Result, quoted, some_of};
 use crate::words::label::{is_called, split_number};
 
 /// The machines' indices in the order that `--machines` gives.
-pub(super) fn as_given(names: &[String], given: &[String]) -> Result<Vec<usize>> {
+pub(in crate::assembly) fn as_given(names: &[String], given: &[String]) -> Result<Vec<usize>> {
     let find = |wanted: &String| {
         names.iter().position(|name| is_called(name, wanted)).ok_or_else(|| {
             let (wanted, names) = (quoted(wanted), some_of(names));
@@ -18,6 +19,14 @@ pub(super) fn as_given(names: &[String], given: &[String]) -> Result<Vec<usize>>
             Err(ReadError::new(format!("--machines must name {} once", quoted(&names[index]))))
         }
     }
+}
+
+/// The same in the order of a table of stations, if that has them all.
+pub(super) fn as_listed(names: &[String], listed: &Names) -> Option<Vec<usize>> {
+    let places: Vec<_> = names.iter().map(|name| listed.named(name)).collect::<Option<_>>()?;
+    let mut order: Vec<_> = (0..names.len()).collect();
+    order.sort_by_key(|&index| places[index]);
+    Some(order)
 }
 
 /// The indices by number, if the names are one word with different numbers, as M1, M2 and M3 are.

@@ -16,6 +16,8 @@ pub(crate) struct Slot {
     pub(crate) part: Option<(usize, usize)>,
     /// `None` if the row says.
     pub(crate) level: Option<i64>,
+    /// Whether the level only counts how often the machine has come so far.
+    pub(crate) is_repeat: bool,
     /// Empty if the row says.
     pub(crate) machine: String,
 }
@@ -25,7 +27,13 @@ pub(crate) fn of(table: &Table) -> Result<Vec<Slot>> {
     let (columns, times): (_, Vec<_>) = (&table.columns, table.columns.of_times().collect());
     let mut slots: Vec<_> = times
         .iter()
-        .map(|it| Slot { column: it.index, part: None, level: it.level, machine: it.label.clone() })
+        .map(|it| Slot {
+            column: it.index,
+            part: None,
+            level: it.level,
+            is_repeat: false,
+            machine: it.label.clone(),
+        })
         .collect();
     if columns.machine.is_some() {
         slots.iter_mut().for_each(|slot| slot.machine.clear());
@@ -79,6 +87,7 @@ fn within_cells(times: &[&Column], parts: usize, gives_level: bool) -> Vec<Slot>
             column: column.index,
             part: Some((part, parts)),
             level: gives_level.then(|| column.level.unwrap_or(place)),
+            is_repeat: false,
             machine: format!("M{}", part + 1),
         }));
     }
@@ -148,6 +157,7 @@ fn number_repeats(slots: &mut [Slot]) {
     }
     for (slot, round) in slots.iter_mut().zip(rounds) {
         slot.level = Some(if labels.len() == levels { labels[&round] } else { round as i64 + 1 });
+        slot.is_repeat = labels.is_empty();
     }
 }
 

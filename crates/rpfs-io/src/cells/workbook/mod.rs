@@ -1,5 +1,6 @@
 //! From xlsx, xlsb, xls and ods to sheets.
 
+mod formatting;
 mod ods;
 mod package;
 mod thinning;
@@ -27,7 +28,7 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 
 /// The sheets that have anything on them.
 pub(crate) fn sheets(bytes: &[u8], probe: Option<Probe>) -> Result<Vec<Sheet>> {
-    let mut hidden = HashMap::new();
+    let mut formatting = HashMap::new();
     if bytes.starts_with(ZIP) {
         let mut archive = package::open(bytes)?;
         if let Some(probe) = probe
@@ -36,13 +37,13 @@ pub(crate) fn sheets(bytes: &[u8], probe: Option<Probe>) -> Result<Vec<Sheet>> {
         {
             probe(&sheets, 0)?;
         }
-        hidden = package::survey(&mut archive)?;
+        formatting = package::survey(&mut archive)?;
     }
     // calamine indexes into some damaged files unchecked.
     let mut sheets = std::panic::catch_unwind(|| open(bytes))
         .unwrap_or_else(|_| Err(damaged("its records are broken")))?;
     for sheet in &mut sheets {
-        sheet.hidden = hidden.remove(&sheet.name).unwrap_or_default();
+        sheet.formatting = formatting.remove(&sheet.name).unwrap_or_default();
     }
     Ok(sheets)
 }

@@ -1,4 +1,4 @@
-//! What calamine does not tell of an ods file: how large it will be, and what is hidden.
+//! What calamine does not tell of an ods file: how large it will be, and its formatting.
 
 use std::collections::HashMap;
 use std::io::{BufReader, Read};
@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use rpfs_core::limits;
 
 use super::{attribute, damaged};
-use crate::cells::Hidden;
+use crate::cells::Formatting;
 use crate::cells::grid::too_many_cells;
 use crate::error::Result;
 
@@ -26,8 +26,8 @@ const CONTENTS: [&str; 7] = [
 ];
 
 /// An ods file says "repeat this cell" in a few bytes, and calamine then makes every copy.
-/// Gives what is hidden, by sheet.
-pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Hidden>> {
+/// Gives its formatting, by sheet.
+pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Formatting>> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     let mut buffer = Vec::new();
     let mut tally = Tally { row_repeats: 1, cell_repeats: 1, ..Tally::default() };
@@ -36,7 +36,7 @@ pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Hidden>> {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(tag) | Event::Empty(tag) => tally.open(&tag),
             Event::Text(text) => tally.add_text(text.trim().len() as u64),
-            Event::Eof => return Ok(tally.hidden),
+            Event::Eof => return Ok(tally.formatting),
             _ => {}
         }
     }
@@ -58,7 +58,7 @@ struct Tally {
     sheet: String,
     /// The columns that this sheet has declared so far.
     declared: u64,
-    hidden: HashMap<String, Hidden>,
+    formatting: HashMap<String, Formatting>,
 }
 
 impl Tally {
@@ -68,7 +68,7 @@ impl Tally {
 
     fn open(&mut self, tag: &BytesStart) {
         let raw = |name: &str| tag.try_get_attribute(name).ok().flatten();
-        let count = |name| raw(name).and_then(|it| it.value.parse().ok()).unwrap_or(1);
+        let count = |name| -> u64 { raw(name).and_then(|it| it.value.parse().ok()).unwrap_or(1) };
         let is_hidden = || raw("table:visibility").is_some_and(|it| it.value != "visible");
         let after = |before: u64, count: u64| {
             (before as usize).saturating_add(1)..=before.saturating_add(count) as usize
@@ -82,20 +82,25 @@ impl Tally {
             "table:table-column" => {
                 let (before, repeats) = (self.declared, count("table:number-columns-repeated"));
                 if is_hidden() {
-                    self.hidden_here().columns.push(after(before, repeats));
+                    self.here().hidden_columns.push(after(before, repeats));
                 }
                 self.declared = before.saturating_add(repeats);
             }
             "table:table-row" => {
                 let (before, repeats) = (self.row, count("table:number-rows-repeated"));
                 if is_hidden() {
-                    self.hidden_here().rows.push(after(before, repeats));
+                    self.here().hidden_rows.push(after(before, repeats));
                 }
                 (self.row, self.column, self.row_repeats) =
                     (before.saturating_add(repeats), 0, repeats);
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 self.cell_repeats = count("table:number-columns-repeated");
+                if let rows @ 2.. = count("table:number-rows-spanned") {
+                    let (column, row) =
+                        ((self.column as usize).saturating_add(1), self.row as usize);
+                    self.here().merged.insert((column, row), row.saturating_add(rows as usize - 1));
+                }
                 self.column = self.column.saturating_add(self.cell_repeats);
                 if CONTENTS.into_iter().any(|name| raw(name).is_some()) {
                     (self.height, self.width) = (self.row, self.width.max(self.column));
@@ -105,8 +110,8 @@ impl Tally {
         }
     }
 
-    fn hidden_here(&mut self) -> &mut Hidden {
-        self.hidden.entry(self.sheet.clone()).or_default()
+    fn here(&mut self) -> &mut Formatting {
+        self.formatting.entry(self.sheet.clone()).or_default()
     }
 
     fn add_text(&mut self, length: u64) {

@@ -1,15 +1,15 @@
-//! What calamine does not tell of a zipped workbook: how large it is, and what is hidden.
+//! What calamine does not tell of a zipped workbook: how large it is, and its formatting.
 
 use std::collections::HashMap;
-use std::io::{BufReader, Cursor, Read};
+use std::io::{Cursor, Read};
 
 use memchr::memmem;
-use quick_xml::events::{BytesStart, Event};
+
 use rpfs_core::limits;
 use zip::ZipArchive;
 
-use super::{attribute, damaged, ods};
-use crate::cells::{Hidden, too_large};
+use super::{damaged, formatting, ods};
+use crate::cells::{Formatting, too_large};
 use crate::error::Result;
 
 pub(super) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
@@ -23,8 +23,8 @@ pub(super) fn open(bytes: &[u8]) -> Result<Archive<'_>> {
     Ok(archive)
 }
 
-/// Holds the unpacked size to the limit as it really is, and gives what is hidden, by sheet.
-pub(super) fn survey(archive: &mut Archive) -> Result<HashMap<String, Hidden>> {
+/// Holds the unpacked size to the limit as it really is, and gives its formatting, by sheet.
+pub(super) fn survey(archive: &mut Archive) -> Result<HashMap<String, Formatting>> {
     let (mut left, mut hides) = (limits::FILE_BYTES, false);
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;
@@ -35,7 +35,7 @@ pub(super) fn survey(archive: &mut Archive) -> Result<HashMap<String, Hidden>> {
     if let Ok(content) = archive.by_name("content.xml") {
         return ods::survey(content);
     }
-    Ok(if hides { hidden_in_xlsx(archive) } else { HashMap::new() })
+    Ok(formatting::of_xlsx(archive, hides))
 }
 
 /// A part's size, and whether it says anywhere that something is hidden.
@@ -53,54 +53,5 @@ fn skim(mut part: impl Read) -> std::io::Result<(u64, bool)> {
         has_word = has_word || finder.find_iter(&buffer[..end]).any(is_true);
         size += (end - OVERLAP) as u64;
         buffer.copy_within(end - OVERLAP..end, 0);
-    }
-}
-
-/// The name of each sheet of an xlsx file, and the path of its part.
-pub(super) fn sheet_parts(archive: &mut Archive) -> Vec<(String, String)> {
-    let (mut paths, mut sheets) = (HashMap::new(), Vec::new());
-    each_tag(archive, "xl/_rels/workbook.xml.rels", |_, tag| {
-        paths.extend(attribute(tag, "Id").zip(attribute(tag, "Target")));
-    });
-    each_tag(archive, "xl/workbook.xml", |name, tag| {
-        let path =
-            attribute(tag, "id").filter(|_| name == "sheet").and_then(|id| paths.remove(&id));
-        let in_full = |it: String| it.strip_prefix('/').map_or(format!("xl/{it}"), String::from);
-        sheets.extend(attribute(tag, "name").zip(path.map(in_full)));
-    });
-    sheets
-}
-
-fn hidden_in_xlsx(archive: &mut Archive) -> HashMap<String, Hidden> {
-    let sheets = sheet_parts(archive);
-    let hidden_on = |(sheet, path): (String, String)| {
-        let (mut hidden, mut row) = (Hidden::default(), 0_usize);
-        each_tag(archive, &path, |name, tag| {
-            let number = |name| attribute(tag, name).and_then(|it| it.parse().ok());
-            let is_hidden = || attribute(tag, "hidden").is_some_and(|it| it == "1" || it == "true");
-            if name == "row" {
-                row = number("r").unwrap_or(row.saturating_add(1));
-                hidden.rows.extend(is_hidden().then_some(row..=row));
-            } else if name == "col" && is_hidden() {
-                hidden.columns.extend(number("min").zip(number("max")).map(|(min, max)| min..=max));
-            }
-        });
-        (sheet, hidden)
-    };
-    sheets.into_iter().map(hidden_on).collect()
-}
-
-/// Stops at a fault, which is calamine's to report.
-fn each_tag(archive: &mut Archive, path: &str, mut visit: impl FnMut(&str, &BytesStart)) {
-    let Ok(part) = archive.by_name(path) else { return };
-    let (mut reader, mut buffer) =
-        (quick_xml::Reader::from_reader(BufReader::new(part)), Vec::new());
-    loop {
-        buffer.clear();
-        match reader.read_event_into(&mut buffer) {
-            Ok(Event::Start(tag) | Event::Empty(tag)) => visit(tag.local_name().as_ref(), &tag),
-            Ok(Event::Eof) | Err(_) => return,
-            Ok(_) => {}
-        }
     }
 }

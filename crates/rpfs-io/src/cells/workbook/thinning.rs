@@ -7,7 +7,8 @@ use rpfs_core::limits;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::package::{Archive, sheet_parts};
+use super::formatting::sheet_parts;
+use super::package::Archive;
 use crate::cells::sieve::{Keep, Sieve};
 use crate::error::{ReadError, Result, quoted};
 

@@ -1,0 +1,81 @@
+//! A planner's lists, which may have few numbers or none. Their labels show where they begin.
+
+use super::header::{is_units, known};
+use super::{Header, SAMPLE, View};
+use crate::words::{Field, Topic, Week};
+
+/// The most titles and lines of help over a list.
+const MOST_TITLES: usize = 25;
+
+/// A list's header, where its numbers have led to another or to none.
+pub(super) fn header(view: &View, by_numbers: &Header, topic: Option<Topic>) -> Option<Header> {
+    let mut rows = (0..by_numbers.body.min(MOST_TITLES)).filter(|&row| row + 1 < view.len());
+    let top = match rows.clone().find(|&row| has_labels(view, row)) {
+        Some(row) if by_numbers.labels.contains(&row) => return None,
+        Some(row) => row,
+        None if by_numbers.body < view.len() => return None,
+        // A list without numbers, which its title or its first label must vouch for.
+        None => {
+            let is_known = |row| view.filled(row).next().and_then(Field::of).is_some();
+            let first = (0..view.len()).find(|&row| !view.is_lone(row) || view.has_values(row));
+            match first {
+                Some(row) if !view.has_values(row) && (topic.is_some() || is_known(row)) => row,
+                Some(row) if topic == Some(Topic::Down) => return Some(Header::none(row)),
+                None if topic == Some(Topic::Stations) => rows.rfind(|&row| is_known(row))?,
+                _ => return None,
+            }
+        }
+    };
+    let units = (top + 2 < view.len() && is_units(view, top + 1)).then_some(top + 1);
+    Some(Header { top, labels: top..top + 1, units, body: units.unwrap_or(top) + 1 })
+}
+
+fn has_labels(view: &View, row: usize) -> bool {
+    !view.is_lone(row)
+        && !view.is_cut_at_spaces()
+        && !view.has_values(row)
+        && Topic::of_labels(view.filled(row)).is_some()
+}
+
+pub(super) fn is_list(view: &View, header: &Header) -> bool {
+    let has_no_values = || header.first_rows(view).next().is_some_and(|row| !view.has_values(row));
+    header.labels.clone().any(|row| {
+        has_labels(view, row)
+            || view.filled(row).next().and_then(Field::of).is_some() && has_no_values()
+    })
+}
+
+/// Whether a row without values belongs to the list above it.
+pub(super) fn is_item(view: &View, header: &Header, row: usize) -> bool {
+    let is_as_above = || {
+        let above = (header.body..row).rev().take(SAMPLE);
+        let is_there =
+            |column| above.clone().any(|it| view.get(it, column) == view.get(row, column));
+        (0..view.width(row)).any(|column| !view.get(row, column).is_empty() && is_there(column))
+    };
+    let follows_on = row == header.body || !view.follows_gap(row) && !view.is_title(row - 1);
+    let has_values_above = row > header.body && view.has_values(row - 1);
+    !view.is_lone(row)
+        && !has_labels(view, row)
+        && (follows_on && !(has_values_above && known(view, row) > 1)
+            || view.filled(row).next().is_some_and(Week::is_days)
+            || known(view, row) == 0 && is_as_above())
+}
+
+/// Whether a row is the header of another list. Under a list, its first label is enough.
+pub(super) fn begins(view: &View, row: usize, is_under_a_list: bool) -> bool {
+    let is_known = || view.filled(row).next().and_then(Field::of).is_some();
+    row + 1 < view.len()
+        && (has_labels(view, row) || is_under_a_list && !view.is_lone(row) && is_known())
+}
+
+/// Whether a title, such as `Holidays`, begins a list about the shop.
+pub(super) fn is_title(view: &View, row: usize) -> bool {
+    let topic = view.filled(row).find_map(Topic::of_title);
+    let is_over_a_list = || {
+        let next =
+            (row + 1..view.len()).take(3).find(|&it| !view.is_lone(it) || view.has_values(it));
+        next.is_some_and(|it| view.numbers_in(it) == 0)
+    };
+    view.follows_gap(row) && topic.is_some_and(Topic::is_of_the_shop) && is_over_a_list()
+}
