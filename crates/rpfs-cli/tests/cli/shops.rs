@@ -154,7 +154,6 @@ fn bad_shops_exit_2_with_place_and_cause() {
         desk.refused("rpfs solve bad.json", &[&["bad.json"], parts].concat());
     }
     desk.refused("rpfs export shop.json -o m.lp", &["different numbers of levels"]);
-    desk.refused("rpfs convert shop.json -o shop.xlsx", &["different numbers of levels", ".json"]);
 }
 
 #[test]
@@ -174,7 +173,6 @@ fn generated_shops_keep_the_times_and_have_due_dates_within_reach() {
         let dues = shop["jobs"].as_array().unwrap().iter().map(|it| it["due"].as_f64().unwrap());
         let share = dues.sum::<f64>() / 12.0 / plan["value"].as_f64().unwrap();
         assert!((0.35..0.75).contains(&share), "{features}: {share}");
-        desk.refused(&format!("rpfs generate 12x5x3 --with {features} -o shop.csv"), &[".json"]);
     }
 }
 
@@ -203,5 +201,8 @@ fn convert_stores_interleave_and_with_it_the_start_and_unit() {
         ["version", "interleave", "start", "unit"].map(|key| new[key].clone()),
         [json!(2), json!(true), json!("2027-01-04T00:00:00"), json!("hours")]
     );
-    desk.refused("rpfs convert example.json --interleave -o new.csv", &["interleaved levels"]);
+    desk.ok(
+        "rpfs convert example.json --interleave -o new.csv && rpfs convert new.csv -o new.json",
+    );
+    assert_eq!(parse(&desk, "new.json")["interleave"], true);
 }

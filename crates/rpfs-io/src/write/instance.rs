@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use rpfs_core::{Calendar, Decimal, Instance};
 
 use super::instance_json;
-use super::sheet::{Sheet, Value, guard_text, write_csv, write_xlsx};
+use super::sheet::{Sheet, Value, write_csv, write_xlsx};
+use super::shop::Style;
 use crate::{Format, ReadOptions, read_bytes};
 
 /// Writes `instance` in one of [`Format::INSTANCE`].
@@ -14,15 +15,15 @@ pub fn write_instance(instance: &Instance, format: Format, out: &mut dyn Write) 
     if format == Format::Json {
         return instance_json::write(instance, out);
     }
-    if let Some(feature) = needs_version_2(instance) {
-        let cause = format!("a table cannot hold this instance's {feature}; write .json");
-        return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
-    }
-    // A machine may be called "Total", or M2 come before M1. Marking every name as plain text
-    // settles that, and reading the table back is the sure way to know whether it is needed.
-    for marks_all in [false, true] {
+    // A machine may be called "Total", or a shift end between two seconds. Marking every name as
+    // plain text and writing numbers for dates settles that, and reading the table back is the sure
+    // way to know whether it is needed.
+    let choices = [(true, false), (true, true), (false, false), (false, true)];
+    for (has_dates, marks_all) in
+        choices.into_iter().filter(|it| !it.0 || instance.calendar().has_dates())
+    {
         let mut bytes = Vec::new();
-        let sheets = sheets(instance, marks_all);
+        let sheets = sheets(Style { instance, has_dates, marks_all });
         if format == Format::Csv {
             write_csv(sheets, &mut bytes)?
         } else {
@@ -49,28 +50,36 @@ pub fn needs_version_2(instance: &Instance) -> Option<&'static str> {
     instance.beyond_the_paper().or(stated.into_iter().find(|it| it.0).map(|it| it.1))
 }
 
-/// A row per job and level, then the transport and the setups if there are any.
-fn sheets(instance: &Instance, marks_all: bool) -> Vec<Sheet<'_>> {
-    let mark = move |name| -> Cow<str> {
-        if marks_all { format!("'{name}").into() } else { guard_text(name) }
-    };
+/// A row per job and level, then the shop, the transport and the setups as far as there are any.
+fn sheets(style: Style<'_>) -> Vec<Sheet<'_>> {
+    let instance = style.instance;
+    let mark = move |name| style.name(name);
+    let moment = move |time| style.moment(instance.in_units(time));
     let job_name = move |job| mark(instance.job_name(job));
     let machine_name = move |machine| mark(instance.machine_name(machine));
     let time = move |time| Value::Number(instance.in_units(time));
     let (jobs, machines) = (instance.jobs(), instance.machines());
     let facts = [instance.has_due_dates(), instance.has_releases(), instance.has_weights()];
 
-    let keys = ["due", "release", "weight"].into_iter().zip(facts).filter(|it| it.1).map(|it| it.0);
+    let keys = if style.has_dates {
+        ["due_date", "release_date", "weight"]
+    } else {
+        ["due", "release", "weight"]
+    };
+    let keys = keys.into_iter().zip(facts).filter(|it| it.1).map(|it| it.0);
     let rows = (0..jobs * instance.levels()).map(move |index| {
         let (job, level) = (index / instance.levels(), index % instance.levels());
         let values = [
-            instance.due(job).map_or("none".into(), time),
-            time(instance.release(job)),
+            instance.due(job).map_or("none".into(), moment),
+            moment(instance.release(job)),
             instance.weight(job).into(),
         ];
         let mut row = vec![Value::Text(job_name(job)), Decimal::from(level as u64 + 1).into()];
         row.extend(values.into_iter().zip(facts).filter(|it| it.1).map(|it| it.0));
-        row.extend(instance.times(job, level).iter().copied().map(time));
+        let is_there = |_: &usize| level < instance.job_levels(job);
+        let own = (0..machines)
+            .map(|it| Some(it).filter(is_there).and_then(|it| instance.time(job, level, it)));
+        row.extend(own.map(|it| it.map_or("-".into(), time)));
         row
     });
     let header = ["job", "level"]
@@ -79,6 +88,7 @@ fn sheets(instance: &Instance, marks_all: bool) -> Vec<Sheet<'_>> {
         .map(Cow::from)
         .chain((0..machines).map(machine_name));
     let mut sheets = vec![Sheet { name: "Jobs", header: header.collect(), rows: Box::new(rows) }];
+    sheets.extend(style.shop());
     if instance.has_transport() {
         let rows = (0..machines)
             .map(move |it| vec![Value::Text(machine_name(it)), time(instance.transport(it))]);

@@ -8,6 +8,7 @@ mod json;
 mod result;
 mod schedule;
 mod sheet;
+mod shop;
 
 pub use file::{Format, check_output, format_of, new_file_in, write_atomically};
 pub use instance::{needs_version_2, write_instance};

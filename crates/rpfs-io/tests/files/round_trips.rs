@@ -1,14 +1,14 @@
 //! What rpfs writes, it reads back the same.
 
 use proptest::prelude::*;
-use rpfs_core::{Feature, Generator, Instance, Job, Scenario, Size};
+use rpfs_core::{Calendar, Down, Feature, Generator, Instance, Job, Scenario, Shifts, Size};
 use rpfs_io::{Format, write_atomically, write_instance};
 
 use crate::{read, seeded};
 
 pub(crate) fn written(instance: &Instance, format: Format) -> Vec<u8> {
     let mut bytes = Vec::new();
-    write_instance(instance, format, &mut bytes).unwrap();
+    write_instance(instance, format, &mut bytes).unwrap_or_else(|it| panic!("{it}: {instance:?}"));
     bytes
 }
 
@@ -23,12 +23,15 @@ fn survives(instance: &Instance) {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(400))]
 
     #[test]
-    fn every_feature_survives(size in (1..6_usize, 1..5_usize, 1..4_usize), features in proptest::sample::subsequence(Feature::ALL, 0..=4), seed: u64) {
+    fn every_feature_survives(size in (1..6_usize, 1..5_usize, 1..4_usize), features in proptest::sample::subsequence([Feature::ALL, Feature::SHOP].concat(), 0..=10), seed: u64, dating in 0..4_usize) {
         let generator = Generator::new(Size::new(size.0, size.1, size.2).unwrap(), seed);
-        survives(&features.into_iter().fold(generator, Generator::with).instance(Scenario::ALL[3]).unwrap());
+        let instance = features.into_iter().fold(generator, Generator::with).instance(Scenario::ALL[3]).unwrap();
+        let unit = [None, "minutes".parse().ok(), "hours".parse().ok(), "weeks".parse().ok()][dating];
+        let start = "2027-01-06T07:30:00".parse().ok().filter(|_| unit.is_some() && seed % 4 > 0);
+        survives(&instance.to_builder().calendar(Calendar { start, unit }).build().unwrap());
     }
 }
 
@@ -54,6 +57,10 @@ fn awkward_names_survive() {
             let builder = builder
                 .job(Job::new([[1, 2], [3, 4]]).name(jobs[0]).due(5))
                 .job(Job::new([[5, 6], [7, 8]]).name(jobs[1]));
+            survives(&builder.clone().build().unwrap());
+            let hours = Shifts::new(24, [(0, 8)]).on(machines[0]);
+            let builder =
+                builder.copies([2, 1]).shifts(hours).down(Down::new(1, 2).on(machines[1]));
             survives(&builder.build().unwrap());
         }
     }
