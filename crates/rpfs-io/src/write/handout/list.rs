@@ -102,7 +102,7 @@ impl<'a, T> List<'a, T> {
         for (column, at) in self.columns.iter().zip(0..) {
             column.write(&mut sheet, (header, at), &self.looks)?;
         }
-        sheet.set_name(name)?.set_screen_gridlines(false).set_row_height(header, 21)?;
+        sheet.set_name(name)?.set_screen_gridlines(false).set_row_height(header, 33)?;
         sheet.set_freeze_panes(header + 1, 0)?.autofilter(header, 0, bottom, right)?;
         // Every page has the title and the header, and all columns.
         sheet.set_repeat_rows(0, header)?.set_print_fit_to_pages(1, 0).set_landscape();
@@ -140,7 +140,7 @@ impl Column<'_> {
         looks: &[(Look, bool)],
     ) -> Result<(), XlsxError> {
         let format = self.format();
-        let head = format.clone().set_bold().set_background_color(0x00E4_E9EF);
+        let head = format.clone().set_text_wrap().set_bold().set_background_color(0x00E4_E9EF);
         let head = head.set_border_bottom(FormatBorder::Medium).set_border_bottom_color(INK);
         sheet.write_string_with_format(header, at, &self.label, &head)?;
         sheet.set_column_width(at, self.width() as u32)?;
@@ -209,7 +209,10 @@ impl Column<'_> {
             (Value::Date(_), Kind::Moment) => 19,
             (Value::Date(_), _) => 16,
         };
-        (self.values.iter().map(of).fold(text_width(&self.label) + 1, usize::max) + 4).min(WIDEST)
+        // A label has two lines.
+        let words = self.label.split(' ').map(text_width);
+        let label = words.fold(text_width(&self.label).div_ceil(2), usize::max);
+        (self.values.iter().map(of).fold(label, usize::max) + 4).min(WIDEST)
     }
 }
 
