@@ -10,7 +10,7 @@ use crate::shop::Shop;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  rpfs convert example.json -o template.xlsx
+  rpfs convert example.json -o example.xlsx
   rpfs convert tai20_5.txt --instance 3 -o ta003.json")]
 pub(crate) struct Args {
     /// A .json, .csv or .xlsx file

@@ -9,6 +9,7 @@ mod result;
 mod schedule;
 mod sheet;
 mod shop;
+mod template;
 
 pub use file::{Format, check_output, format_of, new_file_in, write_atomically};
 pub use instance::{needs_version_2, write_instance};
@@ -17,3 +18,4 @@ pub(crate) use schedule::VERSION as SCHEDULE_VERSION;
 pub use schedule::write_schedule;
 pub use sheet::guard_text;
 pub(crate) use sheet::unguard_text;
+pub use template::write_template;

@@ -1,0 +1,62 @@
+//! A planner's workbook to fill in, with a small board shop as its example.
+
+use std::io::{self, Write};
+
+use rust_xlsxwriter::{Color, ExcelDateTime, FormatAlign, Workbook, Worksheet, XlsxError};
+
+use crate::Format;
+
+/// Each table has its name, a line of help, its header and its rows. No cell needs quotes.
+const TEMPLATE: &str = include_str!("template.csv");
+
+/// The rows above the data: the help, an empty one and the header.
+const TOP: u32 = 3;
+
+/// Writes orders, routings and the lists about a shop: as a sheet each in xlsx, and else as CSV.
+pub fn write_template(format: Format, out: &mut dyn Write) -> io::Result<()> {
+    if format != Format::Xlsx {
+        return out.write_all(TEMPLATE.as_bytes());
+    }
+    let mut workbook = Workbook::new();
+    let text = TEMPLATE.replace('\r', "");
+    let filled = text.split("\n\n").try_for_each(|table| fill(workbook.add_worksheet(), table));
+    out.write_all(&filled.and_then(|()| workbook.save_to_buffer()).map_err(io::Error::other)?)
+}
+
+fn fill(sheet: &mut Worksheet, table: &str) -> Result<(), XlsxError> {
+    let plain = rust_xlsxwriter::Format::new().set_align(FormatAlign::Left);
+    let help = plain.clone().set_italic().set_font_color(Color::RGB(0x595959));
+    let label = plain.clone().set_bold().set_background_color(Color::RGB(0xDDE6F0));
+
+    let mut lines = table.lines();
+    sheet.set_name(lines.next().unwrap_or(""))?.set_freeze_panes(TOP, 0)?.set_landscape();
+    sheet.set_print_fit_to_pages(1, 0);
+    sheet.write_string_with_format(
+        0,
+        0,
+        lines.next().unwrap_or("").trim_start_matches("# "),
+        &help,
+    )?;
+    for (line, row) in lines.zip(TOP - 1..) {
+        for (cell, column) in line.split(',').zip(0..) {
+            let moment = ExcelDateTime::parse_from_str(cell).ok().filter(|_| cell.contains(':'));
+            if row < TOP {
+                sheet
+                    .write_string_with_format(row, column, cell, &label)?
+                    .set_column_width(column, 19)?;
+            } else if let Ok(number) = cell.parse::<f64>() {
+                sheet.write_number_with_format(row, column, number, &plain)?;
+            } else if let Some(moment) = moment {
+                let shown = plain.clone().set_num_format(if cell.contains('-') {
+                    "yyyy-mm-dd hh:mm"
+                } else {
+                    "hh:mm"
+                });
+                sheet.write_datetime_with_format(row, column, moment, &shown)?;
+            } else {
+                sheet.write_string(row, column, cell)?;
+            }
+        }
+    }
+    Ok(())
+}
