@@ -9,6 +9,7 @@ mod json;
 mod languages;
 mod layouts;
 mod meanings;
+mod planner;
 mod round_trips;
 mod sheets;
 mod tables;
