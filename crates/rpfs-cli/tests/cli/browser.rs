@@ -14,6 +14,9 @@ exec "$browser" $unsafe --headless --remote-debugging-pipe --user-data-dir="$1" 
   --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
   --disable-sync --disable-dev-shm-usage about:blank 3<&0 4>&1 </dev/null >/dev/null 2>&1"#;
 
+/// An expression for what the chart shows.
+pub(crate) const PICTURE: &str = "document.querySelector('#chart').toDataURL()";
+
 pub(crate) struct Browser {
     process: Child,
     replies: BufReader<ChildStdout>,
@@ -124,6 +127,11 @@ impl Browser {
 
     pub(crate) fn click(&mut self, point: [f64; 2]) {
         ["Moved", "Pressed", "Released"].into_iter().for_each(|kind| self.mouse(kind, point));
+    }
+
+    /// Types into the field that has the focus.
+    pub(crate) fn type_in(&mut self, text: &str) {
+        self.call("Input.insertText", json!({"text": text}));
     }
 
     /// Anything on the console, and any request for more than the page itself.

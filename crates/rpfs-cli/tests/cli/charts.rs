@@ -3,11 +3,9 @@
 use serde_json::Value;
 
 use crate::Desk;
-use crate::browser::Browser;
+use crate::browser::{Browser, PICTURE};
 use crate::outputs::{HOSTILE, write_hostile};
 use crate::shops::real_shop;
-
-const PICTURE: &str = "document.querySelector('#chart').toDataURL()";
 
 #[test]
 fn hover_zoom_and_click_with_hostile_names() {

@@ -3,12 +3,14 @@
 
 mod browser;
 mod charts;
+mod checker;
 mod commands;
 mod docs;
 mod inputs;
 mod misread;
 mod outputs;
 mod own_method;
+mod planner;
 mod public;
 mod replanning;
 mod resilience;
