@@ -32,7 +32,12 @@ fn follow(page: &str) -> Desk {
 
 #[test]
 fn the_readme() {
-    let desk = follow("README.md");
+    assert!(follow("README.md").read("plan.html").contains("Replanned at"));
+}
+
+#[test]
+fn the_papers_example() {
+    let desk = follow("docs/paper.md");
     assert_eq!(
         desk.read("figure1.svg"),
         std::fs::read_to_string(project("docs/figure1.svg")).unwrap()
@@ -40,9 +45,9 @@ fn the_readme() {
 }
 
 #[test]
-fn the_tour_of_a_small_shop() {
+fn the_tour() {
     let desk = follow("docs/tour.md");
-    assert_eq!(desk.read("shop.svg"), std::fs::read_to_string(project("docs/shop.svg")).unwrap());
+    assert_eq!(desk.read("plan.svg"), std::fs::read_to_string(project("docs/plan.svg")).unwrap());
 }
 
 #[test]
