@@ -33,6 +33,7 @@ package_of() {
     apt-get:cbc) echo coinor-cbc ;;
     apt-get:venv) echo python3-venv ;;
     apt-get:irace) echo r-cran-irace ;;
+    apt-get:soffice) echo libreoffice-calc ;;
     apt-get:sbatch) echo slurm-client ;;
     apt-get:pdflatex) echo texlive-latex-base ;;
     dnf:pdflatex | pacman:pdflatex) echo texlive-latex ;;
