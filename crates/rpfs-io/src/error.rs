@@ -96,7 +96,8 @@ pub enum WriteError {
 }
 
 impl WriteError {
-    pub(crate) fn unsuitable(path: &Path, cause: impl ToString) -> Self {
+    /// The path or the format will not do.
+    pub fn unsuitable(path: &Path, cause: impl ToString) -> Self {
         Self::Unsuitable { path: shown(path), cause: cause.to_string() }
     }
 

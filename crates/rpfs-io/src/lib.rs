@@ -74,7 +74,7 @@ pub use dates::DateOrder;
 pub use error::{ReadError, WriteError, newer_version};
 pub use number::DecimalMark;
 pub use options::{Assignment, ReadOptions, Rows};
-pub use plan::{parse_moment, plan_changes, read_plan};
+pub use plan::{parse_moment, plan_changes, read_plan, read_plan_bytes};
 pub use read::{Loaded, read, read_all, read_all_bytes, read_bytes, read_text};
 pub use rpfs_core::{Calendar, Unit, printable};
 pub use source::files_in;

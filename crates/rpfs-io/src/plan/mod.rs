@@ -7,10 +7,13 @@ use std::path::Path;
 
 use rpfs_core::{Calendar, Decimal, Instance, ParseError, Plan, parse_error};
 
+use crate::cells::workbook;
 use crate::dates::parse_start;
 use crate::error::{ReadError, Result, some_of};
 use crate::json::is_json;
-use crate::{DateOrder, Format, format_of, parse_unit, read_text};
+use crate::source::{bytes, name_of};
+use crate::text::{Text, decode};
+use crate::{DateOrder, parse_unit};
 
 /// A schedule as its file has it.
 #[derive(Default)]
@@ -34,13 +37,19 @@ struct Row {
 
 /// Reads a schedule file, with its times as `today` counts them, and notes on how it was read.
 pub fn read_plan(path: &Path, today: Calendar) -> Result<(Plan, Vec<String>)> {
-    let stored = if format_of(path, &[Format::Xlsx]).is_ok() {
-        table::read_xlsx(path)
+    read_plan_bytes(&name_of(path), bytes(path)?, today)
+}
+
+/// As [`read_plan`], from a file's content. `name` is for messages.
+pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, today: Calendar) -> Result<(Plan, Vec<String>)> {
+    let stored = if workbook::is_workbook(&bytes) {
+        table::read_xlsx(&bytes)
     } else {
-        let text = read_text(path)?;
-        if is_json(&text) { json::read(&text) } else { table::read_csv(&text, today) }
+        decode(bytes, None).and_then(|Text { content, .. }| {
+            if is_json(&content) { json::read(&content) } else { table::read_csv(&content, today) }
+        })
     };
-    let stored = stored.map_err(|fault| fault.within(path.display()))?;
+    let stored = stored.map_err(|fault| fault.within(name))?;
     let theirs = stored.calendar;
     let convert = |time| converted(time, theirs.or(today), today.or(theirs));
     let plan = stored.now.map(convert).into_iter().fold(Plan::new(stored.order), Plan::made_at);

@@ -1,12 +1,9 @@
 //! A schedule as a table of operations.
 
 use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::Read;
 use std::num::NonZero;
-use std::path::Path;
 
-use rpfs_core::{Calendar, DateTime, Decimal, limits};
+use rpfs_core::{Calendar, DateTime, Decimal};
 
 use super::{Row, Stored, not_a_schedule, stated};
 use crate::DateOrder;
@@ -33,11 +30,8 @@ pub(super) fn read_csv(text: &str, today: Calendar) -> Result<Stored> {
     Ok(Stored { calendar: table.calendar(today)?, ..table.operations()? })
 }
 
-pub(super) fn read_xlsx(path: &Path) -> Result<Stored> {
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|it| it.take(limits::FILE_BYTES).read_to_end(&mut bytes));
-    read.map_err(|error| ReadError::new(format!("cannot read: {error}")))?;
-    let sheets = workbook::sheets(&bytes, None)?;
+pub(super) fn read_xlsx(bytes: &[u8]) -> Result<Stored> {
+    let sheets = workbook::sheets(bytes, None)?;
     let rows = |name: &str| {
         let sheet = sheets.iter().find(|it| it.name == name);
         sheet.map(|it| it.grid.rows()).ok_or_else(|| not_a_schedule(&format!("sheet \"{name}\"")))
