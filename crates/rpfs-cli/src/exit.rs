@@ -37,6 +37,7 @@ fn is_bad_input(error: &anyhow::Error) -> bool {
         || error.is::<InstanceError>()
         || matches!(error.downcast_ref(), Some(WriteError::Unsuitable { .. }))
         || error.downcast_ref().is_some_and(|it| !matches!(it, &SolveError::Solver(_)))
+        || error.downcast_ref().is_some_and(rpfs::files::Error::is_bad_input)
         || error.downcast_ref().is_some_and(StudyError::is_bad_input)
 }
 

@@ -2,19 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::bail;
 use rpfs::Instance;
+use rpfs::files::ScheduleWriter;
 use rpfs_core::Outcome;
 use rpfs_io::{Format, format_of, write_atomically, write_result, write_schedule};
-use rpfs_report::{MOST_DRAWN, gantt_html, gantt_svg};
+use rpfs_report::{gantt_html, gantt_svg};
 
-use crate::exit::Usage;
 use crate::input::Input;
 use crate::screen::describe;
 use crate::terminal;
-
-/// The rows of a spreadsheet, less its header.
-const MOST_IN_XLSX: usize = 1_048_575;
 
 #[derive(clap::Args)]
 pub(crate) struct Output {
@@ -34,22 +30,7 @@ impl Output {
     }
 
     pub(crate) fn check_size(&self, instance: &Instance) -> anyhow::Result<()> {
-        let operations = instance.operations();
-        for path in &self.outputs {
-            let most = match format_of(path, Format::SCHEDULE)? {
-                Format::Svg | Format::Html => MOST_DRAWN,
-                Format::Xlsx => MOST_IN_XLSX,
-                _ => usize::MAX,
-            };
-            if operations > most {
-                let path = path.display();
-                bail!(Usage(format!(
-                    "{path}: {operations} operations is past this format's limit of {most}; \
-                     write .csv or .json"
-                )));
-            }
-        }
-        Ok(())
+        Ok(self.outputs.iter().try_for_each(|path| ScheduleWriter::check_size(instance, path))?)
     }
 
     /// A file that fails keeps neither the others nor the terminal from getting the result.

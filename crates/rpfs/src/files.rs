@@ -13,7 +13,12 @@
 //!
 //! A file may be read in spite of a doubt, so show [`Reading::warnings`] to whoever made it.
 
+mod content;
+mod earlier;
+mod flags;
+
 use std::fmt;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use rpfs_core::Outcome;
@@ -21,7 +26,9 @@ pub use rpfs_core::{Detail, DetailValue, JobDetails};
 pub use rpfs_io::{DateOrder, DecimalMark, Rows};
 use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 
-use crate::{Calendar, Instance, Objective, Schedule, Solution, Unit};
+pub use self::content::instance_json;
+pub use self::earlier::{parse_moment, plan_changes, read_plan, read_plan_bytes};
+use crate::{Calendar, Instance, Objective, Program, Schedule, Solution, Unit};
 
 /// Reads a file that needs no options.
 pub fn read(path: impl AsRef<Path>) -> Result<Reading, Error> {
@@ -146,14 +153,27 @@ impl Reader {
 
     /// Reads a file of any kind, or standard input for `-`.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Reading, Error> {
-        Ok(Reading(rpfs_io::read(path.as_ref(), &self.options).map_err(Error::of_reading)?))
+        self.read_all(&[path])
     }
 
     /// Reads a file's content. `name` is for messages, and for an instance that has no name.
     pub fn read_bytes(&self, name: &str, bytes: impl Into<Vec<u8>>) -> Result<Reading, Error> {
-        rpfs_io::read_bytes(name, bytes.into(), &self.options)
-            .map(Reading)
-            .map_err(Error::of_reading)
+        self.read_all_bytes([(name.into(), bytes.into())])
+    }
+
+    /// Reads several files, or folders of CSV files, as the sheets of one workbook.
+    pub fn read_all(&self, paths: &[impl AsRef<Path>]) -> Result<Reading, Error> {
+        let paths: Vec<_> = paths.iter().map(|it| it.as_ref().to_owned()).collect();
+        rpfs_io::read_all(&paths, &self.options).map(Reading).map_err(Error::of_reading)
+    }
+
+    /// As [`read_all`](Self::read_all), from each file's name and content.
+    pub fn read_all_bytes(
+        &self,
+        files: impl IntoIterator<Item = (String, Vec<u8>)>,
+    ) -> Result<Reading, Error> {
+        let read = rpfs_io::read_all_bytes(files.into_iter().collect(), &self.options);
+        read.map(Reading).map_err(Error::of_reading)
     }
 
     fn with(mut self, change: impl FnOnce(&mut ReadOptions)) -> Self {
@@ -205,7 +225,21 @@ impl Reading {
 
 /// Writes an instance as `.json`, `.csv` or `.xlsx`, whole or not at all.
 pub fn write_instance(instance: &Instance, path: impl AsRef<Path>) -> Result<(), Error> {
-    write(path.as_ref(), |format, out| rpfs_io::write_instance(instance, format, out))
+    let content = |format, out: &mut dyn Write| rpfs_io::write_instance(instance, format, out);
+    write(path.as_ref(), Format::INSTANCE, content)
+}
+
+/// Writes the integer program as `.lp` or `.mps`, whole or not at all.
+pub fn write_program(program: &Program, path: impl AsRef<Path>) -> Result<(), Error> {
+    write(path.as_ref(), Format::MODEL, |format, out| {
+        if format == Format::Lp { program.write_lp(out) } else { program.write_mps(out) }
+    })
+}
+
+/// Finds, before any work is done, whether `path` can be written and is none of `inputs`.
+pub fn check_output(path: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Result<(), Error> {
+    let inputs: Vec<_> = inputs.iter().map(AsRef::as_ref).collect();
+    rpfs_io::check_output(path.as_ref(), &inputs).map_err(Error::of_writing)
 }
 
 /// A schedule, and what its file says of it.
@@ -244,22 +278,23 @@ impl<'a> ScheduleWriter<'a> {
         Self(Outcome { job_details, ..self.0 })
     }
 
-    /// Writes `.json`, `.csv` or `.xlsx`, whole or not at all.
+    /// Writes `.json`, `.csv`, `.xlsx`, `.svg` or `.html`, whole or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        write(path.as_ref(), |format, out| rpfs_io::write_schedule(&self.0, format, out))
+        Self::check_size(self.0.schedule.instance(), &path)?;
+        write(path.as_ref(), Format::SCHEDULE, |format, out| self.write_as(format, out))
     }
 }
 
 fn write(
     path: &Path,
-    content: impl FnOnce(Format, &mut dyn std::io::Write) -> std::io::Result<()>,
+    allowed: &[Format],
+    content: impl FnOnce(Format, &mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let written =
-        rpfs_io::format_of(path, &[Format::Json, Format::Csv, Format::Xlsx]).and_then(|format| {
-            rpfs_io::check_output(path, &[])?;
-            rpfs_io::write_atomically(path, |out| content(format, out))
-        });
-    written.map_err(|fault| Error(Cause::Writing(fault)))
+    let written = rpfs_io::format_of(path, allowed).and_then(|format| {
+        rpfs_io::check_output(path, &[])?;
+        rpfs_io::write_atomically(path, |out| content(format, out))
+    });
+    written.map_err(Error::of_writing)
 }
 
 /// A file that cannot be read or written. Its text has the place and the cause.
@@ -275,6 +310,10 @@ enum Cause {
 impl Error {
     fn of_reading(fault: ReadError) -> Self {
         Self(Cause::Reading(fault))
+    }
+
+    fn of_writing(fault: WriteError) -> Self {
+        Self(Cause::Writing(fault))
     }
 
     /// Whether the file or the path is at fault, and not the system, as with a full disk.

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use rpfs::Program;
-use rpfs_io::{Format, write_atomically};
+use rpfs::files::write_program;
+use rpfs_io::Format;
 
 use crate::goal::Goal;
 use crate::shop::Shop;
@@ -24,14 +25,12 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let format = args.shop.input.check_output(&args.output, Format::MODEL)?;
+    args.shop.input.check_output(&args.output, Format::MODEL)?;
     let instance = args.shop.load()?.instance;
     let objective = args.goal.of(&instance);
     let program = match args.goal.then {
         Some(then) => Program::breaking_ties(&instance, objective, then)?,
         None => Program::new(&instance, objective)?,
     };
-    Ok(write_atomically(&args.output, |out| {
-        if format == Format::Lp { program.write_lp(out) } else { program.write_mps(out) }
-    })?)
+    Ok(write_program(&program, &args.output)?)
 }
