@@ -3,9 +3,12 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 target=${CARGO_TARGET_DIR:-$root/target}
+[[ $target == /* ]] || target=$PWD/$target
 
 say() { printf '%s\n' "$*" >&2; }
 has() { command -v "$1" >/dev/null 2>&1; }
+# Cargo looks for .cargo/config.toml from where it is started.
+in_root() { (cd "$root" && CARGO_TARGET_DIR=$target "$@"); }
 
 is_present() {
   case $1 in
@@ -101,14 +104,15 @@ need_compilers() {
 }
 
 warn_of_first_build() {
-  say "The first build compiles HiGHS and takes some minutes (about 10 on two cores)."
+  compgen -G "$target/release/deps/libhighs_sys-*" >/dev/null && return
+  say "The first build compiles HiGHS and takes some minutes (about 7 on two cores)."
 }
 
 # Builds the program, and sets $rpfs to it.
 build() {
-  [[ -x $target/release/rpfs ]] || warn_of_first_build
+  warn_of_first_build
   need_compilers
-  cargo build --release --locked --workspace --manifest-path "$root/Cargo.toml"
+  in_root cargo build --release --locked --workspace
   export rpfs=$target/release/rpfs
 }
 
@@ -118,4 +122,20 @@ need_python() {
   export python=$target/venv/bin/python
   [[ -x $python ]] || python3 -m venv "$target/venv"
   "$python" -m pip install --quiet --disable-pip-version-check "$@" >&2
+}
+
+# Builds the wheel into $target/wheels.
+build_wheel() {
+  warn_of_first_build
+  need_compilers
+  need_python 'maturin>=1.9.4,<2'
+  rm -f "$target"/wheels/rpfs-*.whl
+  in_root "$target/venv/bin/maturin" build --release --locked --interpreter "$python"
+}
+
+# Installs the wheel, as the code now is, for $python. Arguments are further packages.
+install_wheel() {
+  build_wheel
+  need_python numpy "$@"
+  need_python --force-reinstall --no-deps "$target"/wheels/rpfs-*.whl
 }

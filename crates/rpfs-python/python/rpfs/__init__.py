@@ -1,0 +1,54 @@
+"""A solver for the re-entrant permutation flow shop.
+
+Jobs pass over the same machines several times, and one job order holds on every machine and in
+every pass (a level).
+
+>>> import rpfs
+>>> shop = rpfs.generate("8x8x4", scenario=1, seed=7)
+>>> plan = rpfs.solve(shop)
+>>> plan.status
+'optimal'
+>>> bool(rpfs.Evaluator(shop)([plan.indices])[0] == plan.value)
+True
+
+`read`, `generate` and `Instance` give an instance. `solve` and `evaluate` give a `Plan`.
+`Evaluator` scores many orders at once, and `run_study` compares methods, yours among them.
+"""
+
+from . import _native
+from ._errors import InputError, InputWarning, Interrupted
+from ._evaluator import Evaluator
+from ._instance import Instance, generate
+from ._plan import Improvement, Plan
+from ._reading import read
+from ._solving import Method, Parameter, evaluate, last_interrupted, methods, solve
+from ._study import Run, StudyResult, run_study
+from ._table import Table
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Evaluator",
+    "Improvement",
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Interrupted",
+    "Method",
+    "Parameter",
+    "Plan",
+    "Run",
+    "StudyResult",
+    "Table",
+    "evaluate",
+    "generate",
+    "last_interrupted",
+    "methods",
+    "read",
+    "run_study",
+    "solve",
+]
+
+# Tracebacks and pickles then name what is public, and outlast any change of the modules behind it.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

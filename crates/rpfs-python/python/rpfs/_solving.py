@@ -1,0 +1,164 @@
+"""From an instance to a plan."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, TypeAlias
+
+from . import _earlier, _native
+from ._errors import InputError, Interrupted
+from ._instance import Instance, expect_instance
+from ._plan import Improvement, Plan
+from ._values import Moment, Order, names_of, number, optional_text, text, whole
+
+#: A value, the evaluations up to it, and the nanoseconds.
+Step: TypeAlias = tuple[str, int, int]
+
+_last_interrupted: Plan | None = None
+
+
+class Parameter(NamedTuple):
+    """What `params` can set. A default of None depends on the instance."""
+
+    name: str
+    default: str | None
+    meaning: str
+
+
+class Method(NamedTuple):
+    """A way to solve. An exact one, given no budget, runs until it has a proof."""
+
+    name: str
+    summary: str
+    is_exact: bool
+    parameters: list[Parameter]
+
+
+def methods() -> dict[str, Method]:
+    """Every method by its name, the default first."""
+    return {
+        name: Method(name, summary, is_exact, [Parameter(*it) for it in parameters])
+        for name, summary, is_exact, parameters in _native.methods()
+    }
+
+
+def solve(
+    instance: Instance,
+    method: str = "auto",
+    *,
+    objective: str | None = None,
+    then: str | None = None,
+    seed: int = 1,
+    time_limit: float | str | datetime.timedelta | None = None,
+    evaluations: int | None = None,
+    stall: int | None = None,
+    target: float | None = None,
+    threads: int | None = None,
+    params: Mapping[str, object] | None = None,
+    from_plan: _earlier.Earlier | None = None,
+    now: Moment | None = None,
+    callback: Callable[[Improvement], object] | None = None,
+) -> Plan:
+    """Finds a job order, and a bound that says how good it is. Other threads run meanwhile.
+
+    The first limit reached ends the run. With none, an exact method runs until it has a proof, and
+    any other gets 10 seconds. Ctrl-C raises `Interrupted`, which has the best plan so far.
+
+    Args:
+        instance: What to solve.
+        method: One of `methods()`.
+        objective: tmax, makespan, total-tardiness, weighted-tardiness, total-completion or
+            late-jobs. By default tmax, or the makespan where there are no due dates.
+        then: A second objective, which decides among orders of equal value.
+        seed: Of the random choices.
+        time_limit: In seconds.
+        evaluations: Orders to score. The run then repeats exactly, on one thread.
+        stall: Evaluations in a row without a better order.
+        target: A value that is good enough.
+        threads: The most to use. By default all cores.
+        params: The method's parameters, as in `{"population": 50}`.
+        from_plan: A `Plan`, a schedule file or an order to start from; the result is no worse. New
+            jobs are inserted, and jobs that the instance lacks are dropped.
+        now: A time or a date. What `from_plan` started before it stays, and nothing else starts
+            sooner.
+        callback: Gets each `Improvement`, on the calling thread and while the run waits. If it
+            returns True, the run ends and its plan is returned. If it raises, so does `solve`.
+    """
+    global _last_interrupted
+    if not isinstance(params, Mapping | None):
+        raise InputError('params is a dict, as in {"population": 50}')
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback is a function, not {type(callback).__name__}")
+    counts = {"evaluations": evaluations, "stall": stall, "threads": threads}
+    texts = {"objective": objective, "then": then, "time_limit": time_limit, "target": target}
+    asked = {
+        "method": text(method),
+        "seed": whole("seed", seed),
+        "params": [(text(name), text(value)) for name, value in (params or {}).items()],
+        **{name: None if it is None else whole(name, it, 1) for name, it in counts.items()},
+        **{name: optional_text(it) for name, it in texts.items()},
+    }
+    instance, earlier = _starting_point(instance, from_plan, now)
+    relay = None if callback is None else _relay(callback, instance.jobs)
+    found, raised = _native.solve(instance._shop, asked, earlier, relay)
+    plan = Plan._of(found, instance, earlier.notes if earlier else [])
+    if raised is None:
+        return plan
+    _last_interrupted = plan
+    raise Interrupted(plan) if type(raised) is KeyboardInterrupt else raised
+
+
+def last_interrupted() -> Plan | None:
+    """The best plan of the latest `solve` that Ctrl-C, or an exception in its callback, ended."""
+    return _last_interrupted
+
+
+def evaluate(
+    instance: Instance,
+    order: Order | None = None,
+    *,
+    objective: str | None = None,
+    then: str | None = None,
+    from_plan: _earlier.Earlier | None = None,
+    now: Moment | None = None,
+) -> Plan:
+    """The plan of an order of job names or indices, or else of carrying on with `from_plan`.
+
+    The keywords are those of `solve`. For the values of many orders, use an `Evaluator`.
+    """
+    instance, earlier = _starting_point(instance, from_plan, now)
+    if order is not None and (earlier is None or now is not None):
+        names = names_of(order, instance.jobs)
+    elif order is None and earlier is not None:
+        names = instance._shop.order_of(earlier)
+    else:
+        raise InputError("give either an order or from_plan; they go together only with now")
+    plan = _native.Plan(instance._shop, names, optional_text(objective), optional_text(then), None)
+    return Plan._of(plan, instance, earlier.notes if earlier else [])
+
+
+def _starting_point(
+    instance: Instance, from_plan: _earlier.Earlier | None, now: Moment | None
+) -> tuple[Instance, _native.Earlier | None]:
+    expect_instance(instance)
+    if from_plan is None:
+        if now is not None:
+            raise InputError("now needs from_plan, which says what has begun")
+        return instance, None
+    source = _earlier.source(from_plan, instance.jobs)
+    earlier = _earlier.opened(source, instance._shop)
+    return instance if now is None else instance._at(source, earlier, text(now)), earlier
+
+
+def _relay(
+    callback: Callable[[Improvement], Any], jobs: list[str]
+) -> Callable[[Step, list[int]], bool]:
+    def relay(step: Step, indices: list[int]) -> bool:
+        value, evaluations, nanoseconds = step
+        order = [jobs[index] for index in indices]
+        reply = callback(Improvement(number(value), evaluations, nanoseconds / 1e9, order, indices))
+        # Not whatever is true: `file.write` returns a count, and means no stop.
+        return reply is True or (getattr(reply, "dtype", None) == "bool" and bool(reply))
+
+    return relay

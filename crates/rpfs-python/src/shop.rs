@@ -1,0 +1,196 @@
+//! Instances, and the earlier plans that they are replanned from.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use rpfs::files::{self, JobDetails, Reader};
+use rpfs::{Generator, Instance, Objective, Program, Size};
+
+use crate::details::{self, Columns};
+use crate::errors::{bad_input, of_file, parsed};
+
+/// An instance, with what its file said beside it.
+#[pyclass(frozen, module = "rpfs._native")]
+#[derive(Clone)]
+pub(crate) struct Shop {
+    pub(crate) instance: Arc<Instance>,
+    pub(crate) details: Arc<JobDetails>,
+    #[pyo3(get)]
+    pub(crate) warnings: Vec<String>,
+}
+
+/// An earlier plan, with its times as one instance counts them.
+#[pyclass(frozen, module = "rpfs._native")]
+pub(crate) struct Earlier {
+    pub(crate) plan: rpfs::Plan,
+    #[pyo3(get)]
+    notes: Vec<String>,
+}
+
+/// Refuses a size past a limit, before its data is looked at.
+#[pyfunction]
+pub(crate) fn check_size(
+    jobs: usize,
+    machines: usize,
+    levels: usize,
+    setups: bool,
+) -> PyResult<()> {
+    let size = Size::new(jobs, machines, levels).map_err(bad_input)?;
+    if setups { size.setups().map(drop).map_err(bad_input) } else { Ok(()) }
+}
+
+impl Shop {
+    pub(crate) fn plain(instance: Instance) -> Self {
+        Self { instance: Arc::new(instance), details: Arc::default(), warnings: Vec::new() }
+    }
+
+    pub(crate) fn objective(&self, name: Option<&str>) -> PyResult<Objective> {
+        name.map_or(Ok(self.instance.default_objective()), parsed)
+    }
+}
+
+#[pymethods]
+impl Shop {
+    /// From `paths` or else `contents`. Gives the account of the reading too.
+    #[staticmethod]
+    fn read(
+        py: Python,
+        paths: Vec<PathBuf>,
+        contents: Vec<(String, pyo3::pybacked::PyBackedBytes)>,
+        flags: Vec<(String, String)>,
+    ) -> PyResult<(Self, String)> {
+        let reader = flags.iter().try_fold(Reader::new(), |it, (name, value)| it.set(name, value));
+        let reader = reader.map_err(bad_input)?;
+        let reading = py.detach(|| match contents.is_empty() {
+            true => reader.read_all(&paths),
+            false => reader.read_all_bytes(contents.iter().map(|it| (it.0.clone(), it.1.to_vec()))),
+        });
+        let reading = reading.map_err(of_file)?;
+        let account = format!("{}\n{}", reading.note(), reading.account());
+        let (details, warnings) =
+            (Arc::new(reading.details().clone()), reading.warnings().to_vec());
+        Ok((Self { instance: Arc::new(reading.into_instance()), details, warnings }, account))
+    }
+
+    #[staticmethod]
+    fn generate(
+        py: Python,
+        size: &str,
+        scenario: &str,
+        seed: u64,
+        features: Vec<String>,
+    ) -> PyResult<Self> {
+        let (mut generator, scenario) = (Generator::new(parsed(size)?, seed), parsed(scenario)?);
+        for feature in features {
+            generator = generator.with(parsed(&feature)?);
+        }
+        py.detach(|| generator.instance(scenario)).map(Self::plain).map_err(bad_input)
+    }
+
+    #[getter]
+    fn name(&self) -> &str {
+        self.instance.name()
+    }
+
+    /// Jobs, machines and levels.
+    #[getter]
+    fn size(&self) -> (usize, usize, usize) {
+        (self.instance.jobs(), self.instance.machines(), self.instance.levels())
+    }
+
+    #[getter]
+    fn operations(&self) -> usize {
+        self.instance.operations()
+    }
+
+    #[getter]
+    fn jobs(&self) -> Vec<&str> {
+        (0..self.instance.jobs()).map(|job| self.instance.job_name(job)).collect()
+    }
+
+    #[getter]
+    fn machines(&self) -> Vec<&str> {
+        (0..self.instance.machines()).map(|it| self.instance.machine_name(it)).collect()
+    }
+
+    /// By job: how often an order names it.
+    #[getter]
+    fn mentions(&self) -> Vec<usize> {
+        (0..self.instance.jobs()).map(|job| self.instance.mentions(job)).collect()
+    }
+
+    #[getter]
+    fn default_objective(&self) -> &'static str {
+        self.instance.default_objective().name()
+    }
+
+    #[getter]
+    fn details(&self) -> Columns {
+        details::plain(&self.details)
+    }
+
+    fn annotated(&self, details: Columns, warnings: Vec<String>) -> PyResult<Self> {
+        let details = Arc::new(details::restored(details, self.instance.jobs())?);
+        Ok(Self { instance: Arc::clone(&self.instance), details, warnings })
+    }
+
+    fn same_as(&self, other: &Self) -> bool {
+        self.instance == other.instance
+    }
+
+    fn json(&self, py: Python) -> String {
+        py.detach(|| files::instance_json(&self.instance))
+    }
+
+    fn save(&self, py: Python, path: PathBuf, inputs: Vec<PathBuf>) -> PyResult<()> {
+        let write = || files::write_instance(&self.instance, &path);
+        py.detach(|| files::check_output(&path, &inputs).and_then(|()| write())).map_err(of_file)
+    }
+
+    fn export(
+        &self,
+        py: Python,
+        path: PathBuf,
+        objective: Option<&str>,
+        then: Option<&str>,
+    ) -> PyResult<()> {
+        let objective = self.objective(objective)?;
+        let program = match then {
+            Some(then) => Program::breaking_ties(&self.instance, objective, parsed(then)?),
+            None => Program::new(&self.instance, objective),
+        };
+        let program = program.map_err(bad_input)?;
+        py.detach(|| files::write_program(&program, &path)).map_err(of_file)
+    }
+
+    /// From a schedule file's content.
+    fn earlier(&self, py: Python, name: &str, content: &[u8]) -> PyResult<Earlier> {
+        let read = py.detach(|| files::read_plan_bytes(name, content, &self.instance));
+        read.map(|(plan, notes)| Earlier { plan, notes }).map_err(of_file)
+    }
+
+    fn earlier_order(&self, names: Vec<String>) -> PyResult<Earlier> {
+        let plan = rpfs::Plan::new(names);
+        if plan.added(&self.instance).len() == self.instance.jobs() {
+            return Err(bad_input("from_plan names no job of the instance"));
+        }
+        Ok(Earlier { notes: files::plan_changes(&plan, &self.instance), plan })
+    }
+
+    fn replanned(&self, py: Python, earlier: &Earlier, now: &str) -> PyResult<Self> {
+        let now = files::parse_moment(now, &self.instance);
+        let now = now.map_err(|error| bad_input(format!("now: {error}")))?;
+        let instance = py.detach(|| self.instance.replanned(&earlier.plan, now));
+        Ok(Self { instance: Arc::new(instance.map_err(bad_input)?), ..self.clone() })
+    }
+
+    fn time_of(&self, moment: &str) -> PyResult<String> {
+        files::parse_moment(moment, &self.instance).map(|it| it.to_string()).map_err(bad_input)
+    }
+
+    /// The earlier order, as names of this instance's jobs.
+    fn order_of(&self, earlier: &Earlier) -> Vec<&str> {
+        earlier.plan.order_for(&self.instance).names(&self.instance)
+    }
+}
