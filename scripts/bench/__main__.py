@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from . import against, scaling, shops, solving
+from . import against, binding, scaling, shops, solving
 from .program import Bench
 
 SUITES = {
@@ -22,6 +22,7 @@ SUITES = {
     "reading": scaling.reading,
     "limits": scaling.limits,
     "study": scaling.study,
+    "python": binding.python,
     "against": against.against,
 }
 
