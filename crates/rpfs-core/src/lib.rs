@@ -47,7 +47,7 @@ pub use error::{
     InstanceError, OrderError, ParseError, SolveError, bad_value, choose, nearest, parse_error,
 };
 pub use evaluator::{
-    Batch, Edits, Evaluator, Guide, Move, NOT_FIRST, NOT_LAST, Score, Swap, job_of,
+    Batch, Edits, Evaluator, Free, Gaps, Guide, Move, NOT_FIRST, NOT_LAST, Score, Swap, job_of,
 };
 pub use generator::{Feature, Generator, Scenario, makespan_estimate};
 pub use hours::{Down, Shifts};
@@ -67,7 +67,7 @@ pub use run::{Given, Run, Setting, Solver};
 pub use schedule::{Operation, Schedule};
 pub use search::Search;
 pub use sequence::{Pass, as_listed, by_due_date, level_by_level, open_levels, passes_of};
-pub use simd::Simd;
+pub use simd::{Simd, compiled_for};
 pub use size::Size;
 pub use solution::{Improvement, Solution, Status, Stop};
 pub use summary::{Moved, Summary};

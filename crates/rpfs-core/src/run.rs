@@ -100,7 +100,8 @@ impl<'a> Run<'a> {
         let has_a_choice = jobs.first() != jobs.last();
         let mut bound = [0];
         if !jobs.is_empty() {
-            evaluator.bound(&jobs, 0..if has_a_choice { jobs.len() } else { 0 }, &mut bound);
+            let free = 0..if has_a_choice { jobs.len() } else { 0 };
+            evaluator.bound(&jobs, free.into(), &mut bound);
         }
         let given = setting.from.as_ref().map(|plan| {
             let (earlier, lacking) = plan.split(instance);

@@ -1,9 +1,11 @@
 //! One thread's way to the evaluator: it counts, keeps the best order and enforces the budget.
 
-use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::{Batch, Cost, Edits, Evaluator, Guide, JobId, Move, Pass, Run, Score, Stop, lock};
+use crate::{
+    Batch, Cost, Edits, Evaluator, Free, Gaps, Guide, JobId, Move, Pass, Run, Score, Simd, Stop,
+    lock,
+};
 
 /// Operations, each in all lanes, between two looks at the clock: some tens of microseconds.
 const WORK_PER_CHECK: usize = 40_000;
@@ -159,7 +161,7 @@ impl<'a> Search<'a> {
     }
 
     /// [`Evaluator::bound`], at one evaluation a row.
-    pub fn bound(&mut self, rows: &[JobId], free: Range<usize>) -> Result<&[Cost], Stop> {
+    pub fn bound(&mut self, rows: &[JobId], free: Free) -> Result<&[Cost], Stop> {
         let jobs = self.run.length();
         let total = rows.len() / jobs;
         self.costs.resize(total, 0);
@@ -179,17 +181,54 @@ impl<'a> Search<'a> {
         self.evaluator.can_screen()
     }
 
+    /// [`Evaluator::screens_exactly`].
+    pub fn screens_exactly(&self) -> bool {
+        self.evaluator.screens_exactly()
+    }
+
     /// [`Evaluator::screen`], at one evaluation for each position that each job is tried in.
-    pub fn screen(&mut self, order: &[JobId], moves: &mut [Move], late: bool) -> Result<(), Stop> {
+    ///
+    /// It keeps no order as the best: that takes scoring it.
+    pub fn screen(
+        &mut self,
+        order: &[JobId],
+        moves: &mut [Move],
+        gaps: Gaps,
+    ) -> Result<&[Cost], Stop> {
         let price = (moves.len() * (order.len() - 1)) as u64;
         if price > self.limit.saturating_sub(self.evaluations) {
             return Err(self.exhausted());
         }
-        for moves in moves.chunks_mut(self.vectors * self.lanes()) {
+        self.costs.resize(moves.len(), 0);
+        let each = self.vectors * self.lanes();
+        for (index, moves) in moves.chunks_mut(each).enumerate() {
             self.admit(moves.len(), self.lanes(), SCREEN_WORK)?;
-            self.evaluator.screen(order, moves, late);
+            self.evaluator.screen(
+                order,
+                moves,
+                gaps,
+                &mut self.costs[index * each..][..moves.len()],
+            );
         }
         self.charge(price);
+        Ok(&self.costs)
+    }
+
+    /// The instruction set in use.
+    pub fn simd(&self) -> Simd {
+        self.evaluator.simd()
+    }
+
+    /// Pays for partial orders that a method is about to score by itself. `work` is the operations
+    /// that they take, with a vector as one.
+    #[inline]
+    pub fn pay(&mut self, evaluations: u64, work: usize) -> Result<(), Stop> {
+        self.admit(0, 1, 0)?;
+        if evaluations > self.limit - self.evaluations {
+            return Err(self.exhausted());
+        }
+        self.work += work;
+        self.charge(evaluations);
         Ok(())
     }
 

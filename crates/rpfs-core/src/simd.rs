@@ -72,6 +72,26 @@ impl Simd {
     }
 }
 
+/// Runs `work` compiled for `simd`, so that the compiler can put its plain loops into wide lanes.
+///
+/// Only what is inlined gets the set, so `work` and all that it calls are `#[inline(always)]`.
+#[inline(always)]
+pub fn compiled_for<T>(simd: Simd, work: impl FnOnce() -> T) -> T {
+    // Any other processor's vectors are those that everything is compiled for.
+    #[cfg(target_arch = "x86_64")]
+    {
+        use fearless_simd::Simd as _;
+        let level = fearless_simd::Level::new();
+        match (simd, level.as_avx512(), level.as_avx2()) {
+            (Simd::Avx512, Some(isa), _) => return isa.vectorize(work),
+            (Simd::Avx2, _, Some(isa)) => return isa.vectorize(work),
+            _ => {}
+        }
+    }
+    let _ = simd;
+    work()
+}
+
 impl FromStr for Simd {
     type Err = ParseError;
 

@@ -45,7 +45,11 @@ impl BranchAndBound {
         for (round, number) in rounds(run).zip(0_u64..) {
             // A good cut-off matters most at the start, so the heuristic's part shrinks.
             if let Some(chains) = &mut chains {
-                chains.advance(run, round.insertions / (2 + number.min(60)), round.threads)?;
+                chains.advance(
+                    run,
+                    round.insertions / (2 + (number * number).min(200)),
+                    round.threads,
+                )?;
             }
             tree.advance(run, round.nodes, round.threads)?;
         }

@@ -3,9 +3,7 @@
 use rpfs_core::{Batch, Cost, JobId, NOT_FIRST, NOT_LAST, Search, Stop, job_of};
 
 use crate::group::{Child, End, Estimate, Group, Nodes};
-
-/// Children written out at once. At the limit on jobs this is 5 MB.
-const CHUNK: usize = 256;
+use crate::side::{Bounder, Side, room};
 
 /// The orders of up to three free jobs. Scoring them costs less than bounding both ends.
 const ARRANGEMENTS: [&[&[usize]]; 4] = [
@@ -15,33 +13,11 @@ const ARRANGEMENTS: [&[&[usize]]; 4] = [
     &[&[0, 1, 2], &[0, 2, 1], &[1, 0, 2], &[1, 2, 0], &[2, 0, 1], &[2, 1, 0]],
 ];
 
-/// A node's children at one end that may hold an order better than the cut-off.
-#[derive(Clone, Copy, Debug)]
-struct Prospect {
-    count: usize,
-    least_bound: Cost,
-    /// The sum of their [`room`].
-    room: f32,
-}
-
-/// A guess at the size of a subtree, up to a factor.
-fn room(bound: Cost, cutoff: Cost) -> f32 {
-    let under = (cutoff - bound).min(1 << 36) as i64 as f32;
-    under * under * under
-}
-
-/// The children at one end, of all nodes.
-#[derive(Debug, Default)]
-struct Side {
-    children: Vec<Child>,
-    /// By node; `None` if this end was not looked at.
-    prospects: Vec<Option<Prospect>>,
-}
-
 /// One thread's buffers.
 #[derive(Debug, Default)]
 pub(crate) struct Branching {
-    rows: Vec<JobId>,
+    leaves: Vec<JobId>,
+    bounder: Bounder,
     front: Side,
     back: Side,
 }
@@ -59,13 +35,13 @@ impl Branching {
             return Ok(Vec::new());
         }
         let cutoff = search.best().min(ceiling);
-        let Self { rows, front, back } = self;
-        front.bound(search, nodes, End::Front, cutoff, rows, |_| true)?;
+        let Self { bounder, front, back, .. } = self;
+        front.bound(search, nodes, End::Front, cutoff, bounder, |_| true)?;
         // One child is as few as the other end could offer, short of none.
         let has_two_ends = search.run().is_the_papers();
         let undecided =
             |node: usize| has_two_ends && front.prospects[node].is_some_and(|it| it.count > 1);
-        back.bound(search, nodes, End::Back, cutoff, rows, undecided)?;
+        back.bound(search, nodes, End::Back, cutoff, bounder, undecided)?;
 
         let mut groups = Vec::new();
         for (end, side) in [(End::Front, &*front), (End::Back, &*back)] {
@@ -99,95 +75,20 @@ impl Branching {
         arrangements: &[&[usize]],
     ) -> Result<(), Stop> {
         let jobs = search.run().length();
-        self.rows.clear();
+        self.leaves.clear();
         for row in nodes.rows.chunks_exact(jobs) {
             let free = &row[nodes.free.clone()];
             for arrangement in arrangements {
                 let (first, last) = (free[arrangement[0]], free[arrangement[free.len() - 1]]);
                 if first & NOT_FIRST == 0 && last & NOT_LAST == 0 {
-                    let start = self.rows.len() + nodes.free.start;
-                    self.rows.extend_from_slice(row);
-                    for (job, &index) in self.rows[start..].iter_mut().zip(*arrangement) {
+                    let start = self.leaves.len() + nodes.free.start;
+                    self.leaves.extend_from_slice(row);
+                    for (job, &index) in self.leaves[start..].iter_mut().zip(*arrangement) {
                         *job = job_of(free[index]);
                     }
                 }
             }
         }
-        search.score(Batch::Orders { rows: &self.rows, jobs }).map(drop)
-    }
-}
-
-impl Side {
-    /// Bounds the children at `end` of the `wanted` nodes, and marks the jobs that cannot be there.
-    fn bound(
-        &mut self,
-        search: &mut Search,
-        nodes: &mut Nodes,
-        end: End,
-        cutoff: Cost,
-        rows: &mut Vec<JobId>,
-        wanted: impl Fn(usize) -> bool,
-    ) -> Result<(), Stop> {
-        let jobs = search.run().length();
-        self.list_candidates(nodes, jobs, end, wanted);
-        for children in self.children.chunks_mut(CHUNK) {
-            rows.clear();
-            for child in &*children {
-                let start = rows.len();
-                rows.extend_from_slice(&nodes.rows[usize::from(child.parent) * jobs..][..jobs]);
-                end.fix(&mut rows[start..], &nodes.free, child.from);
-            }
-            for (child, &bound) in
-                children.iter_mut().zip(search.bound(rows, end.shrink(&nodes.free))?)
-            {
-                child.estimate.bound = bound;
-            }
-        }
-        self.children.retain(|child| {
-            let (node, bound) = (usize::from(child.parent), child.estimate.bound);
-            if bound >= cutoff {
-                nodes.rows[node * jobs + usize::from(child.from)] |= end.mark();
-            } else if let Some(prospect) = &mut self.prospects[node] {
-                prospect.count += 1;
-                prospect.least_bound = prospect.least_bound.min(bound);
-                prospect.room += room(bound, cutoff);
-            }
-            bound < cutoff
-        });
-        Ok(())
-    }
-
-    /// Lists the jobs that may be at `end` and leave a job for the other end.
-    fn list_candidates(
-        &mut self,
-        nodes: &Nodes,
-        jobs: usize,
-        end: End,
-        wanted: impl Fn(usize) -> bool,
-    ) {
-        self.children.clear();
-        self.prospects.clear();
-        for (node, row) in nodes.rows.chunks_exact(jobs).enumerate() {
-            let none_yet = Prospect { count: 0, least_bound: Cost::MAX, room: 0.0 };
-            self.prospects.push(wanted(node).then_some(none_yet));
-            if !wanted(node) {
-                continue;
-            }
-            let may_be = |job: JobId, end: End| job & end.mark() == 0;
-            let free = &row[nodes.free.clone()];
-            let for_other_end = free.iter().filter(|&&job| may_be(job, end.other())).count();
-            let mut before = None;
-            for (&job, from) in free.iter().zip(nodes.free.start as u16..) {
-                // The mentions of a job stand together, and any of them would give the same child.
-                let is_new = before.replace(job) != Some(job);
-                if is_new
-                    && may_be(job, end)
-                    && for_other_end > usize::from(may_be(job, end.other()))
-                {
-                    let estimate = nodes.estimates[node];
-                    self.children.push(Child { estimate, parent: node as u16, from });
-                }
-            }
-        }
+        search.score(Batch::Orders { rows: &self.leaves, jobs }).map(drop)
     }
 }

@@ -7,6 +7,7 @@ mod bb;
 mod branching;
 mod group;
 mod rounds;
+mod side;
 mod tree;
 
 pub use auto::Auto;

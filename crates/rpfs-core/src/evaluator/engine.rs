@@ -1,19 +1,27 @@
 //! The choice of a kernel for an instance and an instruction set.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::kernel::Kernel;
 use super::lanes::{Lanes, Lookup, Scalar, Vector};
 use super::tables::Tables;
-use super::{Batch, Move, blocks};
+use super::{Batch, Free, Gaps, Move, blocks};
 use crate::{Cost, Criterion, Instance, JobId, Simd};
 
 /// A [`Kernel`] with its lane type hidden. Each call takes at most one vector of orders.
 pub(super) trait Engine: Send + Sync {
     fn lanes(&self) -> usize;
-    fn score(&mut self, batch: Batch, free: Range<usize>, costs: &mut [Cost]);
-    fn screen(&mut self, order: &[JobId], moves: &mut [Move], prefer_late: bool);
+    fn score(&mut self, instance: &Instance, batch: Batch, free: Free, costs: &mut [Cost]);
+    /// Gives how many of the moves it took.
+    fn screen(
+        &mut self,
+        instance: &Instance,
+        task: (&[JobId], &mut [Move]),
+        gaps: Gaps,
+        costs: &mut [Cost],
+    ) -> usize;
+    /// Whether no chain of a screen is cut short by the lanes' width.
+    fn holds_every_chain(&self, instance: &Instance) -> bool;
     fn fork(&self) -> Box<dyn Engine>;
 }
 

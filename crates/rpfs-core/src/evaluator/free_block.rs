@@ -76,23 +76,60 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
             list.clear();
             list.extend_from_slice(ready);
         }
+        let zero = self.tables.zero;
+        self.block.stays.resize(self.tables.machines, Stay { entry: zero, load: zero, exit: zero });
     }
 
     /// Takes the free jobs through one level, leaving lower bounds where the recurrence would
     /// leave exact times.
     #[inline(always)]
-    pub(super) fn pass_free_block(&mut self, level: usize) {
+    pub(super) fn pass_free_block(&mut self, level: usize, is_quick: bool) {
         let (zero, never) = (self.tables.splat(0), V::splat(self.tables.isa, Word::MAX));
-        let untouched = Stay { entry: never, load: zero, exit: zero };
-        self.block.stays.resize(self.tables.machines, untouched);
-        self.block.stays.fill(untouched);
-        in_strips!(self.each_alone(level, self.columns.free.clone()));
-        for (stay, machine_free) in self.block.stays.iter_mut().zip(&mut self.machine_free) {
-            stay.exit = stay.exit.max(stay.entry.add(stay.load));
-            *machine_free = never;
+        let free = self.columns.free.clone();
+        // A fixed job beside the block does for the bound most of what the first or the last would.
+        let may_spare = is_quick && level + 1 < self.tables.levels;
+        let (has_head, has_tail) = (free.start > 0, free.end < self.columns.jobs.len());
+        if may_spare && has_head {
+            in_strips!(self.add_load(level, free.clone()));
+            if has_tail {
+                return;
+            }
+            let stays = self.block.stays.iter_mut().zip(&self.machine_free);
+            stays.for_each(
+                #[inline(always)]
+                |(stay, &exit)| stay.exit = exit,
+            );
+        } else {
+            self.block.stays.fill(Stay { entry: never, load: zero, exit: zero });
+            in_strips!(self.each_alone(level, free.clone()));
+            for (stay, machine_free) in self.block.stays.iter_mut().zip(&mut self.machine_free) {
+                stay.exit = stay.exit.max(stay.entry.add(stay.load));
+                *machine_free = stay.exit;
+            }
+            if may_spare && has_tail {
+                return;
+            }
         }
-        in_strips!(self.each_last(level, self.columns.free.clone()));
+        self.machine_free.fill(never);
+        in_strips!(self.each_last(level, free));
         self.block.exit = self.machine_free.last().copied();
+    }
+
+    /// Keeps each machine busy with P more free jobs, whenever those arrive.
+    #[inline(always)]
+    fn add_load<const P: usize>(&mut self, level: usize, first: usize) {
+        let tables = &*self.tables;
+        let strip = self.columns.strip::<REGISTERS, DELAYS, P>(tables, level, first);
+        for (machine, machine_free) in self.machine_free[..tables.machines].iter_mut().enumerate() {
+            let mut end = *machine_free;
+            for offset in 0..P {
+                end = end.add(strip.time(offset, machine));
+                if DELAYS {
+                    end = end.add(strip.setups[offset][machine]);
+                }
+            }
+            *machine_free = end;
+        }
     }
 
     /// Sends each of P free jobs through the level as if no other free job were before it.

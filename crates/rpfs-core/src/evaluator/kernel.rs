@@ -6,11 +6,15 @@ use std::sync::Arc;
 use super::columns::{Columns, array};
 use super::engine::Engine;
 use super::free_block::FreeBlock;
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Word};
+use super::pivot::{Fan, Pivot};
 use super::screen::Screen;
 use super::tables::Tables;
-use super::{Batch, Move};
-use crate::{Cost, JobId};
+use super::{Batch, Free, Gaps, Move};
+use crate::{Cost, Instance, JobId};
+
+/// In a shorter order, the lanes share too few positions.
+const FEWEST_FOR_PIVOT: usize = 24;
 
 /// Calls `$method::<P>` on consecutive strips of P positions that together cover `$positions`.
 macro_rules! in_strips {
@@ -41,7 +45,8 @@ pub(super) struct Kernel<V: Lanes, const REGISTERS: usize, const DELAYS: bool> {
     /// By machine: the end of its latest operation.
     pub(super) machine_free: Vec<V>,
     pub(super) block: FreeBlock<V>,
-    pub(super) screen: Screen<V>,
+    screen: Screen<V>,
+    pivot: Pivot<V>,
 }
 
 impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, DELAYS> {
@@ -51,7 +56,8 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
             job_ready: Vec::new(),
             machine_free: vec![tables.splat(0); tables.machines],
             block: FreeBlock::new(),
-            screen: Screen::new(),
+            screen: Screen::new(&tables),
+            pivot: Pivot::new(&tables),
             tables,
         }
     }
@@ -89,7 +95,8 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
     }
 
     #[inline(always)]
-    fn run(&mut self, batch: Batch, free: Range<usize>, costs: &mut [Cost]) {
+    fn run(&mut self, batch: Batch, free: Free, costs: &mut [Cost]) {
+        let Free { positions: free, is_quick } = free;
         self.columns.load(&self.tables, batch);
         self.columns.free = free.clone();
         self.take_marks();
@@ -106,7 +113,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
                 if fixed.end == count {
                     break;
                 }
-                self.pass_free_block(level);
+                self.pass_free_block(level, is_quick);
                 fixed = free.end..count;
             }
         }
@@ -119,7 +126,15 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Engine for Kernel<V, 
         V::LEN
     }
 
-    fn score(&mut self, batch: Batch, free: Range<usize>, costs: &mut [Cost]) {
+    fn score(&mut self, instance: &Instance, batch: Batch, free: Free, costs: &mut [Cost]) {
+        // Times in one or two registers are picked as fast as they are broadcast.
+        if const { REGISTERS != 1 && REGISTERS != 2 }
+            && batch.jobs() >= FEWEST_FOR_PIVOT
+            && self.tables.fits_a_tally
+            && let Some(fan) = Fan::of(&self.tables, batch)
+        {
+            return self.pivot.score::<DELAYS>((instance, &self.tables), &fan, costs);
+        }
         V::enter(
             self.tables.isa,
             #[inline(always)]
@@ -127,14 +142,18 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Engine for Kernel<V, 
         );
     }
 
-    fn screen(&mut self, order: &[JobId], moves: &mut [Move], prefer_late: bool) {
-        if !DELAYS {
-            V::enter(
-                self.tables.isa,
-                #[inline(always)]
-                || self.best_gaps(order, moves, prefer_late),
-            );
-        }
+    fn screen(
+        &mut self,
+        instance: &Instance,
+        task: (&[JobId], &mut [Move]),
+        gaps: Gaps,
+        costs: &mut [Cost],
+    ) -> usize {
+        self.screen.best_gaps((instance, &self.tables), task, gaps, costs)
+    }
+
+    fn holds_every_chain(&self, instance: &Instance) -> bool {
+        instance.horizon() as u64 + self.tables.latest_due.get() < V::Word::MAX.get().min(1 << 62)
     }
 
     fn fork(&self) -> Box<dyn Engine> {

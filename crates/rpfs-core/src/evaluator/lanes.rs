@@ -22,7 +22,7 @@ pub(super) trait Word: Copy + Default + Ord + Send + Sync + 'static {
     const BYTE_STEP: Self;
     const BYTE_RAMP: Self;
     /// Holds the sum of one word for every job.
-    type Sum: Copy + Default + AddAssign + From<Self>;
+    type Sum: Copy + Default + Send + Sync + AddAssign + From<Self>;
 
     /// `time` must fit.
     fn new(time: Time) -> Self;

@@ -8,9 +8,11 @@ mod blocks;
 mod columns;
 mod engine;
 mod free_block;
+mod insertions;
 mod kernel;
 mod lanes;
 mod paper;
+mod pivot;
 mod recurrence;
 mod registers;
 mod rows;
@@ -18,15 +20,32 @@ mod scoring;
 mod screen;
 mod shop;
 mod tables;
+mod tally;
 
 use std::ops::Range;
 
 pub use batch::{Batch, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
 use paper::Paper;
+pub use screen::Gaps;
 use shop::Shop;
 pub use shop::{Edits, Guide, Score};
 
 use crate::{Cost, Instance, JobId, Objective, Pass, Ranking, Simd};
+
+/// The positions of an order whose jobs may still come in any order, and how to bound them.
+#[derive(Clone, Debug, Default)]
+pub struct Free {
+    /// They follow one another.
+    pub positions: Range<usize>,
+    /// Whether a weaker bound in two thirds of the time will do.
+    pub is_quick: bool,
+}
+
+impl From<Range<usize>> for Free {
+    fn from(positions: Range<usize>) -> Self {
+        Self { positions, is_quick: false }
+    }
+}
 
 /// Scores orders exactly. They are [open](crate::as_listed) orders.
 pub struct Evaluator<'a> {
@@ -115,10 +134,10 @@ impl<'a> Evaluator<'a> {
     ///
     /// A free job marked [`NOT_FIRST`] or [`NOT_LAST`] may narrow this to the orders that do not
     /// have it at that end of `free`. At least one such order must exist.
-    pub fn bound(&mut self, rows: &[JobId], free: Range<usize>, bounds: &mut [Cost]) {
+    pub fn bound(&mut self, rows: &[JobId], free: Free, bounds: &mut [Cost]) {
         match &mut self.path {
             Path::Paper(paper) => paper.bound(rows, free, bounds),
-            Path::Shop(shop) => shop.bound(rows, free, bounds),
+            Path::Shop(shop) => shop.bound(rows, free.positions, bounds),
         }
     }
 
@@ -127,13 +146,19 @@ impl<'a> Evaluator<'a> {
         matches!(&self.path, Path::Paper(paper) if paper.can_screen())
     }
 
+    /// Whether a [`screen`](Self::screen) finds the best positions, and their costs.
+    pub fn screens_exactly(&self) -> bool {
+        matches!(&self.path, Path::Paper(paper) if paper.screens_exactly())
+    }
+
     /// Points each move at the most promising other position for its job, by the first criterion.
     ///
-    /// With one level that is the best position, by Taillard's speed-up. With more it is an
-    /// estimate, so the moves still have to be scored.
-    pub fn screen(&mut self, order: &[JobId], moves: &mut [Move], prefer_late: bool) {
+    /// `costs` mean nothing unless it [screens exactly](Self::screens_exactly). With setups, it is
+    /// fastest if the moves' jobs follow one another by number.
+    pub fn screen(&mut self, order: &[JobId], moves: &mut [Move], gaps: Gaps, costs: &mut [Cost]) {
+        assert_eq!(moves.len(), costs.len());
         match &mut self.path {
-            Path::Paper(paper) if paper.can_screen() => paper.screen(order, moves, prefer_late),
+            Path::Paper(paper) if paper.can_screen() => paper.screen(order, moves, gaps, costs),
             _ => panic!("this shop has no screen"),
         }
     }

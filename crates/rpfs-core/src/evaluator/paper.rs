@@ -1,10 +1,8 @@
 //! The paper's shop: any orders, with each lane picking the times of its own jobs.
 
-use std::ops::Range;
-
 use super::engine::{self, Engine};
 use super::recurrence::Recurrence;
-use super::{Batch, Move, lanes, screen};
+use super::{Batch, Free, Gaps, Move, insertions, lanes, screen};
 use crate::{Cost, Instance, JobId, Measure, Ranking, Simd};
 
 /// Scores orders exactly, in the narrowest lanes that hold the instance's horizon.
@@ -46,38 +44,56 @@ impl<'a> Paper<'a> {
                 *cost = self.recurrence.cost(self.instance, &self.ranking, &self.order);
             }
         } else {
-            self.in_vectors(batch, 0..0, costs);
+            self.in_vectors(batch, Free::default(), costs);
         }
     }
 
-    pub(super) fn bound(&mut self, rows: &[JobId], free: Range<usize>, bounds: &mut [Cost]) {
+    pub(super) fn bound(&mut self, rows: &[JobId], free: Free, bounds: &mut [Cost]) {
         let batch = Batch::Orders { rows, jobs: self.instance.jobs() };
         assert_eq!(batch.len(), bounds.len());
-        self.in_vectors(batch, if free.len() > 1 { free } else { 0..0 }, bounds);
+        self.in_vectors(
+            batch,
+            if free.positions.len() > 1 { free } else { Free::default() },
+            bounds,
+        );
     }
 
     pub(super) fn can_screen(&self) -> bool {
         self.ranking.first().measure == Measure::Largest
-            && !self.instance.has_setups()
-            && !self.instance.has_transport()
+            && self.instance.setups.len() <= insertions::MOST_SETUPS
             && self.instance.size().operations() <= screen::MOST_OPERATIONS
     }
 
-    pub(super) fn screen(&mut self, order: &[JobId], moves: &mut [Move], prefer_late: bool) {
+    pub(super) fn screens_exactly(&self) -> bool {
+        self.can_screen()
+            && self.instance.levels() == 1
+            && self.ranking.then().is_none()
+            && self.engines[0].holds_every_chain(self.instance)
+    }
+
+    pub(super) fn screen(
+        &mut self,
+        order: &[JobId],
+        moves: &mut [Move],
+        gaps: Gaps,
+        costs: &mut [Cost],
+    ) {
         assert!(order.len() > 1);
-        for moves in moves.chunks_mut(self.lanes()) {
-            self.engines[0].screen(order, moves, prefer_late);
+        let mut done = 0;
+        while done < moves.len() {
+            let task = (order, &mut moves[done..]);
+            done += self.engines[0].screen(self.instance, task, gaps, &mut costs[done..]);
         }
     }
 
-    fn in_vectors(&mut self, batch: Batch, free: Range<usize>, costs: &mut [Cost]) {
+    fn in_vectors(&mut self, batch: Batch, free: Free, costs: &mut [Cost]) {
         let lanes = self.lanes();
         for (index, costs) in costs.chunks_mut(lanes).enumerate() {
             let part = batch.part(index * lanes, costs.len());
-            self.engines[0].score(part, free.clone(), costs);
+            self.engines[0].score(self.instance, part, free.clone(), costs);
             if let Some(engine) = self.engines.get_mut(1) {
                 let mut seconds = [0; lanes::MOST_LANES];
-                engine.score(part, free.clone(), &mut seconds[..costs.len()]);
+                engine.score(self.instance, part, free.clone(), &mut seconds[..costs.len()]);
                 for (cost, second) in costs.iter_mut().zip(seconds) {
                     *cost = self.ranking.combine([*cost, second]);
                 }

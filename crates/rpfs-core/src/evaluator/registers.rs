@@ -70,6 +70,11 @@ impl<V: Lanes> ByJob<V> {
         Self { words, tables, all_equal }
     }
 
+    #[inline(always)]
+    pub(super) fn word(&self, job: usize) -> V::Word {
+        self.words[job]
+    }
+
     /// The number of each lane's job.
     #[inline(always)]
     pub(super) fn of<const REGISTERS: usize>(&self, isa: V::Isa, mut jobs: V) -> V {

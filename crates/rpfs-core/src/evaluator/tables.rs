@@ -1,5 +1,8 @@
 //! An instance laid out for one lane type.
 
+use std::sync::OnceLock;
+
+use super::insertions::Insertions;
 use super::lanes::{Lanes, Word};
 use super::registers::{self, ByJob};
 use super::rows::Rows;
@@ -34,6 +37,12 @@ impl Total {
         }
     }
 
+    /// Whether the extra weights times any tardiness up to `limit` add up within 64 bits.
+    pub(super) fn fits_a_tally(&self, limit: Time) -> bool {
+        let Self::Sum { extra_weight, .. } = self else { return true };
+        extra_weight.iter().sum::<i64>().checked_mul(limit).is_some()
+    }
+
     /// A due date shifted or cut to lie between 0 and the horizon.
     pub(super) fn due_in_lanes(&self, due: Time, horizon: Time) -> Time {
         match self {
@@ -48,6 +57,7 @@ impl Total {
 /// What a kernel reads and never writes.
 pub(super) struct Tables<V: Lanes> {
     pub(super) isa: V::Isa,
+    pub(super) zero: V,
     pub(super) jobs: usize,
     pub(super) machines: usize,
     pub(super) levels: usize,
@@ -65,9 +75,11 @@ pub(super) struct Tables<V: Lanes> {
     /// The latest of `due`.
     pub(super) latest_due: V::Word,
     pub(super) total: Total,
+    pub(super) fits_a_tally: bool,
     pub(super) transport: Vec<V>,
     /// Row `from * jobs + to`, and then row `jobs * jobs + to` for the least into `to`.
     pub(super) setups: Option<Rows<V>>,
+    insertions: OnceLock<Insertions<V>>,
 }
 
 impl<V: Lanes> Tables<V> {
@@ -91,6 +103,7 @@ impl<V: Lanes> Tables<V> {
         let due = criterion.due.iter().map(|&due| total.due_in_lanes(due, instance.horizon()));
         Self {
             isa,
+            zero: V::splat(isa, Word::new(0)),
             jobs,
             machines,
             levels,
@@ -101,13 +114,20 @@ impl<V: Lanes> Tables<V> {
             release: ByJob::new(isa, registers, instance.release.iter().copied()),
             latest_due: Word::new(due.clone().max().unwrap_or(0)),
             due: ByJob::new(isa, registers, due),
+            fits_a_tally: total.fits_a_tally(instance.horizon()),
             total,
             transport: instance.transport.iter().map(|&it| V::splat(isa, Word::new(it))).collect(),
             setups: instance.has_setups().then(|| {
                 let least = least_setups(instance);
                 Rows::new(isa, instance.setups.chunks(machines).chain(least.chunks(machines)))
             }),
+            insertions: OnceLock::new(),
         }
+    }
+
+    /// The setups as the screen wants them, if there are any. They are laid out on first use.
+    pub(super) fn insertions(&self, instance: &Instance) -> Option<&Insertions<V>> {
+        instance.has_setups().then(|| self.insertions.get_or_init(|| Insertions::new(instance)))
     }
 
     #[inline(always)]

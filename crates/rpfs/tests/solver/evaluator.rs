@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rpfs::{Decimal, Instance, Job, Objective, Order, Schedule, Simd};
-use rpfs_core::{Batch, Evaluator, JobId, Move, NOT_FIRST, NOT_LAST, Swap, stream};
+use rpfs_core::{Batch, Evaluator, Free, Gaps, JobId, Move, NOT_FIRST, NOT_LAST, Swap, stream};
 
 use crate::case::{Case, SCALES, cases, permute};
 use crate::seeded;
@@ -129,33 +129,85 @@ proptest! {
     fn vector_equals_scalar((case, objective) in cases(40, 19, &SCALES), count in 1..70_usize) {
         compare(&case, objective, count);
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
 
     #[test]
-    fn with_one_level_a_screen_finds_the_best_position(jobs in 2..70_usize, scale in proptest::sample::select(&SCALES[..4]), releases in 0..2_u8, seed: u64) {
-        let case = Case::new((jobs, 4, 1), scale, releases, seed);
-        let (instance, order) = (case.instance(), shuffled(jobs, seed));
-        for simd in Simd::available() {
-            let mut evaluator = Evaluator::new(&instance, Objective::Tmax, simd);
-            let mut moves: Vec<_> = (0..jobs as u16).map(|from| Move { from, to: from }).collect();
-            evaluator.screen(&order, &mut moves, seed % 2 == 0);
-            for found in moves {
-                let all: Vec<_> = (0..jobs as u16).map(|to| Move { to, ..found }).collect();
-                let mut costs = vec![0; jobs];
-                evaluator.score(Batch::Moves(&order, &all), &mut costs);
-                let chosen = costs[usize::from(found.to)];
-                costs.remove(found.from.into());
-                prop_assert_eq!(Some(chosen), costs.into_iter().min());
+    fn with_one_level_a_screen_finds_the_best_position_and_its_cost(jobs in 2..70_usize, scale in proptest::sample::select(&SCALES[..4]), features in 0..16_u8, seed: u64) {
+        let case = Case::new((jobs + 2, 4, 1), scale, features, seed);
+        let (instance, order) = (case.instance(), &shuffled(jobs + 2, seed)[..jobs + seed as usize % 3]);
+        let objective = if seed % 5 == 0 { Objective::Makespan } else { Objective::Tmax };
+        let positions = 0..order.len() as u16;
+        let cost_of = |step: Move| {
+            let (mut moved, mut cost) = (order.to_vec(), [0]);
+            step.apply(&mut moved);
+            Evaluator::new(&instance, objective, Simd::Scalar).score(Batch::single(&moved), &mut cost);
+            cost[0]
+        };
+        let mut scorer = Evaluator::new(&instance, objective, Simd::Avx512);
+        let mut moves: Vec<_> = positions.clone().map(|from| Move { from, to: from }).collect();
+        moves.sort_by_key(|it| if seed % 7 < 5 { order[usize::from(it.from)] } else { 0 });
+        for (is_new, moves) in [(false, moves), (true, vec![Move { from: positions.end - 1, to: 0 }])] {
+            let mut found = Simd::available().into_iter().map(|simd| {
+                let (mut moves, mut costs) = (moves.clone(), vec![0; moves.len()]);
+                let gaps = Gaps { prefer_late: seed % 2 == 0, is_new };
+                Evaluator::new(&instance, objective, simd).screen(order, &mut moves, gaps, &mut costs);
+                (moves, costs)
+            });
+            let first = found.next().unwrap();
+            prop_assert!(found.all(|it| it == first));
+            prop_assume!(scorer.screens_exactly());
+            prop_assert_eq!(cost_of(first.0[0]), first.1[0]);
+            for (step, cost) in first.0.into_iter().zip(first.1) {
+                let all: Vec<_> = positions.clone().map(|to| Move { to, ..step }).collect();
+                let mut costs = vec![0; all.len()];
+                scorer.score(Batch::Moves(order, &all), &mut costs);
+                prop_assert_eq!(costs[usize::from(step.to)], cost);
+                if !is_new {
+                    costs.remove(step.from.into());
+                }
+                prop_assert_eq!(Some(cost), costs.into_iter().min());
             }
+        }
+    }
+
+    /// One evaluator takes them all in turn, as it keeps states from one batch for the next.
+    #[test]
+    fn moves_and_swaps_of_one_job_equal_the_definition(jobs in 24..80_usize, levels in 1..3_usize, scale in proptest::sample::select(&SCALES[..]), features in 0..16_u8, objective in proptest::sample::select(Objective::ALL), seed: u64) {
+        let case = Case::new((jobs, 3, levels), scale, features, seed);
+        let (instance, mut order, mut random) = (case.instance(), shuffled(jobs, seed), stream(seed, "fans"));
+        let sets = Simd::available().into_iter();
+        let mut evaluators: Vec<_> = sets.map(|simd| Evaluator::new(&instance, objective, simd)).collect();
+        for _ in 0..6 {
+            let [from, low] = [(); 2].map(|()| random.random_range(0..jobs as u16));
+            let targets = (low..jobs as u16).step_by(random.random_range(1..3_u8).into()).take(35);
+            let moves: Vec<_> = targets.clone().map(|to| Move { from, to }).collect();
+            let swaps: Vec<_> = targets.map(|to| Swap(from, to)).collect();
+            let is_swap = random.random();
+            let changed = |index: usize| {
+                let mut order = order.clone();
+                if is_swap { swaps[index].apply(&mut order) } else { moves[index].apply(&mut order) }
+                order
+            };
+            let expected: Vec<_> = (0..moves.len()).map(|it| case.value(&indices(&changed(it)), objective)).collect();
+            for evaluator in &mut evaluators {
+                let mut costs = vec![-1; moves.len()];
+                evaluator.score(if is_swap { Batch::Swaps(&order, &swaps) } else { Batch::Moves(&order, &moves) }, &mut costs);
+                prop_assert_eq!(&costs, &expected, "{}", evaluator.simd());
+            }
+            order = changed(0);
         }
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(6000))]
+    #![proptest_config(seeded(9000))]
 
     /// Also with jobs ruled out of the two ends, against the completions that obey that.
     #[test]
-    fn a_bound_never_exceeds_the_best_completion((case, objective) in cases(9, 5, &SCALES), seed: u64, marked: bool) {
+    fn a_bound_never_exceeds_the_best_completion((case, objective) in cases(9, 5, &SCALES), seed: u64, marked: bool, is_quick: bool) {
         let (instance, mut random) = (case.instance(), stream(seed, "bound"));
         let mut row = shuffled(instance.jobs(), seed);
         let mut order = indices(&row);
@@ -176,7 +228,7 @@ proptest! {
         });
         let bounds: Vec<_> = Simd::available().into_iter().map(|simd| {
             let mut bound = [0];
-            Evaluator::new(&instance, objective, simd).bound(&row, free.clone(), &mut bound);
+            Evaluator::new(&instance, objective, simd).bound(&row, Free { positions: free.clone(), is_quick }, &mut bound);
             bound[0]
         }).collect();
         prop_assert!(bounds.iter().all(|&bound| bound == bounds[0]), "{bounds:?}");

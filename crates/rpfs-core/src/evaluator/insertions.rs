@@ -1,0 +1,74 @@
+//! The setups between one job and a vector of others that follow one another by number.
+
+use super::lanes::{Lanes, Word};
+use crate::Instance;
+
+/// Beyond this many setups, two more copies of them cost too much time and memory.
+pub(super) const MOST_SETUPS: usize = 8_000_000;
+
+pub(super) struct Insertions<V: Lanes> {
+    /// By the one job, then machine, then the other. After the last job the first come again, to
+    /// fill a vector. Zeros stand last, for no job.
+    after: Vec<V::Word>,
+    before: Vec<V::Word>,
+    jobs: usize,
+    machines: usize,
+}
+
+/// By machine: a setup for each lane.
+#[derive(Default)]
+pub(super) struct Setups<'a, W> {
+    words: &'a [W],
+    stride: usize,
+}
+
+impl<V: Lanes> Insertions<V> {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let (jobs, machines) = (instance.jobs(), instance.machines());
+        let stride = jobs + V::LEN;
+        let mut after = vec![V::Word::default(); (jobs + 1) * machines * stride];
+        let mut before = after.clone();
+        for (one, index) in (0..jobs).flat_map(|one| (0..stride).map(move |index| (one, index))) {
+            let other = index % jobs;
+            let pairs =
+                instance.setups_between(one, other).iter().zip(instance.setups_between(other, one));
+            for (machine, (&into, &out_of)) in pairs.enumerate() {
+                let at = (one * machines + machine) * stride + index;
+                (after[at], before[at]) = (Word::new(into), Word::new(out_of));
+            }
+        }
+        Self { after, before, jobs, machines }
+    }
+
+    /// Of the jobs from `first` on, if they come after `job`.
+    #[inline(always)]
+    pub(super) fn after(&self, job: Option<usize>, first: usize) -> Setups<'_, V::Word> {
+        self.cut(&self.after, job, first)
+    }
+
+    /// Of `job`, if the jobs from `first` on come before it.
+    #[inline(always)]
+    pub(super) fn before(&self, job: Option<usize>, first: usize) -> Setups<'_, V::Word> {
+        self.cut(&self.before, job, first)
+    }
+
+    #[inline(always)]
+    fn cut<'a>(
+        &self,
+        table: &'a [V::Word],
+        job: Option<usize>,
+        first: usize,
+    ) -> Setups<'a, V::Word> {
+        let (stride, job) = (self.jobs + V::LEN, job.unwrap_or(self.jobs));
+        Setups { words: &table[job * self.machines * stride + first..], stride }
+    }
+}
+
+impl<W: Word> Setups<'_, W> {
+    #[inline(always)]
+    pub(super) fn of<V: Lanes<Word = W>>(&self, isa: V::Isa, machine: usize) -> V {
+        let mut setups = V::splat(isa, W::default());
+        setups.words_mut().copy_from_slice(&self.words[machine * self.stride..][..V::LEN]);
+        setups
+    }
+}
