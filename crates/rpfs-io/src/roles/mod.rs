@@ -95,8 +95,11 @@ pub(crate) fn assign<'a>(
 fn check_has_orders(tables: &[Table]) -> Result<()> {
     let is_empty_list = |table: &&Table| {
         let view = &table.block.view;
-        let has = |role| view.filled(view.len() - 1).any(|it| Role::of(it) == Some(role));
-        table.is_about(Topic::Orders) && view.len() > 0 && has(Role::Product) && has(Role::Quantity)
+        let last_row = || view.filled(view.len() - 1);
+        table.is_about(Topic::Orders)
+            && view.len() > 0
+            && last_row().any(|it| Field::of(it) == Some(Field::Product))
+            && last_row().any(|it| Role::of(it) == Some(Role::Quantity))
     };
     match tables.iter().find(is_empty_list) {
         Some(orders) if tables.iter().any(|it| it.is_about(Topic::Routings)) => {

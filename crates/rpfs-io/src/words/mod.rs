@@ -279,7 +279,8 @@ impl Word {
     }
 }
 
-/// A label's words. Letters and digits are apart, and so are the parts of `dueDate`.
+/// A label's words. Letters and digits are apart, and so are the parts of `dueDate`. The parts of
+/// `set-up` are one.
 pub(crate) fn words(label: &str) -> Vec<Word> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     let mut before = ' ';
@@ -301,11 +302,29 @@ pub(crate) fn words(label: &str) -> Vec<Word> {
     for run in runs {
         if label[run.clone()].starts_with(is_unspaced) {
             split_unspaced(label, run, &mut words);
+        } else if let Some(whole) = words.last().and_then(|first| joined(label, first, &run)) {
+            words.pop();
+            words.push(whole);
         } else {
             words.push(Word::new(label, run));
         }
     }
     words
+}
+
+/// The known word that an unknown one makes with the next, across a hyphen or a space. Short ones
+/// come about by chance.
+fn joined(label: &str, first: &Word, next: &Range<usize>) -> Option<Word> {
+    let is_part = first.entry.meanings == 0 && first.text.len() > 2;
+    if !is_part
+        || next.len() < 2
+        || !matches!(&label[first.range.end..next.start], "" | "-" | " " | "_")
+    {
+        return None;
+    }
+    let text = first.text.clone() + &folded(&label[next.clone()]);
+    let &entry = VOCABULARY.words.get(&text)?;
+    Some(Word { text, range: first.range.start..next.end, entry })
 }
 
 /// Takes the longest known word at each place. A single sign is too often part of another word.
@@ -344,6 +363,14 @@ pub(crate) fn ends_with(label: &str, meaning: Meaning) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_word_may_be_written_in_two() {
+        for label in ["Set-up", "set ups", "SetUp", "Change-over", "change_over"] {
+            assert!(matches!(&words(label)[..], [word] if word.means(Meaning::Setups)), "{label}");
+        }
+        assert!(["Work order", "Touch-up", "M in"].iter().all(|label| words(label).len() == 2));
+    }
 
     #[test]
     fn every_row_can_be_met_in_a_label() {
