@@ -43,7 +43,9 @@ impl Shop {
 
 /// Tells a person, but no script, of the flag that often gives a far better plan.
 pub(crate) fn mention_interleaving(instance: &Instance, method: Method) {
-    let could_help = instance.levels() > 1 && !instance.interleaves() && method.name() != "mip";
+    let could_help = instance.levels() > 1
+        && !instance.interleaves()
+        && !["mip", "beam"].contains(&method.name());
     if could_help && io::stderr().is_terminal() {
         terminal::note("every job has each level before any has the next; --interleave lifts that");
     }

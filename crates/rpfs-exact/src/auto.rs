@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use rpfs_core::{Cost, Parameters, Run, SolveError, Solver, Stop};
-use rpfs_meta::IteratedGreedy;
+use rpfs_core::{Cost, Measure, Parameters, Run, SolveError, Solver, Stop};
+use rpfs_meta::{Beams, Chains, Effort, IteratedGreedy};
 
 use crate::rounds::{Round, rounds};
 use crate::tree::Tree;
@@ -12,6 +12,10 @@ use crate::tree::Tree;
 const OPTIMISM: f64 = 4.0;
 /// While no proof is in reach, the tree and the ladder each get a turn over this.
 const MINOR_PART: u64 = 24;
+/// The shares of the budget that are spent when the beams' trial begins and ends.
+const TRIAL: (f64, f64) = (0.04, 0.12);
+/// While a proof seems within reach, the trial waits until this share is spent.
+const LATEST_TRIAL: f64 = 0.25;
 
 /// The method `auto`.
 #[derive(Clone, Debug)]
@@ -29,7 +33,15 @@ impl Auto {
         let mut chains = self.greedy.chains(run)?;
         let mut proof = Proof { tree: Tree::new(run, Cost::MAX), time: Duration::ZERO };
         let mut ladder = Ladder::default();
+        let mut may_try_beams = Beams::suit(run);
         for Round { nodes, insertions, threads } in rounds(run) {
+            let spent = Effort::of(run).share(run);
+            if may_try_beams
+                && spent > if proof.is_within_reach(run) { LATEST_TRIAL } else { TRIAL.0 }
+            {
+                may_try_beams = false;
+                chains = self.try_beams(run)?.unwrap_or(chains);
+            }
             // A node's children are bounded all at once, and in a large shop they outlast a turn.
             if !run.is_the_papers() && run.instance().jobs() as u64 > nodes / MINOR_PART {
                 chains.advance(run, insertions, threads)?;
@@ -43,6 +55,29 @@ impl Auto {
             }
         }
         Ok(())
+    }
+
+    /// Gives the beams a short trial, and most of the budget if they keep up with iterated greedy.
+    /// Then the search should go on from the best order, with the chains that this gives.
+    fn try_beams(&self, run: &Run) -> Result<Option<Chains>, Stop> {
+        let (rival, spent) = (run.best(), Effort::of(run).share(run));
+        let mut beams = Beams::new(run)?;
+        beams.explore(spent + TRIAL.1 - TRIAL.0)?;
+        // Beams gain more from further time, so they may be behind by a little. With several levels
+        // they are poor at both ends of the order, which takes insertion a while to mend.
+        let (instance, ranking) = (run.instance(), run.ranking());
+        let (horizon, due) = (Cost::from(instance.horizon()), &run.criterion().due);
+        let (lead, until) = match run.criterion().measure {
+            Measure::Largest if instance.levels() > 1 => (horizon / 100, 0.5),
+            Measure::Largest if due.iter().any(|&it| it != due[0]) => (horizon / 1000, 0.5),
+            Measure::Largest => (horizon / 700, 0.85),
+            _ => (ranking.first_of(rival) / 50, 0.9),
+        };
+        if ranking.first_of(beams.best().0) > ranking.first_of(rival) + lead {
+            return Ok(None);
+        }
+        beams.widen(until)?;
+        run.best_order().map(|order| self.greedy.chains_from(run, order)).transpose()
     }
 }
 

@@ -6,10 +6,13 @@ use rpfs_core::{
     by_due_date,
 };
 
-use crate::Start;
 use crate::annealing::accepts;
 use crate::insertion::Insertion;
 use crate::passes::{self, Walk};
+use crate::{Beams, Start};
+
+/// With more jobs, a narrow beam gives a better first order than insertion does, and far sooner.
+const MOST_INSERTED: usize = 150;
 
 /// The method `ig`.
 #[derive(Clone, Debug)]
@@ -49,11 +52,22 @@ impl IteratedGreedy {
             };
             return Ok(Chains((0..run.threads()).map(|it| Box::new(walk(it)) as _).collect()));
         }
-        let mut order = Start::Neh.order(&mut search, &mut run.random("ig"))?;
-        let mut cost = search.cost(&order)?;
-        if run.given().is_some() && run.best() < cost {
-            (order, cost) = (run.best_order().unwrap_or(order), run.best());
+        let mut order =
+            match run.given().is_none() && run.length() > MOST_INSERTED && Beams::suit(run) {
+                true => Beams::new(run)?.best().1.clone(),
+                false => Start::Neh.order(&mut search, &mut run.random("ig"))?,
+            };
+        if run.given().is_some() && run.best() < search.cost(&order)? {
+            order = run.best_order().unwrap_or(order);
         }
+        drop(search);
+        self.chains_from(run, order)
+    }
+
+    /// Gives each of the run's threads a chain that starts at this order of jobs.
+    pub fn chains_from(&self, run: &Run, order: Vec<JobId>) -> Result<Chains, Stop> {
+        let mut search = run.search();
+        let cost = search.cost(&order)?;
         let temperature = self.temperature * natural_temperature(run) * run.ranking().span() as f64;
         let chains = (0..run.threads()).map(|thread| Rebuilding {
             removals: self.removals.min(order.len() - 1),
@@ -82,13 +96,25 @@ pub(crate) fn mean_time(instance: &Instance) -> f64 {
     work / instance.operations() as f64
 }
 
+/// The mean setup from each job to the next by number, which is as good a sample as any.
+fn mean_setup(instance: &Instance) -> f64 {
+    let pairs = (1..instance.jobs()).filter(|_| instance.has_setups());
+    let all = pairs
+        .flat_map(|job| (0..instance.machines()).map(move |it| instance.setup(it, job - 1, job)));
+    all.map(|it| it as f64).sum::<f64>() / (instance.jobs() * instance.machines()) as f64
+}
+
 /// The scale of the cost differences between neighbouring local optima.
 fn natural_temperature(run: &Run) -> f64 {
     let instance = run.instance();
     let (jobs, levels) = (instance.jobs(), instance.levels());
     let weight = match &run.criterion().measure {
         Measure::Count => return 0.25,
-        Measure::Largest => 1.0,
+        // Setups make the landscape much rougher than they make the times longer.
+        Measure::Largest => {
+            (if levels == 1 { 1.5 } else { 1.0 })
+                + 3.0 * mean_setup(instance) / mean_time(instance).max(1.0)
+        }
         Measure::Sum(weights) => weights.iter().sum::<i64>() as f64 / 4.0,
     };
     // Few jobs have few local optima, and it takes more heat to leave one.
@@ -132,14 +158,16 @@ impl Chain for Rebuilding {
     fn iterate(&mut self, search: &mut Search) -> Result<(), Stop> {
         let Self { random, insertion, .. } = self;
         let mut order = self.order.clone();
+        // A long descent is cut into rounds, and goes on in the next.
+        let removals = if insertion.was_cut_short() { 0 } else { self.removals };
         let removed: Vec<_> =
-            (0..self.removals).map(|_| order.remove(random.random_range(0..order.len()))).collect();
+            (0..removals).map(|_| order.remove(random.random_range(0..order.len()))).collect();
         let mut cost = self.cost;
         for job in removed {
             cost = insertion.insert(search, &mut order, job, random.random())?;
         }
         // Most rounds on a small instance rebuild the order that they began with.
-        if order != self.order {
+        if order != self.order || removals == 0 {
             cost = insertion.descend(search, &mut order, cost, random)?;
         }
         // A screen is blind to what breaks ties, so an order that ties with the best goes without.

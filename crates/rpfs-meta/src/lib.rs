@@ -1,9 +1,11 @@
-//! The heuristics: the paper's GA, SA and tabu search, iterated greedy, and two constructive rules.
+//! The heuristics: the paper's GA, SA and tabu search, iterated greedy, beam search and two rules.
 //!
 //! This crate is a part of `rpfs`. Depend on that one: only what it exports stays stable.
 
 mod annealing;
+mod beam;
 mod edd;
+mod effort;
 mod genetic;
 mod greedy;
 mod insertion;
@@ -13,7 +15,9 @@ mod start;
 mod tabu;
 
 pub use annealing::Annealing;
+pub use beam::{Beam, Beams};
 pub use edd::Edd;
+pub use effort::Effort;
 pub use genetic::Genetic;
 pub use greedy::{Chains, IteratedGreedy};
 pub use neh::Neh;

@@ -64,7 +64,7 @@ impl<'a> Program<'a> {
     ) -> Result<Self, SolveError> {
         if let Some(feature) = instance.beyond_the_paper() {
             return Err(SolveError::Unsupported(format!(
-                "the paper's integer program does not model {feature}; the methods other than mip do"
+                "the paper's integer program does not model {feature}; use auto or bb"
             )));
         }
         let mut goals = vec![Goal::new(instance, Rank::First, first)];

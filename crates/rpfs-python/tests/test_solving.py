@@ -20,7 +20,7 @@ def but_for_time(result: dict[str, Any]) -> dict[str, Any]:
 def test_each_method_finds_the_commands_order(method: str) -> None:
     skip_if_left_out(method)
     shops = [rpfs.generate("14x5x3", 3), rpfs.generate("8x4x3", 3, features=REAL_SHOP)]
-    for shop in [rpfs.generate("5x4x3", 3)] if method == "mip" else shops:
+    for shop in {"mip": [rpfs.generate("5x4x3", 3)], "beam": shops[:1]}.get(method, shops):
         shop.save("shop.json")
         plan = rpfs.solve(shop, method=method, seed=5, evaluations=900)
         result = result_of(

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use rpfs_core::{Parameter, Parameters, ParseError, SolveError, Solver, choose};
 use rpfs_exact::{Auto, BranchAndBound};
-use rpfs_meta::{Annealing, Edd, Genetic, IteratedGreedy, Neh, Tabu};
+use rpfs_meta::{Annealing, Beam, Edd, Genetic, IteratedGreedy, Neh, Tabu};
 use rpfs_model::Mip;
 
 type Configured = Result<Box<dyn Solver>, SolveError>;
@@ -33,10 +33,11 @@ macro_rules! methods {
 impl Method {
     /// Every method, the default first.
     pub const ALL: &[Self] = methods! {
-        "auto", Auto, exact: false, "iterated greedy, and a proof where one is within reach";
+        "auto", Auto, exact: false, "iterated greedy or beam search, and a proof where one is within reach";
         "mip", Mip, exact: true, "the paper's integer program, solved by HiGHS";
         "bb", BranchAndBound, exact: true, "branch and bound";
         "ig", IteratedGreedy, exact: false, "iterated greedy";
+        "beam", Beam, exact: false, "beam search, for many jobs";
         "ga", Genetic, exact: false, "the paper's genetic algorithm";
         "sa", Annealing, exact: false, "the paper's simulated annealing";
         "ts", Tabu, exact: false, "the paper's tabu search";

@@ -19,7 +19,7 @@ pub(crate) fn interrupt(desk: &Desk, line: &str, signal: &str) -> Ended {
 fn every_search_ends_with_its_best_result_written() {
     let desk = Desk::new();
     desk.ok("rpfs generate 30x30x5 -o shop.json");
-    let methods = ["auto", "bb", "ig", "ga", "sa", "ts", "mip"]
+    let methods = ["auto", "bb", "ig", "beam", "ga", "sa", "ts", "mip"]
         .into_iter()
         .filter(|&it| cfg!(feature = "highs") || it != "mip");
     for (method, signal) in methods.zip(["INT", "TERM"].into_iter().cycle()) {

@@ -1,6 +1,7 @@
 //! The library against the paper, against brute force, and against itself on every instruction set.
 
 mod batches;
+mod beam;
 mod branch_and_bound;
 mod callback;
 mod case;

@@ -7,7 +7,10 @@ use super::model::{COMBINATIONS, COPIES, INTERLEAVE, SETUPS, SHIFTS, SKIPS, Shop
 use crate::options;
 
 pub(super) fn all() -> impl Iterator<Item = (&'static str, Options)> {
-    let names = Method::ALL.iter().map(|method| method.name()).filter(|&name| name != "mip");
+    let names = Method::ALL
+        .iter()
+        .map(|method| method.name())
+        .filter(|name| !["mip", "beam"].contains(name));
     names.map(|name| (name, options(name).threads(1)))
 }
 
