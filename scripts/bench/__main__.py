@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from . import against, binding, scaling, shops, solving
+from . import against, binding, contest, scaling, shops, solving
 from .program import Bench
 
 SUITES = {
@@ -15,6 +15,8 @@ SUITES = {
     "large": solving.large,
     "taillard": solving.taillard,
     "tardiness": solving.tardiness,
+    "contest": contest.contest,
+    "thousands": contest.thousands,
     "shops": shops.shops,
     "overtaking": shops.overtaking,
     "orders": shops.orders,
@@ -24,6 +26,7 @@ SUITES = {
     "study": scaling.study,
     "python": binding.python,
     "against": against.against,
+    "proving": against.proving,
 }
 
 

@@ -37,3 +37,18 @@ def against(bench: Bench) -> None:
         ratios.append(own / other)
         row(f"{method}, {name}", f"{other:.4f}", f"{own:.4f}", f"{own / other:.3f}")
     row("geometric mean", "", "", f"{geometric_mean(ratios):.3f}")
+
+
+def proving(bench: Bench) -> None:
+    """Seconds to a proof at 14 to 18 jobs, beside another build of rpfs; needs --other"""
+    if bench.other is None:
+        print("Skipped: --other is not given.\n")
+        return
+    builds = [dataclasses.replace(bench, rpfs=bench.other), bench]
+    header("Instance", "The other, s", "This, s", "The other / this")
+    ratios = []
+    for it in bench.listed(14, 18):
+        other, own = (it.check(build.solve(it.path, "--method", "bb")).seconds for build in builds)
+        ratios.append(other / own)
+        row(it.path.stem, f"{other:.2f}", f"{own:.2f}", f"{other / own:.2f}")
+    row("geometric mean", "", "", f"{geometric_mean(ratios):.2f}")

@@ -39,7 +39,7 @@ def deadlines(bench: Bench) -> None:
     with tempfile.TemporaryDirectory() as folder:
         huge = Path(folder, "huge.json")
         measure(bench, "generate", "2000x100x10", "-o", huge)
-        for method in ("auto", "bb", "ig", "ga", "sa", "ts", "mip"):
+        for method in ("auto", "bb", "ig", "beam", "ga", "sa", "ts", "mip"):
             late = [
                 round(
                     1000 * (bench.solve(path, "--method", method, "--time-limit", "1").seconds - 1)
