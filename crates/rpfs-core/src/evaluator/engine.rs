@@ -87,7 +87,9 @@ fn kernel<V: Lanes>(isa: V::Isa, instance: &Instance, criterion: &Criterion) -> 
     let tables = Tables::<V>::new(isa, instance, criterion);
     let delays = instance.has_setups() || instance.has_transport();
     // The constants keep a kernel from being compiled for the sets that never use it.
-    if const { matches!(V::LOOKUP, Lookup::Bytes) } && tables.registers == 4 {
+    if const { !matches!(V::LOOKUP, Lookup::None) && size_of::<V::Word>() == 2 }
+        && tables.registers == 4
+    {
         return with::<V, 4>(tables, delays);
     }
     if const { !matches!(V::LOOKUP, Lookup::None) } {

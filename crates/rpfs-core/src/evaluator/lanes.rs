@@ -39,6 +39,8 @@ pub(super) enum Lookup {
     Words,
     /// By a shuffle of each vector, which holds the same 16 bytes in each of its blocks.
     Bytes,
+    /// By a permute across each pair of four vectors, which hold two bytes in each lane.
+    Pairs,
 }
 
 /// One order's number in each lane.
@@ -50,7 +52,17 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     type Block: Copy + Send + Sync;
     const LEN: usize;
     const BLOCK: usize;
+    /// For a table of one or two vectors.
     const LOOKUP: Lookup;
+
+    /// For a table of this many vectors: 1, 2 or 4.
+    #[inline(always)]
+    fn lookup(registers: usize) -> Lookup {
+        match Self::LOOKUP {
+            Lookup::Words if registers > 2 => Lookup::Pairs,
+            lookup => lookup,
+        }
+    }
 
     /// Runs `work` compiled for this instruction set.
     fn enter(isa: Self::Isa, work: impl FnOnce());
@@ -80,7 +92,7 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     fn selectors<const REGISTERS: usize>(self) -> [Self; REGISTERS] {
         [self; REGISTERS]
     }
-    /// Looks each lane up in a table laid out for [`LOOKUP`](Self::LOOKUP).
+    /// Looks each lane up in a table laid out for its [`lookup`](Self::lookup).
     fn pick<const REGISTERS: usize>(
         table: &[Self; REGISTERS],
         selectors: &[Self; REGISTERS],
@@ -281,14 +293,25 @@ where
     }
     #[inline(always)]
     fn selectors<const R: usize>(self) -> [Self; R] {
-        if Self::LOOKUP == Lookup::Words {
+        if Self::lookup(R) == Lookup::Words {
             let (step, ramp) = (<V::Element as Word>::BYTE_STEP, <V::Element as Word>::BYTE_RAMP);
             return [Self::of(self.0 * step + ramp); R];
         }
-        // On x86 and on Arm, a byte of 0x80 or more selects 0. So each high byte is one of those,
-        // and so is the low byte in every register but the one that has the entry.
         let word = <V::Element as Word>::new;
         let mut selectors = [self; R];
+        if Self::lookup(R) == Lookup::Pairs {
+            // The place within a pair, and for each pair a mask of the bytes to keep.
+            let pair = 4 * V::LEN as Time;
+            let none = self.0 & word(0);
+            let first = self.0.simd_lt(word(pair)).select(none | word(0xff), none);
+            let three = [self.0 & word(pair - 1), first, first ^ word(0xff)];
+            for (selector, vector) in selectors.iter_mut().zip(three) {
+                *selector = Self::of(vector);
+            }
+            return selectors;
+        }
+        // On x86 and on Arm, a byte of 0x80 or more selects 0. So each high byte is one of those,
+        // and so is the low byte in every register but the one that has the entry.
         for (selector, first) in selectors.iter_mut().zip((0..).step_by(16)) {
             let index = self.0 - word(first);
             let is_here = index.simd_lt(word(16));
@@ -299,9 +322,13 @@ where
     #[inline(always)]
     fn pick<const R: usize>(table: &[Self; R], selectors: &[Self; R]) -> Self {
         let first = selectors[0].0.to_bytes();
-        Self::of(match (Self::LOOKUP, &table[..]) {
-            (Lookup::Words, [only]) => only.0.swizzle_dyn(first),
-            (Lookup::Words, _) => table[0].0.concat_swizzle_dyn(table[1].0, first),
+        Self::of(match (Self::lookup(R), &table[..], &selectors[..]) {
+            (Lookup::Words, [only], _) => only.0.swizzle_dyn(first),
+            (Lookup::Words, ..) => table[0].0.concat_swizzle_dyn(table[1].0, first),
+            (Lookup::Pairs, [a, b, c, d], [_, low, high, _]) => {
+                (a.0.concat_swizzle_dyn(b.0, first) & low.0)
+                    | (c.0.concat_swizzle_dyn(d.0, first) & high.0)
+            }
             _ => {
                 let mut picked = table[0].0.swizzle_dyn_within_blocks(first);
                 for index in 1..R {

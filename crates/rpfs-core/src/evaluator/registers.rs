@@ -1,6 +1,6 @@
 //! Tables so short that they fit in a few vectors, where one step gives each lane its entry.
 
-use super::lanes::{Lanes, Lookup, Word};
+use super::lanes::{Lanes, Lookup, MOST_LANES, Word};
 use crate::{Instance, Time};
 
 /// Beyond this many levels x machines, tables of whole vectors would crowd the cache.
@@ -8,16 +8,17 @@ const MOST_TABLES: usize = 1 << 14;
 
 /// The vectors that hold one time of every job: 1, 2 or 4, or else 0 if that does not pay.
 pub(super) fn count<V: Lanes>(instance: &Instance) -> usize {
-    let (each, most, longest) = match V::LOOKUP {
-        Lookup::None => return 0,
-        Lookup::Words => (V::LEN, 2, Time::MAX),
-        Lookup::Bytes => (16, 4, u8::MAX.into()),
+    let holds = |&registers: &usize| {
+        let (each, longest) = match V::lookup(registers) {
+            Lookup::Words => (V::LEN, Time::MAX),
+            Lookup::Bytes => (16, u8::MAX.into()),
+            Lookup::Pairs if size_of::<V::Word>() == 2 => (2 * V::LEN, u8::MAX.into()),
+            _ => return false,
+        };
+        instance.jobs() <= registers * each && instance.times.iter().all(|&time| time <= longest)
     };
-    let registers = instance.jobs().div_ceil(each).next_power_of_two();
-    let fits = registers <= most
-        && instance.levels() * instance.machines() <= MOST_TABLES
-        && instance.times.iter().all(|&time| time <= longest);
-    if fits { registers } else { 0 }
+    let pays = instance.levels() * instance.machines() <= MOST_TABLES;
+    [1, 2, 4].into_iter().find(holds).filter(|_| pays).unwrap_or(0)
 }
 
 /// Adds a table of `registers` vectors. Where entries are bytes, each value's lowest is taken.
@@ -30,19 +31,17 @@ pub(super) fn append<V: Lanes>(
     let start = tables.len();
     tables.resize(start + registers, V::splat(isa, V::Word::default()));
     let table = &mut tables[start..];
-    if V::LOOKUP == Lookup::Bytes {
-        let mut bytes = [0; 64];
-        bytes.iter_mut().zip(values).for_each(|(byte, value)| *byte = value as u8);
-        for (vector, block) in table.iter_mut().zip(bytes.chunks(16)) {
-            for (word, &pair) in
-                vector.words_mut().iter_mut().zip(block.as_chunks().0.iter().cycle())
-            {
-                *word = Word::new(u16::from_ne_bytes(pair).into());
-            }
-        }
-    } else {
+    if V::lookup(registers) == Lookup::Words {
         let words = table.iter_mut().flat_map(V::words_mut);
-        words.zip(values).for_each(|(word, value)| *word = Word::new(value));
+        return words.zip(values).for_each(|(word, value)| *word = Word::new(value));
+    }
+    let mut bytes = [0; 8 * MOST_LANES];
+    bytes.iter_mut().zip(values).for_each(|(byte, value)| *byte = value as u8);
+    let each = if V::lookup(registers) == Lookup::Pairs { 2 * V::LEN } else { 16 };
+    for (vector, block) in table.iter_mut().zip(bytes.chunks(each)) {
+        for (word, &pair) in vector.words_mut().iter_mut().zip(block.as_chunks().0.iter().cycle()) {
+            *word = Word::new(u16::from_ne_bytes(pair).into());
+        }
     }
 }
 
@@ -64,7 +63,7 @@ impl<V: Lanes> ByJob<V> {
         let all_equal = words.iter().all(|&word| word == words[0]);
         let mut tables = Vec::new();
         append(isa, registers, values.clone(), &mut tables);
-        if V::LOOKUP == Lookup::Bytes {
+        if V::lookup(registers) != Lookup::Words {
             append(isa, registers, values.map(|value| value >> 8), &mut tables);
         }
         Self { words, tables, all_equal }
@@ -83,9 +82,9 @@ impl<V: Lanes> ByJob<V> {
         } else if REGISTERS > 0 {
             let (tables, selectors) = (self.tables.as_chunks().0, jobs.selectors::<REGISTERS>());
             let low = V::pick(&tables[0], &selectors);
-            match V::LOOKUP {
-                Lookup::Bytes => low.or(V::pick(&tables[1], &selectors).times_256()),
-                _ => low,
+            match V::lookup(REGISTERS) {
+                Lookup::Words => low,
+                _ => low.or(V::pick(&tables[1], &selectors).times_256()),
             }
         } else {
             for job in jobs.words_mut() {

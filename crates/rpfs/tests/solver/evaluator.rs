@@ -81,10 +81,11 @@ fn vector_equals_scalar_around_every_lane_count_and_width() {
 
 #[test]
 fn times_at_the_very_edge_of_a_byte() {
-    for jobs in [15, 16, 17, 32, 33, 48, 49, 64, 65] {
+    for jobs in [15, 16, 17, 32, 33, 48, 49, 64, 65, 128, 129, 256, 257] {
         for longest in [127, 128, 255, 256] {
             for (features, &objective) in [0, 1, 0, 15, 1, 15].into_iter().zip(Objective::ALL) {
-                let mut case = Case::new((jobs, 3, 1), longest, features, 2);
+                let mut case =
+                    Case::new((jobs, 3, 1), longest.min(17_000 / jobs as i64), features, 2);
                 case.times[jobs - 1][0][2] = longest;
                 assert!(case.instance().horizon() < u16::MAX.into());
                 compare(&case, objective, 40);

@@ -32,7 +32,7 @@ impl Families {
     /// By next family. Setups are cut at `longest`.
     pub(super) fn in_lanes<V: Lanes>(&self, isa: V::Isa, longest: Time) -> Vec<Row<V>> {
         let each = match V::LOOKUP {
-            Lookup::None => 0,
+            Lookup::None | Lookup::Pairs => 0,
             Lookup::Words => V::LEN,
             Lookup::Bytes => 16,
         };
