@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from . import _native
 from ._errors import InputError
 from ._plan import Plan
 from ._values import Order, PathLike, names_of
 
-if TYPE_CHECKING:
-    #: A plan, a schedule file, or an order.
-    Earlier: TypeAlias = Plan | PathLike | Order
+#: A plan, a schedule file, or an order.
+Earlier: TypeAlias = Plan | PathLike | Order
 
 #: A schedule file's name and content, or job names. Either can be pickled.
 Source: TypeAlias = tuple[str, bytes] | list[str]

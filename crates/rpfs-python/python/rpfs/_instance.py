@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
     #: Lists may be ragged, and hold None.
-    Numbers: TypeAlias = ArrayLike | Sequence[Any]
+    _Numbers: TypeAlias = ArrayLike | Sequence[Any]
 
 
 class _Origin(NamedTuple):
@@ -65,17 +65,17 @@ class Instance:
 
     def __init__(
         self,
-        times: Numbers,
-        due: Numbers | None = None,
+        times: _Numbers,
+        due: _Numbers | None = None,
         *,
-        release: Numbers | None = None,
-        weight: Numbers | None = None,
+        release: _Numbers | None = None,
+        weight: _Numbers | None = None,
         jobs: Iterable[str] | None = None,
         machines: Iterable[str] | None = None,
         name: str = "instance",
-        transport: Numbers | None = None,
-        setups: Numbers | None = None,
-        copies: Numbers | None = None,
+        transport: _Numbers | None = None,
+        setups: _Numbers | None = None,
+        copies: _Numbers | None = None,
         shifts: Sequence[Mapping[str, Any]] | None = None,
         down: Sequence[Mapping[str, Any]] | None = None,
         interleave: bool = False,

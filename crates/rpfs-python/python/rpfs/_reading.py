@@ -17,11 +17,11 @@ from ._values import PathLike, as_array, is_list, text
 if TYPE_CHECKING:
     import pandas
 
-    Source: TypeAlias = PathLike | pandas.DataFrame | IO[bytes] | IO[str]
+    _Source: TypeAlias = PathLike | pandas.DataFrame | IO[bytes] | IO[str]
 
 
 def read(
-    *sources: Source | Mapping[str, pandas.DataFrame], strict: bool = False, **flags: Any
+    *sources: _Source | Mapping[str, pandas.DataFrame], strict: bool = False, **flags: Any
 ) -> Instance:
     """Reads an instance as the command does: JSON, CSV, text, a workbook or a benchmark file.
 
