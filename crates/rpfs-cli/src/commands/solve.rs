@@ -37,7 +37,7 @@ pub(crate) struct Args {
     /// The seed of the random choices
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// The most threads for auto, bb, ig and mip [default: all cores]
+    /// The most threads for auto, bb, ig, beam and mip [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
     #[command(flatten)]
