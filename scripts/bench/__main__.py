@@ -27,6 +27,7 @@ SUITES = {
     "python": binding.python,
     "against": against.against,
     "proving": against.proving,
+    "searching": against.searching,
 }
 
 

@@ -1,7 +1,7 @@
 """This build beside another, on the paper's plain problem."""
 
-import dataclasses
-from statistics import geometric_mean
+from concurrent.futures import ThreadPoolExecutor
+from statistics import fmean, geometric_mean
 
 from .program import REFERENCE, Bench, header, row
 
@@ -11,17 +11,13 @@ WORK = [
     ("sa", "20x15x8-s1", 300_000),
     ("ts", "20x15x8-s1", 1_000_000),
     ("ts", "60x60x3-s1", 300_000),
-    ("ig", "50x50x5-s1", 3_000_000),
-    ("bb", "14x18x9-s1", 1_000_000),
 ]
 
 
 def against(bench: Bench) -> None:
-    """Seconds on plain instances beside another build of rpfs; needs --other"""
-    if bench.other is None:
-        print("Skipped: --other is not given.\n")
+    """Seconds of GA, SA and TS beside another build of rpfs; needs --other"""
+    if not (builds := bench.beside_the_other()):
         return
-    builds = [dataclasses.replace(bench, rpfs=bench.other), bench]
     header("Work", "The other, s", "This, s", "This / the other")
     ratios = []
     for method, name, evaluations in WORK:
@@ -41,10 +37,8 @@ def against(bench: Bench) -> None:
 
 def proving(bench: Bench) -> None:
     """Seconds to a proof at 14 to 18 jobs, beside another build of rpfs; needs --other"""
-    if bench.other is None:
-        print("Skipped: --other is not given.\n")
+    if not (builds := bench.beside_the_other()):
         return
-    builds = [dataclasses.replace(bench, rpfs=bench.other), bench]
     header("Instance", "The other, s", "This, s", "The other / this")
     ratios = []
     for it in bench.listed(14, 18):
@@ -52,3 +46,18 @@ def proving(bench: Bench) -> None:
         ratios.append(other / own)
         row(it.path.stem, f"{other:.2f}", f"{own:.2f}", f"{other / own:.2f}")
     row("geometric mean", "", "", f"{geometric_mean(ratios):.2f}")
+
+
+def searching(bench: Bench) -> None:
+    """auto for 10 s at 25 to 60 jobs, beside another build of rpfs; needs --other"""
+    if not (builds := bench.beside_the_other()):
+        return
+    header("Instance", "The other", "Its bound", "This", "Its bound")
+    flags, rows = ["--time-limit", "2" if bench.quick else "10"], []
+    with ThreadPoolExecutor(bench.threads) as pool:
+        for it in bench.listed(25, 60):
+            runs = [pool.submit(build.solve, it.path, *flags, threads=1) for build in builds]
+            other, own = (it.check(run.result()) for run in runs)
+            rows.append([other.value, other.bound, own.value, own.bound])
+            row(it.path.stem, *rows[-1])
+    row("mean", *(f"{fmean(column):.1f}" for column in zip(*rows, strict=True)))

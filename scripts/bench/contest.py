@@ -1,7 +1,6 @@
 """Large instances on one thread: beside the best known values, and beside another build."""
 
 import csv
-import dataclasses
 import tempfile
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -50,10 +49,8 @@ def shown(excesses: list[float | None]) -> str:
 
 def thousands(bench: Bench) -> None:
     """auto on up to 2,000 jobs and three levels, beside another build of rpfs; needs --other"""
-    if bench.other is None:
-        print("Skipped: --other is not given.\n")
+    if not (builds := bench.beside_the_other()):
         return
-    other = dataclasses.replace(bench, rpfs=bench.other)
     header("Instance", "Seconds", "The other", "Its bound", "Seconds", "This", "Gap closed, %")
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(bench.threads) as pool:
         runs = []
@@ -63,7 +60,7 @@ def thousands(bench: Bench) -> None:
                 path = bench.generate(Path(folder, f"{name}.json"), size, "--scenario", scenario)
                 pair = [
                     pool.submit(build.solve, path, "--time-limit", str(limit), threads=1)
-                    for build, limit in zip((other, bench), limits, strict=True)
+                    for build, limit in zip(builds, limits, strict=True)
                 ]
                 runs.append((name, limits, pair))
         for name, limits, pair in runs:

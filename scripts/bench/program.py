@@ -3,7 +3,7 @@
 import csv
 import json
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 REFERENCE = Path(__file__).parents[2] / "experiments" / "reference"
@@ -50,6 +50,13 @@ class Bench:
         command += ["--threads", str(threads or self.threads)]
         result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
         return Result(result["value"], result["bound"], result["seconds"], tuple(result["order"]))
+
+    def beside_the_other(self) -> list["Bench"]:
+        """The other build and then this one, or none if there is no other."""
+        if self.other is None:
+            print("Skipped: --other is not given.\n")
+            return []
+        return [replace(self, rpfs=self.other), self]
 
     def generate(self, path: Path, size: str, *flags: str) -> Path:
         subprocess.run([self.rpfs, "generate", size, *flags, "-o", path], check=True)

@@ -5,7 +5,9 @@ import signal
 import subprocess
 import tempfile
 import time
+import zipfile
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 from .program import REFERENCE, Bench, header, row
@@ -87,6 +89,26 @@ def write(path: Path, parts: Iterable[str]) -> Path:
     return path
 
 
+def write_workbook(bench: Bench, path: Path, parts: Iterable[str]) -> Path:
+    """Puts CSV text into a small workbook, in the place of its first sheet."""
+    small = bench.generate(path.with_name("small.xlsx"), "1x1x1")
+    first = "xl/worksheets/sheet1.xml"
+
+    def cell(text: str) -> str:
+        is_number = text.isdigit()
+        return f"<c><v>{text}</v></c>" if is_number else f'<c t="str"><v>{text}</v></c>'
+
+    with zipfile.ZipFile(small) as old, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in set(old.namelist()) - {first}:
+            new.writestr(name, old.read(name))
+        with new.open(first, "w") as sheet:
+            sheet.write(b"<worksheet><sheetData>")
+            for line in (line for part in parts for line in part.splitlines()):
+                sheet.write(f"<row>{''.join(map(cell, line.split(',')))}</row>".encode())
+            sheet.write(b"</sheetData></worksheet>")
+    return path
+
+
 def reading(bench: Bench) -> None:
     """Time and memory to read 100,000 and 1,000,000 operations"""
     header("Layout", "100,000: s", "MB", "1,000,000: s", "MB", "Growth in time", "In memory")
@@ -117,8 +139,9 @@ def limits(bench: Bench) -> None:
     sizes = [(10_001, 1, 1), (1, 1001, 1), (1, 1, 1001), (1001, 100, 100), (10_001, 99, 10)]
     header("Layout", *("x".join(map(str, size)) for size in sizes))
     with tempfile.TemporaryDirectory() as folder:
-        for name, layout in LAYOUTS.items():
-            paths = (write(Path(folder, "input"), layout(*size)) for size in sizes)
+        for name, layout in [*LAYOUTS.items(), ("xlsx, a row per level", by_level)]:
+            save = partial(write_workbook, bench) if name.startswith("xlsx") else write
+            paths = (save(Path(folder, "input"), layout(*size)) for size in sizes)
             row(name, *(f"{measure(bench, 'solve', path, status=2)[0]:.2f}" for path in paths))
 
 
