@@ -47,7 +47,8 @@ pub use error::{
     InstanceError, OrderError, ParseError, SolveError, bad_value, choose, nearest, parse_error,
 };
 pub use evaluator::{
-    Batch, Edits, Evaluator, Free, Gaps, Guide, Move, NOT_FIRST, NOT_LAST, Score, Swap, job_of,
+    Batch, Edits, End, Evaluator, Free, Gaps, Guide, Move, NOT_FIRST, NOT_LAST, Origin, Parents,
+    Score, Swap, job_of,
 };
 pub use generator::{Feature, Generator, Scenario, makespan_estimate};
 pub use hours::{Down, Shifts};

@@ -101,7 +101,7 @@ impl<'a> Run<'a> {
         let mut bound = [0];
         if !jobs.is_empty() {
             let free = 0..if has_a_choice { jobs.len() } else { 0 };
-            evaluator.bound(&jobs, free.into(), &mut bound);
+            evaluator.bound(crate::Batch::single(&jobs), free.into(), &mut bound);
         }
         let given = setting.from.as_ref().map(|plan| {
             let (earlier, lacking) = plan.split(instance);

@@ -161,15 +161,17 @@ impl<'a> Search<'a> {
     }
 
     /// [`Evaluator::bound`], at one evaluation a row.
-    pub fn bound(&mut self, rows: &[JobId], free: Free) -> Result<&[Cost], Stop> {
-        let jobs = self.run.length();
-        let total = rows.len() / jobs;
+    pub fn bound(&mut self, batch: Batch, free: Free) -> Result<&[Cost], Stop> {
+        let total = batch.len();
         self.costs.resize(total, 0);
         let mut done = 0;
         while done < total {
             let count = self.admit(total - done, self.lanes_for_unrelated(), 2)?;
-            let rows = &rows[done * jobs..][..count * jobs];
-            self.evaluator.bound(rows, free.clone(), &mut self.costs[done..][..count]);
+            self.evaluator.bound(
+                batch.part(done, count),
+                free.clone(),
+                &mut self.costs[done..][..count],
+            );
             self.charge(count as u64);
             done += count;
         }

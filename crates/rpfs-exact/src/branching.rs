@@ -1,8 +1,8 @@
 //! Expanding nodes: bound the children at both ends, and keep those of the tighter end.
 
-use rpfs_core::{Batch, Cost, JobId, NOT_FIRST, NOT_LAST, Search, Stop, job_of};
+use rpfs_core::{Batch, Cost, End, JobId, NOT_FIRST, NOT_LAST, Search, Stop, job_of};
 
-use crate::group::{Child, End, Estimate, Group, Nodes};
+use crate::group::{Child, Estimate, Group, Nodes};
 use crate::side::{Bounder, Side, room};
 
 /// The orders of up to three free jobs. Scoring them costs less than bounding both ends.
@@ -39,33 +39,33 @@ impl Branching {
         front.bound(search, nodes, End::Front, cutoff, bounder, |_| true)?;
         // One child is as few as the other end could offer, short of none.
         let has_two_ends = search.run().is_the_papers();
-        let undecided =
-            |node: usize| has_two_ends && front.prospects[node].is_some_and(|it| it.count > 1);
+        let undecided = |node: usize| has_two_ends && front.prospects[node].children.len() > 1;
         back.bound(search, nodes, End::Back, cutoff, bounder, undecided)?;
 
-        let mut groups = Vec::new();
-        for (end, side) in [(End::Front, &*front), (End::Back, &*back)] {
-            let kept = side.children.iter().filter_map(|child| {
-                let node = usize::from(child.parent);
-                let (ahead, behind) = (front.prospects[node]?, back.prospects[node]);
-                let (chosen, own, other) = match behind {
-                    Some(behind) if behind.room < ahead.room => (End::Back, behind, ahead),
-                    _ => (End::Front, ahead, behind.unwrap_or(ahead)),
-                };
-                let (parent, bound) = (nodes.estimates[node], child.estimate.bound);
-                let estimate = Estimate {
-                    // Each order below the child is also below some child of the other end.
-                    bound: bound.max(parent.bound).max(other.least_bound),
-                    share: parent.share * (room(bound, cutoff) / own.room),
-                };
-                (chosen == end).then_some(Child { estimate, ..*child })
-            });
-            let kept: Vec<_> = kept.collect();
-            if !kept.is_empty() {
-                groups.push(Group::new(nodes, end, kept));
-            }
+        let mut kept = [&*front, &*back].map(|side| Vec::with_capacity(side.origins.len()));
+        for (node, parent) in nodes.estimates.iter().enumerate() {
+            let ahead = &front.prospects[node];
+            let behind = if undecided(node) { &back.prospects[node] } else { ahead };
+            let (side, kept, own, other) = match behind.room < ahead.room {
+                true => (&*back, &mut kept[1], behind, ahead),
+                false => (&*front, &mut kept[0], ahead, behind),
+            };
+            // Each order below a child is also below some child of the other end.
+            let least = other.least_bound.max(parent.bound);
+            kept.extend(own.children.clone().map(|child| {
+                let bound = side.bounds[child];
+                let share = parent.share * (room(bound, cutoff) / own.room);
+                Child {
+                    estimate: Estimate { bound: bound.max(least), share },
+                    origin: side.origins[child],
+                }
+            }));
         }
-        Ok(groups)
+        let ends = [End::Front, End::Back].into_iter().zip(kept);
+        Ok(ends
+            .filter(|it| !it.1.is_empty())
+            .map(|(end, kept)| Group::new(nodes, end, kept))
+            .collect())
     }
 
     fn score_leaves(

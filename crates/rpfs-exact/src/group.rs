@@ -1,54 +1,14 @@
 //! Open nodes of the search tree, kept so that many can be bounded in one vector.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rpfs_core::{Cost, JobId, Move, NOT_FIRST, NOT_LAST, job_of};
-
-/// An end of the free positions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
-    Front,
-    Back,
-}
-
-impl End {
-    /// The mark of a job that cannot be at this end in any order better than the cut-off.
-    pub(crate) fn mark(self) -> JobId {
-        match self {
-            Self::Front => NOT_FIRST,
-            Self::Back => NOT_LAST,
-        }
-    }
-
-    pub(crate) fn other(self) -> Self {
-        match self {
-            Self::Front => Self::Back,
-            Self::Back => Self::Front,
-        }
-    }
-
-    /// The positions left free once a job is fixed at this end.
-    pub(crate) fn shrink(self, free: &Range<usize>) -> Range<usize> {
-        match self {
-            Self::Front => free.start + 1..free.end,
-            Self::Back => free.start..free.end - 1,
-        }
-    }
-
-    /// Fixes the job at `from` at this end. The other free jobs keep their order.
-    #[inline]
-    pub(crate) fn fix(self, row: &mut [JobId], free: &Range<usize>, from: u16) {
-        let to = if self == Self::Front { free.start } else { free.end - 1 };
-        Move { from, to: to as u16 }.apply(row);
-        row[to] = job_of(row[to]);
-        // This end is now another position, of which nothing is known yet.
-        row[self.shrink(free)].iter_mut().for_each(|job| *job &= !self.mark());
-    }
-}
+use rpfs_core::{Cost, End, JobId, Origin, Parents};
 
 /// What is known of a node before it is expanded.
 #[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(4))]
 pub(crate) struct Estimate {
     /// No order below the node costs less, unless it is no better than the cut-off.
     pub(crate) bound: Cost,
@@ -60,9 +20,7 @@ pub(crate) struct Estimate {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Child {
     pub(crate) estimate: Estimate,
-    pub(crate) parent: u16,
-    /// The position, in the parent, of the job that is fixed.
-    pub(crate) from: u16,
+    pub(crate) origin: Origin,
 }
 
 /// Nodes with the same free positions.
@@ -75,7 +33,6 @@ pub(crate) struct Group {
     free: Range<usize>,
     /// Where the children fix a job. The root is its own parent and fixes none.
     end: Option<End>,
-    /// The least bound last.
     children: Vec<Child>,
 }
 
@@ -90,12 +47,12 @@ pub(crate) struct Nodes {
 impl Group {
     pub(crate) fn root(order: Vec<JobId>, bound: Cost) -> Self {
         let jobs = order.len();
-        let children = vec![Child { estimate: Estimate { bound, share: 1.0 }, parent: 0, from: 0 }];
+        let children =
+            vec![Child { estimate: Estimate { bound, share: 1.0 }, origin: Origin::default() }];
         Self { parents: order.into(), jobs, free: 0..jobs, end: None, children }
     }
 
-    pub(crate) fn new(parents: &Nodes, end: End, mut children: Vec<Child>) -> Self {
-        children.sort_by_key(|child| std::cmp::Reverse(child.estimate.bound));
+    pub(crate) fn new(parents: &Nodes, end: End, children: Vec<Child>) -> Self {
         Self {
             parents: parents.rows.as_slice().into(),
             jobs: parents.rows.len() / parents.estimates.len(),
@@ -120,12 +77,15 @@ impl Group {
         nodes.rows.clear();
         nodes.estimates.clear();
         let rest = self.len().saturating_sub(width.div_ceil(nodes.free.len()));
-        for child in self.children.drain(rest..).rev().filter(|it| it.estimate.bound < cutoff) {
-            let start = nodes.rows.len();
-            let parent = usize::from(child.parent) * self.jobs;
-            nodes.rows.extend_from_slice(&self.parents[parent..][..self.jobs]);
-            if let Some(end) = self.end {
-                end.fix(&mut nodes.rows[start..], &self.free, child.from);
+        if rest > 0 {
+            self.children.select_nth_unstable_by_key(rest, |it| Reverse(it.estimate.bound));
+        }
+        let (rows, jobs) = (&*self.parents, self.jobs);
+        let parents = self.end.map(|end| Parents { rows, jobs, free: self.free.clone(), end });
+        for child in self.children.drain(rest..).filter(|it| { it.estimate.bound } < cutoff) {
+            match &parents {
+                Some(parents) => parents.append(child.origin, &mut nodes.rows),
+                None => nodes.rows.extend_from_slice(rows),
             }
             nodes.estimates.push(child.estimate);
         }

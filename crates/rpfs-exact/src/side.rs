@@ -2,21 +2,20 @@
 
 use std::ops::Range;
 
-use rpfs_core::{Cost, Free, JobId, Search, Stop, job_of};
+use rpfs_core::{Batch, Cost, End, Free, Origin, Parents, Search, Stop, job_of};
 
-use crate::group::{Child, End, Estimate, Nodes};
+use crate::group::Nodes;
 
-/// Children are written out until there are this many. At the limit on jobs this is 5 MB.
-const CHUNK: usize = 256;
 /// One child in this many gets both bounds, to show whether the quick one will do.
 const SAMPLING: usize = 64;
 /// A child that only the quick bound lets through undoes its saving on this many, for each free job.
 const PRICE_OF_A_MISS: usize = 2;
 
 /// A node's children at one end that may hold an order better than the cut-off.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Prospect {
-    pub(crate) count: usize,
+    /// Their places in [`Side::origins`].
+    pub(crate) children: Range<usize>,
     pub(crate) least_bound: Cost,
     /// The sum of their [`room`].
     pub(crate) room: f32,
@@ -31,18 +30,16 @@ pub(crate) fn room(bound: Cost, cutoff: Cost) -> f32 {
 /// The children at one end, of all nodes.
 #[derive(Debug, Default)]
 pub(crate) struct Side {
-    pub(crate) children: Vec<Child>,
-    /// By node; `None` if this end was not looked at.
-    pub(crate) prospects: Vec<Option<Prospect>>,
+    /// Those below the cut-off, parent by parent, and their bounds.
+    pub(crate) origins: Vec<Origin>,
+    pub(crate) bounds: Vec<Cost>,
+    /// By node. One that was not looked at has no children.
+    pub(crate) prospects: Vec<Prospect>,
 }
 
-/// The children that wait for their bounds, and the choice between the two bounds.
+/// The choice between the two bounds.
 #[derive(Debug, Default)]
 pub(crate) struct Bounder {
-    rows: Vec<JobId>,
-    /// By row: its parent, and the position there of the job that it fixes.
-    origins: Vec<(u16, u16)>,
-    scratch: Vec<JobId>,
     /// By the number of free jobs.
     records: Vec<Record>,
 }
@@ -66,72 +63,62 @@ impl Side {
         bounder: &mut Bounder,
         wanted: impl Fn(usize) -> bool,
     ) -> Result<(), Stop> {
-        let none_yet = Prospect { count: 0, least_bound: Cost::MAX, room: 0.0 };
-        self.children.clear();
+        let jobs = search.run().length();
+        let parents = Parents { rows: &nodes.rows, jobs, free: nodes.free.clone(), end };
+        self.list(&parents, wanted);
+        let bounds = bounder.bounds(search, &parents, &self.origins, cutoff)?;
+
+        // Which children are cut off is too irregular for a branch.
+        self.bounds.resize(bounds.len(), 0);
+        let mut kept = 0;
+        for (index, &bound) in bounds.iter().enumerate() {
+            let origin = self.origins[index];
+            let from = end.position(&nodes.free, origin.distance.into());
+            nodes.rows[usize::from(origin.parent) * jobs + from] |=
+                end.mark() * u16::from(bound >= cutoff);
+            (self.origins[kept], self.bounds[kept]) = (origin, bound);
+            kept += usize::from(bound < cutoff);
+        }
+        self.origins.truncate(kept);
+
         self.prospects.clear();
-        self.prospects.extend((0..nodes.estimates.len()).map(|it| wanted(it).then_some(none_yet)));
-        bounder.rows.clear();
-        bounder.origins.clear();
-        let (jobs, Range { start, end: stop }) = (search.run().length(), nodes.free.clone());
-        let mut row = std::mem::take(&mut bounder.scratch);
-        for parent in (0..nodes.estimates.len()).filter(|&it| wanted(it)) {
-            row.clear();
-            row.extend_from_slice(&nodes.rows[parent * jobs..][..jobs]);
-            // This end is now another position, of which nothing is known yet.
-            row[start..stop].iter_mut().for_each(|job| *job &= !end.mark());
-            let for_other_end =
-                row[start..stop].iter().filter(|&it| it & end.other().mark() == 0).count();
-            let place = if end == End::Front { start } else { stop - 1 };
-            let mut before = None;
-            // Each swap brings the next job to the end, and leaves the others in their order.
-            for step in 0..stop - start {
-                let from = if end == End::Front { place + step } else { place - step };
-                row.swap(place, from);
-                let job = nodes.rows[parent * jobs + from];
+        let none = Prospect { children: 0..0, least_bound: Cost::MAX, room: 0.0 };
+        self.prospects.resize(nodes.estimates.len(), none);
+        for (index, (origin, &bound)) in self.origins.iter().zip(&self.bounds).enumerate() {
+            let prospect = &mut self.prospects[usize::from(origin.parent)];
+            prospect.children =
+                index - (prospect.children.end - prospect.children.start)..index + 1;
+            prospect.least_bound = prospect.least_bound.min(bound);
+            prospect.room += room(bound, cutoff);
+        }
+        Ok(())
+    }
+
+    /// Lists the children that the marks allow.
+    fn list(&mut self, parents: &Parents, wanted: impl Fn(usize) -> bool) {
+        let Parents { rows, jobs, ref free, end } = *parents;
+        self.origins.resize(rows.len() / jobs * free.len(), Origin::default());
+        let (mark, other_mark, mut count) = (end.mark(), end.other().mark(), 0);
+        for (parent, row) in rows.chunks_exact(jobs).enumerate().filter(|it| wanted(it.0)) {
+            let (first, mut for_other_end, mut before) = (count, 0, None);
+            for distance in 0..free.len() {
+                let job = row[end.position(free, distance)];
                 // The mentions of a job stand together, and any of them would give the same child.
                 let is_new = before.replace(job_of(job)) != Some(job_of(job));
-                let leaves_one = for_other_end > usize::from(job & end.other().mark() == 0);
-                if is_new && job & end.mark() == 0 && leaves_one {
-                    let first = bounder.rows.len();
-                    bounder.rows.extend_from_slice(&row);
-                    bounder.rows[first + place] = job_of(job);
-                    bounder.origins.push((parent as u16, from as u16));
-                    if bounder.origins.len() == CHUNK {
-                        self.sort_out(search, nodes, end, cutoff, bounder)?;
-                    }
+                self.origins[count] = Origin { parent: parent as u16, distance: distance as u16 };
+                count += usize::from(is_new & (job & mark == 0));
+                for_other_end += usize::from(job & other_mark == 0);
+            }
+            if for_other_end < 2 {
+                // A child must leave a job for the other end.
+                for index in first..std::mem::replace(&mut count, first) {
+                    let job = row[end.position(free, self.origins[index].distance.into())];
+                    self.origins[count] = self.origins[index];
+                    count += usize::from(for_other_end > usize::from(job & other_mark == 0));
                 }
             }
         }
-        bounder.scratch = row;
-        self.sort_out(search, nodes, end, cutoff, bounder)
-    }
-
-    /// Bounds the children that wait, and keeps those below the cut-off.
-    fn sort_out(
-        &mut self,
-        search: &mut Search,
-        nodes: &mut Nodes,
-        end: End,
-        cutoff: Cost,
-        bounder: &mut Bounder,
-    ) -> Result<(), Stop> {
-        let jobs = search.run().length();
-        let bounds = bounder.bounds(search, end.shrink(&nodes.free), cutoff)?;
-        for (&(parent, from), &bound) in bounder.origins.iter().zip(bounds) {
-            let node = usize::from(parent);
-            if bound >= cutoff {
-                nodes.rows[node * jobs + usize::from(from)] |= end.mark();
-            } else if let Some(prospect) = &mut self.prospects[node] {
-                prospect.count += 1;
-                prospect.least_bound = prospect.least_bound.min(bound);
-                prospect.room += room(bound, cutoff);
-                let estimate = Estimate { bound, ..nodes.estimates[node] };
-                self.children.push(Child { estimate, parent, from });
-            }
-        }
-        bounder.rows.clear();
-        bounder.origins.clear();
-        Ok(())
+        self.origins.truncate(count);
     }
 }
 
@@ -139,25 +126,27 @@ impl Bounder {
     fn bounds<'a>(
         &mut self,
         search: &'a mut Search,
-        positions: Range<usize>,
+        parents: &Parents,
+        origins: &[Origin],
         cutoff: Cost,
     ) -> Result<&'a [Cost], Stop> {
-        let (run, free, count) = (search.run(), positions.len(), self.origins.len());
+        let (run, positions) = (search.run(), parents.end.shrink(&parents.free));
+        let (children, free) = (Batch::Children(parents, origins), positions.len());
         let as_quick = |is_quick| Free { positions: positions.clone(), is_quick };
         if !run.is_the_papers() || run.instance().levels() == 1 {
-            return search.bound(&self.rows, as_quick(false));
+            return search.bound(children, as_quick(false));
         }
         self.records.resize(self.records.len().max(free + 1), Record::default());
         let record = &mut self.records[free];
-        record.children += count;
+        record.children += origins.len();
         if record.sampled * SAMPLING >= record.children && record.sampled >= SAMPLING {
             let pays = PRICE_OF_A_MISS * free * record.missed < record.sampled;
-            return search.bound(&self.rows, as_quick(pays));
+            return search.bound(children, as_quick(pays));
         }
         let open = |bounds: &[Cost]| bounds.iter().filter(|&&it| it < cutoff).count();
-        let quick = open(search.bound(&self.rows, as_quick(true))?);
-        let bounds = search.bound(&self.rows, as_quick(false))?;
-        record.sampled += count;
+        let quick = open(search.bound(children, as_quick(true))?);
+        let bounds = search.bound(children, as_quick(false))?;
+        record.sampled += origins.len();
         record.missed += quick.saturating_sub(open(bounds));
         Ok(bounds)
     }

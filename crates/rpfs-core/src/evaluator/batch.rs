@@ -1,5 +1,6 @@
 //! The ways to describe many orders at once.
 
+use super::{Origin, Parents};
 use crate::JobId;
 
 /// Marks a free job that may not come first among the free jobs.
@@ -63,6 +64,8 @@ pub enum Batch<'a> {
     Swaps(&'a [JobId], &'a [Swap]),
     /// One order after each of several moves.
     Moves(&'a [JobId], &'a [Move]),
+    /// Marked orders, which can only be bounded.
+    Children(&'a Parents<'a>, &'a [Origin]),
 }
 
 impl<'a> Batch<'a> {
@@ -77,6 +80,7 @@ impl<'a> Batch<'a> {
         match self {
             Self::Orders { jobs, .. } => jobs,
             Self::Swaps(order, _) | Self::Moves(order, _) => order.len(),
+            Self::Children(parents, _) => parents.jobs,
         }
     }
 
@@ -87,6 +91,7 @@ impl<'a> Batch<'a> {
             Self::Orders { rows, jobs } => rows.len() / jobs,
             Self::Swaps(_, swaps) => swaps.len(),
             Self::Moves(_, moves) => moves.len(),
+            Self::Children(_, origins) => origins.len(),
         }
     }
 
@@ -98,6 +103,7 @@ impl<'a> Batch<'a> {
             }
             Self::Swaps(order, swaps) => Self::Swaps(order, &swaps[first..][..count]),
             Self::Moves(order, moves) => Self::Moves(order, &moves[first..][..count]),
+            Self::Children(parents, origins) => Self::Children(parents, &origins[first..][..count]),
         }
     }
 
@@ -115,6 +121,7 @@ impl<'a> Batch<'a> {
                 out.extend_from_slice(order);
                 moves[index].apply(out);
             }
+            Self::Children(parents, origins) => parents.append(origins[index], out),
         }
     }
 }

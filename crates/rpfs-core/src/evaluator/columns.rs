@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Batch;
-use super::lanes::{Lanes, Word};
+use super::lanes::{Lanes, MOST_LANES, Word};
 use super::tables::Tables;
+use super::{Batch, Origin, Parents, job_of};
 use crate::{JobId, Time};
 
 /// Positions that go through a level side by side, to hide the latency of each one's chain.
@@ -96,31 +96,11 @@ impl<V: Lanes> Columns<V> {
         let zero = tables.splat(0);
         self.jobs.clear();
         match batch {
-            Batch::Orders { rows, jobs } if jobs >= V::BLOCK && rows.len() == jobs * V::LEN => {
-                self.jobs.resize(jobs, zero);
-                for first in (0..jobs).step_by(V::BLOCK) {
-                    // The last block overlaps the one before it.
-                    let first = first.min(jobs - V::BLOCK);
-                    V::transpose(
-                        tables.isa,
-                        #[inline(always)]
-                        |lane| {
-                            let mut words = [V::Word::default(); 8];
-                            let row = &rows[lane * jobs + first..][..V::BLOCK];
-                            words.iter_mut().zip(row).for_each(|(it, &job)| *it = word(job));
-                            V::block(tables.isa, &words[..V::BLOCK])
-                        },
-                        &mut self.jobs[first..],
-                    );
-                }
-            }
-            Batch::Orders { rows, jobs } => {
-                self.jobs.resize(jobs, zero);
-                for (lane, row) in (0..V::LEN).zip(rows.chunks_exact(jobs)) {
-                    for (column, &job) in self.jobs.iter_mut().zip(row) {
-                        column.words_mut()[lane] = word(job);
-                    }
-                }
+            Batch::Orders { rows, jobs } => self.load_rows(tables, rows, jobs, 0..batch.len()),
+            Batch::Children(parents, origins) => {
+                let numbers = origins.iter().map(|origin| origin.parent.into());
+                self.load_rows(tables, parents.rows, parents.jobs, numbers);
+                self.fix(tables, parents, origins);
             }
             Batch::Swaps(order, swaps) => {
                 for &job in order {
@@ -153,6 +133,65 @@ impl<V: Lanes> Columns<V> {
                 }
             }
         }
+    }
+
+    /// Loads the rows of these numbers, one into each lane.
+    #[inline(always)]
+    fn load_rows(
+        &mut self,
+        tables: &Tables<V>,
+        rows: &[JobId],
+        jobs: usize,
+        numbers: impl ExactSizeIterator<Item = usize>,
+    ) {
+        let word = |job: JobId| V::Word::new(job.into());
+        self.jobs.resize(jobs, tables.splat(0));
+        if jobs < V::BLOCK || numbers.len() * 4 < V::LEN {
+            for (lane, number) in (0..V::LEN).zip(numbers) {
+                for (column, &job) in self.jobs.iter_mut().zip(&rows[number * jobs..]) {
+                    column.words_mut()[lane] = word(job);
+                }
+            }
+            return;
+        }
+        let mut starts = [0_u32; MOST_LANES];
+        starts.iter_mut().zip(numbers).for_each(|(start, number)| *start = (number * jobs) as u32);
+        for first in (0..jobs).step_by(V::BLOCK) {
+            // The last block overlaps the one before it.
+            let first = first.min(jobs - V::BLOCK);
+            let rows = &rows[first..];
+            V::transpose(
+                tables.isa,
+                #[inline(always)]
+                |lane| {
+                    let mut words = [V::Word::default(); 8];
+                    let row = &rows[starts[lane] as usize..starts[lane] as usize + V::BLOCK];
+                    words.iter_mut().zip(row).for_each(|(it, &job)| *it = word(job));
+                    V::block(tables.isa, &words[..V::BLOCK])
+                },
+                &mut self.jobs[first..],
+            );
+        }
+    }
+
+    /// [`End::fix`](super::End::fix) in lanes.
+    #[inline(always)]
+    fn fix(&mut self, tables: &Tables<V>, parents: &Parents, origins: &[Origin]) {
+        let Parents { ref free, end, .. } = *parents;
+        let mut distances = tables.splat(0);
+        for (word, origin) in distances.words_mut().iter_mut().zip(origins) {
+            *word = Word::new(origin.distance.into());
+        }
+        let unmarked = tables.splat((!end.mark()).into());
+        let mut carried = self.jobs[end.position(free, 0)];
+        for distance in 1..free.len() {
+            let (here, jobs) =
+                (tables.splat(distance as Time), &mut self.jobs[end.position(free, distance)]);
+            let stays = distances.if_less(here, *jobs, carried);
+            carried = distances.if_less(here, carried, *jobs);
+            *jobs = stays.and(unmarked);
+        }
+        self.jobs[end.position(free, 0)] = carried.and(tables.splat(job_of(JobId::MAX).into()));
     }
 
     /// Setups are the same in every level, so they are fetched once. Where the job before is

@@ -5,6 +5,7 @@
 
 mod batch;
 mod blocks;
+mod children;
 mod columns;
 mod engine;
 mod free_block;
@@ -25,6 +26,7 @@ mod tally;
 use std::ops::Range;
 
 pub use batch::{Batch, Move, NOT_FIRST, NOT_LAST, Swap, job_of};
+pub use children::{End, Origin, Parents};
 use paper::Paper;
 pub use screen::Gaps;
 use shop::Shop;
@@ -129,15 +131,16 @@ impl<'a> Evaluator<'a> {
         shop.score_edits(base, edits, which.start, guide, scores);
     }
 
-    /// Writes, for each of the orders in `rows`, a lower bound on the cost of every order that
+    /// Writes, for each order of the batch, a lower bound on the cost of every order that
     /// differs from it only at the positions `free`.
     ///
     /// A free job marked [`NOT_FIRST`] or [`NOT_LAST`] may narrow this to the orders that do not
     /// have it at that end of `free`. At least one such order must exist.
-    pub fn bound(&mut self, rows: &[JobId], free: Free, bounds: &mut [Cost]) {
+    pub fn bound(&mut self, batch: Batch, free: Free, bounds: &mut [Cost]) {
+        assert_eq!(batch.len(), bounds.len());
         match &mut self.path {
-            Path::Paper(paper) => paper.bound(rows, free, bounds),
-            Path::Shop(shop) => shop.bound(rows, free.positions, bounds),
+            Path::Paper(paper) => paper.bound(batch, free, bounds),
+            Path::Shop(shop) => shop.bound(batch, free.positions, bounds),
         }
     }
 

@@ -48,9 +48,7 @@ impl<'a> Paper<'a> {
         }
     }
 
-    pub(super) fn bound(&mut self, rows: &[JobId], free: Free, bounds: &mut [Cost]) {
-        let batch = Batch::Orders { rows, jobs: self.instance.jobs() };
-        assert_eq!(batch.len(), bounds.len());
+    pub(super) fn bound(&mut self, batch: Batch, free: Free, bounds: &mut [Cost]) {
         self.in_vectors(
             batch,
             if free.positions.len() > 1 { free } else { Free::default() },

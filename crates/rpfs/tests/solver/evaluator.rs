@@ -4,7 +4,10 @@ use proptest::prelude::*;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rpfs::{Decimal, Instance, Job, Objective, Order, Schedule, Simd};
-use rpfs_core::{Batch, Evaluator, Free, Gaps, JobId, Move, NOT_FIRST, NOT_LAST, Swap, stream};
+use rpfs_core::{
+    Batch, End, Evaluator, Free, Gaps, JobId, Move, NOT_FIRST, NOT_LAST, Origin, Parents, Swap,
+    stream,
+};
 
 use crate::case::{Case, SCALES, cases, permute};
 use crate::seeded;
@@ -204,6 +207,42 @@ proptest! {
 }
 
 proptest! {
+    #![proptest_config(seeded(600))]
+
+    /// Children are made in lanes from their parents' rows.
+    #[test]
+    fn a_child_has_the_bound_of_its_order_written_out((case, objective) in cases(20, 4, &SCALES), seed: u64, is_quick: bool, is_front: bool) {
+        let (instance, mut random) = (case.instance(), stream(seed, "children"));
+        let (jobs, end) = (instance.jobs(), if is_front { End::Front } else { End::Back });
+        prop_assume!(jobs >= 4);
+        let start = random.random_range(0..=jobs - 4);
+        let free = start..random.random_range(start + 4..=jobs);
+        let mut rows = Vec::new();
+        for parent in 0..5 {
+            let mut row = shuffled(jobs, seed ^ parent);
+            // Two jobs stay unmarked, so each child has one for either end.
+            row[free.start + 1..free.end - 1].iter_mut().for_each(|job| *job |= (NOT_FIRST | NOT_LAST) & random.random::<u16>());
+            rows.extend(row);
+        }
+        let parents = Parents { rows: &rows, jobs, free: free.clone(), end };
+        let origins: Vec<_> = (0..random.random_range(1..70))
+            .map(|_| Origin { parent: random.random_range(0..5), distance: random.random_range(0..free.len() as u16) })
+            .collect();
+        let (mut written, left) = (Vec::new(), Free { positions: end.shrink(&free), is_quick });
+        origins.iter().for_each(|&origin| parents.append(origin, &mut written));
+        for simd in Simd::available() {
+            let mut evaluator = Evaluator::new(&instance, objective, simd);
+            let (mut bounds, mut expected) = (vec![-1; origins.len()], vec![-2; origins.len()]);
+            evaluator.bound(Batch::Children(&parents, &origins), left.clone(), &mut bounds);
+            for (row, bound) in written.chunks(jobs).zip(expected.chunks_mut(1)) {
+                evaluator.bound(Batch::single(row), left.clone(), bound);
+            }
+            prop_assert_eq!(bounds, expected, "{}", simd);
+        }
+    }
+}
+
+proptest! {
     #![proptest_config(seeded(9000))]
 
     /// Also with jobs ruled out of the two ends, against the completions that obey that.
@@ -229,7 +268,7 @@ proptest! {
         });
         let bounds: Vec<_> = Simd::available().into_iter().map(|simd| {
             let mut bound = [0];
-            Evaluator::new(&instance, objective, simd).bound(&row, Free { positions: free.clone(), is_quick }, &mut bound);
+            Evaluator::new(&instance, objective, simd).bound(Batch::single(&row), Free { positions: free.clone(), is_quick }, &mut bound);
             bound[0]
         }).collect();
         prop_assert!(bounds.iter().all(|&bound| bound == bounds[0]), "{bounds:?}");

@@ -115,11 +115,11 @@ impl<'a> Shop<'a> {
         self.score_from(same, edits, first, guide, scores);
     }
 
-    pub(super) fn bound(&mut self, rows: &[JobId], free: Range<usize>, bounds: &mut [Cost]) {
-        for (row, bound) in rows.chunks_exact(rows.len() / bounds.len()).zip(bounds) {
-            self.order.clear();
-            self.order.extend(row.iter().map(|&job| job_of(job)));
-            let head = if free.len() > 1 { free.start } else { row.len() };
+    pub(super) fn bound(&mut self, batch: Batch, free: Range<usize>, bounds: &mut [Cost]) {
+        for (index, bound) in bounds.iter_mut().enumerate() {
+            batch.write(index, &mut self.order);
+            self.order.iter_mut().for_each(|job| *job = job_of(*job));
+            let head = if free.len() > 1 { free.start } else { self.order.len() };
             *bound = self.bound.of(self.instance, &self.ranking, &self.order, head);
         }
     }

@@ -8,7 +8,7 @@ use crate::{Batch, Instance, JobId, Move, Pass, Swap, open_levels};
 pub(super) fn translate(instance: &Instance, base: &Base, batch: Batch, edits: &mut Edits) {
     edits.clear();
     match batch {
-        Batch::Orders { .. } => unreachable!("unrelated orders have no base"),
+        Batch::Orders { .. } | Batch::Children(..) => unreachable!("unrelated orders have no base"),
         Batch::Swaps(_, swaps) if instance.interleaves() => {
             for &Swap(a, b) in swaps {
                 let (a, b) = (usize::from(a.min(b)), usize::from(a.max(b)));

@@ -132,7 +132,7 @@ fn a_bound_never_exceeds_the_best_order_with_that_head() {
         let mut evaluator = Evaluator::ranked(&instance, ranking(&instance, seed), Simd::Scalar);
         let (mut costs, mut bound) = (vec![0; rows.len() / length], [0]);
         evaluator.score(Batch::Orders { rows: &rows, jobs: length }, &mut costs);
-        evaluator.bound(&order, free.clone().into(), &mut bound);
+        evaluator.bound(Batch::single(&order), free.clone().into(), &mut bound);
         let best = costs.into_iter().min().unwrap();
         assert!(bound[0] <= best && (free.len() > 1 || bound[0] == best), "seed {seed}");
     }
