@@ -1,6 +1,6 @@
 //! Expanding nodes: bound the children at both ends, and keep those of the tighter end.
 
-use rpfs_core::{Batch, Cost, End, JobId, NOT_FIRST, NOT_LAST, Search, Stop, job_of};
+use rpfs_core::{Batch, Cost, End, JobId, Measure, NOT_FIRST, NOT_LAST, Run, Search, Stop, job_of};
 
 use crate::group::{Child, Estimate, Group, Nodes};
 use crate::side::{Bounder, Side, room};
@@ -12,6 +12,19 @@ const ARRANGEMENTS: [&[&[usize]]; 4] = [
     &[&[0, 1], &[1, 0]],
     &[&[0, 1, 2], &[0, 2, 1], &[1, 0, 2], &[1, 2, 0], &[2, 0, 1], &[2, 1, 0]],
 ];
+
+/// How much less room the back must leave to be chosen.
+///
+/// Near the root the two ends look much alike, and keeping to the front then saves about 8 % of the
+/// tree. For a sum it does not.
+fn handicap(run: &Run, free: usize) -> f32 {
+    let share = free as f32 / run.length() as f32;
+    if run.criterion().measure == Measure::Largest {
+        1.0 + 0.5 * share * share * share
+    } else {
+        1.0
+    }
+}
 
 /// One thread's buffers.
 #[derive(Debug, Default)]
@@ -42,11 +55,12 @@ impl Branching {
         let undecided = |node: usize| has_two_ends && front.prospects[node].children.len() > 1;
         back.bound(search, nodes, End::Back, cutoff, bounder, undecided)?;
 
+        let handicap = handicap(search.run(), nodes.free.len());
         let mut kept = [&*front, &*back].map(|side| Vec::with_capacity(side.origins.len()));
         for (node, parent) in nodes.estimates.iter().enumerate() {
             let ahead = &front.prospects[node];
             let behind = if undecided(node) { &back.prospects[node] } else { ahead };
-            let (side, kept, own, other) = match behind.room < ahead.room {
+            let (side, kept, own, other) = match behind.room * handicap < ahead.room {
                 true => (&*back, &mut kept[1], behind, ahead),
                 false => (&*front, &mut kept[0], ahead, behind),
             };
