@@ -99,6 +99,8 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
                 #[inline(always)]
                 |(stay, &exit)| stay.exit = exit,
             );
+        } else if is_quick && has_head {
+            self.pass_behind_the_head(level);
         } else {
             self.block.stays.fill(Stay { entry: never, load: zero, exit: zero });
             in_strips!(self.each_alone(level, free.clone()));
@@ -113,6 +115,53 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
         self.machine_free.fill(never);
         in_strips!(self.each_last(level, free));
         self.block.exit = self.machine_free.last().copied();
+    }
+
+    /// Steps 1 and 2 for the last level, where only the last machine waits for the first free job.
+    #[inline(always)]
+    fn pass_behind_the_head(&mut self, level: usize) {
+        let (free, last) = (self.columns.free.clone(), self.tables.machines - 1);
+        for (stay, &machine_free) in self.block.stays.iter_mut().zip(&self.machine_free) {
+            stay.exit = machine_free;
+        }
+        in_strips!(self.each_alone_with_load(level, free.clone()));
+        let (block, way_back) = (&mut self.block, self.tables.transport[last]);
+        let mut entry = V::splat(self.tables.isa, Word::MAX);
+        for (index, ready) in self.job_ready[free].iter().enumerate() {
+            let start = ready.sub(way_back).sub(block.final_times[index]);
+            entry = entry.min(start.or(block.not_first[index]));
+        }
+        let stay = &mut block.stays[last];
+        (stay.entry, stay.exit) = (entry, stay.exit.sub(self.machine_free[last]).add(entry));
+    }
+
+    /// Like [`each_alone`](Self::each_alone), but a machine's exit only grows by its load.
+    #[inline(always)]
+    fn each_alone_with_load<const P: usize>(&mut self, level: usize, first: usize) {
+        let (tables, block) = (&*self.tables, &mut self.block);
+        let index = first - self.columns.free.start;
+        let strip = self.columns.strip::<REGISTERS, DELAYS, P>(tables, level, first);
+        let transport = &tables.transport[..tables.machines];
+        let machine_free = &self.machine_free[..tables.machines];
+        let mut ready: [V; P] = *array(&self.job_ready[first..]);
+        let mut work = ready;
+        for (machine, stay) in block.stays[..tables.machines].iter_mut().enumerate() {
+            let mut exit = stay.exit;
+            for offset in 0..P {
+                let (mut arrival, mut time) = (ready[offset], strip.time(offset, machine));
+                if DELAYS {
+                    let setup = strip.setups[offset][machine];
+                    (arrival, time) = (arrival.saturating_sub(setup), time.add(setup));
+                }
+                let end = arrival.max(machine_free[machine]).add(time);
+                exit = exit.add(time);
+                ready[offset] = if DELAYS { end.add(transport[machine]) } else { end };
+                work[offset] = time;
+            }
+            stay.exit = exit;
+        }
+        self.job_ready[first..][..P].copy_from_slice(&ready);
+        block.final_times[index..][..P].copy_from_slice(&work);
     }
 
     /// Keeps each machine busy with P more free jobs, whenever those arrive.
