@@ -73,11 +73,10 @@ struct Link<'a, V> {
 
 impl<V: Lanes> Screen<V> {
     pub(super) fn new(tables: &Tables<V>) -> Self {
-        let by_machine = vec![tables.zero; tables.machines];
         Self {
             tails: Vec::new(),
-            heads: by_machine.clone(),
-            times: by_machine,
+            heads: vec![tables.zero; tables.machines],
+            times: vec![tables.zero; tables.stride],
             places: Vec::new(),
             no_setups: vec![0; tables.machines],
         }
@@ -212,12 +211,12 @@ impl<V: Lanes> Screen<V> {
         let (tails, next) = self.tails[row * machines..].split_at_mut(machines);
         let next = &next[..machines];
         let link = task.link::<SETUPS>([row + 1, row + 2], &self.no_setups, |other| (job, other));
-        let (here, mut tail) = (tables.splat(position as Time), self.places[position].edge);
+        let (zero, away) = (tables.splat(0), task.distance_to(position));
+        let mut tail = self.places[position].edge;
         for machine in (0..machines).rev() {
             let after = link.add_to::<SETUPS, MIXED>(task, machine, next[machine]);
             tail = tail.max(after).saturating_add(tables.splat(times[machine]));
-            tails[machine] =
-                if MIXED { task.from.if_equal(here, next[machine], tail) } else { tail };
+            tails[machine] = if MIXED { away.if_equal(zero, next[machine], tail) } else { tail };
         }
         self.places[position].edge = tail;
     }
@@ -238,13 +237,7 @@ impl<V: Lanes> Screen<V> {
         // The longest chain that ends ahead of the gap.
         let mut ahead = zero;
         for level in 0..tables.levels {
-            for (lane, job) in task.jobs.words().iter().enumerate() {
-                let times = task.instance.times(job.get() as usize, level);
-                self.times
-                    .iter_mut()
-                    .zip(times)
-                    .for_each(|(all, &it)| all.words_mut()[lane] = Word::new(it));
-            }
+            tables.write_times(level, task.jobs, &mut self.times);
             for position in 0..=count {
                 let follows_one_out = SETUPS && position > 0 && self.places[position - 1].is_out;
                 let (end, mut longest) = if position == count {
@@ -301,14 +294,15 @@ impl<V: Lanes> Screen<V> {
             None => Default::default(),
         };
         let (mut end, mut head) = (self.places[position].ready, self.places[position].edge);
-        let (here, mut longest) = (tables.splat(position as Time), tables.zero);
+        let (zero, away) = (tables.splat(0), task.distance_to(position));
+        let mut longest = zero;
         for machine in 0..machines {
             let (mut free, mut tail) = (heads[machine], tails[machine]);
             if ADVANCE {
                 head = head
                     .max(link.add_to::<SETUPS, MIXED>(task, machine, free))
                     .add(tables.splat(times[machine]));
-                heads[machine] = if MIXED { task.from.if_equal(here, free, head) } else { head };
+                heads[machine] = if MIXED { away.if_equal(zero, free, head) } else { head };
             }
             if SETUPS {
                 free = free.saturating_add(into.of(tables.isa, machine));
@@ -327,6 +321,12 @@ impl<'a, V: Lanes> Task<'a, V> {
     #[inline(always)]
     fn final_tail(&self, due: V) -> V {
         V::splat(self.tables.isa, self.tables.latest_due).sub(due)
+    }
+
+    /// 0 in the lanes that have this position's job out. A loop would read `from` anew each time.
+    #[inline(always)]
+    fn distance_to(&self, position: usize) -> V {
+        self.from.sub(self.tables.splat(position as Time))
     }
 
     /// The job in a row, counted through all levels, if there is such a row.

@@ -130,6 +130,31 @@ impl<V: Lanes> Tables<V> {
         instance.has_setups().then(|| self.insertions.get_or_init(|| Insertions::new(instance)))
     }
 
+    /// Writes each lane's job's times in a level, machine by machine. `out` has a whole stride.
+    #[inline(always)]
+    pub(super) fn write_times(&self, level: usize, jobs: V, out: &mut [V]) {
+        match self.registers {
+            1 => self.pick_times::<1>(level, jobs, out),
+            2 => self.pick_times::<2>(level, jobs, out),
+            4 => self.pick_times::<4>(level, jobs, out),
+            _ => self.row_times[level].stage(
+                self.isa,
+                #[inline(always)]
+                |lane| jobs.words()[lane].get() as u32,
+                out,
+            ),
+        }
+    }
+
+    #[inline(always)]
+    fn pick_times<const REGISTERS: usize>(&self, level: usize, jobs: V, out: &mut [V]) {
+        let tables = &self.register_times.as_chunks().0[level * self.machines..][..self.machines];
+        let selectors = jobs.selectors::<REGISTERS>();
+        for (time, table) in out.iter_mut().zip(tables) {
+            *time = V::pick(table, &selectors);
+        }
+    }
+
     #[inline(always)]
     pub(super) fn splat(&self, time: Time) -> V {
         V::splat(self.isa, Word::new(time))
