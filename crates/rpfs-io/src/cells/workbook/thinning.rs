@@ -19,16 +19,52 @@ const FIRST_CELLS: usize = 4;
 /// The rows of a sheet in xlsx.
 const MOST_ROWS: usize = 1 << 20;
 
-/// How a format writes rows and cells.
-struct Tags {
-    row: &'static str,
-    row_end: &'static str,
-    cell: &'static str,
+/// The start of a tag, which may or may not have attributes.
+struct Tag(Finder<'static>);
+
+impl Tag {
+    fn new(prefix: &[u8], name: &str) -> Self {
+        Self(Finder::new(&[b"<", prefix, name.as_bytes()].concat()).into_owned())
+    }
+
+    fn places<'a>(&'a self, xml: &'a [u8]) -> impl Iterator<Item = usize> {
+        self.0.find_iter(xml).filter(|&at| self.ends_at(xml, at))
+    }
+
+    fn last(&self, xml: &[u8]) -> Option<usize> {
+        memmem::rfind_iter(xml, self.0.needle()).find(|&at| self.ends_at(xml, at))
+    }
+
+    /// Whether the name that begins here is no longer than this one.
+    fn ends_at(&self, xml: &[u8], at: usize) -> bool {
+        let next = xml.get(at + self.0.needle().len());
+        next.is_some_and(|it| it.is_ascii_whitespace() || b">/".contains(it))
+    }
 }
 
-const XLSX: Tags = Tags { row: "<row ", row_end: "</row>", cell: "<c " };
-const ODS: Tags =
-    Tags { row: "<table:table-row", row_end: "</table:table-row>", cell: "<table:table-cell" };
+/// How a part writes rows and cells.
+struct Tags {
+    row: Tag,
+    row_end: Vec<u8>,
+    cell: Tag,
+}
+
+impl Tags {
+    fn new(prefix: &[u8], row: &str, cell: &str) -> Self {
+        let row_end = [b"</", prefix, row.as_bytes(), b">"].concat();
+        Self { row: Tag::new(prefix, row), row_end, cell: Tag::new(prefix, cell) }
+    }
+
+    fn of_ods() -> Self {
+        Self::new(b"table:", "table-row", "table-cell")
+    }
+
+    /// Some programs give every tag a prefix.
+    fn of_xlsx(xml: &[u8]) -> Self {
+        let before = &xml[..memmem::find(xml, b"sheetData").unwrap_or(0)];
+        Self::new(before.rsplit(|&byte| byte == b'<').next().unwrap_or_default(), "row", "c")
+    }
+}
 
 /// `None` for a small or a damaged file, and an error for a sheet that is longer than any can be.
 pub(super) fn thinned(archive: &mut Archive) -> Option<Result<Vec<u8>>> {
@@ -49,8 +85,8 @@ pub(super) fn thinned(archive: &mut Archive) -> Option<Result<Vec<u8>>> {
             return Some(Err(ReadError::at(format!("sheet {}", quoted(sheet)), cause)));
         }
         match name.as_str() {
-            "content.xml" => bytes = thin(&bytes, &ODS),
-            _ if name.starts_with("xl/worksheets/") => bytes = thin(&bytes, &XLSX),
+            "content.xml" => bytes = thin(&bytes, &Tags::of_ods()),
+            _ if name.starts_with("xl/worksheets/") => bytes = thin(&bytes, &Tags::of_xlsx(&bytes)),
             _ => {}
         }
         copy.start_file(name, stored).ok()?;
@@ -61,16 +97,18 @@ pub(super) fn thinned(archive: &mut Archive) -> Option<Result<Vec<u8>>> {
 
 /// The number of an xlsx sheet's last row that has a cell.
 fn last_row(xml: &[u8]) -> Option<usize> {
-    let cell = memmem::rfind(xml, XLSX.cell.as_bytes())?;
-    number(&xml[memmem::rfind(&xml[..cell], XLSX.row.as_bytes())?..])
+    let tags = Tags::of_xlsx(xml);
+    number(&xml[tags.row.last(&xml[..tags.cell.last(xml)?])?..])
 }
 
 fn thin(xml: &[u8], tags: &Tags) -> Vec<u8> {
-    let (starts, cells) = (Finder::new(tags.row), Finder::new(tags.cell));
-    let ends: Vec<_> = memmem::find_iter(xml, tags.row_end).collect();
+    let ends: Vec<_> = memmem::find_iter(xml, &tags.row_end).collect();
     let (mut sieve, mut copy, mut done) = (Sieve::new(ends.len()), Vec::new(), 0);
     for (index, &end) in ends.iter().enumerate() {
-        let Some(start) = starts.find(&xml[done..end]).map(|it| done + it) else { continue };
+        // The rest of a damaged part stays as it is.
+        let Some(start) = tags.row.places(&xml[done..end]).next().map(|it| done + it) else {
+            break;
+        };
         // Something other than a row lies between two sheets of an ods file.
         if !xml[done..start].trim_ascii().is_empty() {
             sieve = Sieve::new(ends.len());
@@ -80,11 +118,11 @@ fn thin(xml: &[u8], tags: &Tags) -> Vec<u8> {
         let row = &xml[start..end];
         let kept = match sieve.next(row.len(), shape(row, index)) {
             Keep::Whole => row,
-            Keep::Start => &row[..cells.find_iter(row).nth(FIRST_CELLS).unwrap_or(row.len())],
+            Keep::Start => &row[..tags.cell.places(row).nth(FIRST_CELLS).unwrap_or(row.len())],
             Keep::Nothing => continue,
         };
         copy.extend(kept);
-        copy.extend(tags.row_end.as_bytes());
+        copy.extend(&tags.row_end);
     }
     copy.extend(&xml[done..]);
     copy
@@ -96,6 +134,33 @@ fn shape(row: &[u8], index: usize) -> usize {
 }
 
 fn number(row: &[u8]) -> Option<usize> {
-    let digits = row.strip_prefix(b"<row r=\"")?.split(|&byte| byte == b'"').next()?;
+    let attributes = &row[row.iter().position(|byte| b" >".contains(byte))?..];
+    let digits = attributes.strip_prefix(b" r=\"")?.split(|&byte| byte == b'"').next()?;
     str::from_utf8(digits).ok()?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Rows of nine cells, written with this prefix, and with or without their numbers.
+    fn sheet(prefix: &str, is_numbered: bool) -> String {
+        let cells = format!("<{prefix}c><{prefix}v>7</{prefix}v></{prefix}c>").repeat(9);
+        let row = |number: usize| {
+            let attribute = if is_numbered { format!(" r=\"{number}\"") } else { String::new() };
+            format!("<{prefix}row{attribute}>{cells}</{prefix}row>")
+        };
+        let rows: String = (1..=100_000).map(row).collect();
+        format!("<{prefix}cols/><{prefix}sheetData>{rows}</{prefix}sheetData><{prefix}rowBreaks/>")
+    }
+
+    #[test]
+    fn a_sheet_is_thinned_however_its_tags_are_written() {
+        for (prefix, is_numbered) in [("", true), ("", false), ("x:", true), ("x:", false)] {
+            let xml = sheet(prefix, is_numbered).into_bytes();
+            let copy = thin(&xml, &Tags::of_xlsx(&xml));
+            assert!(copy.len() < xml.len() * 2 / 3, "{prefix} {is_numbered}: {}", copy.len());
+            assert_eq!(last_row(&xml), is_numbered.then_some(100_000));
+        }
+    }
 }
