@@ -70,7 +70,7 @@ impl Auto {
         let (lead, until) = match run.criterion().measure {
             Measure::Largest if instance.levels() > 1 => (horizon / 100, 0.5),
             Measure::Largest if due.iter().any(|&it| it != due[0]) => (horizon / 1000, 0.5),
-            // Here they always end ahead, though a short trial may not show it.
+            // Here they end ahead as a rule, though a short trial may not show it.
             Measure::Largest if instance.jobs() >= 150 && instance.machines() >= 30 => {
                 (horizon, 0.85)
             }
