@@ -110,6 +110,17 @@ impl Grid {
     }
 }
 
+/// Holds a workbook's sheets together to the limits of one, for all may repeat the same string.
+pub(super) fn check_total<'a>(grids: impl Iterator<Item = &'a Grid> + Clone) -> Result<()> {
+    if grids.clone().map(Grid::cell_count).sum::<usize>() > MOST_CELLS {
+        return Err(too_many_cells());
+    }
+    if grids.map(|it| it.text.len() as u64).sum::<u64>() > 2 * limits::FILE_BYTES {
+        return Err(too_large());
+    }
+    Ok(())
+}
+
 pub(crate) fn too_many_cells() -> ReadError {
     let limit = limits::OPERATIONS;
     ReadError::new(format!("the table has more cells than the limit of {limit} operations allows"))

@@ -13,7 +13,7 @@ use crate::round_trips::written;
 use crate::{brief, read, seeded};
 
 const XLS: &[u8] = include_bytes!("../data/example.xls");
-const ODS: &[u8] = include_bytes!("../data/example.ods");
+pub(crate) const ODS: &[u8] = include_bytes!("../data/example.ods");
 
 type Harm = Vec<(Index, usize, &'static str)>;
 
@@ -67,7 +67,7 @@ fn harmed(mut bytes: Vec<u8>, harm: &Harm) -> Vec<u8> {
 }
 
 /// The archive with `change` made to the parts whose names end in `part`.
-fn repacked(archive: &[u8], part: &str, change: impl Fn(Vec<u8>) -> Vec<u8>) -> Vec<u8> {
+pub(crate) fn repacked(archive: &[u8], part: &str, change: impl Fn(Vec<u8>) -> Vec<u8>) -> Vec<u8> {
     let mut archive = zip::ZipArchive::new(Cursor::new(archive)).unwrap();
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for name in archive.file_names().map(|name| name.unwrap().into_owned()).collect::<Vec<_>>() {

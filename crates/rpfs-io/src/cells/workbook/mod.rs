@@ -4,14 +4,19 @@ mod formatting;
 mod ods;
 mod package;
 mod thinning;
+mod xls;
 
 use std::collections::HashMap;
 use std::fmt::Write;
 use std::io::Cursor;
 
-use calamine::{Data, DataRef, ExcelDateTime, Reader, SheetVisible, Sheets};
+use calamine::{
+    Data, DataRef, ExcelDateTime, Reader, SheetVisible, Sheets, Xls, XlsError, XlsOptions,
+};
 use quick_xml::events::BytesStart;
+use rpfs_core::limits;
 
+use super::grid::{check_total, too_many_cells};
 use super::{Grid, Origin, Probe, Sheet, UNCOMPUTED};
 use crate::error::{ReadError, Result, quoted};
 use crate::text::trim;
@@ -20,6 +25,10 @@ const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND: &[u8] = b"\xd0\xcf\x11\xe0";
 /// A spreadsheet counts days from 1900. So few are a span that has the format of a time of day.
 const LONGEST_SPAN: f64 = 3650.0;
+/// calamine holds all of an xls or ods file at once: at most so many cells, of so many bytes each.
+const MOST_CELLS: usize = limits::OPERATIONS * 11 / 10;
+const CELL: u64 = 56;
+const MOST_BYTES: u64 = CELL * MOST_CELLS as u64;
 
 /// By content, since an exported "xls" is often text and standard input has no name.
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
@@ -58,10 +67,24 @@ fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     quick_xml::escape::unescape(&found.value).ok().map(String::from)
 }
 
+fn open_workbook(bytes: &[u8]) -> Result<Sheets<Cursor<&[u8]>>> {
+    let unknown = || damaged("it is damaged, protected by a password, or of another kind");
+    if bytes.starts_with(ZIP) {
+        return calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| unknown());
+    }
+    xls::check_size(bytes)?;
+    let mut options = XlsOptions::default();
+    options.max_cells = MOST_CELLS;
+    Xls::new_with_options(Cursor::new(bytes), options).map(Sheets::Xls).map_err(|fault| match fault
+    {
+        XlsError::CellLimitExceeded { .. } => too_many_cells(),
+        _ => unknown(),
+    })
+}
+
 fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
-        .map_err(|_| damaged("it is damaged, protected by a password, or of another kind"))?;
-    let (mut sheets, mut was_computed) = (Vec::new(), false);
+    let mut workbook = open_workbook(bytes)?;
+    let (mut sheets, mut was_computed) = (Vec::<Sheet>::new(), false);
     for about in workbook.sheets_metadata().to_vec() {
         if about.typ != calamine::SheetType::WorkSheet {
             continue;
@@ -75,6 +98,7 @@ fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
             sheet.is_hidden = about.visible != SheetVisible::Visible;
             sheet.stale = filled.zeros;
             sheets.push(sheet);
+            check_total(sheets.iter().map(|it| &it.grid))?;
         }
     }
     // A program that writes formulas without computing them gives each the result 0.

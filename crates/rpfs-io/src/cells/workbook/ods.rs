@@ -4,15 +4,15 @@ use std::collections::HashMap;
 use std::io::{BufReader, Read};
 
 use quick_xml::events::{BytesStart, Event};
-use rpfs_core::limits;
 
-use super::{attribute, damaged};
+use super::{CELL, MOST_BYTES, attribute, damaged};
 use crate::cells::Formatting;
 use crate::cells::grid::too_many_cells;
 use crate::error::Result;
 
-/// What calamine holds for a cell, in bytes.
-const CELL: u64 = 56;
+/// calamine cuts a row off at this many cells, and a cell's runs of spaces at this many.
+const MOST_COLUMNS: u64 = 16_384;
+const MOST_SPACES: u64 = 32_767;
 /// The attributes of a cell that has something in it. A mere style, or a rule for input, is often
 /// repeated to the sheet's end and costs nothing.
 const CONTENTS: [&str; 7] = [
@@ -24,6 +24,9 @@ const CONTENTS: [&str; 7] = [
     "office:boolean-value",
     "table:formula",
 ];
+/// Those of them that calamine keeps as text.
+const TEXTS: [&str; 4] =
+    ["office:string-value", "office:date-value", "office:time-value", "table:formula"];
 
 /// An ods file says "repeat this cell" in a few bytes, and calamine then makes every copy.
 /// Gives its formatting, by sheet.
@@ -31,11 +34,17 @@ pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Formatting>> 
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     let mut buffer = Vec::new();
     let mut tally = Tally { row_repeats: 1, cell_repeats: 1, ..Tally::default() };
-    while tally.bytes() <= CELL * (limits::OPERATIONS as u64 * 11 / 10) {
+    while tally.bytes() <= MOST_BYTES {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(tag) | Event::Empty(tag) => tally.open(&tag),
-            Event::Text(text) => tally.add_text(text.trim().len() as u64),
+            Event::Start(tag) => tally.open(&tag),
+            Event::End(tag) => tally.close(tag.name().as_ref()),
+            Event::Empty(tag) => {
+                tally.open(&tag);
+                tally.close(tag.name().as_ref());
+            }
+            Event::Text(text) => tally.add_text(text.len() as u64),
+            Event::GeneralRef(entity) => tally.add_text(entity.len() as u64),
             Event::Eof => return Ok(tally.formatting),
             _ => {}
         }
@@ -55,6 +64,12 @@ struct Tally {
     /// The part of this sheet that has something in it.
     height: u64,
     width: u64,
+    /// The cells of this sheet's rows as they are written. calamine keeps the empty ones too, up to
+    /// the last tag in a row.
+    written: u64,
+    /// The tables and the cells that are open. A drawing in a cell may have a table of its own.
+    open_tables: usize,
+    open_cells: usize,
     sheet: String,
     /// The columns that this sheet has declared so far.
     declared: u64,
@@ -63,19 +78,26 @@ struct Tally {
 
 impl Tally {
     fn bytes(&self) -> u64 {
-        self.settled.saturating_add(self.height.saturating_mul(self.width).saturating_mul(CELL))
+        let cells = self.height.saturating_mul(self.width).max(self.written);
+        self.settled.saturating_add(cells.saturating_mul(CELL))
     }
 
     fn open(&mut self, tag: &BytesStart) {
         let raw = |name: &str| tag.try_get_attribute(name).ok().flatten();
-        let count = |name| -> u64 { raw(name).and_then(|it| it.value.parse().ok()).unwrap_or(1) };
+        let number = |name| quick_xml::escape::unescape(&raw(name)?.value).ok()?.parse().ok();
+        let count = |name| -> u64 { number(name).unwrap_or(1) };
         let is_hidden = || raw("table:visibility").is_some_and(|it| it.value != "visible");
         let after = |before: u64, count: u64| {
             (before as usize).saturating_add(1)..=before.saturating_add(count) as usize
         };
+        // What lies within a cell is repeated with it.
+        let is_nested = self.open_cells > 0;
+        let outer = |repeats: u64| if is_nested { repeats } else { 1 };
         match tag.name().as_ref() {
+            "table:table" if self.open_tables > 0 => self.open_tables += 1,
             "table:table" => {
                 self.settled = self.bytes();
+                (self.open_tables, self.written) = (1, 0);
                 self.sheet = attribute(tag, "name").unwrap_or_default();
                 (self.row, self.declared, self.height, self.width) = (0, 0, 0, 0);
             }
@@ -91,21 +113,39 @@ impl Tally {
                 if is_hidden() {
                     self.here().hidden_rows.push(after(before, repeats));
                 }
-                (self.row, self.column, self.row_repeats) =
-                    (before.saturating_add(repeats), 0, repeats);
+                (self.row, self.column) = (before.saturating_add(repeats), 0);
+                self.row_repeats = repeats.max(outer(self.row_repeats));
             }
             "table:table-cell" | "table:covered-table-cell" => {
-                self.cell_repeats = count("table:number-columns-repeated");
+                if self.column > 0 {
+                    self.written += self.cell_repeats.min(MOST_COLUMNS);
+                }
+                let repeats = count("table:number-columns-repeated");
+                self.cell_repeats = repeats.max(outer(self.cell_repeats));
+                self.open_cells += 1;
                 if let rows @ 2.. = count("table:number-rows-spanned") {
                     let (column, row) =
                         ((self.column as usize).saturating_add(1), self.row as usize);
                     self.here().merged.insert((column, row), row.saturating_add(rows as usize - 1));
                 }
                 self.column = self.column.saturating_add(self.cell_repeats);
-                if CONTENTS.into_iter().any(|name| raw(name).is_some()) {
+                for content in CONTENTS.into_iter().filter_map(raw) {
                     (self.height, self.width) = (self.row, self.width.max(self.column));
+                    if TEXTS.contains(&content.key.as_ref()) {
+                        self.add_text(content.value.len() as u64);
+                    }
                 }
             }
+            "text:s" => self.add_text(count("text:c").min(MOST_SPACES)),
+            "text:p" | "text:tab" | "text:line-break" => self.add_text(1),
+            _ => {}
+        }
+    }
+
+    fn close(&mut self, name: &str) {
+        match name {
+            "table:table" => self.open_tables -= 1,
+            "table:table-cell" | "table:covered-table-cell" => self.open_cells -= 1,
             _ => {}
         }
     }
@@ -115,7 +155,10 @@ impl Tally {
     }
 
     fn add_text(&mut self, length: u64) {
-        let copies = self.row_repeats.saturating_mul(self.cell_repeats);
+        let copies = match self.open_cells {
+            0 => 0,
+            _ => self.row_repeats.saturating_mul(self.cell_repeats),
+        };
         self.settled = self.settled.saturating_add(copies.saturating_mul(length));
     }
 }
