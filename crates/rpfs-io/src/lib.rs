@@ -58,6 +58,7 @@ mod number;
 mod options;
 mod oversize;
 mod plan;
+mod quotes;
 mod read;
 mod roles;
 mod route_text;

@@ -6,6 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{ReadError, Result, quoted};
+use crate::quotes::quoted_cells;
 
 /// Bytes that the guess at a code page looks at.
 const SAMPLE: usize = 1 << 16;
@@ -75,7 +76,7 @@ fn decode_legacy(bytes: &[u8]) -> (String, Option<&'static str>) {
 /// Drops what is around the content and not part of it, keeping every line's number.
 fn tidy(mut content: String) -> String {
     if content.contains('\r') {
-        content = content.replace("\r\n", "\n").replace('\r', "\n");
+        content = with_line_feeds(&content);
     }
     content.drain(..content.len() - content.trim_start_matches('\u{feff}').len());
     content.truncate(content.trim_end_matches(['\0', '\u{1a}', '\n']).len());
@@ -87,6 +88,24 @@ fn tidy(mut content: String) -> String {
     }
     content.push('\n');
     content
+}
+
+/// Ends every line in `\n`. Within a quoted cell only the file's own kind of line end is one, and
+/// any other `\r` is part of a name.
+fn with_line_feeds(text: &str) -> String {
+    let all = |part: &str| part.replace("\r\n", "\n").replace('\r', "\n");
+    let last_line = &text[..text.rfind(['\r', '\n']).map_or(0, |it| it + 1)];
+    if last_line.ends_with('\r') {
+        return all(text);
+    }
+    let line_end = if last_line.ends_with("\r\n") { "\r\n" } else { "\n" };
+    let (mut unified, mut done) = (String::with_capacity(text.len()), 0);
+    for cell in quoted_cells(text).filter(|cell| text[cell.clone()].contains('\r')) {
+        unified += &all(&text[done..cell.start]);
+        done = cell.end;
+        unified += &text[cell].replace(line_end, "\n");
+    }
+    if done == 0 { all(text) } else { unified + &all(&text[done..]) }
 }
 
 /// Trims spaces, and the invisible marks that right-to-left text and pasting leave.

@@ -10,6 +10,7 @@ use crate::clock;
 use crate::dates::{Spelling, is_clock};
 use crate::error::{ReadError, Result};
 use crate::number::is_number;
+use crate::quotes::Quoted;
 use crate::text::trim;
 
 /// The part of a text that the choice of separator looks at.
@@ -42,8 +43,13 @@ impl Cutter {
         let separators =
             [b'\t', b';', b',', b'|'].into_iter().filter(|it| sample.as_bytes().contains(it));
         let candidates = separators.map(Self::Separator).chain(aligned(text)).chain([Self::Words]);
-        let best = candidates
-            .min_by_key(|it| Reverse(it.cut(sample, 0).map_or((false, 0), |grid| sense(&grid))));
+        // A quote that is not closed says nothing against a separator, and the sample may end in one.
+        let cut = |cutter: &Self| match *cutter {
+            Self::Separator(separator) => with_quotes(sample, separator, 0, false),
+            _ => cutter.cut(sample, 0),
+        };
+        let best =
+            candidates.min_by_key(|it| Reverse(cut(it).map_or((false, 0), |grid| sense(&grid))));
         best.unwrap_or(Self::Words)
     }
 
@@ -52,7 +58,7 @@ impl Cutter {
         let numbered = text.lines().zip(lines_before + 1..);
         match self {
             Self::Separator(separator) if text.contains('"') => {
-                with_quotes(text, *separator, lines_before)
+                with_quotes(text, *separator, lines_before, true)
             }
             Self::Separator(separator) => without_quotes(text, *separator, lines_before),
             Self::Columns(columns) => {
@@ -172,41 +178,62 @@ fn without_quotes(text: &str, separator: u8, lines_before: usize) -> Result<Grid
     Ok(grid)
 }
 
-fn with_quotes(text: &str, separator: u8, lines_before: usize) -> Result<Grid> {
+/// Cuts `text` as CSV. A quote that is not closed is an error if `is_strict`, and else a character.
+fn with_quotes(text: &str, separator: u8, lines_before: usize, is_strict: bool) -> Result<Grid> {
     let mut grid = Grid::new(Origin::Separated(separator));
-    // A quote opens a field only if nothing is before it, and people put a space there.
-    let spaced = format!("{} \"", char::from(separator));
-    let mended = text.contains(&spaced).then(|| text.replace(&spaced, &spaced.replace(' ', "")));
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .terminator(csv::Terminator::Any(b'\n'))
-        .from_reader(mended.as_deref().unwrap_or(text).as_bytes());
-    let mut record = csv::StringRecord::new();
-    while reader.read_record(&mut record).map_err(ReadError::new)? {
-        let last_line = lines_before + reader.position().line() as usize - 1;
-        let breaks = record.as_slice().trim_end().matches('\n').count();
-        if breaks > 0 && record.iter().any(|cell| swallows_rows(cell, separator)) {
-            let place = format!("line {}", last_line.saturating_sub(breaks).max(1));
-            return Err(ReadError::at(
-                place,
-                "a quote here is not closed, and takes in the next lines",
-            ));
+    let (mut start, mut number) = (0, lines_before + 1);
+    // The cells of this row so far, and those of the row before.
+    let (mut cells, mut width) = (0, 0);
+    while start <= text.len() {
+        // People put a space after the separator.
+        let rest = text[start..].trim_start_matches(' ');
+        start = text.len() - rest.len();
+        let opens = rest.starts_with('"');
+        let quoted = opens.then(|| Quoted::parse(rest, &[separator])).flatten();
+        let quoted = quoted.filter(|it| {
+            let lines = || whole_lines(text, start..start + it.len());
+            !it.inside.contains('\n') || !are_rows(lines(), separator, width)
+        });
+        let length = match quoted {
+            Some(cell) => {
+                number += cell.inside.matches('\n').count();
+                grid.push(trim(&(cell.inside.replace("\"\"", "\"") + cell.tail)))?;
+                cell.len()
+            }
+            None if opens && is_strict => {
+                let cause = "a quote here is not closed, and takes in the next lines";
+                return Err(ReadError::at(format!("line {number}"), cause));
+            }
+            None => {
+                let end = memchr::memchr2(separator, b'\n', rest.as_bytes()).unwrap_or(rest.len());
+                grid.push(trim(&rest[..end]))?;
+                end
+            }
+        };
+        (start, cells) = (start + length + 1, cells + 1);
+        if text.as_bytes().get(start - 1) != Some(&separator) {
+            grid.end_row(number);
+            (width, cells, number) = (cells, 0, number + 1);
         }
-        record.iter().try_for_each(|cell| grid.push(trim(cell)))?;
-        grid.end_row(last_line);
     }
     Ok(grid)
 }
 
-/// Whether a cell's further lines look like rows of the table, and not like a remark.
-fn swallows_rows(cell: &str, separator: u8) -> bool {
+/// The lines that a cell lies on, with the other cells on them.
+fn whole_lines(text: &str, cell: Range<usize>) -> std::str::Lines<'_> {
+    let start = text[..cell.start].rfind('\n').map_or(0, |it| it + 1);
+    let end = text[cell.end..].find('\n').map_or(text.len(), |it| cell.end + it);
+    text[start..end].lines()
+}
+
+/// Whether the first of a quoted cell's lines and a further one are each a row of `width` cells
+/// with a number. What closed the quote was then an inch mark, or another stray quote.
+fn are_rows(mut lines: std::str::Lines, separator: u8, width: usize) -> bool {
     let is_row = |line: &str| {
-        line.contains(char::from(separator))
-            && line.split(char::from(separator)).any(|it| is_number(trim(it)))
+        let mut cells = line.split(char::from(separator));
+        cells.clone().count() >= width.max(2) && cells.any(|it| is_number(trim(it)))
     };
-    cell.lines().skip(1).any(is_row)
+    lines.next().is_some_and(is_row) && lines.any(is_row)
 }
 
 /// A title, a comment or a rule, which crosses the columns of an aligned table.

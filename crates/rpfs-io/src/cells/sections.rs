@@ -8,6 +8,7 @@ use super::{Cutter, Grid, Probe, SLACK, Sheet, first_lines};
 use crate::error::{ReadError, Result};
 use crate::formats::benchmark;
 use crate::number::is_number;
+use crate::quotes::quoted_cells;
 use crate::words::Heading;
 
 /// From this size on, a thinned copy is checked against the limits before all lines are cut.
@@ -50,6 +51,7 @@ pub(crate) fn one_sheet(text: &str, lines_before: usize) -> Result<Sheet> {
 fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
     let (mut titles, mut offset, mut rows) = (Vec::new(), 0, 0);
     let (mut follows_gap, mut follows_title) = (false, false);
+    let mut quoted = quoted_cells(content).peekable();
     for (text, line) in lines(content).zip(1..) {
         let is_data = ends_in_a_number(text);
         let is_blank = !is_data && text.trim_start_matches(FILLERS).is_empty();
@@ -61,8 +63,12 @@ fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
             let is_heading =
                 |it: &&str| Heading::of(it).is_some_and(|it| it.machine.is_none_or(is_known));
             let may_be_one = rows > 1 && titles.len() < 2 * limits::MACHINES;
+            let mut is_in_a_cell = || {
+                while quoted.next_if(|cell| cell.end <= offset).is_some() {}
+                quoted.peek().is_some_and(|cell| cell.start < offset)
+            };
             let title = lone_text(text, follows_gap && !follows_title)
-                .filter(|it| may_be_one && is_heading(it));
+                .filter(|it| may_be_one && is_heading(it) && !is_in_a_cell());
             titles.extend(title.map(|text| Title { text, offset, line }));
             follows_title = title.is_some();
             rows += usize::from(titles.is_empty());

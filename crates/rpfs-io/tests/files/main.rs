@@ -10,6 +10,7 @@ mod languages;
 mod layouts;
 mod meanings;
 mod planner;
+mod quotes;
 mod repeats;
 mod round_trips;
 mod sheets;

@@ -47,6 +47,8 @@ fn awkward_names_survive() {
         ["7", "07"],
         ["saw", "Saw"],
         ["x\ny", "setups"],
+        ["x\ry", "x\r\ny"],
+        ["a, \"b\"", "x\nsetups\ny"],
     ];
     for jobs in lists {
         for machines in lists {
