@@ -13,6 +13,7 @@ import rpfs
 
 PROJECT = Path(__file__).parents[3]
 EXAMPLES = PROJECT / "experiments" / "examples"
+STORED = PROJECT / "crates" / "rpfs-cli" / "tests" / "stored"
 PROGRAM = Path(sys.executable).with_name("rpfs")
 FEATURES = "release,weight,transport,setups"
 REAL_SHOP = "skips,uneven,copies,shifts,down,interleave"
@@ -40,8 +41,9 @@ def result_of(*arguments: object) -> Any:
 
 
 def script(code: str) -> subprocess.Popen[str]:
-    """Starts another interpreter."""
-    arguments = [sys.executable, "-u", "-c", "import rpfs\n" + textwrap.dedent(code)]
+    """Starts another interpreter, which hears Ctrl-C even if the tests run in the background."""
+    start = "import signal, rpfs\nsignal.signal(signal.SIGINT, signal.default_int_handler)\n"
+    arguments = [sys.executable, "-u", "-c", start + textwrap.dedent(code)]
     return subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 

@@ -66,6 +66,26 @@ def test_ctrl_c_ends_other_long_work(work: str) -> None:
     assert errors.endswith("KeyboardInterrupt\n")
 
 
+def test_ctrl_c_can_be_tested_in_the_background() -> None:
+    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        _, _, errors = interrupted("""
+            print("ready")
+            rpfs.solve(rpfs.generate("60x20x3", 3), "ga", time_limit=20)
+        """)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    assert "rpfs.Interrupted" in errors
+
+
+def test_an_interpreter_that_ignores_ctrl_c_solves_on() -> None:
+    assert interrupted("""
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        print("ready")
+        print(rpfs.solve(rpfs.generate("60x20x3", 3), "ga", time_limit=1).stop)
+    """) == (0, "time-limit\n", "")
+
+
 @pytest.mark.parametrize("work", ["solve", "evaluator"])
 def test_other_threads_run_meanwhile(work: str) -> None:
     shop = rpfs.generate("60x20x3", 3)
