@@ -8,6 +8,7 @@ mod error;
 mod folder;
 mod forecast;
 mod measures;
+mod overlap;
 mod own;
 mod plan;
 mod record;

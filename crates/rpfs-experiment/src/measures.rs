@@ -3,7 +3,7 @@
 use rpfs::Decimal;
 
 use crate::Results;
-use crate::statistics::mean;
+use crate::statistics::{Weighted, mean, weighted_mean};
 
 /// Equation (22). Against an optimum of 0 a run has no error unless it is 0 too.
 pub(crate) fn percentage_error(value: f64, optimum: f64) -> Option<f64> {
@@ -36,17 +36,15 @@ impl Reference {
     }
 }
 
-/// One method on some instances.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Score {
-    pub(crate) value: Option<f64>,
-    pub(crate) error: Option<f64>,
-    pub(crate) rdi: Option<f64>,
-    /// The runs that have no error, as they missed an optimum of 0.
-    pub(crate) missed_zero: usize,
+/// What is taken of a run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Figure {
+    Value,
+    Error,
+    Rdi,
 }
 
-/// The compared runs at one budget.
+/// The compared runs at one budget. Of instances that are the same, the first has all their runs.
 pub(crate) struct Measures {
     /// By instance. It takes in every run: where the reference method has no proof, another
     /// may have done better.
@@ -55,31 +53,40 @@ pub(crate) struct Measures {
     values: Vec<Vec<Vec<Decimal>>>,
     /// By instance: the best and the worst of those.
     ranges: Vec<Option<(Decimal, Decimal)>>,
+    /// By instance: how many of the study's instances it stands for.
+    copies: Vec<usize>,
 }
 
 impl Measures {
-    /// At the study's own budget, or at a step of its sweep.
-    pub(crate) fn new(results: &Results, sweep: Option<u64>) -> Self {
+    /// At the study's own budget, or at a step of its sweep. `same` gives the first instance that
+    /// is the same as each.
+    pub(crate) fn new(results: &Results, same: &[usize], sweep: Option<u64>) -> Self {
         let study = results.study;
         let mut references: Vec<Option<Reference>> = vec![None; study.instances.len()];
         let mut values = vec![vec![Vec::new(); study.methods.len()]; study.instances.len()];
         for (task, run) in results.solved() {
             let (value, bound) = (run.value.0, run.bound.0);
-            let known = references[task.instance].get_or_insert(Reference { value, bound });
+            let known = references[same[task.instance]].get_or_insert(Reference { value, bound });
             *known = Reference { value: known.value.min(value), bound: known.bound.max(bound) };
             let wanted = sweep.filter(|&per_job| !study.is_main_budget(task.instance, per_job));
             if let Some(method) = task.method.filter(|_| task.sweep == wanted) {
-                values[task.instance][method].push(value);
+                values[same[task.instance]][method].push(value);
             }
         }
-        Self::of(references, values)
+        Self::of(same.iter().map(|&first| references[first]).collect(), values, same)
     }
 
-    fn of(references: Vec<Option<Reference>>, values: Vec<Vec<Vec<Decimal>>>) -> Self {
+    fn of(
+        references: Vec<Option<Reference>>,
+        values: Vec<Vec<Vec<Decimal>>>,
+        same: &[usize],
+    ) -> Self {
+        let mut copies = vec![0; same.len()];
+        same.iter().for_each(|&first| copies[first] += 1);
         let range = |runs: &Vec<Vec<Decimal>>| {
             Some((*runs.iter().flatten().min()?, *runs.iter().flatten().max()?))
         };
-        Self { references, ranges: values.iter().map(range).collect(), values }
+        Self { references, ranges: values.iter().map(range).collect(), values, copies }
     }
 
     /// The error of each run.
@@ -99,21 +106,47 @@ impl Measures {
         mean_rdi(&self.values[instance][method], best, worst)
     }
 
-    /// The means over all runs of `method` on `instances`.
-    pub(crate) fn score(&self, instances: &[usize], method: usize) -> Score {
-        let runs = |instance: usize| &self.values[instance][method];
-        let errors = || instances.iter().flat_map(|&instance| self.errors(instance, method));
-        Score {
-            value: mean(instances.iter().flat_map(|&it| runs(it)).map(|value| value.to_f64())),
-            error: mean(errors().flatten()),
-            rdi: mean(
-                instances
-                    .iter()
-                    .flat_map(|&it| std::iter::repeat_n(self.rdi(it, method), runs(it).len()))
-                    .flatten(),
-            ),
-            missed_zero: errors().filter(Option::is_none).count(),
+    /// The mean over an instance's runs that have the figure, weighted by their number.
+    fn of_instance(&self, instance: usize, method: usize, figure: Figure) -> Option<Weighted> {
+        let runs = &self.values[instance][method];
+        let (mean, count) = match figure {
+            Figure::Value => (mean(runs.iter().map(|value| value.to_f64())), runs.len()),
+            Figure::Rdi => (self.rdi(instance, method), runs.len()),
+            Figure::Error => {
+                let errors = || self.errors(instance, method).flatten();
+                (mean(errors()), errors().count())
+            }
+        };
+        Some((mean?, count as f64 / self.copies[instance] as f64))
+    }
+
+    /// Every mean in a report is the weighted mean of these, which are by instance. It is the mean
+    /// over the runs of each size that have the figure, and then over the sizes, as in the paper.
+    pub(crate) fn sample<'a>(
+        &self,
+        sizes: impl IntoIterator<Item = &'a [usize]>,
+        method: usize,
+        figure: Figure,
+    ) -> Vec<Weighted> {
+        let mut sample = Vec::new();
+        for size in sizes {
+            let means = size.iter().filter_map(|&it| self.of_instance(it, method, figure));
+            let total: f64 = means.clone().map(|(_, weight)| weight).sum();
+            sample.extend(means.map(|(mean, weight)| (mean, weight / total)));
         }
+        sample
+    }
+
+    /// The mean over the instances of one size.
+    pub(crate) fn mean(&self, instances: &[usize], method: usize, figure: Figure) -> Option<f64> {
+        let means = instances.iter().filter_map(|&it| self.of_instance(it, method, figure));
+        weighted_mean(&means.collect::<Vec<_>>())
+    }
+
+    /// The runs that have no error, as they missed an optimum of 0.
+    pub(crate) fn missed_zero(&self, method: usize) -> usize {
+        let errors = (0..self.values.len()).flat_map(|instance| self.errors(instance, method));
+        errors.filter(Option::is_none).count()
     }
 
     pub(crate) fn are_proved(&self, instances: &[usize]) -> bool {
@@ -133,6 +166,7 @@ mod tests {
         Measures::of(
             instances.iter().map(reference).collect(),
             instances.iter().map(|it| it.1.iter().map(runs).collect()).collect(),
+            &(0..instances.len()).collect::<Vec<_>>(),
         )
     }
 
@@ -141,17 +175,22 @@ mod tests {
         // Optimum 200; the runs span 210 to 250, so RDI counts from 210 and not from the optimum.
         let measures =
             measures(&[(200, &[&[210, 220], &[250, 230]]), (50, &[&[50, 50], &[50, 50]])]);
-        let (first, second) = (measures.score(&[0], 0), measures.score(&[0], 1));
-        assert_eq!((first.value, first.error, first.rdi), (Some(215.0), Some(7.5), Some(0.125)));
-        assert_eq!((second.error, second.rdi), (Some(20.0), Some(0.75)));
+        let means = |method| {
+            [Figure::Value, Figure::Error, Figure::Rdi].map(|it| measures.mean(&[0], method, it))
+        };
+        assert_eq!(means(0), [215.0, 7.5, 0.125].map(Some));
+        assert_eq!(means(1), [240.0, 20.0, 0.75].map(Some));
         // Where best and worst are equal, RDI is 0.
-        assert_eq!(measures.score(&[1], 1).rdi, Some(0.0));
-        assert_eq!(measures.score(&[0, 1], 1).rdi, Some(0.375));
+        assert_eq!(measures.mean(&[1], 1, Figure::Rdi), Some(0.0));
+        assert_eq!(measures.mean(&[0, 1], 1, Figure::Rdi), Some(0.375));
     }
 
     #[test]
     fn a_run_that_misses_an_optimum_of_zero_is_counted_and_left_out() {
-        let score = measures(&[(0, &[&[0, 7]]), (100, &[&[103, 103]])]).score(&[0, 1], 0);
-        assert_eq!((score.error, score.missed_zero), (Some(2.0), 1));
+        let measures = measures(&[(0, &[&[0, 7]]), (100, &[&[103, 103]]), (10, &[&[11, 11]])]);
+        assert_eq!(measures.mean(&[0, 1], 0, Figure::Error), Some(2.0));
+        assert_eq!(measures.missed_zero(0), 1);
+        let sample = measures.sample([&[0, 1][..], &[2]], 0, Figure::Error);
+        assert_eq!(weighted_mean(&sample), Some(6.0));
     }
 }

@@ -11,6 +11,7 @@ use crate::{Folder, Study};
 /// How each run of a study stands.
 #[derive(Debug)]
 pub struct Results<'a> {
+    pub(crate) folder: &'a Folder,
     pub(crate) study: &'a Study,
     pub(crate) tasks: Vec<Task>,
     /// By task.
@@ -70,7 +71,7 @@ impl<'a> Results<'a> {
             }
             ends[index] = Some(record.end);
         })?;
-        Ok(Self { study, tasks, ends, hosts })
+        Ok(Self { folder, study, tasks, ends, hosts })
     }
 
     /// How many runs are done, failed and left.

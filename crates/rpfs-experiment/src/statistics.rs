@@ -21,12 +21,23 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     (count > 0).then(|| sum / count as f64)
 }
 
-/// The 95 % confidence interval of the mean, by Student's t. It needs two values.
-pub(crate) fn confidence_interval(values: &[f64]) -> Option<(f64, f64)> {
-    let (centre, count) = (mean(values.iter().copied())?, values.len() as f64);
+/// A value and its weight.
+pub(crate) type Weighted = (f64, f64);
+
+pub(crate) fn weighted_mean(values: &[Weighted]) -> Option<f64> {
+    let total: f64 = values.iter().map(|(_, weight)| weight).sum();
+    let sum: f64 = values.iter().map(|(value, weight)| value * weight).sum();
+    (total > 0.0).then(|| sum / total)
+}
+
+/// The 95 % confidence interval of the weighted mean, by Student's t. It needs two values. With
+/// equal weights it is the usual one.
+pub(crate) fn confidence_interval(values: &[Weighted]) -> Option<(f64, f64)> {
+    let (centre, count) = (weighted_mean(values)?, values.len() as f64);
     let t = StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(0.975);
-    let variance = values.iter().map(|it| (it - centre).powi(2)).sum::<f64>() / (count - 1.0);
-    let reach = t * (variance / count).sqrt();
+    let total: f64 = values.iter().map(|(_, weight)| weight).sum();
+    let squares = values.iter().map(|(value, weight)| ((value - centre) * weight / total).powi(2));
+    let reach = t * (squares.sum::<f64>() * count / (count - 1.0)).sqrt();
     Some((centre - reach, centre + reach))
 }
 
@@ -136,7 +147,7 @@ mod tests {
                 }
             };
             let rows: Vec<Vec<f64>> = serde_json::from_value(case["rows"].clone()).unwrap();
-            let first: Vec<_> = rows.iter().map(|row| row[0]).collect();
+            let first: Vec<_> = rows.iter().map(|row| (row[0], 1.0)).collect();
             let test = friedman(&rows).unwrap();
             same("friedman", &[test.statistic, test.p], [0.0, 1.0]);
             let (test, _) = wilcoxon(&rows.iter().map(|row| row[0] - row[1]).collect::<Vec<_>>());
@@ -144,9 +155,16 @@ mod tests {
             same(
                 "interval",
                 &<[f64; 2]>::from(confidence_interval(&first).unwrap()),
-                [first[0]; 2],
+                [first[0].0; 2],
             );
         }
+    }
+
+    #[test]
+    fn a_weighted_interval_by_hand() {
+        // The mean is 2, each weighted deviation is 3/4, and t is 12.706 at one degree of freedom.
+        let (low, high) = confidence_interval(&[(1.0, 3.0), (5.0, 1.0)]).unwrap();
+        assert!((low + high - 4.0).abs() < 1e-9 && (high - 2.0 - 1.5 * 12.706).abs() < 1e-3);
     }
 
     #[test]

@@ -18,6 +18,7 @@ mod shop_studies;
 mod shops;
 mod signals;
 mod slurm;
+mod statistics;
 mod stored;
 mod studies;
 mod terminal;

@@ -4,7 +4,7 @@ use rpfs_report::{Figure, Lines, Section, Series, Ticks};
 
 use super::paper::Printed;
 use super::{Group, Material};
-use crate::measures::percentage_error;
+use crate::measures::{self, percentage_error};
 use crate::record::Solved;
 
 /// Points on a curve.
@@ -23,7 +23,7 @@ pub(super) fn rdi_by_size(material: &Material) -> Option<Figure> {
     let printed = Printed::rdi(material.study);
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for (method, label) in material.labels().enumerate() {
-        let rdi = |it: &Group| material.measures.score(&it.instances, method).rdi;
+        let rdi = |it: &Group| material.measures.mean(&it.instances, method, measures::Figure::Rdi);
         ours.push(line(method, label.into(), false, &rdi));
         let rdi = |it: &Group| printed.iter().find_map(|table| table.figure(it.size, label));
         theirs.push(line(method, format!("paper's {label}"), true, &rdi));
@@ -44,9 +44,14 @@ pub(super) fn behaviour(material: &Material) -> Section {
     let text = "Errors here are against the best value that any run found. A curve starts once \
         nine in ten of its runs have an order; the others count with their first value. A run \
         that has ended keeps its value.";
+    let references = material.measures.references.iter().flatten();
+    let zero = references.map(|it| it.value).any(|it| it == rpfs::Decimal::ZERO).then_some(
+        "The curves of convergence leave out the instances whose best value is 0, so they need \
+         not end at the mean error of the tables.",
+    );
     Section {
         title: "Convergence and spread".into(),
-        text: vec![text.into()],
+        text: [text].into_iter().chain(zero).map(String::from).collect(),
         tables: Vec::new(),
         figures: [
             curves(material, "evaluations", |run| run.evaluations as f64, |step| step.0 as f64),

@@ -15,6 +15,7 @@ pub use setting::first_failures;
 
 use crate::error::Result;
 use crate::measures::Measures;
+use crate::overlap::Overlap;
 use crate::{Folder, Results, Study};
 
 /// The part of a report that is worth a terminal's space.
@@ -30,12 +31,13 @@ pub struct Summary {
 struct Material<'a> {
     results: &'a Results<'a>,
     study: &'a Study,
+    overlap: Overlap,
     measures: Measures,
     /// In the study's order.
     sizes: Vec<Group<'a>>,
 }
 
-/// The instances of one size.
+/// The distinct instances of one size.
 #[derive(Clone)]
 struct Group<'a> {
     size: &'a str,
@@ -86,14 +88,17 @@ impl<'a> Material<'a> {
     fn new(results: &'a Results) -> Self {
         let study = results.study;
         let (mut sizes, mut places) = (Vec::new(), HashMap::new());
-        for (index, case) in study.instances.iter().enumerate() {
+        let overlap = Overlap::new(results.folder);
+        for index in overlap.distinct() {
+            let case = &study.instances[index];
             let place = *places.entry(&case.size).or_insert_with(|| {
                 sizes.push(Group { size: &case.size, instances: Vec::new() });
                 sizes.len() - 1
             });
             sizes[place].instances.push(index);
         }
-        Self { results, study, measures: Measures::new(results, None), sizes }
+        let measures = Measures::new(results, &overlap.same, None);
+        Self { results, study, overlap, measures, sizes }
     }
 
     fn labels(&self) -> impl Iterator<Item = &str> {
@@ -101,7 +106,22 @@ impl<'a> Material<'a> {
     }
 
     fn every_instance(&self) -> Vec<usize> {
-        (0..self.study.instances.len()).collect()
+        self.overlap.distinct().collect()
+    }
+
+    /// What the mean error leaves out, if anything.
+    fn missed_zeros(&self) -> Option<String> {
+        let missed = self.labels().enumerate().filter_map(|(method, label)| {
+            let count = self.measures.missed_zero(method);
+            (count > 0).then(|| format!("{count} of {label}"))
+        });
+        let missed = missed.collect::<Vec<_>>().join(", ");
+        (!missed.is_empty()).then(|| {
+            format!(
+                "Runs left out because they missed an optimum of 0: {missed}. A run that reaches \
+                 0 has error 0."
+            )
+        })
     }
 
     fn document(&self) -> (Document, Summary) {

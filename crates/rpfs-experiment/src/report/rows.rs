@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::{Group, Material};
 use crate::Results;
+use crate::measures::Figure;
 
 const RUN: &str = "instance,size,scenario,method,replication,seed,\
     value,bound,status,stop,evaluations,seconds,order";
@@ -68,9 +69,9 @@ pub(super) fn runs<'a>(material: &'a Material, of_sweep: bool) -> Rows<'a> {
 pub(super) fn summary<'a>(material: &'a Material) -> Rows<'a> {
     let rows = material.sizes.iter().flat_map(move |Group { size, instances }| {
         material.labels().enumerate().map(move |(method, label)| {
-            let score = material.measures.score(instances, method);
-            let error = score.error.filter(|_| material.study.reference.is_some());
-            let figures = [score.value, error, score.rdi].map(figure);
+            let mean = |figure| material.measures.mean(instances, method, figure);
+            let error = mean(Figure::Error).filter(|_| material.study.reference.is_some());
+            let figures = [mean(Figure::Value), error, mean(Figure::Rdi)].map(figure);
             [Cell::Text(size), Cell::Text(label)].into_iter().chain(figures).collect()
         })
     });

@@ -4,8 +4,8 @@ use rpfs_report::Table;
 
 use super::paper::Printed;
 use super::{Group, Material, shown};
-use crate::measures::{Measures, Score};
-use crate::statistics::mean;
+use crate::measures::{Figure, Measures};
+use crate::statistics::weighted_mean;
 
 const UNPROVED: &str = "†";
 /// With more methods than this, they go down the side and the sizes across.
@@ -16,7 +16,7 @@ const MOST_ACROSS: usize = 8;
 struct Measure {
     name: &'static str,
     title: &'static str,
-    of: fn(Score) -> Option<f64>,
+    figure: Figure,
     decimals: usize,
     /// Whether it is against optima, so that a reader must know where they are not proved.
     needs_proof: bool,
@@ -25,7 +25,7 @@ struct Measure {
 const ERROR: Measure = Measure {
     name: "errors",
     title: "Mean percentage error against the optimum",
-    of: |score| score.error,
+    figure: Figure::Error,
     decimals: 2,
     needs_proof: true,
 };
@@ -33,7 +33,7 @@ const ERROR: Measure = Measure {
 const RDI: Measure = Measure {
     name: "rdi",
     title: "Mean relative deviation index (RDI)",
-    of: |score| score.rdi,
+    figure: Figure::Rdi,
     decimals: 4,
     needs_proof: false,
 };
@@ -44,7 +44,8 @@ pub(super) fn errors(material: &Material) -> Option<Table> {
     let mut table = by_size(material, &material.sizes, ERROR, Printed::errors(study))?;
 
     let every = material.every_instance();
-    let proved = measures.references.iter().flatten().filter(|it| it.is_proved()).count();
+    let proved =
+        every.iter().filter_map(|&it| measures.references[it]).filter(|it| it.is_proved()).count();
     let (all, notes) = (every.len(), &mut table.notes);
     notes
         .push(format!("{proved} of {all} optima are proved; the reference method is {reference}."));
@@ -54,14 +55,7 @@ pub(super) fn errors(material: &Material) -> Option<Table> {
              The true error may be larger."
         ));
     }
-    let missed = material.labels().enumerate().filter_map(|(method, label)| {
-        let count = measures.score(&every, method).missed_zero;
-        (count > 0).then(|| format!("{count} of {label}"))
-    });
-    let missed = missed.collect::<Vec<_>>().join(", ");
-    if !missed.is_empty() {
-        notes.push(format!("Runs left out because they missed an optimum of 0: {missed}."));
-    }
+    notes.extend(material.missed_zeros());
     Some(table)
 }
 
@@ -89,7 +83,7 @@ pub(super) fn sweep(material: &Material) -> Option<Table> {
     }
     let mut rows = Vec::new();
     for &per_job in &study.sweep {
-        let measures = Measures::new(material.results, Some(per_job));
+        let measures = Measures::new(material.results, &material.overlap.same, Some(per_job));
         let error = |method| overall(&measures, &material.sizes, method, ERROR);
         let label = marked(material, &format!("{per_job} n"), &every);
         rows.push(row(label, (0..study.methods.len()).map(error), ERROR));
@@ -132,7 +126,7 @@ fn by_size(
 
     let mut rows = Vec::new();
     for Group { size, instances } in groups {
-        let ours = methods.clone().map(|method| (measure.of)(measures.score(instances, method)));
+        let ours = methods.clone().map(|method| measures.mean(instances, method, measure.figure));
         let figures = ours.chain(theirs.iter().map(|label| printed?.figure(size, label)));
         rows.push(row(label(size, instances), figures, measure));
     }
@@ -175,7 +169,8 @@ fn marked(material: &Material, label: &str, instances: &[usize]) -> String {
 
 /// The mean over the sizes, as the paper takes it.
 fn overall(measures: &Measures, groups: &[Group], method: usize, measure: Measure) -> Option<f64> {
-    mean(groups.iter().filter_map(|group| (measure.of)(measures.score(&group.instances, method))))
+    let sizes = groups.iter().map(|group| group.instances.as_slice());
+    weighted_mean(&measures.sample(sizes, method, measure.figure))
 }
 
 /// Turns a table that has too many methods to be read across.

@@ -37,7 +37,7 @@ pub(crate) fn checksum(instance: &Instance) -> u64 {
 }
 
 /// A line for each thing that the paper's shop lacks. That shop has none, and so keeps its sum.
-fn shop_facts(instance: &Instance) -> Vec<String> {
+pub(crate) fn shop_facts(instance: &Instance) -> Vec<String> {
     let mut facts = Vec::new();
     for job in 0..instance.jobs() {
         let levels = instance.job_levels(job);

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub(crate) use checksum::checksum;
+pub(crate) use checksum::{checksum, shop_facts};
 use rpfs::{Instance, Options};
 use serde::{Deserialize, Serialize};
 pub use source::built_in_names;
