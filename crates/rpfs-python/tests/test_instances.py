@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -101,6 +102,35 @@ def circular() -> list[Any]:
 def test_bad_data_is_refused_with_its_place(times: Any, keywords: Any, message: str) -> None:
     with pytest.raises(rpfs.InputError, match=message):
         rpfs.Instance(times, **keywords)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"times": [[[1, -2]]]}, 'job "J1", level 1, machine 2: -2 is negative'),
+        ({"due": [1, True]}, 'job "J2", due: True is not a number'),
+        ({"jobs": ["A", "A"]}, 'jobs 1 and 2: both are named "A"'),
+        ({"machines": ["A", None]}, "machines: expected a name, but found None"),
+        ({"transport": 5}, 'transport: expected a list of machines, but found "5"'),
+        ({"down": [5]}, 'down, entry 1: expected a dict, but found "5"'),
+        ({"down": [{"from": 1}]}, 'down, entry 1: the key "to" is missing'),
+        ({"interleave": 5}, 'interleave: expected True or False, but found "5"'),
+        ({"name": [5]}, 'expected a name, but found "[5]"'),
+        ({"name": "\ud800"}, "'\\ud800' cannot be part of a name"),
+    ],
+)
+def test_an_error_speaks_of_what_the_user_wrote(keywords: Any, message: str) -> None:
+    for make in (partial(rpfs.Instance, times=TIMES), rpfs.Instance(TIMES).replace):
+        with pytest.raises(rpfs.InputError) as caught:
+            make(**keywords)
+        assert str(caught.value) == message
+
+
+def test_a_dict_and_a_wrong_keyword_have_errors_of_their_own() -> None:
+    with pytest.raises(rpfs.InputError, match='^the key "jobs" is missing$'):
+        rpfs.Instance.from_dict({})
+    with pytest.raises(rpfs.InputError, match="^dues is no keyword of Instance; .* due, "):
+        rpfs.Instance(TIMES).replace(dues=[1, 2])
 
 
 @pytest.mark.parametrize(

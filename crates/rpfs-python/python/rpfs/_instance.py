@@ -36,7 +36,8 @@ class Instance:
     >>> shop.jobs, shop.machines, shop.levels
     (['J1', 'J2'], ['M1', 'M2'], 2)
 
-    Every number may have up to three decimals, and is computed with exactly.
+    Every number may have up to three decimals, and is computed with exactly. A Series or a
+    DataFrame is matched to the jobs and the machines by its labels.
 
     Args:
         times: Lists or an array, as `times[job][level][machine]`. None, or a masked entry, skips

@@ -115,20 +115,37 @@ def _scalar(value: Any) -> Any:
 
 
 def names_of(order: Any, jobs: Sequence[str]) -> list[str]:
-    """The names in an order of names or of indices."""
+    """The names in an order of names or of indices. Whole numbers may be either."""
     if isinstance(order, str | bytes | Mapping) or not isinstance(order, Iterable):
         raise InputError(f"an order is a list of job names or indices, not {type(order).__name__}")
-    names = []
+
+    def fault(position: int, job: object) -> InputError:
+        return InputError(
+            f"position {position} of the order: "
+            f"{job} is no job name, and no job index from 0 to {len(jobs) - 1}"
+        )
+
+    entries: list[str | int] = []
     for position, job in enumerate(order, 1):
         if position > LONGEST:
             raise InputError(f"an order of more than {LONGEST} entries is past every limit")
-        if isinstance(job, str):
-            names.append(str(job))
-        elif hasattr(job, "__index__") and not is_list(job) and 0 <= job < len(jobs):
-            names.append(jobs[job])
-        else:
-            raise InputError(
-                f"position {position} of the order: "
-                f"{job} is no job name, and no job index from 0 to {len(jobs) - 1}"
-            )
-    return names
+        try:
+            entries.append(str(job) if isinstance(job, str) else operator.index(job))
+        except TypeError:
+            raise fault(position, job) from None
+
+    numbers, known = [it for it in entries if isinstance(it, int)], set(jobs)
+    are_names = [it.bit_length() <= 64 and str(it) in known for it in numbers]
+    stray = next((it for it in numbers if not 0 <= it < len(jobs)), None)
+    if stray is not None:
+        if not any(are_names):
+            raise fault(entries.index(stray) + 1, stray)
+        return list(map(str, entries))
+    twofold = next((it for it in numbers if jobs[it] != str(it)), None)
+    if twofold is not None and all(are_names):
+        raise InputError(
+            f'the order is ambiguous: {twofold} may be the job named "{twofold}", or the index of '
+            f'job "{jobs[twofold]}". Give names as text: [str(it) for it in order] if these are '
+            "names, or [instance.jobs[it] for it in order] if they are indices"
+        )
+    return [it if isinstance(it, str) else jobs[it] for it in entries]
