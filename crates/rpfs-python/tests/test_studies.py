@@ -53,6 +53,20 @@ def test_a_function_is_a_method() -> None:
     assert rpfs.evaluate(shop, again).value == first["value"]
 
 
+def test_a_plans_evaluations_add_to_the_evaluators() -> None:
+    def polished(run: rpfs.Run) -> rpfs.Plan:
+        return rpfs.solve(run.instance, "sa", evaluations=30, from_plan=sampled(run).order)
+
+    def sampled(run: rpfs.Run) -> rpfs.Plan:
+        run.evaluator([run.instance.indices] * 50)
+        return rpfs.evaluate(run.instance, run.instance.indices)
+
+    keys: dict[str, Any] = {"sizes": ["12x6x3"], "scenarios": [3], "methods": [sampled, polished]}
+    assert rpfs.run_study(**keys, budget={"evaluations": 80}).runs.column("evaluations") == [50, 80]
+    with pytest.warns(rpfs.InputWarning, match="overran its 79 evaluations with 80"):
+        rpfs.run_study(**keys, budget={"evaluations": 79})
+
+
 @pytest.mark.parametrize(
     ("function", "cause"),
     [

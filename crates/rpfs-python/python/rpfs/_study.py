@@ -118,8 +118,9 @@ def run_study(
     ['ga', 'by_due_date']
 
     A function gets a `Run`. It returns an order of job names or indices, a `Plan`, or a dict with
-    `order` and its own count of `evaluations`. Its runs are made one at a time, on the calling
-    thread. A run that raises, overruns its budget or gives no permutation is a row of `failures`.
+    `order` and its own count of `evaluations`. Else the count is what `run.evaluator` scored, and
+    the plan's own. Its runs are made one at a time, on the calling thread. A run that raises,
+    overruns its budget or gives no permutation is a row of `failures`.
 
     Args:
         study: A study file, a study's folder, or a built-in name such as `table2`.
@@ -211,15 +212,16 @@ def _answer(function: Function, run: Run) -> Reply:
     try:
         started = time.perf_counter_ns()
         reply = function(run)
+        solved = 0
         if isinstance(reply, Plan):
-            reply = {"order": reply.order, "evaluations": reply.evaluations}
+            solved, reply = reply.evaluations or 0, {"order": reply.order}
         elif not isinstance(reply, Mapping):
             reply = {"order": reply}
         order = names_of(reply.get("order"), run.instance.jobs)
         elapsed = time.perf_counter_ns() - started
         count = reply.get("evaluations")
         if count is None:
-            count = run.evaluator.evaluations if "evaluator" in vars(run) else 0
+            count = solved + (run.evaluator.evaluations if "evaluator" in vars(run) else 0)
         return order, whole("evaluations", count), elapsed
     except Exception as error:
         cause = "".join(traceback.format_exception_only(error)).strip()[:KEPT]
