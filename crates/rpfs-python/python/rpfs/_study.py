@@ -153,16 +153,33 @@ def run_study(
     is_folder = study is not None and os.path.isfile(os.path.join(study, "study.json"))
     scratch = tempfile.mkdtemp(prefix="rpfs-") if out is None and not is_folder else None
 
+    fingerprints = None
+    if out is not None:
+        # Not at the top, as what it imports would slow the command's start.
+        from ._functions import Fingerprints
+
+        fingerprints = Fingerprints(out, functions)
+
+    def keep_fingerprints() -> None:
+        if fingerprints:
+            for doubt in fingerprints.keep():
+                warnings.warn(doubt, InputWarning, stacklevel=3)
+
     def answer(label: str, shop: _native.Shop, *rest: Any) -> Reply:
         if label not in functions:
             raise InputError(f"{label} is a function; run the study as before, with it in methods")
+        keep_fingerprints()
         return _answer(functions[label], Run(Instance._of(shop), *rest))
 
     try:
         folder, rows, findings, doubts = _native.run_study({**asked, "out": scratch or out}, answer)
+        keep_fingerprints()
     except BaseException:
         _remove(scratch, os.getpid())
         raise
+    finally:
+        if fingerprints:
+            fingerprints.update()
     result = StudyResult(folder, rows, findings)
     weakref.finalize(result, _remove, scratch, os.getpid())
     if result.failures:
