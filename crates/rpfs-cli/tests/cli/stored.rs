@@ -1,11 +1,19 @@
 //! Files as each released format version has them. They must open whole in every later release,
 //! so nothing in `tests/stored` is ever changed: a new version gets a new folder.
 
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
 use crate::shops::parse;
 use crate::{Desk, project};
 
 fn version(number: u32) -> Desk {
-    let (desk, folder) = (Desk::new(), project(&format!("crates/rpfs-cli/tests/stored/v{number}")));
+    stored(&format!("v{number}"))
+}
+
+fn stored(name: &str) -> Desk {
+    let (desk, folder) = (Desk::new(), project(&format!("crates/rpfs-cli/tests/stored/{name}")));
     desk.ok(&format!("cp -r '{}'/. .", folder.display()));
     desk
 }
@@ -88,4 +96,63 @@ fn an_instance_of_version_2_and_its_plans() {
             assert_eq!(again[key], stored[key], "{plan}: {key}");
         }
     }
+}
+
+#[test]
+fn instances_and_the_template_of_the_second_release() {
+    let desk = stored("91e2552");
+    for name in ["shop.json", "shop.csv", "shop.xlsx", "orders.json", "orders.xlsx"] {
+        desk.ok(&format!("rpfs convert {name} --strict -o again.json"));
+        let stem = name.split_once('.').unwrap().0;
+        let mut stored = parse(&desk, &format!("{stem}.json"));
+        if !name.ends_with("json") {
+            // A table is named after its file.
+            stored["name"] = stem.into();
+        }
+        assert_eq!(parse(&desk, "again.json"), stored, "{name}");
+    }
+}
+
+#[test]
+fn plans_of_the_second_release() {
+    let desk = stored("91e2552");
+    for (instance, plan) in [
+        ("shop.json", "shop-plan"),
+        ("orders.xlsx", "orders-plan"),
+        ("orders.xlsx", "orders-replanned"),
+    ] {
+        let stored = parse(&desk, &format!("{plan}.json"));
+        for format in ["json", "csv", "xlsx"] {
+            // Once all has begun, every start and copy comes from the file.
+            for (now, keys) in [
+                (stored["now"].as_i64().unwrap_or(0), &["order", "jobs", "operations"][..]),
+                (100_000, &[]),
+            ] {
+                let flags = format!("--from {plan}.{format} --now {now} --then total-tardiness");
+                desk.ok(&format!("rpfs evaluate {instance} {flags} -o again.json"));
+                let again = parse(&desk, "again.json");
+                for key in ["value", "then_value"].iter().chain(keys) {
+                    assert!(has_all_of(&again[key], &stored[key]), "{flags}: {key}");
+                }
+                assert_eq!(starts(&again), starts(&stored), "{flags}");
+            }
+        }
+    }
+}
+
+/// Whether `new` is `old`, but for further keys.
+fn has_all_of(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (_, Value::Object(old)) => old.iter().all(|(key, it)| has_all_of(&new[key], it)),
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| has_all_of(new, old))
+        }
+        _ => new == old,
+    }
+}
+
+fn starts(plan: &Value) -> BTreeSet<[String; 6]> {
+    let keys = ["job", "level", "machine", "copy", "start", "end"];
+    let operations = plan["operations"].as_array().unwrap().iter();
+    operations.map(|it| keys.map(|key| it[key].to_string())).collect()
 }

@@ -1,0 +1,3 @@
+def rolled(run, shift=0):
+    jobs = run.instance.jobs
+    return jobs[shift:] + jobs[:shift]
