@@ -23,6 +23,12 @@ impl Budget {
     pub fn is_counted(&self) -> bool {
         self.evaluations.is_some() || self.stall.is_some()
     }
+
+    /// The limits that a method may plan by. A time limit can end a counted run, but must not
+    /// steer it, or the result would depend on the processor.
+    pub fn to_plan_by(self) -> Self {
+        Self { time: self.time.filter(|_| !self.is_counted()), ..self }
+    }
 }
 
 /// Reads `500ms`, `10s`, `5m`, `2h` or bare seconds.

@@ -172,9 +172,14 @@ impl<'a> Run<'a> {
         &self.ranking
     }
 
-    /// When to stop.
-    pub fn budget(&self) -> &Budget {
-        &self.setting.budget
+    /// The limits [to plan by](Budget::to_plan_by).
+    pub fn budget(&self) -> Budget {
+        self.setting.budget.to_plan_by()
+    }
+
+    /// The time limit, even of a counted run, for a solver that keeps its own clock.
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.setting.budget.time
     }
 
     /// The threads to use. A run that counts evaluations gets one, so that it repeats exactly.
@@ -320,8 +325,7 @@ impl<'a> Run<'a> {
     pub(crate) fn check_clock(&self) -> Result<(), Stop> {
         if self.setting.control.is_interrupted() {
             Err(self.end(Stop::Interrupted))
-        } else if self.budget().time.is_some_and(|limit| self.elapsed() + self.wind_down() >= limit)
-        {
+        } else if self.time_limit().is_some_and(|it| self.elapsed() + self.wind_down() >= it) {
             Err(self.end(Stop::TimeLimit))
         } else {
             Ok(())

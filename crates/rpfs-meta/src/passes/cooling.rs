@@ -78,12 +78,12 @@ impl Cooling {
     }
 }
 
-/// The part of the budget that is spent. A run that counts evaluations never looks at the clock.
+/// The part of the budget that is spent.
 fn spent(search: &Search) -> f64 {
     let (run, budget) = (search.run(), search.run().budget());
     match (budget.evaluations, budget.time) {
         (Some(limit), _) => search.evaluations() as f64 / limit as f64,
-        (None, Some(limit)) if !budget.is_counted() => run.elapsed().div_duration_f64(limit),
+        (None, Some(limit)) => run.elapsed().div_duration_f64(limit),
         _ => 0.0,
     }
 }

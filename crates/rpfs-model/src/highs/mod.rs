@@ -78,7 +78,8 @@ fn solve_phase(
     let first_is_proved = || ranking.first_of(run.bound()) == ranking.first_of(run.best());
     let program = phase.program(run.instance())?;
     let scale = Scale::new(&program, &program.goals()[program.goals().len() - 1]);
-    let mut budget = *run.budget();
+    let mut budget = run.budget();
+    budget.time = run.time_limit();
     budget.evaluations = budget.evaluations.map(|limit| limit.saturating_sub(run.evaluations()));
     if budget.evaluations == Some(0) {
         return Ok(Stop::EvaluationLimit);

@@ -1,5 +1,6 @@
 //! What every method must do.
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use proptest::prelude::*;
@@ -108,6 +109,32 @@ fn a_seed_and_a_budget_give_one_result_on_every_set_and_thread_count() {
             if ["ga", "sa", "ts"].contains(&name) && size.0 > 20 {
                 assert_ne!(run(Simd::Avx512, 1, 10), expected);
             }
+        }
+    }
+}
+
+#[test]
+fn a_time_limit_that_is_not_reached_leaves_a_counted_run_as_it_is() {
+    let mut case = Case::new((60, 6, 1), 100, 0, 5);
+    case.due.iter_mut().for_each(|due| *due /= 4);
+    let instance = case.instance();
+    let outcome = |it: Solution| (it.order, it.evaluations, it.stop);
+    for (name, options) in searches().filter(|(name, _)| *name != "mip") {
+        let options = options.objective(Objective::TotalTardiness);
+        for counted in [options.clone().evaluations(60_000), options.stall(6000)] {
+            let expected = outcome(solve(&instance, &counted).unwrap());
+            // The callback holds the run up for more than half of its time, as a slow processor would.
+            let mut pause = Duration::from_millis(300);
+            let control = Control::with_callback(move |_, _| {
+                std::thread::sleep(std::mem::take(&mut pause));
+                ControlFlow::Continue(())
+            });
+            let mut limits = (0..8).map(|doublings| Duration::from_millis(500 << doublings));
+            let timed = |limit| counted.clone().time_limit(limit).control(&control);
+            let found = limits.find_map(|limit| {
+                solve(&instance, &timed(limit)).ok().filter(|it| it.stop != Stop::TimeLimit)
+            });
+            assert_eq!(found.map(outcome), Some(expected), "{name}");
         }
     }
 }
