@@ -101,10 +101,10 @@ impl Calendar {
         date.strftime(&format!("%a %-d %b{year} %H:%M{seconds}")).to_string()
     }
 
-    /// A length of time, as in `1 d 4 h 20 min`, or its number if there is no unit. A day has 24
-    /// hours. It is rounded up: to seconds under an hour, and from there on to minutes.
+    /// A length of time without its sign, as in `1 d 4 h 20 min`, or its number if there is no unit.
+    /// A day has 24 hours. It is rounded up: to seconds under an hour, and from there on to minutes.
     pub fn span_text(&self, length: Decimal) -> String {
-        let Some(unit) = self.unit else { return length.to_string() };
+        let Some(unit) = self.unit else { return length.abs().to_string() };
         let millis = length.floor_units(3).unsigned_abs().saturating_mul(unit.seconds as u128);
         let step = if millis < 3_600_000 { 1 } else { 60 };
         let all = millis.div_ceil(1000 * step) * step;
@@ -132,5 +132,10 @@ mod tests {
             ["Thu 30 Dec 06:00:04", "Fri 31 Dec 10:00", "Sat 1 Jan 2028 07:30"]
         );
         assert_eq!(Calendar::default().span_text(times[5]), "49.5");
+        let negative = Decimal::new(-28, 0);
+        assert_eq!(
+            [hours, Calendar::default()].map(|it| it.span_text(negative)),
+            ["1 d 4 h", "28"]
+        );
     }
 }

@@ -181,3 +181,17 @@ fn warnings_travel_with_the_plan() {
     assert!(result.rows().any(|row| row[0] == "warnings" && row[1] == warned[0]));
     assert!(desk.read("p.html").contains(&warned[0].replace('"', "&quot;")));
 }
+
+#[test]
+fn the_page_says_how_late_or_early_a_job_is_with_a_unit_and_no_sign() {
+    let desk = Desk::new();
+    for (due, flags, expected) in [
+        (10, "", ">20 time units late<"),
+        (50, "", ">20 time units to spare<"),
+        (10, "--unit minutes", ">20 min late<"),
+    ] {
+        desk.write("one.json", json!({"jobs": [{"due": due, "times": [[30]]}]}).to_string());
+        desk.ok(&format!("rpfs solve one.json {flags} -o plan.html"));
+        assert!(desk.read("plan.html").contains(expected), "{expected}");
+    }
+}

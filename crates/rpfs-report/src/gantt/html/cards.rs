@@ -27,12 +27,14 @@ impl Page<'_> {
             jobs.truncate(CLOSEST);
         }
         let rows = jobs.into_iter().map(|job| {
-            let by = instance.calendar().span_text(instance.in_units(slack(job)));
-            let verdict = if late.is_empty() { "to spare" } else { "late" };
+            let calendar = instance.calendar();
+            let by = calendar.span_text(instance.in_units(slack(job)));
+            let unit = if calendar.unit.is_some() { "" } else { " time units" };
+            let verdict = if slack(job) < 0 { "late" } else { "to spare" };
             self.row(
                 job,
                 format!("due {}", self.moment(instance.effective_due(job))),
-                format!("{by} {verdict}"),
+                format!("{by}{unit} {verdict}"),
             )
         });
         let class = if late.is_empty() { "good" } else { "bad" };
