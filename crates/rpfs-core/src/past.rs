@@ -7,7 +7,7 @@ use crate::horizon::horizon;
 use crate::hours::{check_copy, find_machine};
 use crate::placing::{Floor, OperationId, Placed, Waiting};
 use crate::plan::Planned;
-use crate::{Decimal, Instance, InstanceError, Plan, Time, passes_of};
+use crate::{Decimal, Instance, InstanceError, Plan, Time};
 
 /// What has begun before the moment of replanning.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -137,13 +137,11 @@ impl<'a> Replay<'a> {
                 Err(_) => {}
             }
         }
-        let mut passes = Vec::new();
-        passes_of(instance, &self.plan.order_for(instance).0, &mut passes);
-        let mut positions = vec![0; instance.jobs() * instance.levels()];
-        (0..).zip(passes).for_each(|(at, pass)| positions[pass.index(instance.levels())] = at);
-        begun.sort_by_key(|it| {
-            let position = it.job.map(|job| positions[job * instance.levels() + it.planned.level]);
-            (it.start, it.end, position, it.machine)
+        // Operations of time 0 at one moment came as the plan's own order has them.
+        let position = self.plan.sequence();
+        begun.sort_by_cached_key(|&Begun { planned, machine, start, end, .. }| {
+            let pass = (position(&planned.job, planned.level).unwrap_or(usize::MAX), planned.level);
+            (start, end, pass, machine)
         });
         Ok(begun)
     }

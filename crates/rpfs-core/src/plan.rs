@@ -94,6 +94,19 @@ impl Plan {
         Order(kept)
     }
 
+    /// Gives a number for a job's name and a level that rises as the plan takes the passes,
+    /// whether or not today's instance interleaves as the plan does.
+    pub(crate) fn sequence(&self) -> impl Fn(&str, usize) -> Option<usize> {
+        let mut mentions: HashMap<&str, Vec<usize>> = HashMap::new();
+        self.order.iter().zip(0..).for_each(|(job, at)| mentions.entry(job).or_default().push(at));
+        let length = self.order.len();
+        let is_by_level = mentions.len() == length;
+        move |job, level| match mentions.get(job)? {
+            only if is_by_level => level.checked_mul(length)?.checked_add(only[0]),
+            each => each.get(level).copied(),
+        }
+    }
+
     /// The mentions that the plan has, and those that it lacks.
     pub(crate) fn split(&self, instance: &Instance) -> (Vec<JobId>, Vec<JobId>) {
         let jobs = 0..instance.jobs();

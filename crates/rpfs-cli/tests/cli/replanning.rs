@@ -197,3 +197,18 @@ fn what_cannot_be_replanned_exits_2_and_keeps_the_plan() {
     }
     assert_eq!(desk.read("plan.json"), before);
 }
+
+#[test]
+fn an_interleaved_plan_with_zero_times_is_replanned_level_by_level() {
+    let desk = Desk::new();
+    let shop = json!({"version": 2, "interleave": true,
+        "jobs": [{"name": "A", "due": 0, "times": [[1, 2], [0, 0]]},
+                 {"name": "B", "due": 3, "times": [[0, 0], [1, 0]]}],
+        "setups": [[[0, 0], [3, 0]], [[0, 0], [0, 0]]]});
+    desk.write("shop.json", shop.to_string());
+    desk.ok("rpfs evaluate shop.json --order A,A,B,B -o p.json -o p.csv -o p.xlsx");
+    for file in ["p.json", "p.csv", "p.xlsx"] {
+        let line = format!("rpfs solve shop.json --from {file} --now 20 --no-interleave --json");
+        assert_eq!(desk.json(&line)["value"], 3, "{file}");
+    }
+}

@@ -5,7 +5,7 @@ use rpfs::{Decimal, Down, Instance, Job, Objective, Order, Plan, Schedule, solve
 use rpfs_core::stream;
 
 use super::methods::all;
-use super::model::{COMBINATIONS, Shop, table_of};
+use super::model::{COMBINATIONS, COPIES, SETUPS, Shop, table_of};
 use super::rule::example;
 use super::shuffled;
 use crate::options;
@@ -72,6 +72,36 @@ fn twice_in_a_row_with_a_breakdown_and_a_new_job() {
             let carrying_on = shop.value(&shop.place(&old_order, &past, now), objective);
             assert!(solution.value <= Decimal::new(carrying_on, 0), "{name} seed {seed}");
             (plan, table) = (Plan::of(&schedule), new);
+        }
+    }
+}
+
+#[test]
+fn a_plan_whose_zero_times_tie_can_be_replanned_with_or_without_interleaving() {
+    for seed in 0..1500 {
+        let random = &mut stream(seed, "ties");
+        let features = SETUPS | random.random_range(0..COMBINATIONS);
+        let mut shop = Shop::new((4, 2, 3), 2, features, seed);
+        let times = shop.jobs.iter_mut().flat_map(|job| job.times.iter_mut().flatten().flatten());
+        times.for_each(|time| *time /= 2);
+        let instance = shop.instance(1);
+        let schedule =
+            Schedule::new(&instance, &Order::new(&instance, shuffled(&shop, seed)).unwrap());
+        let (mut plan, mut now) = (Plan::of(&schedule), random.random_range(0..8));
+
+        let today = instance.replanned(&plan, now).unwrap();
+        let carried_on = Schedule::new(&today, &plan.order_for(&today));
+        // Among copies, work of the past that comes late in the order can turn the choice.
+        if features & COPIES == 0 {
+            assert_eq!(table_of(&carried_on), table_of(&schedule), "seed {seed}");
+        }
+        for _ in 0..3 {
+            shop.interleave = random.random();
+            let today = shop.instance(1).replanned(&plan, now);
+            let today = today.unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+            let order = Order::new(&today, shuffled(&shop, seed + now)).unwrap();
+            plan = Plan::of(&Schedule::new(&today, &order));
+            now += random.random_range(0..6);
         }
     }
 }
