@@ -22,6 +22,11 @@ impl JobDetails {
     /// For an instance that has none.
     pub const NONE: &'static Self = &Self { product: None, quantity: None, others: Vec::new() };
 
+    /// Whether the jobs are orders whose times come from the routings of their products.
+    pub fn are_routed(&self) -> bool {
+        self.product.is_some()
+    }
+
     /// The product, the quantity and then the others, as far as there are any.
     pub fn columns(&self) -> impl Iterator<Item = &Detail> {
         self.product.iter().chain(&self.quantity).chain(&self.others)

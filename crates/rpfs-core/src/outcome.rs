@@ -35,14 +35,34 @@ impl<'a> Outcome<'a> {
     pub fn headline(&self) -> String {
         let mut value = self.measured(self.objective);
         value[..1].make_ascii_uppercase();
-        let proof = match self.solution {
-            None => String::new(),
-            Some(it) if it.value == it.bound => ", optimal".into(),
-            Some(it) => {
-                format!(", not proved optimal (bound {}, gap {:.2} %)", it.bound, it.gap() * 100.0)
-            }
-        };
-        value + &proof
+        let Some(found) = self.solution else { return value };
+        let (bound, scope) = (found.bound, self.scope(found.bound));
+        if found.value == bound {
+            return format!("{value}, optimal{scope}");
+        }
+        let gap = found.gap() * 100.0;
+        format!("{value}, not proved optimal (bound {bound}{scope}, gap {gap:.2} %)")
+    }
+
+    /// What a bound holds for. In the paper's shop one order is the problem itself, but a real shop
+    /// could let a job overtake another. No schedule of any kind is below 0.
+    fn scope(&self, bound: Decimal) -> String {
+        let is_real =
+            self.schedule.instance().beyond_the_paper().is_some() || self.job_details.are_routed();
+        if !is_real || bound == Decimal::ZERO {
+            return String::new();
+        }
+        format!(" for plans in which all {}s keep one order", self.nouns().1)
+    }
+
+    /// Whether the instance has products or dates, which one for research does not.
+    pub fn is_for_planners(&self) -> bool {
+        self.job_details.are_routed() || self.schedule.instance().calendar().has_dates()
+    }
+
+    /// What its reader calls a job and a machine.
+    pub fn nouns(&self) -> (&'static str, &'static str) {
+        if self.is_for_planners() { ("order", "station") } else { ("job", "machine") }
     }
 
     /// Lines to go under the headline: the second objective, and the moment of replanning.

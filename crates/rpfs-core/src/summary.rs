@@ -13,6 +13,8 @@ const NAMED: usize = 5;
 /// The answers, in figures and in words.
 #[derive(Clone, Debug)]
 pub struct Summary<'a> {
+    /// What is summed up.
+    pub outcome: Outcome<'a>,
     /// The schedule.
     pub schedule: &'a Schedule<'a>,
     /// Its instance.
@@ -61,22 +63,23 @@ impl<'a> Summary<'a> {
         let mut moved: Vec<_> = jobs().filter_map(|job| Moved::of(schedule, job)).collect();
         moved.sort_by_key(|it| Reverse(it.by));
         let (details, loads) = (outcome.job_details, Load::within(schedule, ahead.clone()));
-        Self { schedule, instance, details, starts, span, ahead, late, loads, moved }
-    }
-
-    /// Whether the instance has products or dates, which one for research does not.
-    pub fn is_a_planners(&self) -> bool {
-        self.details.product.is_some() || self.instance.calendar().has_dates()
-    }
-
-    /// What its reader calls a job and a machine.
-    pub fn nouns(&self) -> (&'static str, &'static str) {
-        if self.is_a_planners() { ("order", "station") } else { ("job", "machine") }
+        Self {
+            outcome: *outcome,
+            schedule,
+            instance,
+            details,
+            starts,
+            span,
+            ahead,
+            late,
+            loads,
+            moved,
+        }
     }
 
     /// As in `1 order` and `12 orders`.
     pub fn count(&self, jobs: usize) -> String {
-        format!("{jobs} {}{}", self.nouns().0, if jobs == 1 { "" } else { "s" })
+        format!("{jobs} {}{}", self.outcome.nouns().0, if jobs == 1 { "" } else { "s" })
     }
 
     /// The jobs in the order in which they start.
@@ -128,7 +131,7 @@ impl<'a> Summary<'a> {
 
     /// As in `3 of 24 orders are late`, if there are due dates.
     pub fn lateness(&self) -> Option<String> {
-        let (all, noun) = (self.instance.jobs(), self.nouns().0);
+        let (all, noun) = (self.instance.jobs(), self.outcome.nouns().0);
         self.instance.has_due_dates().then(|| match self.late.len() {
             0 => format!("No {noun} is late"),
             1 => format!("1 of {} is late", self.count(all)),
@@ -149,7 +152,7 @@ impl<'a> Summary<'a> {
         let later = self.moved.partition_point(|it| it.by > Decimal::ZERO);
         let count = self.count(self.moved.len());
         self.can_compare().then(|| match (later, self.moved.len() - later) {
-            (0, 0) => format!("No {} moved", self.nouns().0),
+            (0, 0) => format!("No {} moved", self.outcome.nouns().0),
             (later, sooner) => format!("{count} moved: {later} later, {sooner} sooner"),
         })
     }

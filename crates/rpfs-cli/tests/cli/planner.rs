@@ -180,3 +180,20 @@ fn the_page_finds_colours_turns_and_shows_what_moved() {
     assert!(!page.text("#keys").contains("Four-layer"));
     assert_eq!(page.complaints(), Vec::<Value>::new());
 }
+
+#[test]
+fn a_proof_says_that_it_holds_where_no_order_overtakes() {
+    let desk = desk();
+    let claim = "Tmax 3 minutes, optimal for plans in which all stations keep one order";
+    let out = desk.ok("rpfs solve overtaking.csv -o p.html -o p.svg -o p.xlsx");
+    let mut book = calamine::open_workbook_auto(desk.path("p.xlsx")).unwrap();
+    let sheet = book.worksheet_range("Orders").unwrap();
+    let cells: String = sheet.cells().map(|it| it.2.to_string()).collect();
+    for text in [out, desk.read("p.html"), desk.read("p.svg"), cells] {
+        assert_eq!(text.matches(claim).count(), text.matches("optimal").count());
+        assert!(text.contains(claim), "{text}");
+    }
+    let out = desk.ok(&format!("rpfs solve orders.xlsx {DATED} --method edd"));
+    assert!(out.contains(" for plans in which all stations keep one order, gap "), "{out}");
+    assert!(desk.ok("rpfs solve example.json").contains("\nTmax 6, optimal\n"));
+}

@@ -31,7 +31,7 @@ pub fn gantt_svg(outcome: &Outcome) -> String {
     let left = 24.0 + 12.0 * names.map(|name| width(&name)).fold(2.0, f64::max).ceil();
     let plot_width = (7.0 * (instance.jobs() * instance.levels()) as f64).clamp(760.0, 1600.0);
     // A paper's figure starts at 0 and follows each job. A planner's has the plan and its products.
-    let (values, scheme) = if layout.summary.is_a_planners() {
+    let (values, scheme) = if layout.summary.outcome.is_for_planners() {
         let plan = layout.plan();
         ((layout.in_units(plan.start), layout.in_units(plan.end)), layout.schemes().swap_remove(0))
     } else {
@@ -75,8 +75,9 @@ impl Chart<'_> {
         let notes = self.layout.jobs.iter().map(|&job| width(&self.note(job)));
         let total = (self.time.pixels.1 + 28.0 + 11.0 * notes.fold(0.0, f64::max)).ceil();
         let (legend, legend_end) = self.legend();
-        let (total, height) = (total.max(legend_end.ceil()), self.jobs_end() + 44.0);
         let title = format!("{}: {}", short(instance.name(), 40), self.outcome.headline());
+        let title_end = self.time.pixels.0 + 16.0 * width(&title);
+        let (total, height) = (total.max(legend_end.max(title_end).ceil()), self.jobs_end() + 44.0);
         let details = self.outcome.details();
         let content = html! {
             text x=(self.time.pixels.0) y="28" font-size="15" font-weight="bold" { (title) }

@@ -84,7 +84,7 @@ impl<'a> Handout<'a> {
     /// The labels of a job's and a machine's column.
     fn labels(&self) -> (String, String) {
         let capital = |noun: &str| noun[..1].to_uppercase() + &noun[1..];
-        let (job, machine) = self.summary.nouns();
+        let (job, machine) = self.outcome.nouns();
         (capital(job), capital(machine))
     }
 

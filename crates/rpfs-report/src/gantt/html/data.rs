@@ -56,7 +56,7 @@ impl Page<'_> {
             "closed": self.closed,
             "now": instance.now(),
             "chain": self.chain(),
-            "saysLevels": !self.summary.is_a_planners(),
+            "saysLevels": !self.outcome.is_for_planners(),
             "unit": calendar.unit.map(|unit| unit.to_string()),
             "unitSeconds": calendar.unit.map(|unit| unit.seconds()),
             "origin": self.days().and(calendar.start).map(|start| start.to_string()),

@@ -82,7 +82,7 @@ impl Page<'_> {
                 }
                 (self.legend())
                 p #help .note {
-                    "Point at a bar for details, and click it to follow its " (self.summary.nouns().0)
+                    "Point at a bar for details, and click it to follow its " (self.outcome.nouns().0)
                     ". Zoom with + and −, or with Ctrl and the wheel; drag or use the arrow keys "
                     "to move. Click a colour to see it alone. Esc shows everything again."
                 }
@@ -96,7 +96,7 @@ impl Page<'_> {
 
     /// None of them keeps its value over a reload, as the script starts afresh.
     fn controls(&self) -> Markup {
-        let (job, machine) = self.summary.nouns();
+        let (job, machine) = self.outcome.nouns();
         let decides = match self.outcome.objective {
             Objective::Tmax => "Tmax",
             Objective::Makespan => "the makespan",
@@ -191,7 +191,7 @@ impl Page<'_> {
             |it: &DetailValue| matches!(it, DetailValue::Number(_) | DetailValue::Empty);
         let columns: Vec<_> =
             details.columns().map(|it| (it, it.values.iter().all(is_number))).collect();
-        let noun = self.summary.nouns().0;
+        let noun = self.outcome.nouns().0;
         html! {
             div #jobs {
                 table {
