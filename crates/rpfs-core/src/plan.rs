@@ -84,6 +84,37 @@ impl Plan {
         (0..instance.jobs()).filter(|&job| !planned.contains(instance.job_name(job))).collect()
     }
 
+    /// A note on the start times of this plan that `schedule` does not keep, if there are any.
+    pub fn lost_starts(&self, schedule: &Schedule) -> Option<String> {
+        let instance = schedule.instance();
+        let jobs: HashMap<_, _> =
+            (0..instance.jobs()).map(|it| (instance.job_name(it), it)).collect();
+        let machines: HashMap<_, _> =
+            (0..instance.machines()).map(|it| (instance.machine_name(it), it)).collect();
+        let moved = self.operations.iter().filter_map(|it| {
+            let (job, machine) = (*jobs.get(&*it.job)?, *machines.get(&*it.machine)?);
+            let start = schedule.operation(job, it.level, machine)?.start;
+            (instance.in_units(start) != it.start).then_some((it, start))
+        });
+        let moved: Vec<_> = moved.collect();
+        let (first, start) = moved.iter().min_by_key(|(it, _)| it.start)?;
+        let kept = match instance.now() {
+            Some(_) => "from now on only the plan's order is kept",
+            None => "only the plan's order is kept (--now keeps what has begun)",
+        };
+        Some(format!(
+            "{kept}, and {} of its {} start times change: job {:?}, level {}, starts on {:?} at {}, \
+             not {}",
+            moved.len(),
+            self.operations.len(),
+            first.job,
+            first.level + 1,
+            first.machine,
+            instance.show(*start),
+            instance.calendar().show(first.start),
+        ))
+    }
+
     /// The plan's order as one of `instance`: jobs that it lacks are dropped, and new ones come last.
     ///
     /// If the instance interleaves, an order that names each job once is taken level by level. If

@@ -1,8 +1,8 @@
 //! `rpfs evaluate`.
 
 use anyhow::bail;
-use rpfs::{Order, Schedule};
-use rpfs_core::Outcome;
+use rpfs::{Order, Plan, Schedule};
+use rpfs_core::{Outcome, printable};
 
 use crate::earlier::Earlier;
 use crate::exit::Usage;
@@ -10,6 +10,7 @@ use crate::goal::Goal;
 use crate::names::job_names;
 use crate::output::Output;
 use crate::shop::Shop;
+use crate::terminal;
 
 /// Schedule the jobs in an order that you give, or carry on with that of an earlier plan
 #[derive(clap::Args)]
@@ -38,17 +39,23 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     let loaded = args.shop.load()?;
     args.output.check_size(&loaded.instance)?;
     let (instance, plan) = args.earlier.apply(loaded.instance, args.shop.input.dates)?;
-    let order = match (&args.order, plan) {
+    let order = match (&args.order, &plan) {
         (Some(_), Some(_)) if instance.now().is_none() => {
             bail!(Usage(
                 "--order and --from both give an order; they go together only with --now".into()
             ))
         }
         (Some(text), _) => Order::from_names(&instance, job_names(text, &instance))?,
-        (None, plan) => plan.unwrap_or_default().order_for(&instance),
+        (None, plan) => plan.as_ref().unwrap_or(&Plan::default()).order_for(&instance),
     };
+    let schedule = Schedule::new(&instance, &order);
+    if let Some(note) =
+        plan.filter(|_| args.order.is_none()).and_then(|it| it.lost_starts(&schedule))
+    {
+        terminal::note(printable(&note));
+    }
     args.output.deliver(&Outcome {
-        schedule: &Schedule::new(&instance, &order),
+        schedule: &schedule,
         objective: args.goal.of(&instance),
         then: args.goal.then,
         solution: None,

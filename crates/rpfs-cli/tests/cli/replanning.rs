@@ -212,3 +212,16 @@ fn an_interleaved_plan_with_zero_times_is_replanned_level_by_level() {
         assert_eq!(desk.json(&line)["value"], 3, "{file}");
     }
 }
+
+#[test]
+fn evaluate_says_which_start_times_of_a_plan_it_does_not_keep() {
+    let desk = planned();
+    let notes = |flags: &str| desk.run(&format!("rpfs evaluate shop.json --from {flags}")).err;
+    assert!(!notes("plan.csv").contains("start times"));
+    desk.write("held.csv", desk.read("plan.csv").replace("Wash,11,14", "Wash,12,15"));
+    for flags in ["held.csv", "held.csv --now 5"] {
+        let expected =
+            "1 of its 8 start times change: job \"A\", level 2, starts on \"Wash\" at 11, not 12";
+        assert!(notes(flags).contains(expected), "{}", notes(flags));
+    }
+}
