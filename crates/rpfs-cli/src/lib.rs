@@ -9,6 +9,7 @@ mod goal;
 mod input;
 mod names;
 mod output;
+mod overwrite;
 mod screen;
 mod shop;
 mod signals;

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use rpfs::Instance;
-use rpfs::files::ScheduleWriter;
+use rpfs::files::{Content, ScheduleWriter};
 use rpfs_core::Outcome;
 use rpfs_io::{Format, format_of, write_atomically, write_result, write_schedule};
 use rpfs_report::{gantt_html, gantt_svg};
 
 use crate::input::Input;
+use crate::overwrite::Overwrite;
 use crate::screen::describe;
 use crate::terminal;
 
@@ -20,13 +21,16 @@ pub(crate) struct Output {
     /// Write the schedule to a .json, .csv, .xlsx, .svg or .html file; may be repeated
     #[arg(short, long = "output", value_name = "FILE")]
     outputs: Vec<PathBuf>,
+    #[command(flatten)]
+    overwrite: Overwrite,
 }
 
 impl Output {
     pub(crate) fn check_paths(&self, input: &Input) -> anyhow::Result<()> {
-        self.outputs
-            .iter()
-            .try_for_each(|path| input.check_output(path, Format::SCHEDULE).map(drop))
+        self.outputs.iter().try_for_each(|path| {
+            input.check_output(path, Format::SCHEDULE)?;
+            Ok(self.overwrite.check(path, Content::Schedule)?)
+        })
     }
 
     pub(crate) fn check_size(&self, instance: &Instance) -> anyhow::Result<()> {

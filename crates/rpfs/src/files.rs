@@ -16,6 +16,7 @@
 mod content;
 mod earlier;
 mod flags;
+mod overwrite;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -27,7 +28,9 @@ pub use rpfs_io::{DateOrder, DecimalMark, Rows};
 use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 
 pub use self::content::instance_json;
+use self::content::template;
 pub use self::earlier::{parse_moment, plan_changes, read_plan, read_plan_bytes};
+pub use self::overwrite::{Content, check_overwrite};
 use crate::{Calendar, Instance, Objective, Program, Schedule, Solution, Unit};
 
 /// Reads a file that needs no options.

@@ -1,10 +1,12 @@
 //! `rpfs generate`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use rpfs::files::Content;
 use rpfs::{Feature, Generator, Scenario, Size};
 use rpfs_io::{Format, check_output, format_of, write_atomically, write_instance, write_template};
 
+use crate::overwrite::Overwrite;
 use crate::terminal;
 
 /// Make a random instance as the paper does, or a planner's workbook to fill in
@@ -37,10 +39,12 @@ pub(crate) struct Args {
     /// A .json, .csv or .xlsx file [default: JSON on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    overwrite: Overwrite,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let Some(size) = args.size else { return template(args.output.as_deref()) };
+    let Some(size) = args.size else { return template(args) };
     let generator =
         args.with.iter().fold(Generator::new(size, args.seed), |it, &feature| it.with(feature));
     let Some(path) = &args.output else {
@@ -49,15 +53,17 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     };
     check_output(path, &[])?;
     let format = format_of(path, Format::INSTANCE)?;
+    args.overwrite.check(path, Content::Instance)?;
     let instance = generator.instance(args.scenario)?;
     Ok(write_atomically(path, |out| write_instance(&instance, format, out))?)
 }
 
-fn template(output: Option<&Path>) -> anyhow::Result<()> {
-    let Some(path) = output else {
+fn template(args: &Args) -> anyhow::Result<()> {
+    let Some(path) = &args.output else {
         return Ok(terminal::print(|out| write_template(Format::Csv, out))?);
     };
     check_output(path, &[])?;
     let format = format_of(path, &[Format::Xlsx, Format::Csv])?;
+    args.overwrite.check(path, Content::Template)?;
     Ok(write_atomically(path, |out| write_template(format, out))?)
 }

@@ -9,6 +9,7 @@ mod docs;
 mod inputs;
 mod misread;
 mod outputs;
+mod overwriting;
 mod own_method;
 mod planner;
 mod public;

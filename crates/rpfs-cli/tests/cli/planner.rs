@@ -21,8 +21,8 @@ fn the_sample_means_its_instance_and_converts_back() {
     let desk = desk();
     desk.ok(&format!("rpfs convert orders.xlsx {DATED} --strict -o read.json"));
     assert_eq!(parse(&desk, "read.json"), parse(&desk, "orders.json"));
-    for table in ["orders.csv", "orders.xlsx"] {
-        desk.ok(&format!("rpfs convert orders.json -o {table}"));
+    for table in ["out/orders.csv", "out/orders.xlsx"] {
+        desk.ok(&format!("mkdir -p out && rpfs convert orders.json -o {table}"));
         desk.ok(&format!("rpfs convert {table} --strict -o read.json"));
         assert_eq!(parse(&desk, "read.json"), parse(&desk, "orders.json"), "{table}");
     }

@@ -18,6 +18,12 @@ pub fn instance_json(instance: &Instance) -> String {
     text(|out| rpfs_io::write_instance(instance, Format::Json, out))
 }
 
+pub(super) fn template(format: Format) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    rpfs_io::write_template(format, &mut bytes).expect("memory takes the template");
+    bytes
+}
+
 impl ScheduleWriter<'_> {
     /// Finds, before any solving, whether a file of this name can hold a schedule of `instance`.
     pub fn check_size(instance: &Instance, name: impl AsRef<Path>) -> Result<(), Error> {

@@ -1,0 +1,130 @@
+//! Which existing files an output may replace: earlier results, and nothing that somebody typed.
+
+use std::fs;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use rpfs_io::{Format, ReadOptions, WriteError, format_of};
+use zip::ZipArchive;
+
+use super::{Error, template};
+
+/// A larger text is an export or a result, and reading it would hold up the command.
+const LONGEST_TYPED: u64 = 16 << 20;
+
+/// What is about to be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Content {
+    /// The planner's workbook to fill in.
+    Template,
+    /// An instance.
+    Instance,
+    /// A schedule.
+    Schedule,
+}
+
+/// Fails if writing `content` to `path` would destroy a file that somebody may have typed.
+///
+/// The template replaces only an untouched template. An instance or a schedule also replaces what
+/// rpfs has written, and any text that is neither a table nor an instance.
+pub fn check_overwrite(path: impl AsRef<Path>, content: Content) -> Result<(), Error> {
+    let path = path.as_ref();
+    let Ok(format) = format_of(path, Format::INSTANCE) else { return Ok(()) };
+    let size = fs::metadata(path).ok().filter(fs::Metadata::is_file).map_or(0, |it| it.len());
+    let is_too_long = size > LONGEST_TYPED && format != Format::Xlsx;
+    if size == 0 || is_too_long && content != Content::Template {
+        return Ok(());
+    }
+    let is_safe = fs::read(path).is_ok_and(|old| match content {
+        _ if is_untouched_template(&old, format) => true,
+        Content::Template => false,
+        _ if format == Format::Xlsx => !is_typed_workbook(&old),
+        _ => !is_typed_text(old, format, content),
+    });
+    if is_safe {
+        return Ok(());
+    }
+    let what = match content {
+        Content::Template => "is not an untouched template",
+        _ => "is not a result of rpfs, so it may hold what somebody typed",
+    };
+    let cause = format!("this file {what}; choose another name, or give --force to replace it");
+    Err(Error::of_writing(WriteError::unsuitable(path, cause)))
+}
+
+fn is_untouched_template(old: &[u8], format: Format) -> bool {
+    match format {
+        Format::Csv => old == template(format),
+        Format::Xlsx => {
+            let new = template(format);
+            let [Some(mut old), Some(mut new)] = [old, &new].map(Workbook::open) else {
+                return false;
+            };
+            // The one part that differs between two runs has the time of writing.
+            let names = new.names().into_iter().filter(|it| it != "docProps/core.xml");
+            old.0.len() == new.0.len() && { names }.all(|it| old.part(&it) == new.part(&it))
+        }
+        _ => false,
+    }
+}
+
+fn is_typed_workbook(old: &[u8]) -> bool {
+    // An xls file, or an xlsx file with a password.
+    const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+    let Some(mut workbook) = Workbook::open(old) else { return old.starts_with(COMPOUND_FILE) };
+    let sheets = workbook.part("xl/workbook.xml");
+    let has_sheet = |name: &str| sheets.contains(&format!(" name=\"{name}\""));
+    let is_schedule = ["Jobs", "Operations", "Result"].into_iter().all(has_sheet);
+    // A spreadsheet program that saves the file puts its own version here.
+    let is_as_written = workbook.part("docProps/app.xml").contains("<AppVersion>12.0000<");
+    !(is_schedule || has_sheet("Jobs") && is_as_written)
+}
+
+/// Scripts edit an instance that they generated and then generate the next, so any instance in the
+/// layout of rpfs may give way to another. It gives way to a schedule only if it is unedited.
+fn is_typed_text(old: Vec<u8>, format: Format, content: Content) -> bool {
+    if format == Format::Csv {
+        let text = String::from_utf8_lossy(&old);
+        let rows: Vec<_> =
+            text.lines().filter(|it| it.contains([',', ';', '\t'])).take(2).collect();
+        let is_schedule_header = |row: &&str| row.to_lowercase().contains("position");
+        if rows.len() < 2 || rows.iter().any(is_schedule_header) && is_schedule(&old) {
+            return false;
+        } else if !rows[0].trim_start_matches('\u{feff}').starts_with("job,level,") {
+            return true;
+        }
+    }
+    content == Content::Schedule && is_edited_instance(old, format)
+}
+
+fn is_schedule(old: &[u8]) -> bool {
+    rpfs_io::read_plan_bytes("", old.into(), crate::Calendar::default()).is_ok()
+}
+
+fn is_edited_instance(old: Vec<u8>, format: Format) -> bool {
+    let Ok(read) = rpfs_io::read_bytes("", old.clone(), &ReadOptions::default()) else {
+        return false;
+    };
+    let mut new = Vec::new();
+    rpfs_io::write_instance(&read.instance, format, &mut new).is_err() || new != old
+}
+
+struct Workbook<'a>(ZipArchive<Cursor<&'a [u8]>>);
+
+impl<'a> Workbook<'a> {
+    fn open(bytes: &'a [u8]) -> Option<Self> {
+        ZipArchive::new(Cursor::new(bytes)).ok().map(Self)
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.0.file_names().flatten().map(String::from).collect()
+    }
+
+    /// The start of a part, which is all of any that is looked at here. Empty if there is none.
+    fn part(&mut self, name: &str) -> String {
+        let mut bytes = Vec::new();
+        let _ = self.0.by_name(name).map(|part| part.take(1 << 20).read_to_end(&mut bytes));
+        String::from_utf8_lossy(&bytes).into()
+    }
+}
