@@ -10,7 +10,8 @@ pub(crate) struct Goal {
     /// late-jobs [default: tmax, or makespan with no due dates]
     #[arg(long)]
     objective: Option<Objective>,
-    /// A second objective, which decides among orders of equal value
+    /// A second objective, which decides among orders of equal value [default: weighted-tardiness
+    /// when solving orders with routings]
     #[arg(long, value_name = "OBJECTIVE")]
     pub(crate) then: Option<Objective>,
 }

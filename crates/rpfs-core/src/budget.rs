@@ -24,6 +24,16 @@ impl Budget {
         self.evaluations.is_some() || self.stall.is_some()
     }
 
+    /// The first part of this budget. The time limit of a counted run stays whole.
+    pub fn part(self, share: f64) -> Self {
+        let time = |limit: Duration| match self.is_counted() {
+            true => limit,
+            false => Duration::try_from_secs_f64(limit.as_secs_f64() * share).unwrap_or(limit),
+        };
+        let evaluations = self.evaluations.map(|limit| ((limit as f64 * share) as u64).max(1));
+        Self { time: self.time.map(time), evaluations, ..self }
+    }
+
     /// The limits that a method may plan by. A time limit can end a counted run, but must not
     /// steer it, or the result would depend on the processor.
     pub fn to_plan_by(self) -> Self {

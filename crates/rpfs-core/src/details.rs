@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{DateTime, Decimal};
+use crate::{DateTime, Decimal, Objective};
 
 /// The columns of a table of orders that no solver needs, for plans and charts to show.
 ///
@@ -25,6 +25,12 @@ impl JobDetails {
     /// Whether the jobs are orders whose times come from the routings of their products.
     pub fn are_routed(&self) -> bool {
         self.product.is_some()
+    }
+
+    /// What breaks ties in a plan for these jobs, unless the planner names something else. The worst
+    /// lateness alone says nothing of how many other orders are late.
+    pub fn default_then(&self) -> Option<Objective> {
+        self.are_routed().then_some(Objective::WeightedTardiness)
     }
 
     /// The product, the quantity and then the others, as far as there are any.

@@ -98,7 +98,7 @@ pub enum Measure {
 /// An objective applied to an instance: a measure of the jobs' tardiness.
 ///
 /// The makespan is Tmax with every due date 0, and total tardiness has every weight 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Criterion {
     /// By job.
     pub due: Vec<Time>,

@@ -64,6 +64,8 @@ pub struct Run<'a> {
     length: usize,
     given: Option<Given>,
     started: Instant,
+    /// Once the objective is proved, the run ends after so many evaluations without a better order.
+    pub(crate) stall_on_ties: Option<u64>,
     pub(crate) evaluator: Evaluator<'a>,
     pub(crate) evaluations: AtomicU64,
     /// Counts changes to `state`, so that a thread can see without the lock that there are none.
@@ -78,7 +80,7 @@ pub(crate) struct State {
     /// The evaluations up to and including the best order.
     pub(crate) improved_at: u64,
     trace: Vec<Improvement>,
-    bound: Cost,
+    pub(crate) bound: Cost,
 }
 
 /// An earlier order, which a run's result is no worse than.
@@ -117,6 +119,7 @@ impl<'a> Run<'a> {
             length,
             given,
             started,
+            stall_on_ties: None,
             evaluator,
             evaluations,
             version,
@@ -129,6 +132,36 @@ impl<'a> Run<'a> {
             run.offer(&jobs);
             run.raise_bound(run.best());
         }
+        Ok(run)
+    }
+
+    /// Goes on from the best order of a run that has stopped, now with ties broken by `then` and
+    /// within the whole `budget`. The clock, the count, the trace and the bound carry over.
+    ///
+    /// Only the objective needs a proof: from then on, `stall` evaluations in vain end the run.
+    pub fn breaking_ties(
+        self,
+        then: Objective,
+        budget: Budget,
+        stall: u64,
+    ) -> Result<Self, SolveError> {
+        let order =
+            self.best_order().unwrap_or_else(|| by_due_date(self.instance, self.criterion()));
+        let earlier = std::mem::take(&mut *lock(&self.state));
+        // Without the caller's handle at first, which has already heard of what is done.
+        let (from, control) = Default::default();
+        let setting = Setting { then: Some(then), budget, from, control, ..self.setting };
+        let mut run = Self::new(self.instance, setting)?;
+        (run.started, run.evaluations) = (self.started, self.evaluations);
+        (run.setting.control, run.stall_on_ties) = (self.setting.control, Some(stall));
+        let (bound, span) = (run.bound(), run.ranking.span());
+        *lock(&run.state) = State {
+            bound: run.ranking.combine([earlier.bound.max(bound / span), bound % span]),
+            trace: earlier.trace,
+            ..State::default()
+        };
+        run.offer(&order);
+        run.given = Some(Given { kept: order.len(), order });
         Ok(run)
     }
 
@@ -300,6 +333,7 @@ impl<'a> Run<'a> {
         if cost != claimed || cost < state.bound {
             return Err(fault("gave a value or a bound that its own order contradicts"));
         }
+        let is_optimal = self.ranking.first_of(cost) == self.ranking.first_of(state.bound);
         Ok(Solution {
             method,
             objective: self.setting.objective,
@@ -307,7 +341,11 @@ impl<'a> Run<'a> {
             order: whole,
             value: self.ranking.in_units(cost),
             bound: self.ranking.in_units(state.bound),
-            stop: if cost == state.bound { Stop::Proved } else { state.stop.unwrap_or(stop) },
+            stop: match state.stop.unwrap_or(stop) {
+                _ if cost == state.bound => Stop::Proved,
+                Stop::Stalled if self.stall_on_ties.is_some() && is_optimal => Stop::Proved,
+                stop => stop,
+            },
             evaluations: self.evaluations(),
             elapsed: self.elapsed(),
             seed: self.setting.seed,

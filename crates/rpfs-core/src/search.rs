@@ -296,8 +296,10 @@ impl<'a> Search<'a> {
         let (state, budget) = (lock(&self.run.state), self.run.budget());
         self.best = state.best.as_ref().map_or(Cost::MAX, |&(cost, _)| cost);
         self.stop = state.stop;
-        let patience =
-            budget.stall.map_or(u64::MAX, |stall| stall.saturating_add(state.improved_at));
+        let ranking = self.run.ranking();
+        let is_proved = |_: &u64| ranking.first_of(self.best) == ranking.first_of(state.bound);
+        let stall = budget.stall.into_iter().chain(self.run.stall_on_ties.filter(is_proved)).min();
+        let patience = stall.map_or(u64::MAX, |stall| stall.saturating_add(state.improved_at));
         self.limit = budget.evaluations.unwrap_or(u64::MAX).min(patience);
     }
 

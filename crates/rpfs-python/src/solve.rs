@@ -39,6 +39,7 @@ impl Asked {
         let mut it =
             Options::new().method(parsed(&self.method)?).objective(objective).seed(self.seed);
         it = then.into_iter().fold(it, Options::then);
+        it = shop.details.default_then().into_iter().fold(it, Options::default_then);
         it = limit.into_iter().fold(it, Options::time_limit);
         it = target.into_iter().fold(it, Options::target);
         it = self.threads.into_iter().fold(it, Options::threads);

@@ -34,6 +34,7 @@ mod evaluator;
 pub mod files;
 mod method;
 mod options;
+mod ties;
 
 pub use evaluator::{BatchError, Evaluator};
 pub use method::Method;

@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use rpfs_core::{
     Budget, Control, Decimal, Instance, Objective, Plan, Run, Setting, Simd, Solution, SolveError,
-    Stop, bad_value, limits,
+    Solver, Stop, bad_value, limits,
 };
 
-use crate::Method;
+use crate::{Method, ties};
 
 /// The time for a method that would otherwise never stop.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
@@ -24,6 +24,7 @@ pub struct Options {
     method: Method,
     objective: Option<Objective>,
     then: Option<Objective>,
+    default_then: Option<Objective>,
     from: Option<Arc<Plan>>,
     budget: Budget,
     seed: Option<u64>,
@@ -52,6 +53,14 @@ impl Options {
     /// Breaks ties: among orders of equal value, the least in this objective is preferred.
     pub fn then(self, objective: Objective) -> Self {
         Self { then: Some(objective), ..self }
+    }
+
+    /// Breaks ties by this objective unless [`then`](Self::then) names another, and only as far as a
+    /// short search goes once the value is proved. It is for `auto`, `ig` and `bb`; other methods
+    /// pass it over. [`JobDetails::default_then`](crate::files::JobDetails::default_then) gives the
+    /// one that the command uses.
+    pub fn default_then(self, objective: Objective) -> Self {
+        Self { default_then: Some(objective), ..self }
     }
 
     /// Starts from the order of an earlier plan, and returns nothing worse than
@@ -155,7 +164,20 @@ impl Options {
 /// However the run ends, the solution has an order, that order's exact value and a true bound.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     let (solver, _) = options.method.configure(&options.parameters)?;
-    let run = Run::new(instance, options.setting(instance.default_objective())?)?;
+    let (method, setting) = (options.method, options.setting(instance.default_objective())?);
+    let (run, stop) = match options.default_then {
+        Some(then) if ties::are_worth_breaking(instance, method, &setting, then) => {
+            ties::solve(instance, (method, &*solver), setting, then)?
+        }
+        _ => searched(Run::new(instance, setting)?, &*solver)?,
+    };
+    run.finish(method.name(), stop)
+}
+
+pub(crate) fn searched<'a>(
+    run: Run<'a>,
+    solver: &dyn Solver,
+) -> Result<(Run<'a>, Stop), SolveError> {
     let stop = if run.length() == 0 { Stop::Proved } else { solver.solve(&run)? };
-    run.finish(options.method.name(), stop)
+    Ok((run, stop))
 }

@@ -84,6 +84,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     let loaded = args.shop.load()?;
     args.output.check_size(&loaded.instance)?;
     let (instance, plan) = &args.earlier.apply(loaded.instance, args.shop.input.dates)?;
+    options = loaded.details.default_then().into_iter().fold(options, Options::default_then);
     options = plan.iter().fold(options, Options::from_plan);
 
     shop::mention_interleaving(instance, args.method);
@@ -95,7 +96,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
         schedule: &Schedule::new(instance, &solution.order),
         objective: solution.objective,
         solution: Some(&solution),
-        then: args.goal.then,
+        then: solution.then,
         warnings: &loaded.warnings,
         job_details: &loaded.details,
     })

@@ -197,3 +197,35 @@ fn a_proof_says_that_it_holds_where_no_order_overtakes() {
     assert!(out.contains(" for plans in which all stations keep one order, gap "), "{out}");
     assert!(desk.ok("rpfs solve example.json").contains("\nTmax 6, optimal\n"));
 }
+
+#[test]
+fn ties_between_plans_for_routed_orders_go_to_the_least_weighted_tardiness() {
+    let desk = Desk::new();
+    // Whatever is done, the first order is 90 late. The others are on time only in one order.
+    let orders = "Order,Product,Qty,Due,Weight\nA,P,1,-89,1\nB,P,5,7,1\nC,P,4,8,9\nD,P,1,8,9\n";
+    desk.write("o.csv", orders);
+    desk.write("r.csv", "Product,Station,Minutes per piece\nP,Saw,1\n");
+    let solved = |flags: &str| desk.json(&format!("rpfs solve o.csv r.csv --json {flags}"));
+    for method in ["auto", "bb", "ig"] {
+        let result = solved(&format!("--method {method} --time-limit 1h"));
+        let found = ["value", "then", "then_value", "stop"].map(|key| result[key].clone());
+        assert_eq!(found, [json!(90), json!("weighted-tardiness"), json!(94), json!("proved")]);
+    }
+    assert_eq!(solved("--then makespan")["then"], "makespan");
+    assert_eq!(solved("--method ga --evaluations 50")["then"], Value::Null);
+    desk.ok("rpfs convert o.csv r.csv -o shop.json");
+    assert_eq!(desk.json("rpfs solve shop.json --json")["then"], Value::Null);
+}
+
+#[test]
+fn the_default_tie_break_keeps_a_counted_budget_and_lessens_the_lateness() {
+    let desk = desk();
+    let line = format!("rpfs solve orders.xlsx {DATED} --evaluations 300000 --json");
+    let [alone, default] = ["--then tmax", ""].map(|flags| {
+        let result = desk.json(&format!("{line} {flags} -o p.json"));
+        assert_eq!(result["evaluations"], 300_000);
+        let jobs = parse(&desk, "p.json")["jobs"].as_array().unwrap().clone();
+        jobs.iter().map(|job| job["tardiness"].as_i64().unwrap()).sum::<i64>()
+    });
+    assert!(default < alone, "{default} {alone}");
+}

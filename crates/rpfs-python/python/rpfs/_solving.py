@@ -70,7 +70,8 @@ def solve(
         method: One of `methods()`.
         objective: tmax, makespan, total-tardiness, weighted-tardiness, total-completion or
             late-jobs. By default tmax, or the makespan where there are no due dates.
-        then: A second objective, which decides among orders of equal value.
+        then: A second objective, which decides among orders of equal value. By default
+            weighted-tardiness for orders with routings, under auto, ig and bb.
         seed: Of the random choices.
         time_limit: In seconds.
         evaluations: Orders to score. The run then repeats exactly, on one thread.
