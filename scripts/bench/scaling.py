@@ -36,17 +36,21 @@ def measure(bench: Bench, *arguments: object, status: int = 0) -> tuple[float, f
 
 def deadlines(bench: Bench) -> None:
     """How late each method is at a time limit of 1 s, and after SIGTERM"""
-    header("Method", "Over 1 s at 60x60x3, ms", "At 2000x100x10, ms", "After SIGTERM, ms")
+    sizes = ["2000x100x10", "10000x100x10", "1000x100x100 --with copies,shifts,down"]
+    further = ["2 million operations", "10 million", "10 million, with copies and shifts"]
+    header("Method", "Over 1 s at 60x60x3, ms", *further, "After SIGTERM, ms")
     large = REFERENCE / "ref-60x60x3-s1.json"
     with tempfile.TemporaryDirectory() as folder:
-        huge = Path(folder, "huge.json")
-        measure(bench, "generate", "2000x100x10", "-o", huge)
+        huge = [Path(folder, f"{number}.json") for number in range(len(sizes))]
+        for size, path in zip(sizes, huge, strict=True):
+            measure(bench, "generate", *size.split(), "-o", path)
+        taken = {"mip": [], "beam": huge[:2]}
         for method in ("auto", "bb", "ig", "beam", "ga", "sa", "ts", "mip"):
             late = [
                 round(
                     1000 * (bench.solve(path, "--method", method, "--time-limit", "1").seconds - 1)
                 )
-                for path in ([large] if method == "mip" else [large, huge])
+                for path in [large, *taken.get(method, huge)]
             ]
             command = [str(bench.rpfs), "solve", str(large), "--method", method]
             child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
@@ -55,7 +59,7 @@ def deadlines(bench: Bench) -> None:
             os.kill(child.pid, signal.SIGTERM)
             if child.wait() != 130:
                 raise SystemExit(f"{method} did not end with status 130")
-            row(method, *[*late, "-"][:2], round(1000 * (time.perf_counter() - sent)))
+            row(method, *[*late, "-", "-", "-"][:4], round(1000 * (time.perf_counter() - sent)))
 
 
 def as_json(n: int, m: int, levels: int) -> Iterable[str]:

@@ -27,6 +27,10 @@ impl Load {
         };
         let mut loads: Vec<_> = (0..instance.machines()).map(idle).collect();
         for it in schedule.operations().filter(|it| it.end > span.start) {
+            if it.setup == 0 && span.start <= it.start && it.end <= span.end {
+                loads[it.machine].work += i128::from(instance.times(it.job, it.level)[it.machine]);
+                continue;
+            }
             let [first, last, start, end] = [span.start, span.end, it.start, it.end]
                 .map(|time| worked(it.machine, it.copy, time));
             let part = |from: Time, to: Time| i128::from((to.min(last) - from.max(first)).max(0));

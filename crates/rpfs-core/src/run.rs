@@ -12,6 +12,9 @@ use crate::{
     stream,
 };
 
+/// Up to this many operations, placing an order takes some tens of milliseconds at most.
+const MOST_PLACED_IN_NO_TIME: usize = 500_000;
+
 /// A method with its parameters set.
 pub trait Solver: Send + Sync {
     /// Searches until there is a reason to stop, and gives it. What it finds is left in `run`.
@@ -64,6 +67,10 @@ pub struct Run<'a> {
     length: usize,
     given: Option<Given>,
     started: Instant,
+    /// How long the placing rule takes for one order, where that matters to the time limit.
+    placing_time: Duration,
+    /// The latest order that went through the placing rule, and its cost.
+    scored: Mutex<Option<(Vec<JobId>, Cost)>>,
     /// Once the objective is proved, the run ends after so many evaluations without a better order.
     pub(crate) stall_on_ties: Option<u64>,
     pub(crate) evaluator: Evaluator<'a>,
@@ -97,19 +104,33 @@ impl<'a> Run<'a> {
     pub fn new(instance: &'a Instance, setting: Setting) -> Result<Self, SolveError> {
         let started = Instant::now();
         let ranking = Ranking::new(instance, setting.objective, setting.then)?;
-        let mut evaluator = Evaluator::ranked(instance, ranking.clone(), setting.simd);
         let jobs = by_due_date(instance, ranking.first());
-        let has_a_choice = jobs.first() != jobs.last();
-        let mut bound = [0];
-        if !jobs.is_empty() {
-            let free = 0..if has_a_choice { jobs.len() } else { 0 };
-            evaluator.bound(crate::Batch::single(&jobs), free.into(), &mut bound);
-        }
         let given = setting.from.as_ref().map(|plan| {
             let (earlier, lacking) = plan.split(instance);
             let kept = open_part(instance, &earlier).len();
             Given { order: open_part(instance, &[earlier, lacking].concat()), kept }
         });
+        let (mut scored, mut placing_time) = (None, Duration::ZERO);
+        if setting.budget.time.is_some() && instance.operations() > MOST_PLACED_IN_NO_TIME {
+            let first = given.as_ref().map_or(&jobs, |it| &it.order);
+            let began = Instant::now();
+            scored = Some((first.clone(), cost_by_the_rule(instance, &ranking, first)));
+            placing_time = began.elapsed();
+        }
+        // Laying out the lanes and taking the bound each last about as long as two placings.
+        let has_time_for = |placings: u32| {
+            setting.budget.time.is_none_or(|it| {
+                placing_time.is_zero() || started.elapsed() + placings * placing_time < it
+            })
+        };
+        let simd = if has_time_for(5) { setting.simd } else { Simd::Scalar };
+        let mut evaluator = Evaluator::ranked(instance, ranking.clone(), simd);
+        let has_a_choice = jobs.first() != jobs.last();
+        let mut bound = [0];
+        if !jobs.is_empty() && (!has_a_choice || has_time_for(2)) {
+            let free = 0..if has_a_choice { jobs.len() } else { 0 };
+            evaluator.bound(crate::Batch::single(&jobs), free.into(), &mut bound);
+        }
         let state = Mutex::new(State { bound: bound[0], ..State::default() });
         let (evaluations, version, length) = (AtomicU64::new(0), AtomicU64::new(0), jobs.len());
         let run = Self {
@@ -119,6 +140,8 @@ impl<'a> Run<'a> {
             length,
             given,
             started,
+            placing_time,
+            scored: Mutex::new(scored),
             stall_on_ties: None,
             evaluator,
             evaluations,
@@ -356,8 +379,10 @@ impl<'a> Run<'a> {
 
     /// An order's cost by the placing rule.
     fn cost(&self, order: &[JobId]) -> Cost {
-        let completions = completions(self.instance, order, |_, _| {});
-        self.ranking.cost(completions.iter().copied().enumerate())
+        let mut scored = lock(&self.scored);
+        let known = scored.take().filter(|(known, _)| known == order);
+        let fresh = || (order.to_vec(), cost_by_the_rule(self.instance, &self.ranking, order));
+        scored.insert(known.unwrap_or_else(fresh)).1
     }
 
     pub(crate) fn check_clock(&self) -> Result<(), Stop> {
@@ -370,12 +395,9 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// What ending a run takes beyond the allowance: the batch in hand, and scoring the best order
-    /// again. It is 0 below about two million operations.
+    /// What ending a run takes: the batch in hand, and scoring the best order again.
     fn wind_down(&self) -> Duration {
-        const PER_OPERATION: Duration = Duration::from_nanos(8);
-        const ALLOWANCE: Duration = Duration::from_millis(15);
-        (PER_OPERATION * self.instance.operations() as u32).saturating_sub(ALLOWANCE)
+        3 * self.placing_time
     }
 
     /// Ends the run for every thread. The first reason given holds.
@@ -414,4 +436,8 @@ impl<'a> Run<'a> {
         self.setting.control.report(Progress { value, bound: self.ranking.in_units(state.bound) });
         self.version.fetch_add(1, Relaxed);
     }
+}
+
+fn cost_by_the_rule(instance: &Instance, ranking: &Ranking, order: &[JobId]) -> Cost {
+    ranking.cost(completions(instance, order, |_, _| {}).iter().copied().enumerate())
 }

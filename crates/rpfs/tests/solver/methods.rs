@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use rpfs::{
-    Control, Decimal, Instance, Method, Objective, Options, Schedule, Simd, Solution, Status, Stop,
-    solve,
+    Control, Decimal, Generator, Instance, Method, Objective, Options, Schedule, Simd, Solution,
+    Status, Stop, solve,
 };
 
 use crate::case::{Case, SCALES, cases};
@@ -149,6 +149,18 @@ fn a_time_limit_ends_the_run() {
             assert!(solution.stop == Stop::TimeLimit && solution.elapsed >= limit, "{name}");
         }
     }
+}
+
+#[test]
+fn a_huge_shop_without_time_gets_one_order_and_none_of_the_preparations() {
+    let generator =
+        Generator::new("300x200x10".parse().unwrap(), 1).with("copies".parse().unwrap());
+    let instance = generator.instance("4".parse().unwrap()).unwrap();
+    let with = |limit| solve(&instance, &crate::options("edd").time_limit(limit)).unwrap();
+    let (hurried, calm) = (with(Duration::ZERO), with(Duration::MAX));
+    assert_eq!((&hurried.order, hurried.value), (&calm.order, calm.value));
+    assert_eq!((hurried.bound, hurried.simd), (Decimal::ZERO, Simd::Scalar));
+    assert!(calm.bound > Decimal::ZERO);
 }
 
 #[test]
