@@ -1,4 +1,5 @@
-//! Batches of orders, scored where they lie.
+//! Batches of orders. Each is copied before the interpreter's lock is released, as another thread
+//! may then write to the caller's array.
 
 use std::fmt::Display;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -6,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::prelude::*;
+use pyo3::types::PySlice;
 use rpfs::{BatchError, Decimal, Instance};
 
 use crate::errors::bad_input;
@@ -16,6 +18,8 @@ use crate::shop::Shop;
 const OPERATIONS_A_CALL: usize = 20_000_000;
 /// The job indices in a call, which Python may have to convert.
 const INDICES_A_CALL: usize = 4_000_000;
+/// The job indices that are narrowed together, while they are still in the cache.
+const INDICES_A_COPY: usize = 16_384;
 
 struct Scorers<'a> {
     model: rpfs::Evaluator<'a>,
@@ -83,27 +87,48 @@ impl Evaluator {
     /// Fills `values` from a contiguous array of int64, int32 or uint16. `first` is the index of its
     /// first order among all, for a message.
     fn score(&self, orders: &Bound<PyAny>, values: &Bound<PyAny>, first: usize) -> PyResult<()> {
-        if let Ok(orders) = PyBuffer::<i64>::get(orders) {
-            self.score_as(&orders, values, first)
-        } else if let Ok(orders) = PyBuffer::<i32>::get(orders) {
-            self.score_as(&orders, values, first)
+        if PyBuffer::<i64>::get(orders).is_ok() {
+            self.score_as::<i64>(orders, values, first)
+        } else if PyBuffer::<i32>::get(orders).is_ok() {
+            self.score_as::<i32>(orders, values, first)
         } else {
-            self.score_as(&PyBuffer::<u16>::get(orders)?, values, first)
+            self.score_copy(&PyBuffer::<u16>::get(orders)?.to_vec(orders.py())?, values, first)
         }
     }
 }
 
 impl Evaluator {
-    #[allow(unsafe_code)]
-    fn score_as<J>(&self, orders: &PyBuffer<J>, values: &Bound<PyAny>, first: usize) -> PyResult<()>
+    /// Every job index fits 16 bits, and so narrow a copy costs little. Python makes it a few rows
+    /// at a time, so that no reference to the caller's memory is ever formed.
+    fn score_as<J>(
+        &self,
+        orders: &Bound<PyAny>,
+        values: &Bound<PyAny>,
+        first: usize,
+    ) -> PyResult<()>
     where
-        J: Element + Display + TryInto<usize> + Sync,
+        J: Element + Default + Display + Into<i64> + TryInto<usize> + Sync,
     {
-        let orders = orders.as_slice_ptr().ok_or_else(|| bad_input("orders must be contiguous"))?;
-        // SAFETY: the buffer keeps this memory alive and in place, and has checked its type and
-        // alignment. As with NumPy's own loops, the caller must not write to it meanwhile; each
-        // index is copied and checked before it is used.
-        let orders = unsafe { orders.as_ref() };
+        let (py, count, step) = (orders.py(), orders.len()?, INDICES_A_COPY.div_ceil(self.length));
+        let (mut wide, mut narrow) = (Vec::new(), Vec::with_capacity(count * self.length));
+        for row in (0..count).step_by(step) {
+            let rows = orders.get_item(PySlice::new(py, row as isize, (row + step) as isize, 1))?;
+            let rows = PyBuffer::<J>::get(&rows)?;
+            wide.resize(rows.item_count(), J::default());
+            rows.copy_to_slice(py, &mut wide)?;
+            if u16::try_from(wide.iter().fold(0, |bits, &it| bits | it.into())).is_err() {
+                // The message must quote the index as it was given.
+                return self.score_copy(&PyBuffer::<J>::get(orders)?.to_vec(py)?, values, first);
+            }
+            narrow.extend(wide.iter().map(|&it| Into::<i64>::into(it) as u16));
+        }
+        self.score_copy(&narrow, values, first)
+    }
+
+    fn score_copy<J>(&self, orders: &[J], values: &Bound<PyAny>, first: usize) -> PyResult<()>
+    where
+        J: Copy + Display + TryInto<usize> + Sync,
+    {
         if self.is_whole {
             self.fill(orders, values, first, |steps, _| steps as i64)
         } else {

@@ -1,5 +1,7 @@
 """Batches of orders."""
 
+import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -62,6 +64,7 @@ def test_any_type_and_layout_will_do(example: rpfs.Instance) -> None:
         ([[0, 1, 2, 3], [0, 1, 1, 3]], r'orders\[1\]: position 3 of the order: job "J2" is listed'),
         ([[1, 2, 3, 4]], "4 is no job index from 0 to 3"),
         ([[0, 1, 2, -1]], "-1 is no job index"),
+        ([[0, 1, 2, 3 + 2**16]], "65539 is no job index"),
         ([[0, 1, 2, 3 + 2**32]], "no job index"),
         (np.array([[0, 1, 2, 2**64 - 1]], "uint64"), "18446744073709551615 is no job index"),
         ([[0, 1, 2, 10**30]], "whole numbers"),
@@ -85,6 +88,29 @@ def test_a_fault_far_down_has_its_own_index() -> None:
     orders[2_000_005] = 0
     with pytest.raises(rpfs.InputError, match=r"orders\[2000005\]"):
         rpfs.Evaluator(rpfs.generate("2x1x1"))(orders)
+
+
+@pytest.mark.parametrize("dtype", ["int64", "int32", "uint16"])
+def test_the_array_is_not_read_once_other_threads_run(dtype: str) -> None:
+    shop = rpfs.generate("60x20x3", 3)
+    score, orders = rpfs.Evaluator(shop), shuffled(shop, 5000).astype(dtype)
+    expected, go = score(orders), threading.Event()
+
+    def spoil() -> None:
+        go.wait()
+        orders[-1, 0] = orders[-1, 1]
+
+    other, usual = threading.Thread(target=spoil), sys.getswitchinterval()
+    # Now the other thread gets its turn only when the evaluator lets go of the lock.
+    sys.setswitchinterval(1000)
+    try:
+        other.start()
+        go.set()
+        values = score(orders)
+    finally:
+        sys.setswitchinterval(usual)
+        other.join()
+    assert (values == expected).all()
 
 
 def test_threads_share_one() -> None:

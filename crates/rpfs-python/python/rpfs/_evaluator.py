@@ -55,7 +55,7 @@ class Evaluator:
         """The values of k orders, given as k x n job indices from 0. One order gives one value.
 
         They are int64 where every value must be whole and fits, else float64. A contiguous array
-        of int64, int32 or uint16 is read where it lies; anything else is converted first.
+        of int64, int32 or uint16 is quickest; anything else is converted first.
         """
         import numpy as np
 
