@@ -8,7 +8,7 @@ use rpfs::files::{self, ScheduleWriter};
 use rpfs::{Improvement, Method, Objective, Order, Schedule, Solution};
 
 use crate::errors::{bad_input, of_file, parsed};
-use crate::shop::Shop;
+use crate::shop::{Earlier, Shop};
 
 /// A value, the evaluations up to it, and the nanoseconds.
 pub(crate) type Step = (String, u64, u64);
@@ -95,6 +95,11 @@ impl Plan {
     #[getter]
     fn indices(&self) -> Vec<usize> {
         self.order.jobs().collect()
+    }
+
+    /// A note on the start times of `earlier` that this plan does not keep.
+    fn lost_starts(&self, py: Python, earlier: &Earlier) -> Option<String> {
+        py.detach(|| earlier.plan.lost_starts(&Schedule::new(&self.shop.instance, &self.order)))
     }
 
     /// The result as JSON.

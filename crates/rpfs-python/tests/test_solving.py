@@ -130,6 +130,15 @@ def test_replanning_keeps_the_past_as_the_command_does() -> None:
         assert plan.value <= rpfs.evaluate(today, from_plan=earlier, now=240).value
 
 
+def test_start_times_are_not_dropped_in_silence(example: rpfs.Instance) -> None:
+    first = rpfs.solve(example)
+    assert rpfs.evaluate(example, from_plan=first).notes == []
+    delayed = rpfs.evaluate(example.replace(release=[5] * 4), first.order)
+    with pytest.warns(rpfs.InputWarning, match="only the plan's order is kept") as caught:
+        plan = rpfs.evaluate(example, from_plan=delayed)
+    assert plan.notes == [str(caught[0].message)] and (plan.value, delayed.value) == (6, 11)
+
+
 def test_a_callback_gets_each_improvement_on_the_calling_thread() -> None:
     shop, seen, threads = rpfs.generate("20x5x3", 3), [], set()
 

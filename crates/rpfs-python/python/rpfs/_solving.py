@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import datetime
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from . import _earlier, _native
-from ._errors import InputError, Interrupted
+from ._errors import InputError, InputWarning, Interrupted
 from ._instance import Instance, expect_instance
 from ._plan import Improvement, Plan
 from ._values import Moment, Order, names_of, number, optional_text, text, whole
@@ -136,7 +137,12 @@ def evaluate(
     else:
         raise InputError("give either an order or from_plan; they go together only with now")
     plan = _native.Plan(instance._shop, names, optional_text(objective), optional_text(then), None)
-    return Plan._of(plan, instance, earlier.notes if earlier else [])
+    notes = earlier.notes if earlier else []
+    if earlier and order is None and (lost := plan.lost_starts(earlier)):
+        notes.append(lost)
+        if now is None:
+            warnings.warn(lost, InputWarning, stacklevel=2)
+    return Plan._of(plan, instance, notes)
 
 
 def _starting_point(
