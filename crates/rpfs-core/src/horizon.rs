@@ -1,13 +1,19 @@
 //! A time by which every operation has ended, whatever the order.
 
 use crate::builder::invalid;
-use crate::{Instance, InstanceError, Time};
+use crate::{Instance, InstanceError, ShopFeature, Time};
 
 /// Leaves room in a [`Time`] for a horizon less a negative due date.
 const LONGEST: i128 = 9_000_000_000_000_000_000;
 
+/// What [`longest_chain`] allows for.
+const CHAIN_FEATURES: &[ShopFeature] = {
+    use ShopFeature::*;
+    &[Releases, Weights, Transport, Setups]
+};
+
 pub(crate) fn horizon(instance: &Instance) -> Result<Time, InstanceError> {
-    let horizon = if instance.beyond_the_paper().is_none() {
+    let horizon = if instance.feature_outside(CHAIN_FEATURES).is_none() {
         longest_chain(instance)
     } else {
         one_after_another(instance)

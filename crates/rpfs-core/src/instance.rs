@@ -271,26 +271,6 @@ impl Instance {
         self.past.as_ref().map(|past| past.now)
     }
 
-    /// The name of something in this shop that the paper's does not have, if there is anything.
-    ///
-    /// Releases, weights, transport and setups do not count: they leave its structure as it is.
-    pub fn beyond_the_paper(&self) -> Option<&'static str> {
-        let has_shifts_or_down = || self.clocks.all.iter().any(|it| !it.always_works());
-        if self.job_levels.iter().any(|&levels| levels < self.levels()) {
-            Some("jobs with different numbers of levels")
-        } else if !self.visits.is_empty() {
-            Some("skipped machines")
-        } else if self.first_copy[self.machines()] > self.machines() {
-            Some("copies of machines")
-        } else if has_shifts_or_down() {
-            Some(if self.shifts.is_empty() { "down times" } else { "shifts or down times" })
-        } else if self.interleaves && self.levels() > 1 {
-            Some("interleaved levels")
-        } else {
-            self.past.as_ref().map(|_| "replanning from a moment")
-        }
-    }
-
     /// Whether any job has a due date.
     pub fn has_due_dates(&self) -> bool {
         self.has_due_dates

@@ -11,6 +11,7 @@ mod decimal;
 mod details;
 mod error;
 mod evaluator;
+mod feature;
 mod generator;
 mod horizon;
 mod hours;
@@ -50,6 +51,7 @@ pub use evaluator::{
     Batch, Edits, End, Evaluator, Free, Gaps, Guide, Move, NOT_FIRST, NOT_LAST, Origin, Parents,
     Score, Swap, job_of,
 };
+pub use feature::ShopFeature;
 pub use generator::{Feature, Generator, Scenario, makespan_estimate};
 pub use hours::{Down, Shifts};
 pub use instance::{Cost, Instance, Time};

@@ -2,13 +2,19 @@
 
 use std::io::{self, Write};
 
-use rpfs_core::{Cost, Decimal, Instance, Objective, Order, SolveError, Time, limits};
+use rpfs_core::{Cost, Decimal, Instance, Objective, Order, ShopFeature, SolveError, Time, limits};
 
 use crate::goal::Goal;
 use crate::statement::{Statement, pairs};
 use crate::terms::{Factor, Rank, Row, Variable};
 use crate::times::Times;
 use crate::{lp, mps};
+
+/// What the program has rows for.
+const FEATURES: &[ShopFeature] = {
+    use ShopFeature::*;
+    &[Releases, Weights, Transport, Setups]
+};
 
 /// The values that a solver's floating point can tell apart, at best.
 const MOST_VALUES: Cost = 1 << f64::MANTISSA_DIGITS;
@@ -62,7 +68,7 @@ impl<'a> Program<'a> {
         then: Option<Objective>,
         best: Option<&Order>,
     ) -> Result<Self, SolveError> {
-        if let Some(feature) = instance.beyond_the_paper() {
+        if let Some(feature) = instance.feature_outside(FEATURES).map(ShopFeature::name) {
             return Err(SolveError::Unsupported(format!(
                 "the paper's integer program does not model {feature}; use auto or bb"
             )));

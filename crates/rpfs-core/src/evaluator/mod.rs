@@ -69,7 +69,7 @@ impl<'a> Evaluator<'a> {
     /// An evaluator of costs that may break ties.
     pub fn ranked(instance: &'a Instance, ranking: Ranking, simd: Simd) -> Self {
         let simd = simd.or_narrower();
-        let path = match instance.beyond_the_paper() {
+        let path = match instance.feature_outside(paper::FEATURES) {
             None => Path::Paper(Paper::new(instance, ranking, simd)),
             Some(_) => Path::Shop(Box::new(Shop::new(instance, ranking, simd))),
         };

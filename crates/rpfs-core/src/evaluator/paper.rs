@@ -3,7 +3,13 @@
 use super::engine::{self, Engine};
 use super::recurrence::Recurrence;
 use super::{Batch, Free, Gaps, Move, insertions, lanes, screen};
-use crate::{Cost, Instance, JobId, Measure, Ranking, Simd};
+use crate::{Cost, Instance, JobId, Measure, Ranking, ShopFeature, Simd};
+
+/// What these kernels and their bound take.
+pub(super) const FEATURES: &[ShopFeature] = {
+    use ShopFeature::*;
+    &[Releases, Weights, Transport, Setups]
+};
 
 /// Scores orders exactly, in the narrowest lanes that hold the instance's horizon.
 pub(super) struct Paper<'a> {

@@ -21,8 +21,8 @@ mod sweep;
 use std::sync::Mutex;
 
 use rpfs_core::{
-    Batch, Cost, JobId, Measure, Parameters, Run, Search, SolveError, Solver, Stop, by_due_date,
-    lock,
+    Batch, Cost, JobId, Measure, Parameters, Run, Search, ShopFeature, SolveError, Solver, Stop,
+    by_due_date, lock,
 };
 
 use crate::{Effort, IteratedGreedy, neh};
@@ -32,6 +32,11 @@ use guide::Guide;
 use line::Line;
 use outlook::Outlook;
 
+/// What the beams model.
+const FEATURES: &[ShopFeature] = {
+    use ShopFeature::*;
+    &[Releases, Weights, Transport, Setups]
+};
 /// The complete orders of a beam that the evaluator scores.
 const FINALISTS: usize = 32;
 /// Each beam is about this much wider than all those of the step before together, so little goes into
@@ -82,8 +87,7 @@ impl Beam {
 
 impl Solver for Beam {
     fn solve(&self, run: &Run) -> Result<Stop, SolveError> {
-        if !run.is_the_papers() {
-            let feature = run.instance().beyond_the_paper().unwrap_or("this shop");
+        if let Some(feature) = run.instance().feature_outside(FEATURES).map(ShopFeature::name) {
             return Err(SolveError::Unsupported(format!(
                 "the beam search does not model {feature}; use auto or ig"
             )));
@@ -121,7 +125,9 @@ impl<'a> Beams<'a> {
             Measure::Largest => 80.max(4 * instance.machines()),
             Measure::Sum(_) | Measure::Count => 30,
         };
-        run.is_the_papers() && jobs >= fewest && instance.operations() <= 2_000_000
+        instance.feature_outside(FEATURES).is_none()
+            && jobs >= fewest
+            && instance.operations() <= 2_000_000
     }
 
     fn meet(run: &Run) -> bool {

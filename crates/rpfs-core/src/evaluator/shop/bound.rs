@@ -7,7 +7,27 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::placing::{Floor, waiting};
-use crate::{Cost, Criterion, Instance, JobId, Measure, Pass, Ranking, Time, passes_of};
+use crate::{
+    Cost, Criterion, Instance, JobId, Measure, Pass, Ranking, ShopFeature, Time, passes_of,
+};
+
+/// What the proof covers. A shop with anything else gets the bound 0 until its order is whole.
+const FEATURES: &[ShopFeature] = {
+    use ShopFeature::*;
+    &[
+        Releases,
+        Weights,
+        Transport,
+        Setups,
+        UnevenLevels,
+        Skips,
+        Copies,
+        Shifts,
+        Down,
+        Interleaving,
+        Replanning,
+    ]
+};
 
 /// Past this many operations the machines' bounds would take seconds, and are left out.
 const MOST_OPERATIONS: usize = 1_000_000;
@@ -34,6 +54,7 @@ struct Stay {
 
 #[derive(Debug)]
 pub(super) struct Bound {
+    is_proved: bool,
     floor: Floor,
     passes: Vec<Pass>,
     /// By job.
@@ -57,6 +78,7 @@ impl Bound {
     pub(super) fn new(instance: &Instance) -> Self {
         let (jobs, machines) = (instance.jobs(), instance.machines());
         Self {
+            is_proved: instance.feature_outside(FEATURES).is_none(),
             floor: Floor::new(instance),
             passes: Vec::new(),
             is_in_head: vec![false; jobs],
@@ -79,6 +101,9 @@ impl Bound {
         order: &[JobId],
         head: usize,
     ) -> Cost {
+        if !self.is_proved && head < order.len() {
+            return 0;
+        }
         passes_of(instance, order, &mut self.passes);
         self.is_in_head.fill(false);
         let known = if instance.interleaves() {

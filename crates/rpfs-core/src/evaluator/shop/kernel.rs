@@ -11,7 +11,25 @@ use super::{Guide, Score};
 use crate::evaluator::blocks::Blocks;
 use crate::evaluator::engine::on_vectors;
 use crate::evaluator::lanes::{Lanes, Vector, Word};
-use crate::{Instance, Pass, Ranking, Simd, Time, by_due_date, level_by_level};
+use crate::{Instance, Pass, Ranking, ShopFeature, Simd, Time, by_due_date, level_by_level};
+
+/// What these kernels take. A shop with anything else is scored by the placing rule itself.
+const FEATURES: &[ShopFeature] = {
+    use ShopFeature::*;
+    &[
+        Releases,
+        Weights,
+        Transport,
+        Setups,
+        UnevenLevels,
+        Skips,
+        Copies,
+        Shifts,
+        Down,
+        Interleaving,
+        Replanning,
+    ]
+};
 
 /// A [`Kernel`] with its lane type hidden.
 pub(super) trait Tier: Send + Sync {
@@ -40,6 +58,9 @@ pub(super) fn tiers(instance: &Instance, ranking: &Ranking, simd: Simd) -> Vec<B
         let needs_wide = narrow.as_ref().is_none_or(|&(_, limit)| limit <= instance.horizon());
         let wide = needs_wide.then(|| tier::<Vector<S, S::u32s>>(isa, shop)).flatten();
         narrow.into_iter().chain(wide).map(|(tier, _)| tier).collect()
+    }
+    if instance.feature_outside(FEATURES).is_some() {
+        return Vec::new();
     }
     on_vectors!(simd, all(instance, ranking)).unwrap_or_default()
 }
