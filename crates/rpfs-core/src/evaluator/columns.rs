@@ -43,7 +43,7 @@ impl<V: Lanes, const REGISTERS: usize, const P: usize> Strip<'_, V, REGISTERS, P
 
 impl<V: Lanes> Columns<V> {
     pub(super) fn new<const REGISTERS: usize, const DELAYS: bool>(tables: &Tables<V>) -> Self {
-        let zero = tables.splat(0);
+        let zero = tables.zero;
         let staged = vec![zero; if REGISTERS == 0 { WIDEST_STRIP * tables.stride } else { 0 }];
         let setups = vec![zero; if DELAYS { tables.stride } else { 0 }];
         Self { jobs: Vec::new(), free: 0..0, staged, setups }
@@ -61,19 +61,14 @@ impl<V: Lanes> Columns<V> {
         let selectors = [[jobs[0]; REGISTERS]; P];
         let mut strip = Strip { registers: &[], selectors, staged: [&[]; P], setups: [&[]; P] };
         if REGISTERS == 0 {
-            for (offset, jobs) in jobs.iter().enumerate() {
-                tables.row_times[level].stage(
-                    tables.isa,
-                    #[inline(always)]
-                    |lane| jobs.words()[lane].get() as u32,
-                    &mut self.staged[offset * stride..][..stride],
-                );
+            for (offset, &jobs) in jobs.iter().enumerate() {
+                tables.transpose_times(level, jobs, &mut self.staged[offset * stride..][..stride]);
             }
             for offset in 0..P {
                 strip.staged[offset] = &self.staged[offset * stride..][..machines];
             }
         } else {
-            strip.registers = &tables.register_times.as_chunks().0[level * machines..][..machines];
+            strip.registers = tables.times_in_registers(level);
             for (selectors, jobs) in strip.selectors.iter_mut().zip(jobs) {
                 *selectors = jobs.selectors();
             }
@@ -93,7 +88,7 @@ impl<V: Lanes> Columns<V> {
     #[inline(always)]
     pub(super) fn load(&mut self, tables: &Tables<V>, batch: Batch) {
         let word = |job: JobId| V::Word::new(job.into());
-        let zero = tables.splat(0);
+        let zero = tables.zero;
         self.jobs.clear();
         match batch {
             Batch::Orders { rows, jobs } => self.load_rows(tables, rows, jobs, 0..batch.len()),
@@ -145,7 +140,7 @@ impl<V: Lanes> Columns<V> {
         numbers: impl ExactSizeIterator<Item = usize>,
     ) {
         let word = |job: JobId| V::Word::new(job.into());
-        self.jobs.resize(jobs, tables.splat(0));
+        self.jobs.resize(jobs, tables.zero);
         if jobs < V::BLOCK || numbers.len() * 4 < V::LEN {
             for (lane, number) in (0..V::LEN).zip(numbers) {
                 for (column, &job) in self.jobs.iter_mut().zip(&rows[number * jobs..]) {
@@ -178,7 +173,7 @@ impl<V: Lanes> Columns<V> {
     #[inline(always)]
     fn fix(&mut self, tables: &Tables<V>, parents: &Parents, origins: &[Origin]) {
         let Parents { ref free, end, .. } = *parents;
-        let mut distances = tables.splat(0);
+        let mut distances = tables.zero;
         for (word, origin) in distances.words_mut().iter_mut().zip(origins) {
             *word = Word::new(origin.distance.into());
         }
@@ -200,7 +195,7 @@ impl<V: Lanes> Columns<V> {
     pub(super) fn stage_setups(&mut self, tables: &Tables<V>) {
         let Some(setups) = &tables.setups else { return };
         let count = self.jobs.len();
-        self.setups.resize((count + 1) * tables.stride, tables.splat(0));
+        self.setups.resize((count + 1) * tables.stride, tables.zero);
         for (position, out) in self.setups.chunks_exact_mut(tables.stride).skip(1).enumerate() {
             let before = (position + count - 1) % count;
             let unknown = self.free.contains(&before) || self.free.contains(&position);

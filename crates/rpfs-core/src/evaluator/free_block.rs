@@ -55,7 +55,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
     #[inline(always)]
     pub(super) fn take_marks(&mut self) {
         let (tables, block) = (&*self.tables, &mut self.block);
-        let (zero, ones) = (tables.splat(0), V::splat(tables.isa, Word::MAX));
+        let (zero, ones) = (tables.zero, V::splat(tables.isa, Word::MAX));
         block.not_first.clear();
         block.not_last.clear();
         for jobs in &mut self.columns.jobs[self.columns.free.clone()] {
@@ -84,7 +84,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
     /// leave exact times.
     #[inline(always)]
     pub(super) fn pass_free_block(&mut self, level: usize, is_quick: bool) {
-        let (zero, never) = (self.tables.splat(0), V::splat(self.tables.isa, Word::MAX));
+        let (zero, never) = (self.tables.zero, V::splat(self.tables.isa, Word::MAX));
         let free = self.columns.free.clone();
         // A fixed job beside the block does for the bound most of what the first or the last would.
         let may_spare = is_quick && level + 1 < self.tables.levels;
@@ -103,7 +103,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
             self.pass_behind_the_head(level);
         } else {
             self.block.stays.fill(Stay { entry: never, load: zero, exit: zero });
-            in_strips!(self.each_alone(level, free.clone()));
+            in_strips!(self.each_alone::<false>(level, free.clone()));
             for (stay, machine_free) in self.block.stays.iter_mut().zip(&mut self.machine_free) {
                 stay.exit = stay.exit.max(stay.entry.add(stay.load));
                 *machine_free = stay.exit;
@@ -124,7 +124,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
         for (stay, &machine_free) in self.block.stays.iter_mut().zip(&self.machine_free) {
             stay.exit = machine_free;
         }
-        in_strips!(self.each_alone_with_load(level, free.clone()));
+        in_strips!(self.each_alone::<true>(level, free.clone()));
         let (block, way_back) = (&mut self.block, self.tables.transport[last]);
         let mut entry = V::splat(self.tables.isa, Word::MAX);
         for (index, ready) in self.job_ready[free].iter().enumerate() {
@@ -133,35 +133,6 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
         }
         let stay = &mut block.stays[last];
         (stay.entry, stay.exit) = (entry, stay.exit.sub(self.machine_free[last]).add(entry));
-    }
-
-    /// Like [`each_alone`](Self::each_alone), but a machine's exit only grows by its load.
-    #[inline(always)]
-    fn each_alone_with_load<const P: usize>(&mut self, level: usize, first: usize) {
-        let (tables, block) = (&*self.tables, &mut self.block);
-        let index = first - self.columns.free.start;
-        let strip = self.columns.strip::<REGISTERS, DELAYS, P>(tables, level, first);
-        let transport = &tables.transport[..tables.machines];
-        let machine_free = &self.machine_free[..tables.machines];
-        let mut ready: [V; P] = *array(&self.job_ready[first..]);
-        let mut work = ready;
-        for (machine, stay) in block.stays[..tables.machines].iter_mut().enumerate() {
-            let mut exit = stay.exit;
-            for offset in 0..P {
-                let (mut arrival, mut time) = (ready[offset], strip.time(offset, machine));
-                if DELAYS {
-                    let setup = strip.setups[offset][machine];
-                    (arrival, time) = (arrival.saturating_sub(setup), time.add(setup));
-                }
-                let end = arrival.max(machine_free[machine]).add(time);
-                exit = exit.add(time);
-                ready[offset] = if DELAYS { end.add(transport[machine]) } else { end };
-                work[offset] = time;
-            }
-            stay.exit = exit;
-        }
-        self.job_ready[first..][..P].copy_from_slice(&ready);
-        block.final_times[index..][..P].copy_from_slice(&work);
     }
 
     /// Keeps each machine busy with P more free jobs, whenever those arrive.
@@ -182,8 +153,10 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
     }
 
     /// Sends each of P free jobs through the level as if no other free job were before it.
+    ///
+    /// With `ONLY_LOAD`, a machine's exit just grows by its load, and its entry is left as it is.
     #[inline(always)]
-    fn each_alone<const P: usize>(&mut self, level: usize, first: usize) {
+    fn each_alone<const P: usize, const ONLY_LOAD: bool>(&mut self, level: usize, first: usize) {
         let (tables, block) = (&*self.tables, &mut self.block);
         let index = first - self.columns.free.start;
         let strip = self.columns.strip::<REGISTERS, DELAYS, P>(tables, level, first);
@@ -203,13 +176,20 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
                 }
                 let start = arrival.max(machine_free[machine]);
                 let end = start.add(time);
-                entry = entry.min(start.or(not_first[offset]));
-                load = load.add(time);
-                exit = exit.max(end);
+                if ONLY_LOAD {
+                    exit = exit.add(time);
+                } else {
+                    entry = entry.min(start.or(not_first[offset]));
+                    load = load.add(time);
+                    exit = exit.max(end);
+                }
                 ready[offset] = if DELAYS { end.add(transport[machine]) } else { end };
                 work[offset] = time;
             }
-            *stay = Stay { entry, load, exit };
+            stay.exit = exit;
+            if !ONLY_LOAD {
+                (stay.entry, stay.load) = (entry, load);
+            }
         }
         self.job_ready[first..][..P].copy_from_slice(&ready);
         block.final_times[index..][..P].copy_from_slice(&work);

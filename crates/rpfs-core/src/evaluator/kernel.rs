@@ -16,18 +16,18 @@ use crate::{Cost, Instance, JobId};
 /// In a shorter order, the lanes share too few positions.
 const FEWEST_FOR_PIVOT: usize = 24;
 
-/// Calls `$method::<P>` on consecutive strips of P positions that together cover `$positions`.
+/// Calls `$method::<P, ..>` on consecutive strips of P positions that together cover `$positions`.
 macro_rules! in_strips {
-    ($kernel:ident.$method:ident($level:expr, $positions:expr)) => {{
+    ($kernel:ident.$method:ident $(::<$flag:literal>)? ($level:expr, $positions:expr)) => {{
         let Range { start: mut position, end } = $positions;
         while position + 4 <= end {
-            $kernel.$method::<4>($level, position);
+            $kernel.$method::<4 $(, $flag)?>($level, position);
             position += 4;
         }
         match end - position {
-            3 => $kernel.$method::<3>($level, position),
-            2 => $kernel.$method::<2>($level, position),
-            1 => $kernel.$method::<1>($level, position),
+            3 => $kernel.$method::<3 $(, $flag)?>($level, position),
+            2 => $kernel.$method::<2 $(, $flag)?>($level, position),
+            1 => $kernel.$method::<1 $(, $flag)?>($level, position),
             _ => {}
         }
     }};
@@ -54,7 +54,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
         Self {
             columns: Columns::new::<REGISTERS, DELAYS>(&tables),
             job_ready: Vec::new(),
-            machine_free: vec![tables.splat(0); tables.machines],
+            machine_free: vec![tables.zero; tables.machines],
             block: FreeBlock::new(),
             screen: Screen::new(&tables),
             pivot: Pivot::new(&tables),
@@ -66,7 +66,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
     #[inline(always)]
     pub(super) fn reset(&mut self) {
         let tables = &*self.tables;
-        self.machine_free.fill(tables.splat(0));
+        self.machine_free.fill(tables.zero);
         self.job_ready.clear();
         for &jobs in &self.columns.jobs {
             self.job_ready.push(tables.release.of::<REGISTERS>(tables.isa, jobs));

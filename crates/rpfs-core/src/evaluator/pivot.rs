@@ -300,12 +300,7 @@ impl<V: Lanes> Pivot<V> {
         let (free, setups) = (&mut self.free[..machines], &self.setups[..machines]);
         let transport = &tables.transport[..machines];
         let ready = if fan.is_swap && position == fan.from {
-            tables.row_times[level].stage(
-                isa,
-                #[inline(always)]
-                |lane| jobs.words()[lane].get() as u32,
-                &mut self.times,
-            );
+            tables.transpose_times(level, jobs, &mut self.times);
             let times = &self.times[..machines];
             send::<V, DELAYS>(
                 ready,

@@ -3,7 +3,7 @@
 use super::kernel::Kernel;
 use super::lanes::{Lanes, MOST_LANES, Word};
 use super::tables::Total;
-use crate::{Cost, Time};
+use crate::Cost;
 
 /// Sorting in lanes takes quadratic time, so longer blocks go without the bound that needs it.
 const MOST_RANKED: usize = 256;
@@ -19,11 +19,12 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
                 *ready = ready.sub(way_back);
             }
         }
-        match self.tables.total {
-            Total::Largest { earliest_due } => self.write_largest(earliest_due, costs),
-            Total::Sum { .. } => self.write_sums(costs),
-            Total::Count { fixed } => self.write_counts(fixed, costs),
-        }
+        let word = match self.tables.total {
+            Total::Largest { .. } => self.largest_tardiness(),
+            Total::Count { .. } => self.late_jobs(),
+            Total::Sum { .. } => return self.write_sums(costs),
+        };
+        self.tables.total.write(word, |_| (0, 0), costs);
     }
 
     #[inline(always)]
@@ -32,16 +33,16 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
     }
 
     #[inline(always)]
-    fn write_largest(&self, earliest_due: Time, costs: &mut [Cost]) {
+    fn largest_tardiness(&self) -> V {
         let (tables, block) = (&*self.tables, &self.block);
-        let mut largest = tables.splat(0);
+        let mut largest = tables.zero;
         for (position, completion) in self.job_ready.iter().enumerate() {
             largest = largest.max(completion.saturating_sub(self.due(position)));
         }
         if !self.columns.free.is_empty() {
             let mut of_the_last = V::splat(tables.isa, Word::MAX);
             let mut end = block.stays[tables.machines - 1].entry;
-            let mut latest_due = tables.splat(0);
+            let mut latest_due = tables.zero;
             for (index, position) in self.columns.free.clone().enumerate() {
                 let due = self.due(position);
                 let if_last = block.ready_if_last[index].saturating_sub(due);
@@ -53,30 +54,13 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
             }
             largest = largest.max(of_the_last);
         }
-        for (cost, word) in costs.iter_mut().zip(largest.words()) {
-            *cost = (word.get() as Time - earliest_due).max(0).into();
-        }
+        largest
     }
 
     #[inline(always)]
     fn write_sums(&mut self, costs: &mut [Cost]) {
-        let Total::Sum { fixed, least_weight, ref extra_weight } = self.tables.total else {
-            return;
-        };
         let free = self.columns.free.clone();
         let ranked = if free.len() <= MOST_RANKED { free } else { 0..0 };
-        costs.fill(fixed);
-        if !extra_weight.is_empty() {
-            for (position, completion) in self.job_ready.iter().enumerate() {
-                let tardiness = completion.saturating_sub(self.due(position));
-                let jobs = self.columns.jobs[position].words();
-                for ((cost, late), job) in costs.iter_mut().zip(tardiness.words()).zip(jobs) {
-                    let weight = extra_weight[job.get() as usize] as u64;
-                    *cost += (u128::from(weight) * u128::from(late.get())) as Cost;
-                }
-            }
-        }
-
         let mut sums = [<V::Word as Word>::Sum::default(); MOST_LANES];
         let mut by_rank = sums;
         let mut by_job = sums;
@@ -84,14 +68,40 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
             let sums = if ranked.contains(&position) { &mut by_job } else { &mut sums };
             add_to(sums, completion.saturating_sub(self.due(position)));
         }
+        let extras = self.extra_costs(costs.len());
         if !ranked.is_empty() {
             self.add_tardiness_by_rank(&mut by_rank);
         }
-        for (lane, cost) in costs.iter_mut().enumerate() {
-            let total = V::Word::total;
-            let of_free_jobs = total(by_job[lane]).max(total(by_rank[lane]));
-            *cost += Cost::from(least_weight) * (total(sums[lane]) + of_free_jobs);
+        let total = V::Word::total;
+        self.tables.total.write(
+            self.tables.zero,
+            #[inline(always)]
+            |lane| {
+                (total(sums[lane]) + total(by_job[lane]).max(total(by_rank[lane])), extras[lane])
+            },
+            costs,
+        );
+    }
+
+    /// By lane: what the jobs that weigh more than the least add. Unlike a tally's, it may pass 64 bits.
+    #[inline(always)]
+    fn extra_costs(&self, lanes: usize) -> [Cost; MOST_LANES] {
+        let mut extras = [0; MOST_LANES];
+        if let Total::Sum { extra_weight, .. } = &self.tables.total
+            && !extra_weight.is_empty()
+        {
+            for (position, completion) in self.job_ready.iter().enumerate() {
+                let tardiness = completion.saturating_sub(self.due(position));
+                let jobs = self.columns.jobs[position].words();
+                for ((extra, late), job) in
+                    extras[..lanes].iter_mut().zip(tardiness.words()).zip(jobs)
+                {
+                    let weight = extra_weight[job.get() as usize] as u64;
+                    *extra += (u128::from(weight) * u128::from(late.get())) as Cost;
+                }
+            }
         }
+        extras
     }
 
     /// Pairs the i-th completion among the free jobs with their i-th due date, which no other
@@ -105,8 +115,8 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
     }
 
     #[inline(always)]
-    fn write_counts(&mut self, fixed: Cost, costs: &mut [Cost]) {
-        let (zero, one) = (self.tables.splat(0), self.tables.splat(1));
+    fn late_jobs(&mut self) -> V {
+        let (zero, one) = (self.tables.zero, self.tables.splat(1));
         let free = self.columns.free.clone();
         let (mut of_fixed, mut by_job, mut by_rank) = (zero, zero, zero);
         for (position, completion) in self.job_ready.iter().enumerate() {
@@ -124,9 +134,7 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Kernel<V, REGISTERS, 
                 by_rank = by_rank.add(missed.min(one));
             }
         }
-        for (cost, count) in costs.iter_mut().zip(of_fixed.add(by_job.max(by_rank)).words()) {
-            *cost = fixed + Cost::from(count.get());
-        }
+        of_fixed.add(by_job.max(by_rank))
     }
 
     /// Bounds on the free jobs' first, second, ... completion, and their due dates in rising order.

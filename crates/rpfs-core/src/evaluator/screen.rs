@@ -211,7 +211,7 @@ impl<V: Lanes> Screen<V> {
         let (tails, next) = self.tails[row * machines..].split_at_mut(machines);
         let next = &next[..machines];
         let link = task.link::<SETUPS>([row + 1, row + 2], &self.no_setups, |other| (job, other));
-        let (zero, away) = (tables.splat(0), task.distance_to(position));
+        let (zero, away) = (tables.zero, task.distance_to(position));
         let mut tail = self.places[position].edge;
         for machine in (0..machines).rev() {
             let after = link.add_to::<SETUPS, MIXED>(task, machine, next[machine]);
@@ -294,7 +294,7 @@ impl<V: Lanes> Screen<V> {
             None => Default::default(),
         };
         let (mut end, mut head) = (self.places[position].ready, self.places[position].edge);
-        let (zero, away) = (tables.splat(0), task.distance_to(position));
+        let (zero, away) = (tables.zero, task.distance_to(position));
         let mut longest = zero;
         for machine in 0..machines {
             let (mut free, mut tail) = (heads[machine], tails[machine]);

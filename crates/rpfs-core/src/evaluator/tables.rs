@@ -37,6 +37,36 @@ impl Total {
         }
     }
 
+    /// Writes each lane's cost. `word` has its largest tardiness or its count of late jobs, and `sums`
+    /// gives its total tardiness and what the extra weights add.
+    #[inline(always)]
+    pub(super) fn write<V: Lanes>(
+        &self,
+        word: V,
+        sums: impl Fn(usize) -> (Cost, Cost),
+        costs: &mut [Cost],
+    ) {
+        let lanes = costs.iter_mut().zip(word.words());
+        match *self {
+            Self::Largest { earliest_due } => {
+                for (cost, word) in lanes {
+                    *cost = (word.get() as Time - earliest_due).max(0).into();
+                }
+            }
+            Self::Count { fixed } => {
+                for (cost, word) in lanes {
+                    *cost = fixed + Cost::from(word.get());
+                }
+            }
+            Self::Sum { fixed, least_weight, .. } => {
+                for (lane, (cost, _)) in lanes.enumerate() {
+                    let (tardiness, extra) = sums(lane);
+                    *cost = fixed + Cost::from(least_weight) * tardiness + extra;
+                }
+            }
+        }
+    }
+
     /// Whether the extra weights times any tardiness up to `limit` add up within 64 bits.
     pub(super) fn fits_a_tally(&self, limit: Time) -> bool {
         let Self::Sum { extra_weight, .. } = self else { return true };
@@ -66,9 +96,9 @@ pub(super) struct Tables<V: Lanes> {
     /// The vectors that hold one time of every job, or 0 if times are transposed from rows.
     pub(super) registers: usize,
     /// By level, then machine, then register.
-    pub(super) register_times: Vec<V>,
+    register_times: Vec<V>,
     /// By level.
-    pub(super) row_times: Vec<Rows<V>>,
+    row_times: Vec<Rows<V>>,
     pub(super) release: ByJob<V>,
     /// Shifted or cut to lie between 0 and the horizon; `total` makes up for it.
     pub(super) due: ByJob<V>,
@@ -137,20 +167,34 @@ impl<V: Lanes> Tables<V> {
             1 => self.pick_times::<1>(level, jobs, out),
             2 => self.pick_times::<2>(level, jobs, out),
             4 => self.pick_times::<4>(level, jobs, out),
-            _ => self.row_times[level].stage(
-                self.isa,
-                #[inline(always)]
-                |lane| jobs.words()[lane].get() as u32,
-                out,
-            ),
+            _ => self.transpose_times(level, jobs, out),
         }
+    }
+
+    /// [`write_times`](Self::write_times) where the times are kept in rows.
+    #[inline(always)]
+    pub(super) fn transpose_times(&self, level: usize, jobs: V, out: &mut [V]) {
+        self.row_times[level].stage(
+            self.isa,
+            #[inline(always)]
+            |lane| jobs.words()[lane].get() as u32,
+            out,
+        );
+    }
+
+    /// By machine: the times of all jobs in a level, where they are kept in registers.
+    #[inline(always)]
+    pub(super) fn times_in_registers<const REGISTERS: usize>(
+        &self,
+        level: usize,
+    ) -> &[[V; REGISTERS]] {
+        &self.register_times.as_chunks().0[level * self.machines..][..self.machines]
     }
 
     #[inline(always)]
     fn pick_times<const REGISTERS: usize>(&self, level: usize, jobs: V, out: &mut [V]) {
-        let tables = &self.register_times.as_chunks().0[level * self.machines..][..self.machines];
         let selectors = jobs.selectors::<REGISTERS>();
-        for (time, table) in out.iter_mut().zip(tables) {
+        for (time, table) in out.iter_mut().zip(self.times_in_registers(level)) {
             *time = V::pick(table, &selectors);
         }
     }

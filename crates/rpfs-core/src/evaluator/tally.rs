@@ -3,7 +3,7 @@
 use super::lanes::{Lanes, MOST_LANES, Word};
 use super::scoring::add_to;
 use super::tables::Total;
-use crate::{Cost, Time};
+use crate::Cost;
 
 /// Only for a [`Total`] that [fits](Total::fits_a_tally).
 #[derive(Clone, Copy)]
@@ -48,17 +48,11 @@ impl<V: Lanes> Tally<V> {
 
     #[inline(always)]
     pub(super) fn write(&self, total: &Total, costs: &mut [Cost]) {
-        for (lane, (cost, word)) in costs.iter_mut().zip(self.word.words()).enumerate() {
-            *cost = match total {
-                Total::Largest { earliest_due } => {
-                    (word.get() as Time - earliest_due).max(0).into()
-                }
-                Total::Count { fixed } => fixed + Cost::from(word.get()),
-                Total::Sum { fixed, least_weight, .. } => {
-                    let of_all = Cost::from(*least_weight) * V::Word::total(self.sums[lane]);
-                    fixed + of_all + Cost::from(self.extras[lane])
-                }
-            };
-        }
+        total.write(
+            self.word,
+            #[inline(always)]
+            |lane| (V::Word::total(self.sums[lane]), self.extras[lane].into()),
+            costs,
+        );
     }
 }
