@@ -5,7 +5,6 @@
 //! nothing. What cannot be woven, or outgrows the lanes, goes through the placing rule itself.
 
 mod base;
-mod bound;
 mod edits;
 mod kernel;
 mod pauses;
@@ -18,11 +17,11 @@ mod translate;
 use std::ops::Range;
 
 use base::{Base, Weave};
-use bound::Bound;
 pub use edits::Edits;
 use kernel::Tier;
 
-use crate::placing::Floor;
+use crate::bounds::shop::Bound;
+use crate::order::placing::Floor;
 use crate::{Batch, Cost, Instance, JobId, Pass, Ranking, Simd, Time, job_of, passes_of};
 
 /// What [`Score::excess`] measures.

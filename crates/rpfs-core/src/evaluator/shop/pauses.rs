@@ -3,8 +3,8 @@
 //! Where all machines share their shifts, the lanes count open time only: a clock without gaps, on
 //! which just the breakdowns remain. Completions are then mapped back to the real one.
 
-use crate::clock::Clock;
 use crate::evaluator::lanes::{Lanes, Word};
+use crate::instance::clock::Clock;
 use crate::{Instance, Time};
 
 /// The pauses written out for all clocks together. Later dates are left to the placing rule.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::pauses::Pauses;
 use super::setups::{Families, Row};
 use crate::evaluator::lanes::{Lanes, Word};
-use crate::placing::{Floor, waiting};
+use crate::order::placing::{Floor, waiting};
 use crate::{Instance, Pass, Time, open_levels};
 
 /// How much of the placing rule a machine needs.

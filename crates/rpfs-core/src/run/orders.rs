@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::order::open_part;
-use crate::placing::completions;
+use crate::open_part;
+use crate::order::placing::completions;
 use crate::{
     Budget, Control, Cost, Criterion, Evaluator, Improvement, Instance, JobId, Objective, Order,
     Plan, Progress, Random, Ranking, Search, Simd, Solution, SolveError, Stop, by_due_date, lock,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::sequence::open_mentions;
+use crate::order::sequence::open_mentions;
 use crate::{Instance, OrderError};
 
 /// A job's index as the solvers hold it. The limit on jobs leaves its top two bits unused.
@@ -49,7 +49,7 @@ impl Order {
         }
     }
 
-    /// The whole order that an [open](crate::sequence) one stands for: first what is done, in the
+    /// The whole order that an [open](crate::order::sequence) one stands for: first what is done, in the
     /// order in which it began.
     pub(crate) fn from_open(instance: &Instance, open: &[JobId]) -> Result<Self, OrderError> {
         let mut done = done_mentions(instance);

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::horizon::horizon;
-use crate::hours::Hours;
-use crate::size::within;
+use crate::base::size::within;
+use crate::instance::horizon::horizon;
+use crate::instance::hours::Hours;
 use crate::{Calendar, Decimal, Down, Instance, InstanceError, Job, Shifts, Size, Time, limits};
 
 /// In the builder's times: a machine that is skipped.

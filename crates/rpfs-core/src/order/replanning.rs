@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::builder::{invalid, non_negative, thousandths};
-use crate::horizon::horizon;
-use crate::hours::{check_copy, find_machine};
-use crate::placing::{Floor, OperationId, Placed, Waiting};
-use crate::plan::Planned;
+use crate::instance::builder::{invalid, non_negative, thousandths};
+use crate::instance::horizon::horizon;
+use crate::instance::hours::{check_copy, find_machine};
+use crate::order::placing::{Floor, OperationId, Placed, Waiting};
+use crate::schedule::plan::Planned;
 use crate::{Decimal, Instance, InstanceError, Plan, Time};
 
 /// What has begun before the moment of replanning.

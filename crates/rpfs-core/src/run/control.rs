@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::solution::relative_gap;
+use crate::run::solution::relative_gap;
 use crate::{Decimal, Improvement, Order};
 
 /// Where a run stands.

@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use crate::order::open_part;
-use crate::placing::{Cause, OperationId, Placed, completions};
+use crate::open_part;
+use crate::order::placing::{Cause, OperationId, Placed, completions};
 use crate::{Criterion, Decimal, Instance, Objective, Order, Time};
 
 /// One job's stay on one machine in one level. Indices count from 0, and times are in ticks.

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::placing::{Floor, waiting};
+use crate::order::placing::{Floor, waiting};
 use crate::{
     Cost, Criterion, Instance, JobId, Measure, Pass, Ranking, ShopFeature, Time, passes_of,
 };
@@ -53,7 +53,7 @@ struct Stay {
 }
 
 #[derive(Debug)]
-pub(super) struct Bound {
+pub(crate) struct Bound {
     is_proved: bool,
     floor: Floor,
     passes: Vec<Pass>,
@@ -75,7 +75,7 @@ pub(super) struct Bound {
 }
 
 impl Bound {
-    pub(super) fn new(instance: &Instance) -> Self {
+    pub(crate) fn new(instance: &Instance) -> Self {
         let (jobs, machines) = (instance.jobs(), instance.machines());
         Self {
             is_proved: instance.feature_outside(FEATURES).is_none(),
@@ -94,7 +94,7 @@ impl Bound {
     }
 
     /// No order that begins with the first `head` entries of `order` costs less.
-    pub(super) fn of(
+    pub(crate) fn of(
         &mut self,
         instance: &Instance,
         ranking: &Ranking,

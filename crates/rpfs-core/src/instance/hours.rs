@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::builder::{invalid, thousandths};
-use crate::clock::{Clock, Interval, Rota};
-use crate::size::within;
+use crate::base::size::within;
+use crate::instance::builder::{invalid, thousandths};
+use crate::instance::clock::{Clock, Interval, Rota};
 use crate::{Decimal, InstanceError, Time, limits, nearest};
 
 /// Working hours that repeat from time 0, for [`InstanceBuilder::shifts`](crate::InstanceBuilder).

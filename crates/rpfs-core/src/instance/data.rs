@@ -1,9 +1,9 @@
 //! A problem to solve.
 
-use crate::clock::Clock;
-use crate::hours::Clocks;
-use crate::past::Past;
-use crate::placing::OperationId;
+use crate::instance::clock::Clock;
+use crate::instance::hours::Clocks;
+use crate::order::placing::OperationId;
+use crate::order::replanning::Past;
 use crate::{Calendar, Decimal, Down, InstanceBuilder, Objective, Shifts, Size};
 
 /// A time or date in ticks: the input's unit divided by 10^[`Instance::decimals`].

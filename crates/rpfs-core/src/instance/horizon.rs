@@ -1,6 +1,6 @@
 //! A time by which every operation has ended, whatever the order.
 
-use crate::builder::invalid;
+use crate::instance::builder::invalid;
 use crate::{Instance, InstanceError, ShopFeature, Time};
 
 /// Leaves room in a [`Time`] for a horizon less a negative due date.

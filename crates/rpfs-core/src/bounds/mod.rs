@@ -1,0 +1,3 @@
+//! Lower bounds. That of the paper's shop works in vector lanes, and is a part of the evaluator.
+
+pub(crate) mod shop;

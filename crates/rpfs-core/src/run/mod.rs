@@ -1,0 +1,10 @@
+//! One run of a method: its budget, its best order and its result.
+
+pub(crate) mod budget;
+pub(crate) mod control;
+pub(crate) mod orders;
+pub(crate) mod outcome;
+pub(crate) mod parameters;
+pub(crate) mod search;
+pub(crate) mod solution;
+pub(crate) mod summary;
