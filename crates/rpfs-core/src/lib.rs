@@ -42,7 +42,7 @@ pub use order::schedule::{Operation, Schedule};
 pub use order::sequence::{Pass, as_listed, by_due_date, level_by_level, open_levels, passes_of};
 pub use run::budget::{Budget, parse_duration};
 pub use run::control::{Control, Progress, lock};
-pub use run::orders::{Given, Run, Setting, Solver};
+pub use run::orders::{Run, RunSettings, Solver, WarmStart};
 pub use run::outcome::Outcome;
 pub use run::parameters::{Parameter, Parameters};
 pub use run::search::Search;

@@ -43,7 +43,7 @@ impl Auto {
                 chains = self.try_beams(run)?.unwrap_or(chains);
             }
             // A node's children are bounded all at once, and in a large shop they outlast a turn.
-            if !run.is_the_papers() && run.instance().jobs() as u64 > nodes / MINOR_PART {
+            if !run.is_paper_shop() && run.instance().jobs() as u64 > nodes / MINOR_PART {
                 chains.advance(run, insertions, threads)?;
             } else if proof.is_within_reach(run) {
                 chains.advance(run, insertions / 4, threads)?;
@@ -118,7 +118,7 @@ impl Proof {
         };
         // Beyond the paper's shop a proof is the exception, so the tree must first show promise.
         if self.tree.spent() == 0 {
-            return run.is_the_papers();
+            return run.is_paper_shop();
         }
         self.tree.remaining() <= OPTIMISM * affordable
     }

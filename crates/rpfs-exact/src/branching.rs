@@ -51,7 +51,7 @@ impl Branching {
         let Self { bounder, front, back, .. } = self;
         front.bound(search, nodes, End::Front, cutoff, bounder, |_| true)?;
         // One child is as few as the other end could offer, short of none.
-        let has_two_ends = search.run().is_the_papers();
+        let has_two_ends = search.run().is_paper_shop();
         let undecided = |node: usize| has_two_ends && front.prospects[node].children.len() > 1;
         back.bound(search, nodes, End::Back, cutoff, bounder, undecided)?;
 

@@ -24,7 +24,7 @@ pub(crate) struct Round {
 pub(crate) fn rounds(run: &Run) -> impl Iterator<Item = Round> {
     let (jobs, threads) = (run.length() as u64, run.threads());
     // A node has an overhead beside its operations.
-    let (slowness, cheapness) = if !run.is_the_papers() {
+    let (slowness, cheapness) = if !run.is_paper_shop() {
         (SHOP_NODE, SHOP_NODE * 2)
     } else if run.search().can_screen() {
         (1, 2 + jobs.min(64) / 2)

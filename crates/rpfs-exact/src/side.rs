@@ -133,7 +133,7 @@ impl Bounder {
         let (run, positions) = (search.run(), parents.end.shrink(&parents.free));
         let (children, free) = (Batch::Children(parents, origins), positions.len());
         let as_quick = |is_quick| Free { positions: positions.clone(), is_quick };
-        if !run.is_the_papers() || run.instance().levels() == 1 {
+        if !run.is_paper_shop() || run.instance().levels() == 1 {
             return search.bound(children, as_quick(false));
         }
         self.records.resize(self.records.len().max(free + 1), Record::default());

@@ -22,7 +22,7 @@ impl Effort {
         Self { evaluations: run.evaluations() - self.evaluations, time: run.elapsed() - self.time }
     }
 
-    /// Its share of the limit that it uses up fastest. Patience counts as a limit on evaluations.
+    /// Its share of the limit that it uses up fastest. A stall limit counts as a limit on evaluations.
     pub fn share(self, run: &Run) -> f64 {
         let budget = run.budget();
         let counts = [budget.evaluations, budget.stall].into_iter().flatten();

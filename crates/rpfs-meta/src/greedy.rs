@@ -53,11 +53,11 @@ impl IteratedGreedy {
             return Ok(Chains((0..run.threads()).map(|it| Box::new(walk(it)) as _).collect()));
         }
         let mut order =
-            match run.given().is_none() && run.length() > MOST_INSERTED && Beams::suit(run) {
+            match run.warm_start().is_none() && run.length() > MOST_INSERTED && Beams::suit(run) {
                 true => Beams::new(run)?.best().1.clone(),
                 false => Start::Neh.order(&mut search, &mut run.random("ig"))?,
             };
-        if run.given().is_some() && run.best() < search.cost(&order)? {
+        if run.warm_start().is_some() && run.best() < search.cost(&order)? {
             order = run.best_order().unwrap_or(order);
         }
         drop(search);

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use rpfs_core::{Given, JobId, Parameters, Run, Search, SolveError, Solver, Stop, as_listed};
+use rpfs_core::{JobId, Parameters, Run, Search, SolveError, Solver, Stop, WarmStart, as_listed};
 
 use crate::insertion::Insertion;
 use crate::passes::{self, Reach};
@@ -45,7 +45,7 @@ pub(crate) fn construct(search: &mut Search) -> Result<Vec<JobId>, Stop> {
 }
 
 /// An earlier order, with what it lacks put at its best positions.
-pub(crate) fn complete(search: &mut Search, given: &Given) -> Result<Vec<JobId>, Stop> {
+pub(crate) fn complete(search: &mut Search, given: &WarmStart) -> Result<Vec<JobId>, Stop> {
     let (kept, lacking) = given.order.split_at(given.kept);
     insert_all(search, kept.to_vec(), lacking, Reach::Whole)
 }

@@ -25,7 +25,7 @@ impl Start {
     /// Makes the order, unless the run has an earlier one to start from. It is not scored yet.
     pub fn order(self, search: &mut Search, random: &mut Random) -> Result<Vec<JobId>, Stop> {
         let run = search.run();
-        match (run.given(), self) {
+        match (run.warm_start(), self) {
             (Some(given), _) => neh::complete(search, given),
             (None, Self::Random) => Ok(shuffled(run, random)),
             (None, Self::Edd) => Ok(by_due_date(run.instance(), run.criterion())),

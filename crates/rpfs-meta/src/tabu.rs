@@ -165,7 +165,7 @@ impl TabuList {
 
 #[cfg(test)]
 mod tests {
-    use rpfs_core::{Instance, Job, Objective, Setting};
+    use rpfs_core::{Instance, Job, Objective, RunSettings};
 
     use super::*;
 
@@ -196,7 +196,7 @@ mod tests {
         let jobs = [1, 2, 4].map(|time| Job::new([[time]]));
         let builder = jobs.into_iter().fold(Instance::builder("three"), |it, job| it.job(job));
         let instance = builder.build().unwrap();
-        let run = Run::new(&instance, Setting::new(Objective::TotalTardiness)).unwrap();
+        let run = Run::new(&instance, RunSettings::new(Objective::TotalTardiness)).unwrap();
         let mut search = run.search();
         search.cost(&[1, 2, 0]).unwrap();
         let mut list = TabuList::new(7, &[0, 1, 2]);

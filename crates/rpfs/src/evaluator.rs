@@ -67,7 +67,7 @@ impl<'a> Evaluator<'a> {
 
     /// How many orders take the same time as one.
     pub fn lanes(&self) -> usize {
-        if self.scorer.is_the_papers() { self.scorer.lanes() } else { 1 }
+        if self.scorer.is_paper_shop() { self.scorer.lanes() } else { 1 }
     }
 
     /// The decimals that a value may have.

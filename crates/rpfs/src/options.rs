@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use rpfs_core::{
-    Budget, Control, Decimal, Instance, Objective, Plan, Run, Setting, Simd, Solution, SolveError,
-    Solver, Stop, bad_value, limits,
+    Budget, Control, Decimal, Instance, Objective, Plan, Run, RunSettings, Simd, Solution,
+    SolveError, Solver, Stop, bad_value, limits,
 };
 
 use crate::{Method, ties};
@@ -126,7 +126,7 @@ impl Options {
         self.setting(Objective::Tmax).map(drop)
     }
 
-    fn setting(&self, default_objective: Objective) -> Result<Setting, SolveError> {
+    fn setting(&self, default_objective: Objective) -> Result<RunSettings, SolveError> {
         let mut budget = self.budget;
         for (name, limit) in [("evaluations", budget.evaluations), ("stall", budget.stall)] {
             if limit == Some(0) {
@@ -146,7 +146,7 @@ impl Options {
             let value = std::env::var_os("RPFS_SIMD").unwrap_or_default();
             bad_value("RPFS_SIMD", value.display(), "scalar, sse4, neon, avx2 or avx512")
         })?;
-        Ok(Setting {
+        Ok(RunSettings {
             objective: self.objective.unwrap_or(default_objective),
             then: self.then,
             from: self.from.clone(),

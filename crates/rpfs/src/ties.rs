@@ -3,7 +3,7 @@
 //! A tree that ranks by two objectives cannot prune the nodes that tie in the first, so it proves far
 //! less. The run therefore begins with the objective alone, and breaks ties in the rest of its budget.
 
-use rpfs_core::{Instance, Objective, Ranking, Run, Setting, SolveError, Solver, Stop};
+use rpfs_core::{Instance, Objective, Ranking, Run, RunSettings, SolveError, Solver, Stop};
 
 use crate::Method;
 use crate::options::searched;
@@ -18,7 +18,7 @@ const STALL_PER_PAIR: u64 = 300;
 pub(crate) fn are_worth_breaking(
     instance: &Instance,
     method: Method,
-    setting: &Setting,
+    setting: &RunSettings,
     then: Objective,
 ) -> bool {
     let ranking = Ranking::new(instance, setting.objective, Some(then));
@@ -31,12 +31,12 @@ pub(crate) fn are_worth_breaking(
 pub(crate) fn solve<'a>(
     instance: &'a Instance,
     (method, solver): (Method, &dyn Solver),
-    setting: Setting,
+    setting: RunSettings,
     then: Objective,
 ) -> Result<(Run<'a>, Stop), SolveError> {
     let budget = setting.budget;
     let part = budget.part(if method.is_exact() { FIRST_SHARE_IF_EXACT } else { FIRST_SHARE });
-    let (run, _) = searched(Run::new(instance, Setting { budget: part, ..setting })?, solver)?;
+    let (run, _) = searched(Run::new(instance, RunSettings { budget: part, ..setting })?, solver)?;
 
     let stall = STALL_PER_PAIR * (run.length() as u64).pow(2);
     let run = run.breaking_ties(then, budget, stall)?;

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::order::placing::{Floor, waiting};
+use crate::order::placing::{ShopState, pending};
 use crate::{
     Cost, Criterion, Instance, JobId, Measure, Pass, Ranking, ShopFeature, Time, passes_of,
 };
@@ -46,7 +46,7 @@ struct Task {
 
 /// What some passes need of a machine with one copy, whatever their order.
 #[derive(Clone, Copy, Debug)]
-struct Stay {
+struct Load {
     release: Time,
     work: Time,
     end: Time,
@@ -55,16 +55,16 @@ struct Stay {
 #[derive(Debug)]
 pub(crate) struct Bound {
     is_proved: bool,
-    floor: Floor,
+    state: ShopState,
     passes: Vec<Pass>,
     /// By job.
     is_in_head: Vec<bool>,
     /// By job: its times and transport so far.
-    way: Vec<Time>,
+    path: Vec<Time>,
     /// By copy: no operation that is still to come starts before this.
     free: Vec<Time>,
     /// By machine.
-    stays: Vec<Option<Stay>>,
+    loads: Vec<Option<Load>>,
     /// By machine.
     tasks: Vec<Vec<Task>>,
     /// By job: its place in a list of tasks.
@@ -79,12 +79,12 @@ impl Bound {
         let (jobs, machines) = (instance.jobs(), instance.machines());
         Self {
             is_proved: instance.feature_outside(FEATURES).is_none(),
-            floor: Floor::new(instance),
+            state: ShopState::new(instance),
             passes: Vec::new(),
             is_in_head: vec![false; jobs],
-            way: vec![0; jobs],
+            path: vec![0; jobs],
             free: Vec::new(),
-            stays: vec![None; machines],
+            loads: vec![None; machines],
             tasks: vec![Vec::new(); machines],
             places: vec![usize::MAX; jobs],
             ends: Vec::new(),
@@ -112,13 +112,13 @@ impl Bound {
             order[..head].iter().for_each(|&job| self.is_in_head[usize::from(job)] = true);
             self.passes.iter().take_while(|it| self.is_in_head[usize::from(it.job)]).count()
         };
-        self.floor.reset(instance);
-        self.passes[..known].iter().for_each(|&pass| self.floor.place(instance, pass, |_, _| {}));
+        self.state.reset(instance);
+        self.passes[..known].iter().for_each(|&pass| self.state.place(instance, pass, |_, _| {}));
         self.relax(instance, known);
 
         let mut values = [0; 2];
         for (value, criterion) in values.iter_mut().zip(ranking.criteria()) {
-            let by_jobs = criterion.cost(self.floor.done.iter().copied().enumerate());
+            let by_jobs = criterion.cost(self.state.done.iter().copied().enumerate());
             let machines = 0..instance.machines();
             *value = machines.fold(by_jobs, |most, machine| {
                 most.max(self.on_machine(instance, criterion, machine, by_jobs))
@@ -128,11 +128,11 @@ impl Bound {
     }
 
     /// Sends each pass from `first` on through the shop as if it were the next, without setups.
-    /// That leaves a bound on each completion in `floor.done`, and the machines' tasks.
+    /// That leaves a bound on each completion in `state.done`, and the machines' tasks.
     fn relax(&mut self, instance: &Instance, first: usize) {
         self.free.clear();
-        self.free.extend(self.floor.latest.iter().map(|latest| latest.map_or(0, |it| it.end)));
-        self.way.fill(0);
+        self.free.extend(self.state.latest.iter().map(|latest| latest.map_or(0, |it| it.end)));
+        self.path.fill(0);
         self.tasks.iter_mut().for_each(Vec::clear);
         for position in first..self.passes.len() {
             let pass = self.passes[position];
@@ -141,20 +141,20 @@ impl Bound {
             let is_before =
                 |next: &Pass| next.level > pass.level || self.is_in_head[usize::from(pass.job)];
             if !instance.interleaves() && self.passes.get(position + 1).is_some_and(is_before) {
-                self.settle(instance);
+                self.wait_for_loads(instance);
             }
         }
-        self.stays.fill(None);
+        self.loads.fill(None);
         for task in self.tasks.iter_mut().flatten() {
-            task.tail = self.way[task.job] - task.tail;
+            task.tail = self.path[task.job] - task.tail;
         }
     }
 
     fn send_alone(&mut self, instance: &Instance, pass: Pass) {
         let now = instance.now().unwrap_or(0);
-        for operation in waiting(instance, pass) {
+        for operation in pending(instance, pass) {
             let (job, machine, work) = (operation.job, operation.machine, operation.time);
-            let ready = self.floor.ready(instance, operation).max(now);
+            let ready = self.state.ready(instance, operation).max(now);
             let free = &self.free[instance.first_copy[machine]..][..instance.copies(machine)];
             let (mut start, mut end) = (Time::MAX, Time::MAX);
             for (copy, &free) in free.iter().enumerate() {
@@ -162,14 +162,14 @@ impl Bound {
                     instance.clock(machine, copy).work(ready.max(free), work);
                 (start, end) = (start.min(its_start), end.min(its_end));
             }
-            self.floor.done[job] = end;
-            self.way[job] += operation.left.map_or(0, |left| instance.transport(left)) + work;
+            self.state.done[job] = end;
+            self.path[job] += operation.left.map_or(0, |left| instance.transport(left)) + work;
             let release = instance.machine_clock(machine).worked(start);
-            let stay = self.stays[machine].get_or_insert(Stay { release, work: 0, end });
-            *stay = Stay {
-                release: stay.release.min(release),
-                work: stay.work + work,
-                end: stay.end.max(end),
+            let load = self.loads[machine].get_or_insert(Load { release, work: 0, end });
+            *load = Load {
+                release: load.release.min(release),
+                work: load.work + work,
+                end: load.end.max(end),
             };
             if work > 0 && instance.operations() <= MOST_OPERATIONS {
                 self.tasks[machine].push(Task {
@@ -177,18 +177,18 @@ impl Bound {
                     release,
                     work,
                     earliest_end: end,
-                    tail: self.way[job],
+                    tail: self.path[job],
                 });
             }
         }
     }
 
     /// Makes each machine with one copy wait for the passes that were sent since the last time.
-    fn settle(&mut self, instance: &Instance) {
-        for (machine, stay) in self.stays.iter_mut().enumerate() {
-            if let Some(stay) = stay.take().filter(|_| instance.copies(machine) == 1) {
-                let by_load = instance.machine_clock(machine).reach(stay.release + stay.work);
-                self.free[instance.first_copy[machine]] = stay.end.max(by_load);
+    fn wait_for_loads(&mut self, instance: &Instance) {
+        for (machine, load) in self.loads.iter_mut().enumerate() {
+            if let Some(load) = load.take().filter(|_| instance.copies(machine) == 1) {
+                let by_load = instance.machine_clock(machine).reach(load.release + load.work);
+                self.free[instance.first_copy[machine]] = load.end.max(by_load);
             }
         }
     }
@@ -240,7 +240,7 @@ impl Bound {
 
         let tardiness = |end: Time, due: Time| (Cost::from(end) - Cost::from(due)).max(0);
         let alone =
-            tasks.iter().map(|it| tardiness(self.floor.done[it.job], criterion.due[it.job]));
+            tasks.iter().map(|it| tardiness(self.state.done[it.job], criterion.due[it.job]));
         let gain = if let Measure::Sum(weights) = &criterion.measure {
             let paired = self.ends.iter().zip(&self.dues).map(|(&end, &due)| tardiness(end, due));
             let least = tasks.iter().map(|task| weights[task.job]).min().unwrap_or(0);

@@ -102,7 +102,7 @@ impl<'a> Evaluator<'a> {
     /// Whether this is the paper's shop. Only there do unrelated orders and bounds share a vector,
     /// and does a bound gain from the jobs fixed behind the free ones.
     #[inline]
-    pub fn is_the_papers(&self) -> bool {
+    pub fn is_paper_shop(&self) -> bool {
         matches!(self.path, Path::Paper(_))
     }
 

@@ -33,7 +33,7 @@ pub struct InstanceBuilder {
     transport: Option<Vec<i64>>,
     /// By machine, then previous job.
     setups: Option<Vec<Vec<Vec<i64>>>>,
-    /// Further times that a tick must write exactly.
+    /// Other times that must be whole numbers of ticks.
     further: Vec<i64>,
     fault: Option<InstanceError>,
 }
@@ -376,7 +376,7 @@ fn by_pair(size: Size, setups: &[Vec<Vec<i64>>]) -> Result<Vec<i64>, InstanceErr
     Ok(if flat.iter().all(|&setup| setup == 0) { Vec::new() } else { flat })
 }
 
-/// Turns thousandths into the largest tick that keeps them whole, and gives its decimals.
+/// Converts thousandths to the largest tick in which all are whole numbers. Returns its decimals.
 fn coarsen<const N: usize>(mut lists: [&mut Vec<i64>; N]) -> u32 {
     let mut decimals = limits::DECIMALS;
     while decimals > 0 && lists.iter().all(|list| list.iter().all(|value| value % 10 == 0)) {

@@ -1,6 +1,6 @@
 //! Working time: a copy's shifts, less its breakdowns.
 //!
-//! No step here walks through periods, so none takes longer for a later date.
+//! Nothing here loops over the periods of a shift pattern, so a late date costs no more than an early one.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ pub(crate) type Interval = (Time, Time);
 
 /// Working hours that repeat from time 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Rota {
+pub(crate) struct ShiftPattern {
     period: Time,
     /// In rising order, each with the open time that the period has before it.
     open: Vec<(Interval, Time)>,
@@ -19,15 +19,15 @@ pub(crate) struct Rota {
     hours: Time,
 }
 
-impl Rota {
+impl ShiftPattern {
     /// `open` is sorted, and lies within the period without overlaps. `None` if it fills that.
     pub(crate) fn new(period: Time, open: &[Interval]) -> Option<Self> {
-        let mut rota = Self { period, open: Vec::new(), hours: 0 };
+        let mut pattern = Self { period, open: Vec::new(), hours: 0 };
         for (from, to) in merged(open.iter().copied()) {
-            rota.open.push(((from, to), rota.hours));
-            rota.hours += to - from;
+            pattern.open.push(((from, to), pattern.hours));
+            pattern.hours += to - from;
         }
-        (rota.hours < period).then_some(rota)
+        (pattern.hours < period).then_some(pattern)
     }
 
     /// The open time before `time`.
@@ -50,7 +50,7 @@ impl Rota {
 
 /// A breakdown, in open time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Stoppage {
+struct Breakdown {
     from: Time,
     to: Time,
     /// The working time before it.
@@ -60,21 +60,21 @@ struct Stoppage {
 /// When one copy of a machine works. The default always does.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Clock {
-    rota: Option<Arc<Rota>>,
+    pattern: Option<Arc<ShiftPattern>>,
     /// In rising order, with working time between any two.
-    stoppages: Vec<Stoppage>,
+    breakdowns: Vec<Breakdown>,
 }
 
 impl Clock {
-    pub(crate) fn new(rota: Option<Arc<Rota>>, down: &[Interval]) -> Self {
-        let mut clock = Self { rota, stoppages: Vec::new() };
+    pub(crate) fn new(pattern: Option<Arc<ShiftPattern>>, down: &[Interval]) -> Self {
+        let mut clock = Self { pattern, breakdowns: Vec::new() };
         let in_open_time = |time: Time| clock.open_before(time.max(0));
         let mut down: Vec<_> =
             down.iter().map(|&(from, to)| (in_open_time(from), in_open_time(to))).collect();
         down.sort_unstable();
         let mut lost = 0;
         for (from, to) in merged(down.into_iter()) {
-            clock.stoppages.push(Stoppage { from, to, worked: from - lost });
+            clock.breakdowns.push(Breakdown { from, to, worked: from - lost });
             lost += to - from;
         }
         clock
@@ -82,36 +82,37 @@ impl Clock {
 
     #[inline]
     pub(crate) fn always_works(&self) -> bool {
-        self.rota.is_none() && self.stoppages.is_empty()
+        self.pattern.is_none() && self.breakdowns.is_empty()
     }
 
     /// The shifts alone.
     pub(crate) fn shifts(&self) -> Self {
-        Self { rota: self.rota.clone(), stoppages: Vec::new() }
+        Self { pattern: self.pattern.clone(), breakdowns: Vec::new() }
     }
 
     /// The breakdowns alone, for times that count only the hours of its [shifts](Self::shifts).
     pub(crate) fn within_shifts(&self) -> Self {
-        Self { rota: None, stoppages: self.stoppages.clone() }
+        Self { pattern: None, breakdowns: self.breakdowns.clone() }
     }
 
     fn open_before(&self, time: Time) -> Time {
-        self.rota.as_ref().map_or(time, |rota| rota.open_before(time))
+        self.pattern.as_ref().map_or(time, |pattern| pattern.open_before(time))
     }
 
     /// The working time before `time`.
     pub(crate) fn worked(&self, time: Time) -> Time {
         let open = self.open_before(time);
-        let begun = &self.stoppages[..self.stoppages.partition_point(|it| it.from < open)];
+        let begun = &self.breakdowns[..self.breakdowns.partition_point(|it| it.from < open)];
         begun.last().map_or(open, |it| it.worked + (open - it.to).max(0))
     }
 
     /// The working moment that has `worked` working time before it, and the time to the next pause.
     fn moment(&self, worked: Time) -> (Time, Time) {
-        let over = self.stoppages.partition_point(|it| it.worked <= worked);
-        let open = self.stoppages[..over].last().map_or(worked, |it| it.to + worked - it.worked);
-        let (time, left) = self.rota.as_ref().map_or((open, Time::MAX), |rota| rota.moment(open));
-        (time, self.stoppages.get(over).map_or(left, |next| left.min(next.worked - worked)))
+        let over = self.breakdowns.partition_point(|it| it.worked <= worked);
+        let open = self.breakdowns[..over].last().map_or(worked, |it| it.to + worked - it.worked);
+        let (time, left) =
+            self.pattern.as_ref().map_or((open, Time::MAX), |pattern| pattern.moment(open));
+        (time, self.breakdowns.get(over).map_or(left, |next| left.min(next.worked - worked)))
     }
 
     /// The first time by which there has been this much working time.
@@ -148,8 +149,8 @@ impl Clock {
 
     /// The longest that work of this length can take once the last breakdown is over.
     pub(crate) fn longest(&self, length: Time) -> i128 {
-        self.rota.as_ref().map_or(length.into(), |rota| {
-            i128::from((length + rota.hours - 1) / rota.hours) * i128::from(rota.period)
+        self.pattern.as_ref().map_or(length.into(), |pattern| {
+            i128::from((length + pattern.hours - 1) / pattern.hours) * i128::from(pattern.period)
         })
     }
 }
@@ -172,8 +173,8 @@ mod tests {
 
     /// Open from 22 to 6 and from 8 to 12, and down from 10 to 23 and from 26 to 27.
     fn clock() -> Clock {
-        let rota = Rota::new(24, &[(0, 6), (8, 12), (22, 24)]);
-        Clock::new(rota.map(Into::into), &[(26, 27), (10, 20), (15, 23), (-9, -1)])
+        let pattern = ShiftPattern::new(24, &[(0, 6), (8, 12), (22, 24)]);
+        Clock::new(pattern.map(Into::into), &[(26, 27), (10, 20), (15, 23), (-9, -1)])
     }
 
     #[test]
@@ -194,7 +195,7 @@ mod tests {
 
     #[test]
     fn a_short_period_under_a_long_time_is_not_walked_through() {
-        let clock = Clock::new(Rota::new(2, &[(1, 2)]).map(Into::into), &[]);
+        let clock = Clock::new(ShiftPattern::new(2, &[(1, 2)]).map(Into::into), &[]);
         assert_eq!(clock.work(0, 1_000_000_000_000), (1, 2_000_000_000_000));
     }
 }

@@ -62,7 +62,7 @@ fn longest_chain(instance: &Instance) -> i128 {
 /// The end if nothing began before the last release and breakdown, and each operation then waited
 /// for all before it.
 fn one_after_another(instance: &Instance) -> i128 {
-    let begins = longest(&instance.release).max(instance.clocks.mended);
+    let begins = longest(&instance.release).max(instance.clocks.last_repair);
     let mut horizon = i128::from(begins.max(instance.now().unwrap_or(0)));
     for (job, setup) in longest_setups(instance).into_iter().enumerate() {
         for level in 0..instance.job_levels(job) {

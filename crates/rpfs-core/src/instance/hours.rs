@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::size::within;
 use crate::instance::builder::{invalid, thousandths};
-use crate::instance::clock::{Clock, Interval, Rota};
+use crate::instance::clock::{Clock, Interval, ShiftPattern};
 use crate::{Decimal, InstanceError, Time, limits, nearest};
 
 /// Working hours that repeat from time 0, for [`InstanceBuilder::shifts`](crate::InstanceBuilder).
@@ -141,7 +141,7 @@ pub(crate) struct Clocks {
     /// By machine: the clock without the breakdowns of single copies.
     pub(crate) of_machine: Vec<usize>,
     /// When the last breakdown is over.
-    pub(crate) mended: Time,
+    pub(crate) last_repair: Time,
 }
 
 impl Hours {
@@ -181,7 +181,7 @@ impl Hours {
         Ok(hours)
     }
 
-    /// Every number that has a say in the size of a tick.
+    /// Every time that must be a whole number of ticks.
     pub(crate) fn times(&self) -> Vec<Time> {
         let open = self.shifts.values().map(|(_, open)| open);
         let ends = open.chain(self.down.values()).flatten().flat_map(|&(from, to)| [from, to]);
@@ -193,40 +193,44 @@ impl Hours {
         let in_ticks = |intervals: &[Interval]| -> Vec<_> {
             intervals.iter().map(|(from, to)| (from / tick, to / tick)).collect()
         };
-        let rotas: HashMap<_, _> = (self.shifts.iter())
-            .map(|(&it, (period, open))| (it, Rota::new(period / tick, &in_ticks(open))))
-            .map(|(machine, rota)| (machine, rota.map(Arc::new)))
+        let patterns: HashMap<_, _> = (self.shifts.iter())
+            .map(|(&it, (period, open))| (it, ShiftPattern::new(period / tick, &in_ticks(open))))
+            .map(|(machine, pattern)| (machine, pattern.map(Arc::new)))
             .collect();
-        let (mut all, mut stoppages) = (Vec::new(), 0);
+        let (mut all, mut breakdowns) = (Vec::new(), 0);
         let mut add = |scope: Scope| {
-            let rota = rotas.get(&scope.0).or(rotas.get(&None)).cloned().flatten();
+            let pattern = patterns.get(&scope.0).or(patterns.get(&None)).cloned().flatten();
             let mut scopes = vec![(None, None), (scope.0, None), scope];
             scopes.dedup();
             let down = scopes.iter().filter_map(|it| self.down.get(it));
             let down: Vec<_> = down.flat_map(|it| in_ticks(it)).collect();
-            stoppages += down.len() as u128;
-            within("breakdowns, counted on each copy that has its own", stoppages, MOST_STOPPAGES)?;
-            all.push(Clock::new(rota, &down));
+            breakdowns += down.len() as u128;
+            within(
+                "breakdowns, counted on each copy that has its own",
+                breakdowns,
+                MOST_BREAKDOWNS,
+            )?;
+            all.push(Clock::new(pattern, &down));
             Ok(all.len() - 1)
         };
         let of_shop = add((None, None))?;
         let (mut of_machine, mut of_copy) = (Vec::new(), Vec::new());
         for (machine, &count) in (0..).map(Some).zip(copies) {
             let is_its_own =
-                rotas.contains_key(&machine) || self.down.contains_key(&(machine, None));
+                patterns.contains_key(&machine) || self.down.contains_key(&(machine, None));
             let clock = if is_its_own { add((machine, None))? } else { of_shop };
             of_machine.push(clock);
             for scope in (0..count).map(|copy| (machine, Some(copy))) {
                 of_copy.push(if self.down.contains_key(&scope) { add(scope)? } else { clock });
             }
         }
-        let mended = self.down.values().flatten().map(|&(_, to)| to / tick).fold(0, Time::max);
-        Ok(Clocks { all, of_copy, of_machine, mended })
+        let last_repair = self.down.values().flatten().map(|&(_, to)| to / tick).fold(0, Time::max);
+        Ok(Clocks { all, of_copy, of_machine, last_repair })
     }
 }
 
 /// Keeps the clocks under 250 MB.
-const MOST_STOPPAGES: usize = 10_000_000;
+const MOST_BREAKDOWNS: usize = 10_000_000;
 
 pub(crate) fn find_machine(machines: &[String], name: &str) -> Result<usize, String> {
     machines.iter().position(|it| it == name).ok_or_else(|| {

@@ -25,7 +25,7 @@ pub enum Objective {
 
 /// The date from which a job's completion counts.
 #[derive(Clone, Copy)]
-enum Origin {
+enum Reference {
     /// Its due date, or 0 if no job has one.
     DueDate,
     /// Its due date, or never.
@@ -35,7 +35,7 @@ enum Origin {
 
 /// How the jobs together make one value.
 #[derive(Clone, Copy)]
-enum Fold {
+enum Aggregate {
     Largest,
     Sum,
     WeightedSum,
@@ -53,14 +53,16 @@ impl Objective {
         Self::LateJobs,
     ];
 
-    fn definition(self) -> (&'static str, Origin, Fold) {
+    fn definition(self) -> (&'static str, Reference, Aggregate) {
         match self {
-            Self::Tmax => ("tmax", Origin::DueDate, Fold::Largest),
-            Self::Makespan => ("makespan", Origin::Zero, Fold::Largest),
-            Self::TotalTardiness => ("total-tardiness", Origin::DueDate, Fold::Sum),
-            Self::WeightedTardiness => ("weighted-tardiness", Origin::DueDate, Fold::WeightedSum),
-            Self::TotalCompletion => ("total-completion", Origin::Zero, Fold::Sum),
-            Self::LateJobs => ("late-jobs", Origin::OwnDueDate, Fold::Count),
+            Self::Tmax => ("tmax", Reference::DueDate, Aggregate::Largest),
+            Self::Makespan => ("makespan", Reference::Zero, Aggregate::Largest),
+            Self::TotalTardiness => ("total-tardiness", Reference::DueDate, Aggregate::Sum),
+            Self::WeightedTardiness => {
+                ("weighted-tardiness", Reference::DueDate, Aggregate::WeightedSum)
+            }
+            Self::TotalCompletion => ("total-completion", Reference::Zero, Aggregate::Sum),
+            Self::LateJobs => ("late-jobs", Reference::OwnDueDate, Aggregate::Count),
         }
     }
 
@@ -111,22 +113,22 @@ pub struct Criterion {
 impl Criterion {
     /// Applies `objective` to `instance`.
     pub fn new(instance: &Instance, objective: Objective) -> Self {
-        let (jobs, (_, origin, fold)) = (instance.jobs(), objective.definition());
-        let due = match origin {
-            Origin::DueDate => (0..jobs).map(|job| instance.effective_due(job)).collect(),
-            Origin::OwnDueDate => {
+        let (jobs, (_, reference, aggregate)) = (instance.jobs(), objective.definition());
+        let due = match reference {
+            Reference::DueDate => (0..jobs).map(|job| instance.effective_due(job)).collect(),
+            Reference::OwnDueDate => {
                 (0..jobs).map(|job| instance.due(job).unwrap_or(instance.horizon())).collect()
             }
-            Origin::Zero => vec![0; jobs],
+            Reference::Zero => vec![0; jobs],
         };
-        let (measure, decimals) = match fold {
-            Fold::Largest => (Measure::Largest, instance.decimals),
-            Fold::Sum => (Measure::Sum(vec![1; jobs]), instance.decimals),
-            Fold::WeightedSum => (
+        let (measure, decimals) = match aggregate {
+            Aggregate::Largest => (Measure::Largest, instance.decimals),
+            Aggregate::Sum => (Measure::Sum(vec![1; jobs]), instance.decimals),
+            Aggregate::WeightedSum => (
                 Measure::Sum(instance.weight.clone()),
                 instance.decimals + instance.weight_decimals,
             ),
-            Fold::Count => (Measure::Count, 0),
+            Aggregate::Count => (Measure::Count, 0),
         };
         Self { due, measure, decimals }
     }

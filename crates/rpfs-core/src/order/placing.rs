@@ -35,7 +35,7 @@ pub(crate) struct Placed {
 
 /// An operation that is about to be placed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Waiting {
+pub(crate) struct Pending {
     pub(crate) id: OperationId,
     pub(crate) job: usize,
     pub(crate) machine: usize,
@@ -46,7 +46,7 @@ pub(crate) struct Waiting {
 
 /// A copy's latest operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Latest {
+pub(crate) struct LastOperation {
     pub(crate) id: OperationId,
     pub(crate) job: JobId,
     pub(crate) end: Time,
@@ -54,27 +54,27 @@ pub(crate) struct Latest {
 
 /// The shop while an order is placed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Floor {
+pub(crate) struct ShopState {
     /// By copy, counted through all machines.
-    pub(crate) latest: Vec<Option<Latest>>,
+    pub(crate) latest: Vec<Option<LastOperation>>,
     /// By job: the end of its latest operation, or 0.
     pub(crate) done: Vec<Time>,
 }
 
-impl Floor {
+impl ShopState {
     /// The shop before any pass is placed: empty, or as the instance's past left it.
     pub(crate) fn new(instance: &Instance) -> Self {
-        let mut floor = Self { latest: Vec::new(), done: Vec::new() };
-        floor.reset(instance);
-        floor
+        let mut state = Self { latest: Vec::new(), done: Vec::new() };
+        state.reset(instance);
+        state
     }
 
     pub(crate) fn reset(&mut self, instance: &Instance) {
         self.latest.clear();
         self.done.clear();
         if let Some(past) = &instance.past {
-            self.latest.extend(&past.floor.latest);
-            self.done.extend(&past.floor.done);
+            self.latest.extend(&past.state.latest);
+            self.done.extend(&past.state.done);
         }
         self.latest.resize(instance.clocks.of_copy.len(), None);
         self.done.resize(instance.jobs(), 0);
@@ -89,7 +89,7 @@ impl Floor {
         mut visit: impl FnMut(OperationId, Placed),
     ) {
         let now = instance.now().unwrap_or(0);
-        for operation in waiting(instance, pass) {
+        for operation in pending(instance, pass) {
             let placed = match instance.copies(operation.machine) {
                 1 => self.try_on(instance, operation, 0, now),
                 _ => self.on_best_copy(instance, operation, now),
@@ -101,7 +101,7 @@ impl Floor {
 
     /// Step 1: when the job is ready.
     #[inline]
-    pub(crate) fn ready(&self, instance: &Instance, Waiting { job, left, .. }: Waiting) -> Time {
+    pub(crate) fn ready(&self, instance: &Instance, Pending { job, left, .. }: Pending) -> Time {
         left.map_or(0, |left| self.done[job] + instance.transport(left)).max(instance.release(job))
     }
 
@@ -113,8 +113,8 @@ impl Floor {
 
     /// Step 2: when the copy is set up.
     #[inline(always)]
-    pub(crate) fn set_up(&self, instance: &Instance, operation: Waiting, copy: usize) -> Time {
-        let Waiting { job, machine, .. } = operation;
+    pub(crate) fn set_up(&self, instance: &Instance, operation: Pending, copy: usize) -> Time {
+        let Pending { job, machine, .. } = operation;
         self.latest[instance.first_copy[machine] + copy].map_or(0, |latest| {
             let setup = instance.setup(machine, latest.job.into(), job);
             instance.clock(machine, copy).work(latest.end, setup).1
@@ -126,7 +126,7 @@ impl Floor {
     pub(crate) fn try_on(
         &self,
         instance: &Instance,
-        operation: Waiting,
+        operation: Pending,
         copy: usize,
         earliest: Time,
     ) -> Placed {
@@ -147,7 +147,7 @@ impl Floor {
     }
 
     /// Step 4. Of equal copies, the first is kept.
-    fn on_best_copy(&self, instance: &Instance, operation: Waiting, earliest: Time) -> Placed {
+    fn on_best_copy(&self, instance: &Instance, operation: Pending, earliest: Time) -> Placed {
         let tried = (0..instance.copies(operation.machine))
             .map(|copy| self.try_on(instance, operation, copy, earliest));
         let free = |it: &Placed| self.free(instance, operation.machine, it.copy.into());
@@ -155,10 +155,10 @@ impl Floor {
     }
 
     #[inline(always)]
-    pub(crate) fn record(&mut self, instance: &Instance, operation: Waiting, placed: Placed) {
-        let Waiting { id, job, machine, .. } = operation;
+    pub(crate) fn record(&mut self, instance: &Instance, operation: Pending, placed: Placed) {
+        let Pending { id, job, machine, .. } = operation;
         self.latest[instance.first_copy[machine] + usize::from(placed.copy)] =
-            Some(Latest { id, job: job as JobId, end: placed.end });
+            Some(LastOperation { id, job: job as JobId, end: placed.end });
         self.done[job] = placed.end;
     }
 }
@@ -169,21 +169,21 @@ pub(crate) fn completions(
     order: &[JobId],
     mut visit: impl FnMut(OperationId, Placed),
 ) -> Vec<Time> {
-    let (mut floor, mut passes) = (Floor::new(instance), Vec::new());
+    let (mut state, mut passes) = (ShopState::new(instance), Vec::new());
     passes_of(instance, order, &mut passes);
-    passes.into_iter().for_each(|pass| floor.place(instance, pass, &mut visit));
-    floor.done
+    passes.into_iter().for_each(|pass| state.place(instance, pass, &mut visit));
+    state.done
 }
 
 /// The operations of a pass that are not in the past.
 #[inline]
-pub(crate) fn waiting(instance: &Instance, pass: Pass) -> impl Iterator<Item = Waiting> {
+pub(crate) fn pending(instance: &Instance, pass: Pass) -> impl Iterator<Item = Pending> {
     let (job, level) = (usize::from(pass.job), usize::from(pass.level));
     let open = instance.past.as_ref().map_or((0, 0), |past| past.first_open[job]);
     let first = instance.operation_id(job, level, 0);
     let mut left = level.checked_sub(1).map(|before| instance.last_machine(job, before));
     instance.route(job, level).filter_map(move |(machine, time)| {
         let (id, left) = (first + machine as OperationId, left.replace(machine));
-        ((level, machine) >= open).then_some(Waiting { id, job, machine, time, left })
+        ((level, machine) >= open).then_some(Pending { id, job, machine, time, left })
     })
 }

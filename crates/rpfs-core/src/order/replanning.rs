@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::instance::builder::{invalid, non_negative, thousandths};
 use crate::instance::horizon::horizon;
 use crate::instance::hours::{check_copy, find_machine};
-use crate::order::placing::{Floor, OperationId, Placed, Waiting};
+use crate::order::placing::{OperationId, Pending, Placed, ShopState};
 use crate::schedule::plan::Planned;
 use crate::{Decimal, Instance, InstanceError, Plan, Time};
 
@@ -18,7 +18,7 @@ pub(crate) struct Past {
     /// its last.
     pub(crate) first_open: Vec<(usize, usize)>,
     /// The shop once all of `begun` is placed.
-    pub(crate) floor: Floor,
+    pub(crate) state: ShopState,
     /// By job: its completion in the earlier plan, in the input's unit.
     completions: Vec<Option<Decimal>>,
     /// Whether that plan has any, if only of jobs that are gone.
@@ -74,7 +74,7 @@ struct Begun<'a> {
 struct Replay<'a> {
     instance: &'a Instance,
     plan: &'a Plan,
-    floor: Floor,
+    state: ShopState,
     first_open: Vec<(usize, usize)>,
     /// By job: the machine of its latest operation.
     left: Vec<Option<usize>>,
@@ -87,7 +87,7 @@ impl<'a> Replay<'a> {
         Self {
             instance,
             plan,
-            floor: Floor::new(instance),
+            state: ShopState::new(instance),
             first_open: (0..instance.jobs()).map(|job| next_from(instance, job, 0, 0)).collect(),
             left: vec![None; instance.jobs()],
             in_doubt: vec![false; instance.clocks.of_copy.len()],
@@ -111,17 +111,17 @@ impl<'a> Replay<'a> {
                 fault(it.planned, cause)
             })?;
             // Operations of time 0 at one moment may have come in any order.
-            self.in_doubt[copy] = self.floor.latest[copy].is_some_and(|last| last.end == it.end);
-            self.floor.record(self.instance, operation, placed);
+            self.in_doubt[copy] = self.state.latest[copy].is_some_and(|last| last.end == it.end);
+            self.state.record(self.instance, operation, placed);
             self.first_open[job] = next_from(self.instance, job, it.planned.level, it.machine + 1);
             self.left[job] = Some(it.machine);
             begun.push((operation.id, placed));
         }
-        let Self { instance, plan, first_open, floor, .. } = self;
+        let Self { instance, plan, first_open, state, .. } = self;
         let completion = |job| plan.completions.get(instance.job_name(job)).copied();
         let completions = (0..instance.jobs()).map(completion).collect();
         let knows_completions = !plan.completions.is_empty();
-        Ok(Past { now, begun, first_open, floor, completions, knows_completions })
+        Ok(Past { now, begun, first_open, state, completions, knows_completions })
     }
 
     fn in_time_order(&self, planned: &[&'a Planned]) -> Result<Vec<Begun<'a>>, InstanceError> {
@@ -158,8 +158,8 @@ impl<'a> Replay<'a> {
     }
 
     /// Where the rule puts the operation if it may not start sooner than it did.
-    fn check(&self, it: &Begun, job: usize) -> Result<(Waiting, Placed), String> {
-        let (instance, floor) = (self.instance, &self.floor);
+    fn check(&self, it: &Begun, job: usize) -> Result<(Pending, Placed), String> {
+        let (instance, state) = (self.instance, &self.state);
         let (level, machine, copy) = (it.planned.level, it.machine, it.planned.copy);
         let show = |time| instance.show(time);
         let (next_level, next_machine) = self.first_open[job];
@@ -170,12 +170,12 @@ impl<'a> Replay<'a> {
             return Err(format!("the job had not yet been on {name:?} in level {level}"));
         }
         let (id, time) = (instance.operation_id(job, level, machine), instance.times(job, level));
-        let operation = Waiting { id, job, machine, time: time[machine], left: self.left[job] };
-        let mut placed = floor.try_on(instance, operation, copy, it.start);
+        let operation = Pending { id, job, machine, time: time[machine], left: self.left[job] };
+        let mut placed = state.try_on(instance, operation, copy, it.start);
         (placed.start, placed.end) = (it.start, it.end);
 
-        let (ready, free) = (floor.ready(instance, operation), floor.free(instance, machine, copy));
-        let set_up = floor.set_up(instance, operation, copy);
+        let (ready, free) = (state.ready(instance, operation), state.free(instance, machine, copy));
+        let set_up = state.set_up(instance, operation, copy);
         // An earlier replanning may have dropped the job that the setup was made from.
         let is_setup_known = !self.in_doubt[instance.first_copy[machine] + copy]
             && self.plan.now.is_none_or(|now| it.planned.start >= now);

@@ -1,7 +1,7 @@
 //! From an order to its passes.
 //!
-//! The solvers hold *open* orders, which leave out what a replanned instance has already done.
-//! Without a past, an open order is the whole order.
+//! The solvers work on *open* orders: after replanning, these leave out the passes whose operations
+//! have all begun. Without replanning, an open order is the whole order.
 
 use crate::{Criterion, Instance, JobId};
 

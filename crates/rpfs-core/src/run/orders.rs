@@ -23,7 +23,7 @@ pub trait Solver: Send + Sync {
 
 /// What a run is asked for, whatever its method.
 #[derive(Clone, Debug)]
-pub struct Setting {
+pub struct RunSettings {
     /// What to minimise.
     pub objective: Objective,
     /// What breaks its ties.
@@ -42,7 +42,7 @@ pub struct Setting {
     pub control: Control,
 }
 
-impl Setting {
+impl RunSettings {
     /// No limits, seed 1, one thread and the widest instruction set.
     pub fn new(objective: Objective) -> Self {
         let (budget, control) = Default::default();
@@ -62,10 +62,10 @@ impl Setting {
 /// One run of one method on one instance.
 pub struct Run<'a> {
     instance: &'a Instance,
-    setting: Setting,
+    settings: RunSettings,
     ranking: Ranking,
     length: usize,
-    given: Option<Given>,
+    warm_start: Option<WarmStart>,
     started: Instant,
     /// How long the placing rule takes for one order, where that matters to the time limit.
     placing_time: Duration,
@@ -92,7 +92,7 @@ pub(crate) struct State {
 
 /// An earlier order, which a run's result is no worse than.
 #[derive(Clone, Debug)]
-pub struct Given {
+pub struct WarmStart {
     /// An open order: the earlier one, and then what it lacked.
     pub order: Vec<JobId>,
     /// How much of it is the earlier one.
@@ -101,29 +101,29 @@ pub struct Given {
 
 impl<'a> Run<'a> {
     /// Starts the clock, and takes the bound of the order with every job free.
-    pub fn new(instance: &'a Instance, setting: Setting) -> Result<Self, SolveError> {
+    pub fn new(instance: &'a Instance, settings: RunSettings) -> Result<Self, SolveError> {
         let started = Instant::now();
-        let ranking = Ranking::new(instance, setting.objective, setting.then)?;
+        let ranking = Ranking::new(instance, settings.objective, settings.then)?;
         let jobs = by_due_date(instance, ranking.first());
-        let given = setting.from.as_ref().map(|plan| {
+        let warm_start = settings.from.as_ref().map(|plan| {
             let (earlier, lacking) = plan.split(instance);
             let kept = open_part(instance, &earlier).len();
-            Given { order: open_part(instance, &[earlier, lacking].concat()), kept }
+            WarmStart { order: open_part(instance, &[earlier, lacking].concat()), kept }
         });
         let (mut scored, mut placing_time) = (None, Duration::ZERO);
-        if setting.budget.time.is_some() && instance.operations() > MOST_PLACED_IN_NO_TIME {
-            let first = given.as_ref().map_or(&jobs, |it| &it.order);
+        if settings.budget.time.is_some() && instance.operations() > MOST_PLACED_IN_NO_TIME {
+            let first = warm_start.as_ref().map_or(&jobs, |it| &it.order);
             let began = Instant::now();
             scored = Some((first.clone(), cost_by_the_rule(instance, &ranking, first)));
             placing_time = began.elapsed();
         }
         // Laying out the lanes and taking the bound each last about as long as two placings.
         let has_time_for = |placings: u32| {
-            setting.budget.time.is_none_or(|it| {
+            settings.budget.time.is_none_or(|it| {
                 placing_time.is_zero() || started.elapsed() + placings * placing_time < it
             })
         };
-        let simd = if has_time_for(5) { setting.simd } else { Simd::Scalar };
+        let simd = if has_time_for(5) { settings.simd } else { Simd::Scalar };
         let mut evaluator = Evaluator::ranked(instance, ranking.clone(), simd);
         let has_a_choice = jobs.first() != jobs.last();
         let mut bound = [0];
@@ -135,10 +135,10 @@ impl<'a> Run<'a> {
         let (evaluations, version, length) = (AtomicU64::new(0), AtomicU64::new(0), jobs.len());
         let run = Self {
             instance,
-            setting,
+            settings,
             ranking,
             length,
-            given,
+            warm_start,
             started,
             placing_time,
             scored: Mutex::new(scored),
@@ -148,8 +148,8 @@ impl<'a> Run<'a> {
             version,
             state,
         };
-        if let Some(given) = &run.given {
-            run.offer(&given.order);
+        if let Some(warm_start) = &run.warm_start {
+            run.offer(&warm_start.order);
         }
         if jobs.is_empty() {
             run.offer(&jobs);
@@ -173,10 +173,10 @@ impl<'a> Run<'a> {
         let earlier = std::mem::take(&mut *lock(&self.state));
         // Without the caller's handle at first, which has already heard of what is done.
         let (from, control) = Default::default();
-        let setting = Setting { then: Some(then), budget, from, control, ..self.setting };
-        let mut run = Self::new(self.instance, setting)?;
+        let settings = RunSettings { then: Some(then), budget, from, control, ..self.settings };
+        let mut run = Self::new(self.instance, settings)?;
         (run.started, run.evaluations) = (self.started, self.evaluations);
-        (run.setting.control, run.stall_on_ties) = (self.setting.control, Some(stall));
+        (run.settings.control, run.stall_on_ties) = (self.settings.control, Some(stall));
         let (bound, span) = (run.bound(), run.ranking.span());
         *lock(&run.state) = State {
             bound: run.ranking.combine([earlier.bound.max(bound / span), bound % span]),
@@ -184,7 +184,7 @@ impl<'a> Run<'a> {
             ..State::default()
         };
         run.offer(&order);
-        run.given = Some(Given { kept: order.len(), order });
+        run.warm_start = Some(WarmStart { kept: order.len(), order });
         Ok(run)
     }
 
@@ -194,13 +194,13 @@ impl<'a> Run<'a> {
     }
 
     /// The earlier order, if the run starts from one.
-    pub fn given(&self) -> Option<&Given> {
-        self.given.as_ref()
+    pub fn warm_start(&self) -> Option<&WarmStart> {
+        self.warm_start.as_ref()
     }
 
-    /// [`Evaluator::is_the_papers`].
-    pub fn is_the_papers(&self) -> bool {
-        self.evaluator.is_the_papers()
+    /// [`Evaluator::is_paper_shop`].
+    pub fn is_paper_shop(&self) -> bool {
+        self.evaluator.is_paper_shop()
     }
 
     /// The instance.
@@ -210,7 +210,7 @@ impl<'a> Run<'a> {
 
     /// What is minimised.
     pub fn objective(&self) -> Objective {
-        self.setting.objective
+        self.settings.objective
     }
 
     /// The objective, applied to the instance.
@@ -220,7 +220,7 @@ impl<'a> Run<'a> {
 
     /// What breaks ties in the objective.
     pub fn then(&self) -> Option<Objective> {
-        self.setting.then
+        self.settings.then
     }
 
     /// What the costs of this run are made of.
@@ -230,22 +230,22 @@ impl<'a> Run<'a> {
 
     /// The limits [to plan by](Budget::to_plan_by).
     pub fn budget(&self) -> Budget {
-        self.setting.budget.to_plan_by()
+        self.settings.budget.to_plan_by()
     }
 
     /// The time limit, even of a counted run, for a solver that keeps its own clock.
     pub fn time_limit(&self) -> Option<Duration> {
-        self.setting.budget.time
+        self.settings.budget.time
     }
 
     /// The threads to use. A run that counts evaluations gets one, so that it repeats exactly.
     pub fn threads(&self) -> usize {
-        if self.budget().is_counted() { 1 } else { self.setting.threads }
+        if self.budget().is_counted() { 1 } else { self.settings.threads }
     }
 
     /// The random stream for one purpose in this run.
     pub fn random(&self, purpose: &str) -> Random {
-        stream(self.setting.seed, purpose)
+        stream(self.settings.seed, purpose)
     }
 
     /// The time since the run began.
@@ -311,11 +311,11 @@ impl<'a> Run<'a> {
     }
 
     /// Makes `order` the result of a run that has ended, even if a better one was seen, unless it
-    /// is worse than the [given](Self::given) one.
+    /// is worse than the [warm start](Self::warm_start).
     ///
     /// An order that ended the run, by meeting the bound or the target, is its last and stays.
     pub fn settle_on(&self, order: &[JobId]) {
-        let orders = [order].into_iter().chain(self.given.as_ref().map(|it| &it.order[..]));
+        let orders = [order].into_iter().chain(self.warm_start.as_ref().map(|it| &it.order[..]));
         let scored = orders.map(|order| (self.cost(order), order));
         let Some((cost, order)) = scored.min_by_key(|&(cost, _)| cost) else { return };
         let mut state = lock(&self.state);
@@ -359,8 +359,8 @@ impl<'a> Run<'a> {
         let is_optimal = self.ranking.first_of(cost) == self.ranking.first_of(state.bound);
         Ok(Solution {
             method,
-            objective: self.setting.objective,
-            then: self.setting.then,
+            objective: self.settings.objective,
+            then: self.settings.then,
             order: whole,
             value: self.ranking.in_units(cost),
             bound: self.ranking.in_units(state.bound),
@@ -371,7 +371,7 @@ impl<'a> Run<'a> {
             },
             evaluations: self.evaluations(),
             elapsed: self.elapsed(),
-            seed: self.setting.seed,
+            seed: self.settings.seed,
             simd: self.evaluator.simd(),
             trace: std::mem::take(&mut state.trace),
         })
@@ -386,7 +386,7 @@ impl<'a> Run<'a> {
     }
 
     pub(crate) fn check_clock(&self) -> Result<(), Stop> {
-        if self.setting.control.is_interrupted() {
+        if self.settings.control.is_interrupted() {
             Err(self.end(Stop::Interrupted))
         } else if self.time_limit().is_some_and(|it| self.elapsed() + self.wind_down() >= it) {
             Err(self.end(Stop::TimeLimit))
@@ -420,7 +420,7 @@ impl<'a> Run<'a> {
                 let found = Improvement { value, evaluations, elapsed: self.elapsed() };
                 state.trace.push(found);
                 let whole = || Order::from_open(self.instance, order).ok();
-                self.setting.control.announce(&found, whole);
+                self.settings.control.announce(&found, whole);
             }
         }
     }
@@ -433,7 +433,7 @@ impl<'a> Run<'a> {
         } else if self.budget().target.is_some_and(|target| value <= target) {
             state.stop.get_or_insert(Stop::Target);
         }
-        self.setting.control.report(Progress { value, bound: self.ranking.in_units(state.bound) });
+        self.settings.control.report(Progress { value, bound: self.ranking.in_units(state.bound) });
         self.version.fetch_add(1, Relaxed);
     }
 }

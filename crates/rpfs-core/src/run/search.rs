@@ -1,4 +1,5 @@
-//! One thread's way to the evaluator: it counts, keeps the best order and enforces the budget.
+//! The evaluator as one thread of a run uses it: this counts evaluations, reports better orders and
+//! enforces the budget.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -23,7 +24,7 @@ pub struct Search<'a> {
     version: u64,
     best: Cost,
     stop: Option<Stop>,
-    /// The count of evaluations at which the budget or the patience runs out.
+    /// The count of evaluations at which the budget or the stall limit is reached.
     limit: u64,
     /// The run's count of evaluations, with those not reported yet.
     evaluations: u64,
@@ -243,7 +244,7 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn lanes_for_unrelated(&self) -> usize {
-        if self.evaluator.is_the_papers() { self.lanes() } else { 1 }
+        if self.evaluator.is_paper_shop() { self.lanes() } else { 1 }
     }
 
     /// How many of `wanted` orders may be scored before the next look at the budget.

@@ -64,7 +64,7 @@ impl Beam {
     }
 
     fn search(&self, run: &Run) -> Result<(), Stop> {
-        if let Some(given) = run.given() {
+        if let Some(given) = run.warm_start() {
             let mut search = run.search();
             let order = neh::complete(&mut search, given)?;
             search.cost(&order)?;

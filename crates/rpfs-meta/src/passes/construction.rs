@@ -71,7 +71,7 @@ pub(crate) fn first_order(search: &mut Search) -> Result<Vec<JobId>, Stop> {
             }
         }
     }
-    if let Some(given) = run.given() {
+    if let Some(given) = run.warm_start() {
         let order = neh::complete(search, given)?;
         search.cost(&order)?;
     }

@@ -47,7 +47,7 @@ pub(super) fn tiers(instance: &Instance, ranking: &Ranking, simd: Simd) -> Vec<B
         let (mut jobs, mut passes) = (by_due_date(instance, ranking.first()), Vec::new());
         jobs.dedup();
         level_by_level(instance, &jobs, &mut passes);
-        let mut floor = crate::order::placing::Floor::new(instance);
+        let mut floor = crate::order::placing::ShopState::new(instance);
         passes.iter().for_each(|&pass| floor.place(instance, pass, |_, _| {}));
         let usual = floor.done.into_iter().max().unwrap_or(0);
         let families: Vec<_> =

@@ -21,7 +21,7 @@ pub use edits::Edits;
 use kernel::Tier;
 
 use crate::bounds::shop::Bound;
-use crate::order::placing::Floor;
+use crate::order::placing::ShopState;
 use crate::{Batch, Cost, Instance, JobId, Pass, Ranking, Simd, Time, job_of, passes_of};
 
 /// What [`Score::excess`] measures.
@@ -51,7 +51,7 @@ pub(super) struct Shop<'a> {
     tiers: Vec<Box<dyn Tier>>,
     base: Base,
     weave: Weave,
-    floor: Floor,
+    state: ShopState,
     bound: Bound,
     edits: Edits,
     passes: Vec<Pass>,
@@ -71,10 +71,10 @@ impl<'a> Shop<'a> {
     }
 
     fn with(instance: &'a Instance, ranking: Ranking, tiers: Vec<Box<dyn Tier>>) -> Self {
-        let (base, floor, bound) =
-            (Base::new(instance), Floor::new(instance), Bound::new(instance));
+        let (base, state, bound) =
+            (Base::new(instance), ShopState::new(instance), Bound::new(instance));
         let (weave, edits, passes, order, scores) = Default::default();
-        Self { instance, ranking, tiers, base, weave, floor, bound, edits, passes, order, scores }
+        Self { instance, ranking, tiers, base, weave, state, bound, edits, passes, order, scores }
     }
 
     #[inline]
@@ -161,9 +161,9 @@ impl<'a> Shop<'a> {
 
     /// The score of `passes`.
     fn by_the_rule(&mut self, guide: Guide) -> Score {
-        self.floor.reset(self.instance);
-        self.passes.iter().for_each(|&pass| self.floor.place(self.instance, pass, |_, _| {}));
-        let ends = self.floor.done.iter().copied();
+        self.state.reset(self.instance);
+        self.passes.iter().for_each(|&pass| self.state.place(self.instance, pass, |_, _| {}));
+        let ends = self.state.done.iter().copied();
         let excess = |(end, due): (Time, &Time)| (end - guide.begins(*due)).clamp(0, guide.most);
         Score {
             cost: self.ranking.cost(ends.clone().enumerate()),

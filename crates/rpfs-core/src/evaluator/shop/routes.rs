@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::pauses::Pauses;
 use super::setups::{Families, Row};
 use crate::evaluator::lanes::{Lanes, Word};
-use crate::order::placing::{Floor, waiting};
+use crate::order::placing::{ShopState, pending};
 use crate::{Instance, Pass, Time, open_levels};
 
 /// How much of the placing rule a machine needs.
@@ -125,7 +125,7 @@ impl<V: Lanes> Routes<V> {
                     operations.extend(skipped.map(stand_in));
                 };
                 let mut entry = None;
-                for it in waiting(instance, pass) {
+                for it in pending(instance, pass) {
                     let transport = word(it.left.map_or(0, |left| instance.transport(left)));
                     let families = families[it.machine].as_ref();
                     let row = families.map(|of| first_rows[it.machine] + of.into[job]);
@@ -150,14 +150,14 @@ impl<V: Lanes> Routes<V> {
             }
         }
 
-        let floor = Floor::new(instance);
+        let state = ShopState::new(instance);
         let mut at_first = Snapshot {
-            done: floor.done.iter().copied().map(moment).collect(),
+            done: state.done.iter().copied().map(moment).collect(),
             next_pause: instance.clocks.of_copy.iter().map(|&it| pauses.firsts[it]).collect(),
             ..Snapshot::default()
         };
         for (machine, copies) in instance.first_copy.windows(2).enumerate() {
-            for latest in &floor.latest[copies[0]..copies[1]] {
+            for latest in &state.latest[copies[0]..copies[1]] {
                 let family = latest.zip(families[machine].as_ref());
                 at_first.free.push(moment(latest.map_or(0, |it| it.end)));
                 at_first
