@@ -99,19 +99,19 @@ struct Proof {
 
 impl Proof {
     fn advance(&mut self, run: &Run, evaluations: u64, threads: usize) -> Result<(), Stop> {
-        let before = run.elapsed();
+        let before = run.monitor.elapsed();
         self.tree.advance(run, evaluations, threads)?;
-        self.time += run.elapsed() - before;
+        self.time += run.monitor.elapsed() - before;
         Ok(())
     }
 
     fn is_within_reach(&self, run: &Run) -> bool {
-        let budget = run.budget();
+        let budget = run.monitor.budget();
         let affordable = match (budget.evaluations, budget.stall, budget.time) {
-            (Some(limit), ..) => limit.saturating_sub(run.evaluations()) as f64,
+            (Some(limit), ..) => limit.saturating_sub(run.monitor.evaluations()) as f64,
             (None, Some(stall), _) => stall as f64,
             (None, None, Some(limit)) => {
-                let left = limit.saturating_sub(run.elapsed());
+                let left = limit.saturating_sub(run.monitor.elapsed());
                 self.tree.spent() as f64 * left.div_duration_f64(self.time)
             }
             (None, None, None) => f64::INFINITY,
@@ -138,8 +138,8 @@ struct Ladder {
 
 impl Ladder {
     fn climb(&mut self, run: &Run, evaluations: u64, threads: usize) -> Result<(), Stop> {
-        let until = run.evaluations() + evaluations;
-        while let left @ 1.. = until.saturating_sub(run.evaluations()) {
+        let until = run.monitor.evaluations() + evaluations;
+        while let left @ 1.. = until.saturating_sub(run.monitor.evaluations()) {
             let tree = self.tree.get_or_insert_with(|| {
                 let gap = run.best() - run.bound();
                 self.step = self.step.min(gap / 2).max(gap / 64).max(1);

@@ -55,15 +55,15 @@ impl Tree {
         evaluations: u64,
         threads: usize,
     ) -> Result<(), Stop> {
-        let before = run.evaluations();
+        let before = run.monitor.evaluations();
         let until = before.saturating_add(evaluations);
         let result =
             run.in_parallel(0..threads, |thread, search| self.work(thread, search, before, until));
-        self.spent += run.evaluations() - before;
+        self.spent += run.monitor.evaluations() - before;
         let mut least = self.ceiling;
         self.visit_open(|node| least = least.min(node.bound));
         run.raise_bound(least);
-        result.and_then(|()| run.check())
+        result.and_then(|()| run.monitor.check())
     }
 
     pub(crate) fn is_done(&self) -> bool {

@@ -115,11 +115,11 @@ enum Span {
 
 impl Span {
     fn rest_of_budget(search: &Search) -> Self {
-        let (budget, first) = (search.run().budget(), search.evaluations());
+        let (budget, first) = (search.run().monitor.budget(), search.evaluations());
         match (budget.evaluations, budget.time) {
             (Some(limit), _) => Self::Evaluations { first, count: limit - first },
             (None, Some(limit)) => {
-                let first = search.run().elapsed();
+                let first = search.run().monitor.elapsed();
                 Self::Time { first, length: limit.saturating_sub(first) }
             }
             (None, None) => Self::Evaluations { first, count: budget.stall.unwrap_or(0) },
@@ -133,7 +133,11 @@ impl Span {
                 share(count, stage, stages).saturating_sub(search.evaluations() - first)
             }
             Self::Time { first, length } => {
-                if search.run().elapsed() - first < length / stages * stage { u64::MAX } else { 0 }
+                if search.run().monitor.elapsed() - first < length / stages * stage {
+                    u64::MAX
+                } else {
+                    0
+                }
             }
         }
     }

@@ -14,17 +14,20 @@ pub struct Effort {
 impl Effort {
     /// All so far.
     pub fn of(run: &Run) -> Self {
-        Self { evaluations: run.evaluations(), time: run.elapsed() }
+        Self { evaluations: run.monitor.evaluations(), time: run.monitor.elapsed() }
     }
 
     /// What has been spent since this moment.
     pub fn since(self, run: &Run) -> Self {
-        Self { evaluations: run.evaluations() - self.evaluations, time: run.elapsed() - self.time }
+        Self {
+            evaluations: run.monitor.evaluations() - self.evaluations,
+            time: run.monitor.elapsed() - self.time,
+        }
     }
 
     /// Its share of the limit that it uses up fastest. A stall limit counts as a limit on evaluations.
     pub fn share(self, run: &Run) -> f64 {
-        let budget = run.budget();
+        let budget = run.monitor.budget();
         let counts = [budget.evaluations, budget.stall].into_iter().flatten();
         let counted = counts.map(|limit| self.evaluations as f64 / limit as f64);
         let timed = budget.time.map(|limit| self.time.div_duration_f64(limit));

@@ -134,7 +134,7 @@ pub(crate) trait Chain: Send {
 impl Chains {
     /// Searches on `threads` threads until the run has made about `evaluations` more.
     pub fn advance(&mut self, run: &Run, evaluations: u64, threads: usize) -> Result<(), Stop> {
-        let until = run.evaluations().saturating_add(evaluations);
+        let until = run.monitor.evaluations().saturating_add(evaluations);
         run.in_parallel(self.0.iter_mut().take(threads), |chain, search| {
             while search.evaluations() < until {
                 chain.iterate(search)?;

@@ -2,9 +2,11 @@
 
 pub(crate) mod budget;
 pub(crate) mod control;
+pub(crate) mod monitor;
 pub(crate) mod orders;
 pub(crate) mod outcome;
 pub(crate) mod parameters;
 pub(crate) mod search;
+pub(crate) mod settings;
 pub(crate) mod solution;
 pub(crate) mod summary;

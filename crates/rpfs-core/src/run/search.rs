@@ -1,8 +1,6 @@
 //! The evaluator as one thread of a run uses it: this counts evaluations, reports better orders and
 //! enforces the budget.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use crate::{
     Batch, Cost, Edits, Evaluator, Free, Gaps, Guide, JobId, Move, Pass, Run, Score, Simd, Stop,
     lock,
@@ -48,7 +46,7 @@ impl<'a> Search<'a> {
             best: Cost::MAX,
             stop: None,
             limit: 0,
-            evaluations: run.evaluations(),
+            evaluations: run.monitor.evaluations(),
             unreported: 0,
             work: WORK_PER_CHECK,
             costs: Vec::new(),
@@ -239,7 +237,7 @@ impl<'a> Search<'a> {
     pub fn idle(&mut self) -> Result<(), Stop> {
         std::thread::yield_now();
         self.report();
-        self.run.check()
+        self.run.monitor.check()
     }
 
     #[inline]
@@ -250,7 +248,7 @@ impl<'a> Search<'a> {
     /// How many of `wanted` orders may be scored before the next look at the budget.
     #[inline]
     fn admit(&mut self, wanted: usize, lanes: usize, weight: usize) -> Result<usize, Stop> {
-        if self.run.version.load(Relaxed) != self.version {
+        if self.run.monitor.version() != self.version {
             self.catch_up();
         }
         if let Some(stop) = self.stop {
@@ -259,7 +257,7 @@ impl<'a> Search<'a> {
         if self.work >= WORK_PER_CHECK {
             self.work = 0;
             self.report();
-            self.run.check_clock()?;
+            self.run.monitor.check_clock()?;
         }
         let left = self.limit.saturating_sub(self.evaluations);
         if left == 0 {
@@ -288,25 +286,25 @@ impl<'a> Search<'a> {
     }
 
     fn exhausted(&self) -> Stop {
-        let is_the_budget = self.run.budget().evaluations == Some(self.limit);
-        self.run.end(if is_the_budget { Stop::EvaluationLimit } else { Stop::Stalled })
+        let is_the_budget = self.run.monitor.budget().evaluations == Some(self.limit);
+        self.run.monitor.end(if is_the_budget { Stop::EvaluationLimit } else { Stop::Stalled })
     }
 
     fn catch_up(&mut self) {
-        self.version = self.run.version.load(Relaxed);
-        let (state, budget) = (lock(&self.run.state), self.run.budget());
-        self.best = state.best.as_ref().map_or(Cost::MAX, |&(cost, _)| cost);
-        self.stop = state.stop;
+        self.version = self.run.monitor.version();
+        let (incumbent, budget) = (lock(&self.run.incumbent), self.run.monitor.budget());
+        self.best = incumbent.best.as_ref().map_or(Cost::MAX, |&(cost, _)| cost);
+        self.stop = self.run.monitor.stop();
         let ranking = self.run.ranking();
-        let is_proved = |_: &u64| ranking.first_of(self.best) == ranking.first_of(state.bound);
+        let is_proved = |_: &u64| ranking.first_of(self.best) == ranking.first_of(incumbent.bound);
         let stall = budget.stall.into_iter().chain(self.run.stall_on_ties.filter(is_proved)).min();
-        let patience = stall.map_or(u64::MAX, |stall| stall.saturating_add(state.improved_at));
+        let patience = stall.map_or(u64::MAX, |stall| stall.saturating_add(incumbent.improved_at));
         self.limit = budget.evaluations.unwrap_or(u64::MAX).min(patience);
     }
 
     fn report(&mut self) {
         let unreported = std::mem::take(&mut self.unreported);
-        self.evaluations = self.run.evaluations.fetch_add(unreported, Relaxed) + unreported;
+        self.evaluations = self.run.monitor.count(unreported);
     }
 }
 
@@ -314,7 +312,7 @@ impl Drop for Search<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             // Or the other threads would wait for ever for the work that this one held.
-            self.run.end(Stop::Interrupted);
+            self.run.monitor.end(Stop::Interrupted);
         }
         self.report();
     }

@@ -80,10 +80,10 @@ impl Cooling {
 
 /// The part of the budget that is spent.
 fn spent(search: &Search) -> f64 {
-    let (run, budget) = (search.run(), search.run().budget());
+    let (run, budget) = (search.run(), search.run().monitor.budget());
     match (budget.evaluations, budget.time) {
         (Some(limit), _) => search.evaluations() as f64 / limit as f64,
-        (None, Some(limit)) => run.elapsed().div_duration_f64(limit),
+        (None, Some(limit)) => run.monitor.elapsed().div_duration_f64(limit),
         _ => 0.0,
     }
 }

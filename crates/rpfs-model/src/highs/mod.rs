@@ -78,9 +78,10 @@ fn solve_phase(
     let first_is_proved = || ranking.first_of(run.bound()) == ranking.first_of(run.best());
     let program = phase.program(run.instance())?;
     let scale = Scale::new(&program, &program.goals()[program.goals().len() - 1]);
-    let mut budget = run.budget();
-    budget.time = run.time_limit();
-    budget.evaluations = budget.evaluations.map(|limit| limit.saturating_sub(run.evaluations()));
+    let mut budget = run.monitor.budget();
+    budget.time = run.monitor.time_limit();
+    budget.evaluations =
+        budget.evaluations.map(|limit| limit.saturating_sub(run.monitor.evaluations()));
     if budget.evaluations == Some(0) {
         return Ok(Stop::EvaluationLimit);
     }
@@ -112,14 +113,14 @@ fn solve_phase(
             Ok(News::Order(order)) => run.offer(&order),
             Ok(News::Progress { bound, nodes }) => {
                 let nodes = nodes.min(budget.evaluations.unwrap_or(u64::MAX));
-                run.count(nodes.saturating_sub(nodes_counted));
+                run.monitor.count(nodes.saturating_sub(nodes_counted));
                 nodes_counted = nodes_counted.max(nodes);
                 claimed = claimed.max(scale.proved(bound));
             }
             Ok(News::Ended(Ok(at_node_limit))) => {
                 let spent = budget.evaluations.is_some_and(|limit| nodes_counted + 1 >= limit);
                 let limit = if spent { Stop::EvaluationLimit } else { Stop::Stalled };
-                break run.check().err().unwrap_or(if at_node_limit {
+                break run.monitor.check().err().unwrap_or(if at_node_limit {
                     limit
                 } else {
                     Stop::Finished
@@ -145,7 +146,7 @@ fn solve_phase(
         if bound <= run.best() {
             run.raise_bound(bound);
         }
-        if let Err(stop) = run.check() {
+        if let Err(stop) = run.monitor.check() {
             break stop;
         }
         if is_first && first_is_proved() {
