@@ -28,7 +28,7 @@ pub use evaluator::{
     Score, Swap, job_of,
 };
 pub use instance::builder::{InstanceBuilder, thousandths};
-pub use instance::data::{Cost, Instance, Time};
+pub use instance::data::{Cost, Instance, JobId, Time};
 pub use instance::details::{Detail, DetailValue, JobDetails};
 pub use instance::feature::ShopFeature;
 pub use instance::generator::{Feature, Generator, Scenario, makespan_estimate};
@@ -37,8 +37,8 @@ pub use instance::job::Job;
 pub use instance::objective::{Criterion, Measure, Objective};
 pub use instance::ranking::Ranking;
 pub use jiff::civil::DateTime;
-pub use order::jobs::{JobId, Order, open_part};
-pub use order::schedule::{Operation, Schedule};
+pub use order::jobs::{Order, open_part};
+pub use order::schedule::Schedule;
 pub use order::sequence::{Pass, as_listed, by_due_date, level_by_level, open_levels, passes_of};
 pub use run::budget::{Budget, parse_duration};
 pub use run::control::{Control, Progress, lock};
@@ -50,5 +50,7 @@ pub use run::search::Search;
 pub use run::settings::RunSettings;
 pub use run::solution::{Improvement, Solution, Status, Stop};
 pub use run::summary::{Moved, Summary};
+pub use schedule::completions::Completions;
 pub use schedule::load::Load;
 pub use schedule::plan::Plan;
+pub use schedule::timetable::{Operation, Timetable};

@@ -99,7 +99,9 @@ impl Plan {
 
     /// A note on the start times of `earlier` that this plan does not keep.
     fn lost_starts(&self, py: Python, earlier: &Earlier) -> Option<String> {
-        py.detach(|| earlier.plan.lost_starts(&Schedule::new(&self.shop.instance, &self.order)))
+        py.detach(|| {
+            earlier.plan.lost_starts(Schedule::new(&self.shop.instance, &self.order).timetable())
+        })
     }
 
     /// The result as JSON.

@@ -50,7 +50,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     };
     let schedule = Schedule::new(&instance, &order);
     if let Some(note) =
-        plan.filter(|_| args.order.is_none()).and_then(|it| it.lost_starts(&schedule))
+        plan.filter(|_| args.order.is_none()).and_then(|it| it.lost_starts(schedule.timetable()))
     {
         terminal::note(printable(&note));
     }

@@ -2,8 +2,7 @@
 
 use crate::instance::clock::Clock;
 use crate::instance::hours::Clocks;
-use crate::order::placing::OperationId;
-use crate::order::replanning::Past;
+use crate::instance::past::Past;
 use crate::{Calendar, Decimal, Down, InstanceBuilder, Objective, Shifts, Size};
 
 /// A time or date in ticks: the input's unit divided by 10^[`Instance::decimals`].
@@ -11,6 +10,12 @@ pub type Time = i64;
 
 /// An objective value in ticks. A weighted sum of [`Time`]s needs more than 64 bits.
 pub type Cost = i128;
+
+/// A job's index as the solvers hold it. The limit on jobs leaves its top two bits unused.
+pub type JobId = u16;
+
+/// The index of an operation among all of an instance's: by job, then level, then machine.
+pub(crate) type OperationId = u32;
 
 /// A re-entrant permutation flow shop: uniquely named and within the limits.
 ///

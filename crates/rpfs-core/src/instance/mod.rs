@@ -10,4 +10,5 @@ pub(crate) mod horizon;
 pub(crate) mod hours;
 pub(crate) mod job;
 pub(crate) mod objective;
+pub(crate) mod past;
 pub(crate) mod ranking;

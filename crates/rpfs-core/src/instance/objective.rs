@@ -113,11 +113,16 @@ pub struct Criterion {
 impl Criterion {
     /// Applies `objective` to `instance`.
     pub fn new(instance: &Instance, objective: Objective) -> Self {
+        Self::until(instance, objective, instance.horizon())
+    }
+
+    /// The same for a schedule that ends by `horizon`, which stands in for a missing due date.
+    pub(crate) fn until(instance: &Instance, objective: Objective, horizon: Time) -> Self {
         let (jobs, (_, reference, aggregate)) = (instance.jobs(), objective.definition());
         let due = match reference {
-            Reference::DueDate => (0..jobs).map(|job| instance.effective_due(job)).collect(),
-            Reference::OwnDueDate => {
-                (0..jobs).map(|job| instance.due(job).unwrap_or(instance.horizon())).collect()
+            Reference::DueDate if !instance.has_due_dates() => vec![0; jobs],
+            Reference::DueDate | Reference::OwnDueDate => {
+                (0..jobs).map(|job| instance.due(job).unwrap_or(horizon)).collect()
             }
             Reference::Zero => vec![0; jobs],
         };

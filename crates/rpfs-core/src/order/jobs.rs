@@ -3,10 +3,7 @@
 use std::collections::HashMap;
 
 use crate::order::sequence::open_mentions;
-use crate::{Instance, OrderError};
-
-/// A job's index as the solvers hold it. The limit on jobs leaves its top two bits unused.
-pub type JobId = u16;
+use crate::{Instance, JobId, OrderError};
 
 /// The order in which every machine takes the jobs.
 ///

@@ -5,33 +5,9 @@
 
 use std::cmp::Reverse;
 
+use crate::instance::data::OperationId;
+use crate::instance::past::{LastOperation, Placed};
 use crate::{Instance, JobId, Pass, Time, passes_of};
-
-/// What an operation waited for, closed hours aside.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Cause {
-    /// No other operation, but time 0, its release, or the moment of replanning.
-    #[default]
-    Nothing,
-    /// Its job's previous operation.
-    Job,
-    /// The previous operation on its copy.
-    Machine,
-}
-
-/// The index of an operation among all of an instance's: by job, then level, then machine.
-pub(crate) type OperationId = u32;
-
-/// Where the rule put an operation, and why.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Placed {
-    pub(crate) start: Time,
-    pub(crate) end: Time,
-    /// The operation before it on its copy. A copy's first has itself.
-    pub(crate) previous: OperationId,
-    pub(crate) copy: u16,
-    pub(crate) cause: Cause,
-}
 
 /// An operation that is about to be placed.
 #[derive(Clone, Copy, Debug)]
@@ -42,14 +18,6 @@ pub(crate) struct Pending {
     pub(crate) time: Time,
     /// The machine of the job's previous operation.
     pub(crate) left: Option<usize>,
-}
-
-/// A copy's latest operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct LastOperation {
-    pub(crate) id: OperationId,
-    pub(crate) job: JobId,
-    pub(crate) end: Time,
 }
 
 /// The shop while an order is placed.
@@ -73,8 +41,8 @@ impl ShopState {
         self.latest.clear();
         self.done.clear();
         if let Some(past) = &instance.past {
-            self.latest.extend(&past.state.latest);
-            self.done.extend(&past.state.done);
+            self.latest.extend(&past.latest);
+            self.done.extend(&past.done);
         }
         self.latest.resize(instance.clocks.of_copy.len(), None);
         self.done.resize(instance.jobs(), 0);
@@ -123,27 +91,18 @@ impl ShopState {
 
     /// Step 3: the operation on this copy, if it may not start before `earliest`.
     #[inline(always)]
-    pub(crate) fn try_on(
+    fn try_on(
         &self,
         instance: &Instance,
         operation: Pending,
         copy: usize,
         earliest: Time,
     ) -> Placed {
-        let latest = self.latest[instance.first_copy[operation.machine] + copy];
         let ready = self.ready(instance, operation);
         let set_up = self.set_up(instance, operation, copy);
         let from = ready.max(set_up).max(earliest);
         let (start, end) = instance.clock(operation.machine, copy).work(from, operation.time);
-        let cause = if operation.left.is_some() && ready == from {
-            Cause::Job
-        } else if latest.is_some() && set_up == from {
-            Cause::Machine
-        } else {
-            Cause::Nothing
-        };
-        let previous = latest.map_or(operation.id, |it| it.id);
-        Placed { start, end, previous, copy: copy as u16, cause }
+        Placed { start, end, copy: copy as u16 }
     }
 
     /// Step 4. Of equal copies, the first is kept.
@@ -156,9 +115,9 @@ impl ShopState {
 
     #[inline(always)]
     pub(crate) fn record(&mut self, instance: &Instance, operation: Pending, placed: Placed) {
-        let Pending { id, job, machine, .. } = operation;
+        let Pending { job, machine, .. } = operation;
         self.latest[instance.first_copy[machine] + usize::from(placed.copy)] =
-            Some(LastOperation { id, job: job as JobId, end: placed.end });
+            Some(LastOperation { job: job as JobId, end: placed.end });
         self.done[job] = placed.end;
     }
 }

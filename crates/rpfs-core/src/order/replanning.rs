@@ -5,32 +5,12 @@ use std::collections::HashMap;
 use crate::instance::builder::{invalid, non_negative, thousandths};
 use crate::instance::horizon::horizon;
 use crate::instance::hours::{check_copy, find_machine};
-use crate::order::placing::{OperationId, Pending, Placed, ShopState};
+use crate::instance::past::{Past, Placed};
+use crate::order::placing::{Pending, ShopState};
 use crate::schedule::plan::Planned;
 use crate::{Decimal, Instance, InstanceError, Plan, Time};
 
-/// What has begun before the moment of replanning.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Past {
-    pub(crate) now: Time,
-    pub(crate) begun: Vec<(OperationId, Placed)>,
-    /// By job: the level and machine of its first operation that has not begun, or the level after
-    /// its last.
-    pub(crate) first_open: Vec<(usize, usize)>,
-    /// The shop once all of `begun` is placed.
-    pub(crate) state: ShopState,
-    /// By job: its completion in the earlier plan, in the input's unit.
-    completions: Vec<Option<Decimal>>,
-    /// Whether that plan has any, if only of jobs that are gone.
-    pub(crate) knows_completions: bool,
-}
-
 impl Instance {
-    /// A job's completion in the plan that was [replanned](Self::replanned), in the input's unit.
-    pub fn earlier_completion(&self, job: usize) -> Option<Decimal> {
-        self.past.as_ref()?.completions[job]
-    }
-
     /// This instance at the moment `now`, after the shop has followed `plan` until then.
     ///
     /// Each operation that started before `now` keeps its start and its copy, and ends as this
@@ -120,8 +100,9 @@ impl<'a> Replay<'a> {
         let Self { instance, plan, first_open, state, .. } = self;
         let completion = |job| plan.completions.get(instance.job_name(job)).copied();
         let completions = (0..instance.jobs()).map(completion).collect();
-        let knows_completions = !plan.completions.is_empty();
-        Ok(Past { now, begun, first_open, state, completions, knows_completions })
+        let has_completions = !plan.completions.is_empty();
+        let ShopState { latest, done } = state;
+        Ok(Past { now, begun, first_open, latest, done, completions, has_completions })
     }
 
     fn in_time_order(&self, planned: &[&'a Planned]) -> Result<Vec<Begun<'a>>, InstanceError> {
@@ -157,7 +138,7 @@ impl<'a> Replay<'a> {
         Ok(Begun { planned, job, machine, start, end })
     }
 
-    /// Where the rule puts the operation if it may not start sooner than it did.
+    /// Fails if the operation cannot have started when it did.
     fn check(&self, it: &Begun, job: usize) -> Result<(Pending, Placed), String> {
         let (instance, state) = (self.instance, &self.state);
         let (level, machine, copy) = (it.planned.level, it.machine, it.planned.copy);
@@ -171,8 +152,7 @@ impl<'a> Replay<'a> {
         }
         let (id, time) = (instance.operation_id(job, level, machine), instance.times(job, level));
         let operation = Pending { id, job, machine, time: time[machine], left: self.left[job] };
-        let mut placed = state.try_on(instance, operation, copy, it.start);
-        (placed.start, placed.end) = (it.start, it.end);
+        let placed = Placed { start: it.start, end: it.end, copy: copy as u16 };
 
         let (ready, free) = (state.ready(instance, operation), state.free(instance, machine, copy));
         let set_up = state.set_up(instance, operation, copy);

@@ -126,7 +126,7 @@ impl<'a> Summary<'a> {
 
     /// Whether there is an earlier plan that says when its jobs completed.
     pub fn can_compare(&self) -> bool {
-        self.instance.past.as_ref().is_some_and(|past| past.knows_completions)
+        self.instance.has_earlier_completions()
     }
 
     /// As in `3 of 24 orders are late`, if there are due dates.

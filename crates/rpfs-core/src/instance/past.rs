@@ -1,0 +1,51 @@
+//! What a replanned instance has already done.
+
+use crate::instance::data::OperationId;
+use crate::{Decimal, Instance, JobId, Time};
+
+/// When and where an operation runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Placed {
+    pub(crate) start: Time,
+    pub(crate) end: Time,
+    pub(crate) copy: u16,
+}
+
+/// The latest operation on a copy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct LastOperation {
+    pub(crate) job: JobId,
+    pub(crate) end: Time,
+}
+
+/// What has begun before the moment of replanning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Past {
+    pub(crate) now: Time,
+    /// In the order of time.
+    pub(crate) begun: Vec<(OperationId, Placed)>,
+    /// By job: the level and machine of its first operation that has not begun, or the level after
+    /// its last.
+    pub(crate) first_open: Vec<(usize, usize)>,
+    /// By copy, counted through all machines.
+    pub(crate) latest: Vec<Option<LastOperation>>,
+    /// By job: the end of its latest operation, or 0.
+    pub(crate) done: Vec<Time>,
+    /// By job: its completion in the earlier plan, in the input's unit.
+    pub(crate) completions: Vec<Option<Decimal>>,
+    /// Whether that plan has any, if only of jobs that are gone.
+    pub(crate) has_completions: bool,
+}
+
+impl Instance {
+    /// A job's completion in the plan that was [replanned](Self::replanned), in the input's unit.
+    pub fn earlier_completion(&self, job: usize) -> Option<Decimal> {
+        self.past.as_ref()?.completions[job]
+    }
+
+    /// Whether there is an earlier plan that says when its jobs completed.
+    #[doc(hidden)]
+    pub fn has_earlier_completions(&self) -> bool {
+        self.past.as_ref().is_some_and(|past| past.has_completions)
+    }
+}
