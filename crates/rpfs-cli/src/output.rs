@@ -6,7 +6,7 @@ use rpfs::Instance;
 use rpfs::files::{Content, ScheduleWriter};
 use rpfs_core::Outcome;
 use rpfs_io::{Format, format_of, write_atomically, write_result, write_schedule};
-use rpfs_report::{gantt_html, gantt_svg};
+use rpfs_report::{gantt_html, gantt_svg, write_workbook};
 
 use crate::input::Input;
 use crate::overwrite::Overwrite;
@@ -44,6 +44,7 @@ impl Output {
             write_atomically(path, |out| match format {
                 Format::Svg => out.write_all(gantt_svg(outcome).as_bytes()),
                 Format::Html => out.write_all(gantt_html(outcome).as_bytes()),
+                Format::Xlsx => write_workbook(outcome, out),
                 _ => write_schedule(outcome, format, out),
             })
         };

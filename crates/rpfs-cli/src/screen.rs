@@ -7,7 +7,8 @@ use std::io::{self, IsTerminal, Write};
 
 use comfy_table::{Cell, Color};
 use rpfs::Schedule;
-use rpfs_core::{Outcome, Summary, printable};
+use rpfs_core::{Outcome, printable};
+use rpfs_report::Summary;
 
 use crate::names::quoted;
 use crate::terminal;

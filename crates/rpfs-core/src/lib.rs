@@ -49,8 +49,6 @@ pub use run::parameters::{Parameter, Parameters};
 pub use run::search::Search;
 pub use run::settings::RunSettings;
 pub use run::solution::{Improvement, Solution, Status, Stop};
-pub use run::summary::{Moved, Summary};
 pub use schedule::completions::Completions;
-pub use schedule::load::Load;
 pub use schedule::plan::Plan;
 pub use schedule::timetable::{Operation, Timetable};

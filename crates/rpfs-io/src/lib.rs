@@ -81,6 +81,7 @@ pub use rpfs_core::{Calendar, Unit, printable};
 pub use source::files_in;
 pub use units::parse_unit;
 pub use write::{
-    Format, check_output, format_of, guard_text, needs_version_2, new_file_in, write_atomically,
-    write_instance, write_result, write_schedule, write_template,
+    Format, Sheet, Value, check_output, format_of, guard_text, needs_version_2, new_file_in, put,
+    save, schedule_sheets, worksheet, write_atomically, write_instance, write_result,
+    write_schedule, write_template,
 };

@@ -1,4 +1,4 @@
-//! Pictures and pages: Gantt charts, plots and the page of a study.
+//! What people read: Gantt charts, summaries, the workbook of a plan, plots and the page of a study.
 //!
 //! All markup is built with `maud`, which escapes every value that is put into it.
 //!
@@ -8,15 +8,20 @@ mod document;
 mod figure;
 mod gantt;
 mod latex;
+mod load;
 mod marker;
 mod page;
 mod palette;
 mod plot;
 mod scale;
+mod summary;
 mod table;
+mod workbook;
 
 pub use document::{Document, Section};
 pub use figure::Figure;
 pub use gantt::{MOST_DRAWN, gantt_html, gantt_svg};
 pub use plot::{Lines, Series, Ticks};
+pub use summary::Summary;
 pub use table::Table;
+pub use workbook::write_workbook;

@@ -49,3 +49,21 @@ fn doubts_and_faults_reach_the_caller() {
     assert!(fault.is_bad_input() && fault.to_string().contains("row 2, column \"M2\""));
     assert!(files::write_instance(reading.instance(), "shop.doc").unwrap_err().is_bad_input());
 }
+
+#[test]
+fn a_plan_keeps_a_carriage_return_in_a_name() {
+    use rpfs::{Instance, Job, Objective, Order, Schedule, files};
+
+    let jobs = ["a\rb", "c\r\nd"].map(|name| Job::new([[1]]).name(name));
+    let builder =
+        jobs.into_iter().fold(Instance::builder("x").machines(["m\rn"]), |it, job| it.job(job));
+    let instance = builder.build().unwrap();
+    let schedule = Schedule::new(&instance, &Order::new(&instance, [0, 1]).unwrap());
+    for name in ["plan.json", "plan.csv", "plan.xlsx"] {
+        let bytes =
+            files::ScheduleWriter::new(&schedule, Objective::Makespan).content(name).unwrap();
+        let (plan, _) = files::read_plan_bytes(name, bytes, &instance).unwrap();
+        assert_eq!(plan.dropped(&instance), [""; 0], "{name}");
+        instance.replanned(&plan, 1).unwrap();
+    }
+}

@@ -9,4 +9,3 @@ pub(crate) mod parameters;
 pub(crate) mod search;
 pub(crate) mod settings;
 pub(crate) mod solution;
-pub(crate) mod summary;

@@ -1,6 +1,5 @@
 //! When and where each operation runs, however that came about.
 
 pub(crate) mod completions;
-pub(crate) mod load;
 pub(crate) mod plan;
 pub(crate) mod timetable;

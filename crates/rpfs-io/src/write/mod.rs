@@ -1,7 +1,6 @@
 //! Writing instances and schedules.
 
 mod file;
-mod handout;
 mod instance;
 mod instance_json;
 mod json;
@@ -15,7 +14,7 @@ pub use file::{Format, check_output, format_of, new_file_in, write_atomically};
 pub use instance::{needs_version_2, write_instance};
 pub use result::write_result;
 pub(crate) use schedule::VERSION as SCHEDULE_VERSION;
-pub use schedule::write_schedule;
-pub use sheet::guard_text;
+pub use schedule::{schedule_sheets, write_schedule};
 pub(crate) use sheet::unguard_text;
+pub use sheet::{Sheet, Value, guard_text, put, save, worksheet};
 pub use template::write_template;

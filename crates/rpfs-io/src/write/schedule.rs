@@ -5,7 +5,6 @@ use std::io::{self, Write};
 
 use rpfs_core::{Decimal, Objective, Outcome, Time};
 
-use super::handout;
 use super::json::{Document, Object};
 use super::result::{Field, fields};
 use super::sheet::{Sheet, Value, guard_text, write_csv};
@@ -14,10 +13,9 @@ use crate::Format;
 /// Keys are only ever added to a schedule file, so all releases write the same version.
 pub(crate) const VERSION: i64 = 1;
 
-/// Writes every operation and a summary by job, as JSON, xlsx or else CSV.
+/// Writes every operation and a summary by job, as JSON or else CSV.
 pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) -> io::Result<()> {
-    let tables =
-        Tables { outcome: *outcome, is_flat: !matches!(format, Format::Json | Format::Xlsx) };
+    let tables = Tables { outcome: *outcome, is_flat: format != Format::Json };
     match format {
         Format::Json => {
             let mut document = Document::new(out);
@@ -30,9 +28,6 @@ pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) ->
                 document.on_a_new_line().lines(&name.to_lowercase(), objects)?;
             }
             document.end()
-        }
-        Format::Xlsx => {
-            handout::write(outcome, [tables.jobs(), tables.operations(), tables.result()], out)
         }
         _ => {
             // Without this mark Excel takes UTF-8 for the local code page.
@@ -47,6 +42,12 @@ pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) ->
             write_csv(vec![tables.operations()], out)
         }
     }
+}
+
+/// The sheets of a plan's workbook that scripts and replanning read: Jobs, Operations and Result.
+pub fn schedule_sheets<'a>(outcome: &Outcome<'a>) -> [Sheet<'a>; 3] {
+    let tables = Tables { outcome: *outcome, is_flat: false };
+    [tables.jobs(), tables.operations(), tables.result()]
 }
 
 #[derive(Clone, Copy)]

@@ -10,8 +10,10 @@ use serde::{Serialize, Serializer};
 
 use super::json::Exact;
 
+/// One cell.
 #[derive(Clone, Debug)]
-pub(super) enum Value<'a> {
+#[allow(missing_docs)]
+pub enum Value<'a> {
     Empty,
     Text(Cow<'a, str>),
     Number(Decimal),
@@ -65,10 +67,11 @@ impl Serialize for Value<'_> {
 }
 
 /// A table whose rows are made as they are written.
-pub(super) struct Sheet<'a> {
-    pub(super) name: &'static str,
-    pub(super) header: Vec<Cow<'a, str>>,
-    pub(super) rows: Box<dyn Iterator<Item = Vec<Value<'a>>> + 'a>,
+#[allow(missing_docs)]
+pub struct Sheet<'a> {
+    pub name: &'static str,
+    pub header: Vec<Cow<'a, str>>,
+    pub rows: Box<dyn Iterator<Item = Vec<Value<'a>>> + 'a>,
 }
 
 /// `text` as a spreadsheet must get it in CSV to show it and not run it as a formula.
@@ -114,10 +117,7 @@ pub(super) fn write_xlsx(sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<
 }
 
 /// Makes a workbook of the sheets, which opens on the first.
-pub(super) fn save(
-    sheets: Result<Vec<Worksheet>, XlsxError>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub fn save(sheets: Result<Vec<Worksheet>, XlsxError>, out: &mut dyn Write) -> io::Result<()> {
     let bytes = sheets.and_then(|sheets| {
         let mut workbook = Workbook::new();
         sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
@@ -134,7 +134,7 @@ pub(super) fn save(
 }
 
 /// The table from the first cell on, under a header that stays in sight.
-pub(super) fn worksheet(sheet: Sheet) -> Result<Worksheet, XlsxError> {
+pub fn worksheet(sheet: Sheet) -> Result<Worksheet, XlsxError> {
     let (bold, dated) =
         (Format::new().set_bold(), Format::new().set_num_format("yyyy-mm-dd hh:mm"));
     let mut cells = Worksheet::new();
@@ -160,7 +160,7 @@ pub(super) fn worksheet(sheet: Sheet) -> Result<Worksheet, XlsxError> {
 }
 
 /// Text goes into a string cell, which a spreadsheet never runs. A date still needs its format.
-pub(super) fn put(
+pub fn put(
     cells: &mut Worksheet,
     (row, column): (u32, u16),
     value: &Value,

@@ -1,8 +1,5 @@
 //! Quotes in CSV: closed, stray, and meant as inches.
 
-use rpfs_core::{Calendar, Instance, Job, Objective, Order, Outcome, Schedule};
-use rpfs_io::{Format, read_plan_bytes, write_schedule};
-
 use crate::read;
 
 /// Five orders, of which the third is in line 5.
@@ -66,21 +63,5 @@ fn cells_of_several_lines_and_inch_marks_are_read() {
             let column = loaded.details.columns().find(|it| it.label == "Customer").unwrap();
             assert_eq!(column.values[2].to_string(), customer);
         }
-    }
-}
-
-#[test]
-fn a_plan_keeps_a_carriage_return_in_a_name() {
-    let jobs = ["a\rb", "c\r\nd"].map(|name| Job::new([[1]]).name(name));
-    let builder =
-        jobs.into_iter().fold(Instance::builder("x").machines(["m\rn"]), |it, job| it.job(job));
-    let instance = builder.build().unwrap();
-    let schedule = Schedule::new(&instance, &Order::new(&instance, [0, 1]).unwrap());
-    for format in [Format::Json, Format::Csv, Format::Xlsx] {
-        let mut bytes = Vec::new();
-        write_schedule(&Outcome::new(&schedule, Objective::Makespan), format, &mut bytes).unwrap();
-        let (plan, _) = read_plan_bytes("plan", bytes, Calendar::default()).unwrap();
-        assert_eq!(plan.dropped(&instance), [""; 0], "{format:?}");
-        instance.replanned(&plan, 1).unwrap();
     }
 }

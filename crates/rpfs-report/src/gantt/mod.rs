@@ -9,9 +9,10 @@ mod svg;
 use std::ops::Range;
 
 pub use html::gantt_html;
-use rpfs_core::{Instance, Operation, Outcome, Schedule, Summary, Time};
+use rpfs_core::{Instance, Operation, Outcome, Schedule, Time};
 pub use svg::gantt_svg;
 
+use crate::Summary;
 use crate::scale::short;
 
 /// The most operations in a chart. Beyond this no program would open the file.

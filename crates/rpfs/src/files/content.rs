@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use rpfs_core::Summary;
 use rpfs_io::{Format, WriteError, format_of};
-use rpfs_report::{MOST_DRAWN, gantt_html, gantt_svg};
+use rpfs_report::Summary;
+use rpfs_report::{MOST_DRAWN, gantt_html, gantt_svg, write_workbook};
 
 use super::{Error, ScheduleWriter};
 use crate::Instance;
@@ -65,6 +65,7 @@ impl ScheduleWriter<'_> {
         match format {
             Format::Svg => out.write_all(gantt_svg(&self.0).as_bytes()),
             Format::Html => out.write_all(gantt_html(&self.0).as_bytes()),
+            Format::Xlsx => write_workbook(&self.0, out),
             _ => rpfs_io::write_schedule(&self.0, format, out),
         }
     }

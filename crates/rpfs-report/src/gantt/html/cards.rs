@@ -1,9 +1,10 @@
 //! The top of the page: what is late, what has moved, and the load of each machine.
 
 use maud::{Markup, html};
-use rpfs_core::{Summary, printable};
+use rpfs_core::printable;
 
 use super::Page;
+use crate::Summary;
 
 /// The jobs that a plan without late ones shows as closest to their due dates.
 const CLOSEST: usize = 4;
@@ -65,7 +66,7 @@ impl Page<'_> {
         });
         html! {
             section #loads {
-                h2 title=[self.summary.hold_up()] {
+                h2 title=[self.summary.bottleneck_text()] {
                     "Bottleneck: " (name(bottleneck))
                     small { @if ahead == span { "busy share of open time" } @else { "load from now on" } }
                 }

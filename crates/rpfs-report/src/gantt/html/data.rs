@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use rpfs_core::{Operation, Summary, printable};
+use rpfs_core::{Operation, printable};
 use serde_json::{Value, json};
 
 use super::Page;
+use crate::Summary;
 use crate::gantt::colours::{By, Scheme};
 use crate::gantt::hours::Closed;
 use crate::scale::short;

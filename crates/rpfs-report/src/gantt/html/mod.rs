@@ -5,10 +5,11 @@ mod cards;
 mod data;
 
 use maud::{Markup, PreEscaped, html};
-use rpfs_core::{DetailValue, Objective, Operation, Outcome, Summary, Time, printable};
+use rpfs_core::{DetailValue, Objective, Operation, Outcome, Time, printable};
 
 use super::Layout;
 use super::colours::{By, Scheme};
+use crate::Summary;
 use crate::page::page;
 
 const SCRIPT: &str = concat!(

@@ -1,11 +1,10 @@
 //! A sheet for people: a title, a few lines, and a table that is fit to filter and to print.
 
+use rpfs_io::{Value, put};
 use rust_xlsxwriter::{
     Color, ConditionalFormat2ColorScale, ConditionalFormatDataBar, ConditionalFormatType, Format,
     FormatAlign, FormatBorder, Worksheet, XlsxError,
 };
-
-use crate::write::sheet::{Value, put};
 
 const INK: u32 = 0x001F_2328;
 const MUTED: u32 = 0x0059_636E;
@@ -24,9 +23,9 @@ pub(super) enum Kind {
     Number,
     Tenths,
     /// A date with its weekday, or a number where there are no dates.
-    Moment,
+    Date,
     /// The same without its year.
-    Soon,
+    ShortDate,
     /// A share of 1, with a bar.
     Bar,
     /// A share of 1, with a shade.
@@ -37,7 +36,7 @@ pub(super) enum Kind {
 
 /// How a row or a cell stands out.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Look {
+pub(super) enum Style {
     #[default]
     Plain,
     Late,
@@ -55,23 +54,23 @@ struct Column<'a> {
 pub(super) struct List<'a, T> {
     title: String,
     source: String,
-    lines: Vec<(String, Look)>,
+    lines: Vec<(String, Style)>,
     items: Vec<T>,
     columns: Vec<Column<'a>>,
-    /// By row: its look, and whether a rule parts it from the row before.
-    looks: Vec<(Look, bool)>,
+    /// By row: its style, and whether a line divides it from the row before.
+    styles: Vec<(Style, bool)>,
 }
 
 impl<'a, T> List<'a, T> {
     pub(super) fn new(title: String, source: String, items: Vec<T>) -> Self {
-        let looks = vec![Default::default(); items.len()];
-        Self { title, source, lines: Vec::new(), items, columns: Vec::new(), looks }
+        let styles = vec![Default::default(); items.len()];
+        Self { title, source, lines: Vec::new(), items, columns: Vec::new(), styles }
     }
 
     /// Adds a line of these sentences under the title.
-    pub(super) fn line(&mut self, look: Look, sentences: impl IntoIterator<Item = String>) {
+    pub(super) fn line(&mut self, style: Style, sentences: impl IntoIterator<Item = String>) {
         let text = sentences.into_iter().reduce(|text, next| format!("{text}. {next}"));
-        self.lines.extend(text.map(|text| (cut(text + "."), look)));
+        self.lines.extend(text.map(|text| (cut(text + "."), style)));
     }
 
     pub(super) fn column<V: Into<Value<'a>>>(
@@ -83,13 +82,13 @@ impl<'a, T> List<'a, T> {
         self.columns.push(Column { label: label.into(), kind, values });
     }
 
-    pub(super) fn mark(&mut self, look: impl Fn(&T) -> Look) {
-        self.looks.iter_mut().zip(&self.items).for_each(|(row, it)| row.0 = look(it));
+    pub(super) fn mark(&mut self, style: impl Fn(&T) -> Style) {
+        self.styles.iter_mut().zip(&self.items).for_each(|(row, it)| row.0 = style(it));
     }
 
-    /// Draws a rule wherever `group` changes.
-    pub(super) fn part_by<G: PartialEq>(&mut self, group: impl Fn(&T) -> G) {
-        let rows = self.looks.iter_mut().skip(1).zip(self.items.windows(2));
+    /// Draws a line wherever `group` changes.
+    pub(super) fn divide_by<G: PartialEq>(&mut self, group: impl Fn(&T) -> G) {
+        let rows = self.styles.iter_mut().skip(1).zip(self.items.windows(2));
         rows.for_each(|(row, pair)| row.1 = group(&pair[0]) != group(&pair[1]));
     }
 
@@ -100,7 +99,7 @@ impl<'a, T> List<'a, T> {
         let width = self.columns.iter().map(Column::width).sum();
         self.write_title(&mut sheet, right, width)?;
         for (column, at) in self.columns.iter().zip(0..) {
-            column.write(&mut sheet, (header, at), &self.looks)?;
+            column.write(&mut sheet, (header, at), &self.styles)?;
         }
         sheet.set_name(name)?.set_screen_gridlines(false).set_row_height(header, 33)?;
         sheet.set_freeze_panes(header + 1, 0)?.autofilter(header, 0, bottom, right)?;
@@ -122,8 +121,8 @@ impl<'a, T> List<'a, T> {
         across(sheet, 0, (0, middle), &cut(self.title.clone()), &title)?;
         across(sheet, 0, (middle + 1, right), &cut(self.source.clone()), &source)?;
         sheet.set_row_height(0, 24)?;
-        for ((text, look), row) in self.lines.iter().zip(1..) {
-            let format = look.on(Format::new()).set_text_wrap().set_align(FormatAlign::Top);
+        for ((text, style), row) in self.lines.iter().zip(1..) {
+            let format = style.on(Format::new()).set_text_wrap().set_align(FormatAlign::Top);
             across(sheet, row, (0, right), text, &format)?;
             // Merged cells do not find their own height.
             sheet.set_row_height(row, 3 + 15 * text_width(text).div_ceil(width) as u32)?;
@@ -137,22 +136,24 @@ impl Column<'_> {
         &self,
         sheet: &mut Worksheet,
         (header, at): (u32, u16),
-        looks: &[(Look, bool)],
+        styles: &[(Style, bool)],
     ) -> Result<(), XlsxError> {
         let format = self.format();
         let head = format.clone().set_text_wrap().set_bold().set_background_color(0x00E4_E9EF);
         let head = head.set_border_bottom(FormatBorder::Medium).set_border_bottom_color(INK);
         sheet.write_string_with_format(header, at, &self.label, &head)?;
         sheet.set_column_width(at, self.width() as u32)?;
-        for ((value, &(look, is_parted)), row) in self.values.iter().zip(looks).zip(header + 1..) {
-            let mut format = look.on(format.clone());
-            if is_parted {
+        for ((value, &(style, has_divider)), row) in
+            self.values.iter().zip(styles).zip(header + 1..)
+        {
+            let mut format = style.on(format.clone());
+            if has_divider {
                 format = format.set_border_top(FormatBorder::Medium).set_border_top_color(MUTED);
             }
             if let Value::Date(date) = value {
                 format = format.set_num_format(match self.kind {
-                    Kind::Moment => "ddd yyyy-mm-dd hh:mm",
-                    Kind::Soon => "ddd dd mmm hh:mm",
+                    Kind::Date => "ddd yyyy-mm-dd hh:mm",
+                    Kind::ShortDate => "ddd dd mmm hh:mm",
                     _ if *date == date.start_of_day() => "yyyy-mm-dd",
                     _ => "yyyy-mm-dd hh:mm",
                 });
@@ -161,7 +162,7 @@ impl Column<'_> {
             sheet.set_cell_format(row, at, &format)?;
         }
         let (top, bottom, number) =
-            (header + 1, header + looks.len() as u32, ConditionalFormatType::Number);
+            (header + 1, header + styles.len() as u32, ConditionalFormatType::Number);
         match self.kind {
             Kind::Bar => {
                 let bar = ConditionalFormatDataBar::new().set_fill_color(BUSY).set_solid_fill(true);
@@ -194,7 +195,7 @@ impl Column<'_> {
             }
             Kind::Tenths => right.set_num_format("0.0"),
             Kind::Bar | Kind::Shade => right.set_num_format("0%"),
-            Kind::Number | Kind::Moment | Kind::Soon => right,
+            Kind::Number | Kind::Date | Kind::ShortDate => right,
         }
     }
 
@@ -206,7 +207,7 @@ impl Column<'_> {
             (Value::Text(text), _) => text_width(text),
             (Value::Number(number), Kind::Tenths) => format!("{:.1}", number.to_f64()).len(),
             (Value::Number(number), _) => number.to_string().len(),
-            (Value::Date(_), Kind::Moment) => 19,
+            (Value::Date(_), Kind::Date) => 19,
             (Value::Date(_), _) => 16,
         };
         // A label has two lines.
@@ -216,7 +217,7 @@ impl Column<'_> {
     }
 }
 
-impl Look {
+impl Style {
     fn on(self, format: Format) -> Format {
         match self {
             Self::Plain => format,

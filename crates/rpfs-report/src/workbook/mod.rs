@@ -8,27 +8,28 @@ mod stations;
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Outcome, Summary, Time, printable};
+use rpfs_core::{Decimal, Outcome, Time, printable};
+use rpfs_io::{Sheet, Value, save, schedule_sheets, worksheet};
 use rust_xlsxwriter::{Worksheet, XlsxError};
 
 use self::list::{Kind, List};
-use super::sheet::{Sheet, Value, save, worksheet};
+use crate::Summary;
 
 /// Beyond this many operations nobody prints the stations' lists, and they would double the file.
 const MOST_LISTED: usize = 100_000;
 
-/// `tables` are those of the jobs, the operations and the result.
-pub(super) fn write(outcome: &Outcome, tables: [Sheet; 3], out: &mut dyn Write) -> io::Result<()> {
-    let handout = Handout { outcome, summary: Summary::new(outcome) };
-    save(handout.sheets(tables), out)
+/// Writes the plan as xlsx.
+pub fn write_workbook(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
+    let workbook = PlanWorkbook { outcome, summary: Summary::new(outcome) };
+    save(workbook.sheets(schedule_sheets(outcome)), out)
 }
 
-struct Handout<'a> {
+struct PlanWorkbook<'a> {
     outcome: &'a Outcome<'a>,
     summary: Summary<'a>,
 }
 
-impl<'a> Handout<'a> {
+impl<'a> PlanWorkbook<'a> {
     fn sheets(&self, tables: [Sheet; 3]) -> Result<Vec<Worksheet>, XlsxError> {
         let instance = self.summary.instance;
         // A spreadsheet keeps the last of these names for itself.

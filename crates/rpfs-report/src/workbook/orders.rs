@@ -1,11 +1,12 @@
 //! The sheet of orders: when each starts and completes, and which are late.
 
-use rpfs_core::{Summary, printable};
+use rpfs_core::printable;
 
-use super::Handout;
-use super::list::{Kind, List, Look};
+use super::PlanWorkbook;
+use super::list::{Kind, List, Style};
+use crate::Summary;
 
-impl<'a> Handout<'a> {
+impl<'a> PlanWorkbook<'a> {
     pub(super) fn orders(&self) -> List<'a, usize> {
         let summary = &self.summary;
         let Summary { schedule, instance, details, .. } = *summary;
@@ -15,17 +16,17 @@ impl<'a> Handout<'a> {
             Some(format!("The worst is {}, by {}", summary.title(job), summary.late_by(job)?))
         });
         list.line(
-            Look::Strong,
-            [summary.lateness(), worst, summary.hold_up()].into_iter().flatten(),
+            Style::Strong,
+            [summary.lateness(), worst, summary.bottleneck_text()].into_iter().flatten(),
         );
         let about = [Some(self.period()), summary.movement(), Some(self.outcome.headline())];
-        list.line(Look::Plain, about.into_iter().flatten());
+        list.line(Style::Plain, about.into_iter().flatten());
         let warnings = match self.outcome.warnings {
             [] => None,
             [only] => Some(format!("Warning: {}", printable(only))),
             [first, ..] => Some(format!("Warnings, all on the sheet Result: {}", printable(first))),
         };
-        list.line(Look::Late, warnings);
+        list.line(Style::Late, warnings);
 
         list.column((label, Kind::Text), |&job| instance.job_name(job));
         for column in details.columns() {
@@ -36,11 +37,11 @@ impl<'a> Handout<'a> {
         if instance.has_weights() {
             list.column(("Weight", Kind::Number), |&job| instance.weight(job));
         }
-        list.column(("Start", Kind::Moment), |&job| self.moment(summary.starts[job]));
-        list.column(("Completion", Kind::Moment), |&job| self.moment(schedule.completion(job)));
+        list.column(("Start", Kind::Date), |&job| self.moment(summary.starts[job]));
+        list.column(("Completion", Kind::Date), |&job| self.moment(schedule.completion(job)));
         if instance.has_due_dates() {
             let slack = |job| Some(instance.due(job)? - schedule.completion(job));
-            list.column(("Due", Kind::Moment), |&job| instance.due(job).map(|it| self.moment(it)));
+            list.column(("Due", Kind::Date), |&job| instance.due(job).map(|it| self.moment(it)));
             list.column(("Status", Kind::Text), |&job| {
                 slack(job).map(|slack| if slack < 0 { "Late" } else { "On time" })
             });
@@ -48,15 +49,17 @@ impl<'a> Handout<'a> {
             list.column(self.in_hours("Slack"), |&job| slack(job).map(|it| self.hours(it.into())));
         }
         if summary.can_compare() {
-            list.column(("Earlier plan", Kind::Moment), |&job| {
+            list.column(("Earlier plan", Kind::Date), |&job| {
                 instance.earlier_completion(job).map(|it| self.moment_in_units(it))
             });
             list.column(("Moved", Kind::Text), |&job| summary.change(job));
         }
         list.mark(|&job| match summary.late_by(job) {
-            Some(_) => Look::Late,
-            None if instance.now().is_some_and(|now| schedule.completion(job) <= now) => Look::Past,
-            None => Look::Plain,
+            Some(_) => Style::Late,
+            None if instance.now().is_some_and(|now| schedule.completion(job) <= now) => {
+                Style::Past
+            }
+            None => Style::Plain,
         });
         list
     }

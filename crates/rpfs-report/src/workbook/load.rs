@@ -3,25 +3,27 @@
 use std::ops::Range;
 
 use jiff::SignedDuration;
-use rpfs_core::{Decimal, Load, Summary, Time};
+use rpfs_core::{Decimal, Time};
 
-use super::list::{Kind, List, Look};
-use super::{Handout, MOST_LISTED};
+use super::list::{Kind, List, Style};
+use super::{MOST_LISTED, PlanWorkbook};
+use crate::Summary;
+use crate::load::Load;
 
 /// The most days that get a column each. A longer plan has its weeks, if they are no more.
 const MOST_PERIODS: usize = 16;
 
-impl<'a> Handout<'a> {
+impl<'a> PlanWorkbook<'a> {
     pub(super) fn load(&self) -> List<'a, usize> {
         let summary = &self.summary;
         let Summary { schedule, instance, loads, ahead, .. } = summary;
         let mut list = self.list("Load", (0..instance.machines()).collect());
-        list.line(Look::Strong, summary.hold_up());
+        list.line(Style::Strong, summary.bottleneck_text());
         let (from, to) = (instance.show(ahead.start), instance.show(ahead.end));
         let meaning = format!("Load is work and setups over the open time from {from} to {to}");
         let is_listed = instance.operations() <= MOST_LISTED;
         let unlisted = format!("Past {MOST_LISTED} operations, only the sheet Operations has them");
-        list.line(Look::Plain, [meaning].into_iter().chain((!is_listed).then_some(unlisted)));
+        list.line(Style::Plain, [meaning].into_iter().chain((!is_listed).then_some(unlisted)));
 
         let share = |load: Load| {
             (load.open > 0).then(|| Decimal::new((load.share() * 1e4).round() as i128, 4))
@@ -47,7 +49,7 @@ impl<'a> Handout<'a> {
             }
         }
         let bottleneck = summary.bottleneck();
-        list.mark(|&it| if Some(it) == bottleneck { Look::Strong } else { Look::Plain });
+        list.mark(|&it| if Some(it) == bottleneck { Style::Strong } else { Style::Plain });
         list
     }
 

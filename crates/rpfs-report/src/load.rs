@@ -2,22 +2,22 @@
 
 use std::ops::Range;
 
-use crate::{Schedule, Time};
+use rpfs_core::{Schedule, Time};
 
 /// One machine in a span of time, all its copies together. Times are working time, in ticks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Load {
+pub(crate) struct Load {
     /// The time spent on operations.
-    pub work: i128,
+    pub(crate) work: i128,
     /// The time spent on setups, each of which is taken to come just before its operation.
-    pub setup: i128,
+    pub(crate) setup: i128,
     /// The time that is neither closed nor down.
-    pub open: i128,
+    pub(crate) open: i128,
 }
 
 impl Load {
     /// By machine.
-    pub fn within(schedule: &Schedule, span: Range<Time>) -> Vec<Self> {
+    pub(crate) fn within(schedule: &Schedule, span: Range<Time>) -> Vec<Self> {
         let instance = schedule.instance();
         let worked = |machine, copy, until| instance.working_time(machine, copy, until);
         let idle = |machine| {
@@ -41,20 +41,21 @@ impl Load {
     }
 
     /// The part of the open time that is busy, or 0 if none is open.
-    pub fn share(&self) -> f64 {
+    pub(crate) fn share(&self) -> f64 {
         if self.open == 0 { 0.0 } else { (self.work + self.setup) as f64 / self.open as f64 }
     }
 
     /// That part, as in `87 %`.
-    pub fn percent(&self) -> String {
+    pub(crate) fn percent(&self) -> String {
         format!("{:.0} %", (self.share() * 100.0).round())
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use rpfs_core::{Instance, Job, Order, Shifts};
+
     use super::*;
-    use crate::{Instance, Job, Order, Shifts};
 
     #[test]
     fn closed_hours_do_not_count_and_setups_do() {

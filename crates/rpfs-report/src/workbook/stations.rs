@@ -1,9 +1,10 @@
 //! A list for each station: its work in the order of time, to print and to tick off.
 
-use rpfs_core::{Decimal, Operation, Summary};
+use rpfs_core::{Decimal, Operation};
 
-use super::Handout;
-use super::list::{Kind, List, Look};
+use super::PlanWorkbook;
+use super::list::{Kind, List, Style};
+use crate::Summary;
 
 /// An operation, and its place in its job's route.
 pub(super) struct Visit {
@@ -15,7 +16,7 @@ pub(super) struct Visit {
     to: Option<usize>,
 }
 
-impl<'a> Handout<'a> {
+impl<'a> PlanWorkbook<'a> {
     /// By machine.
     pub(super) fn stations(&self) -> impl Iterator<Item = List<'a, Visit>> {
         let Summary { schedule, instance, .. } = self.summary;
@@ -37,14 +38,14 @@ impl<'a> Handout<'a> {
         visits.sort_by_key(|Visit { it, .. }| (it.start, it.copy, it.end));
         let has_setups = visits.iter().any(|visit| visit.it.setup > 0);
         let mut list = self.list(instance.machine_name(machine), visits);
-        list.line(Look::Plain, [self.period()]);
-        list.line(Look::Strong, self.stops(machine));
+        list.line(Style::Plain, [self.period()]);
+        list.line(Style::Strong, self.down_times(machine));
 
         let (calendar, now) = (instance.calendar(), instance.now());
         let unit = calendar.unit.map(|unit| format!(" ({unit})")).unwrap_or_default();
         let name = |machine| instance.machine_name(machine);
-        list.column(("Start", Kind::Soon), |visit| self.moment(visit.it.start));
-        list.column(("End", Kind::Soon), |visit| self.moment(visit.it.end));
+        list.column(("Start", Kind::ShortDate), |visit| self.moment(visit.it.start));
+        list.column(("End", Kind::ShortDate), |visit| self.moment(visit.it.end));
         if instance.copies(machine) > 1 {
             list.column(("Machine", Kind::Number), |visit| Decimal::from(visit.it.copy as u64 + 1));
         }
@@ -75,16 +76,18 @@ impl<'a> Handout<'a> {
             has_begun.then(|| if is_done(it) { "done" } else { "begun" })
         });
         list.mark(|Visit { it, .. }| match summary.late_by(it.job) {
-            _ if is_done(it) => Look::Past,
-            Some(_) => Look::Late,
-            None => Look::Plain,
+            _ if is_done(it) => Style::Past,
+            Some(_) => Style::Late,
+            None => Style::Plain,
         });
-        list.part_by(|visit| calendar.date(instance.in_units(visit.it.start)).map(|it| it.date()));
+        list.divide_by(|visit| {
+            calendar.date(instance.in_units(visit.it.start)).map(|it| it.date())
+        });
         list
     }
 
     /// The down times that the machine still has ahead of it.
-    fn stops(&self, machine: usize) -> Vec<String> {
+    fn down_times(&self, machine: usize) -> Vec<String> {
         let Summary { instance, ahead, .. } = &self.summary;
         let (first, last) = (instance.in_units(ahead.start), instance.in_units(ahead.end));
         let name = instance.machine_name(machine);

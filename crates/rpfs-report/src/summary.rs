@@ -5,7 +5,9 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use crate::{Decimal, Instance, JobDetails, Load, Outcome, Schedule, Time, printable};
+use rpfs_core::{Decimal, Instance, JobDetails, Outcome, Schedule, Time, printable};
+
+use crate::load::Load;
 
 /// The most jobs that [`Summary::lines`] names in one list.
 const NAMED: usize = 5;
@@ -14,36 +16,36 @@ const NAMED: usize = 5;
 #[derive(Clone, Debug)]
 pub struct Summary<'a> {
     /// What is summed up.
-    pub outcome: Outcome<'a>,
+    pub(crate) outcome: Outcome<'a>,
     /// The schedule.
-    pub schedule: &'a Schedule<'a>,
+    pub(crate) schedule: &'a Schedule<'a>,
     /// Its instance.
-    pub instance: &'a Instance,
+    pub(crate) instance: &'a Instance,
     /// What the planner's table says of the jobs.
-    pub details: &'a JobDetails,
+    pub(crate) details: &'a JobDetails,
     /// By job: the start of its first operation.
-    pub starts: Vec<Time>,
+    pub(crate) starts: Vec<Time>,
     /// From the first start to the last end.
-    pub span: Range<Time>,
+    pub(crate) span: Range<Time>,
     /// The part of that which is still to come at the moment of replanning, or else all of it.
-    pub ahead: Range<Time>,
+    pub(crate) ahead: Range<Time>,
     /// The jobs that complete after their due date, the worst first.
-    pub late: Vec<usize>,
+    pub(crate) late: Vec<usize>,
     /// By machine, over the time [ahead](Self::ahead).
-    pub loads: Vec<Load>,
+    pub(crate) loads: Vec<Load>,
     /// The jobs that complete at another time than in the earlier plan, the most delayed first.
-    pub moved: Vec<Moved>,
+    pub(crate) moved: Vec<Moved>,
 }
 
 /// A completion that replanning has changed. Times are in the input's unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Moved {
+pub(crate) struct Moved {
     /// The job.
-    pub job: usize,
+    pub(crate) job: usize,
     /// Its completion in the earlier plan.
-    pub was: Decimal,
+    pub(crate) was: Decimal,
     /// How much later it completes now. Sooner is negative.
-    pub by: Decimal,
+    pub(crate) by: Decimal,
 }
 
 impl<'a> Summary<'a> {
@@ -78,37 +80,37 @@ impl<'a> Summary<'a> {
     }
 
     /// As in `1 order` and `12 orders`.
-    pub fn count(&self, jobs: usize) -> String {
+    pub(crate) fn count(&self, jobs: usize) -> String {
         format!("{jobs} {}{}", self.outcome.nouns().0, if jobs == 1 { "" } else { "s" })
     }
 
     /// The jobs in the order in which they start.
-    pub fn by_start(&self) -> Vec<usize> {
+    pub(crate) fn by_start(&self) -> Vec<usize> {
         let mut jobs = self.schedule.jobs();
         jobs.sort_by_key(|&job| self.starts[job]);
         jobs
     }
 
     /// The machines, the one that is busy for most of its open time first.
-    pub fn by_load(&self) -> Vec<usize> {
+    pub(crate) fn by_load(&self) -> Vec<usize> {
         let mut machines: Vec<_> = (0..self.loads.len()).collect();
         machines.sort_by(|&a, &b| self.loads[b].share().total_cmp(&self.loads[a].share()));
         machines
     }
 
     /// The busiest machine, if there are several and any has work.
-    pub fn bottleneck(&self) -> Option<usize> {
+    pub(crate) fn bottleneck(&self) -> Option<usize> {
         Some(self.by_load()[0]).filter(|&it| self.loads.len() > 1 && self.loads[it].share() > 0.0)
     }
 
     /// By how much a job is late, as in `1 d 4 h`, if it is.
-    pub fn late_by(&self, job: usize) -> Option<String> {
+    pub(crate) fn late_by(&self, job: usize) -> Option<String> {
         let by = self.schedule.completion(job) - self.instance.due(job)?;
         (by > 0).then(|| self.instance.calendar().span_text(self.instance.in_units(by)))
     }
 
     /// As in `3 h later, now late`. A job that the earlier plan lacks is `new`.
-    pub fn change(&self, job: usize) -> Option<String> {
+    pub(crate) fn change(&self, job: usize) -> Option<String> {
         let instance = self.instance;
         let Some(Moved { was, by, .. }) = Moved::of(self.schedule, job) else {
             let is_new = self.can_compare() && instance.earlier_completion(job).is_none();
@@ -125,12 +127,12 @@ impl<'a> Summary<'a> {
     }
 
     /// Whether there is an earlier plan that says when its jobs completed.
-    pub fn can_compare(&self) -> bool {
+    pub(crate) fn can_compare(&self) -> bool {
         self.instance.has_earlier_completions()
     }
 
     /// As in `3 of 24 orders are late`, if there are due dates.
-    pub fn lateness(&self) -> Option<String> {
+    pub(crate) fn lateness(&self) -> Option<String> {
         let (all, noun) = (self.instance.jobs(), self.outcome.nouns().0);
         self.instance.has_due_dates().then(|| match self.late.len() {
             0 => format!("No {noun} is late"),
@@ -140,7 +142,7 @@ impl<'a> Summary<'a> {
     }
 
     /// As in `Bottleneck: Etch, busy for 87 % of its open time`.
-    pub fn hold_up(&self) -> Option<String> {
+    pub(crate) fn bottleneck_text(&self) -> Option<String> {
         let machine = self.bottleneck()?;
         let (name, load) = (printable(self.instance.machine_name(machine)), self.loads[machine]);
         let since = if self.ahead == self.span { "" } else { " from now on" };
@@ -148,7 +150,7 @@ impl<'a> Summary<'a> {
     }
 
     /// As in `5 orders moved: 3 later, 2 sooner`, after replanning.
-    pub fn movement(&self) -> Option<String> {
+    pub(crate) fn movement(&self) -> Option<String> {
         let later = self.moved.partition_point(|it| it.by > Decimal::ZERO);
         let count = self.count(self.moved.len());
         self.can_compare().then(|| match (later, self.moved.len() - later) {
@@ -169,12 +171,12 @@ impl<'a> Summary<'a> {
         lines.extend(self.list(moved));
         lines.extend(self.lateness());
         lines.extend(self.list(late));
-        lines.extend(self.hold_up());
+        lines.extend(self.bottleneck_text());
         lines
     }
 
     /// A job's name, with its product if it has one.
-    pub fn title(&self, job: usize) -> String {
+    pub(crate) fn title(&self, job: usize) -> String {
         let product = self.details.product.as_ref().map(|it| it.values[job].to_string());
         let product = product.filter(|it| !it.is_empty()).map(|it| format!(" ({it})"));
         printable(&format!("{}{}", self.instance.job_name(job), product.unwrap_or_default())).into()
