@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use anyhow::{Context, bail};
+use rpfs::files::{plan_changes, read_plan};
 use rpfs::{Instance, Plan};
 use rpfs_core::printable;
-use rpfs_io::{DateOrder, parse_moment, plan_changes, read_plan};
 
 use crate::exit::Usage;
+use crate::input::Input;
 use crate::names::job_names;
 use crate::terminal;
 
@@ -29,19 +30,21 @@ impl Earlier {
     pub(crate) fn apply(
         &self,
         instance: Instance,
-        dates: Option<DateOrder>,
+        input: &Input,
     ) -> anyhow::Result<(Instance, Option<Plan>)> {
         let Some(from) = &self.from else { return Ok((instance, None)) };
-        let now = self.now.as_deref().map(|text| parse_moment(text, instance.calendar(), dates));
+        let reader = input.reader()?;
+        let now = self.now.as_deref().map(|text| reader.parse_moment(text, &instance));
         let now = now.transpose().context("--now")?;
-        let (plan, mut notes) = if from == "-" || Path::new(from).exists() {
-            read_plan(Path::new(from), instance.calendar())?
+        let (plan, notes) = if from == "-" || Path::new(from).exists() {
+            read_plan(from, &instance)?
         } else {
-            (listed(from, &instance)?, Vec::new())
+            let plan = listed(from, &instance)?;
+            let notes = plan_changes(&plan, &instance);
+            (plan, notes)
         };
-        // Only the past has times that matter.
-        notes.retain(|_| now.is_some());
-        notes.extend(plan_changes(&plan, &instance));
+        // Only the past has times that matter, so without it only the changes of jobs are told.
+        let notes = if now.is_some() { notes } else { plan_changes(&plan, &instance) };
         notes.iter().for_each(|note| terminal::note(printable(note)));
         let instance = match now {
             Some(now) => {

@@ -4,7 +4,6 @@ use std::io::{self, Write};
 
 use rpfs::{InstanceError, OrderError, ParseError, SolveError};
 use rpfs_experiment::StudyError;
-use rpfs_io::{ReadError, WriteError};
 
 use crate::{signals, terminal};
 
@@ -31,11 +30,9 @@ pub(crate) fn with(result: anyhow::Result<()>) -> ! {
 
 fn is_bad_input(error: &anyhow::Error) -> bool {
     error.is::<Usage>()
-        || error.is::<ReadError>()
         || error.is::<ParseError>()
         || error.is::<OrderError>()
         || error.is::<InstanceError>()
-        || matches!(error.downcast_ref(), Some(WriteError::Unsuitable { .. }))
         || error.downcast_ref().is_some_and(|it| !matches!(it, &SolveError::Solver(_)))
         || error.downcast_ref().is_some_and(rpfs::files::Error::is_bad_input)
         || error.downcast_ref().is_some_and(StudyError::is_bad_input)

@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use rpfs_io::{
-    Assignment, DateOrder, DecimalMark, Format, Loaded, ReadOptions, Rows, Unit, check_output,
-    format_of,
-};
+use anyhow::bail;
+use rpfs::files::{self, Content, JobDetails, Reader, Reading};
+use rpfs::{Instance, ParseError};
 
 use crate::exit::Usage;
 use crate::terminal;
@@ -31,8 +30,8 @@ pub(crate) struct Input {
     #[arg(long, value_name = "DATE")]
     start: Option<String>,
     /// The unit of the times: seconds, minutes, hours, days or weeks
-    #[arg(long, value_parser = rpfs_io::parse_unit)]
-    unit: Option<Unit>,
+    #[arg(long, value_parser = value_of("unit"))]
+    unit: Option<String>,
     /// The time of day of a due date that has none [default: the start of its day]
     #[arg(long, value_name = "HH:MM")]
     due_time: Option<String>,
@@ -49,8 +48,8 @@ pub(crate) struct Input {
     #[arg(long, help_heading = READING)]
     uneven: bool,
     /// What the rows of a matrix are
-    #[arg(long, value_name = "jobs|machines", help_heading = READING)]
-    rows: Option<Rows>,
+    #[arg(long, value_name = "jobs|machines", value_parser = value_of("rows"), help_heading = READING)]
+    rows: Option<String>,
     /// The machines in the order that jobs visit them, by their names in the table
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', help_heading = READING)]
     machines: Vec<String>,
@@ -60,66 +59,93 @@ pub(crate) struct Input {
     /// What a column is for: job, level, machine, step, time, due, release, weight, product or
     /// quantity
     #[arg(long = "column", value_name = "ROLE=COLUMN", help_heading = READING)]
-    columns: Vec<Assignment>,
+    #[arg(value_parser = value_of("column"))]
+    columns: Vec<String>,
     /// Whether 03/04/2027 has the day or the month first
-    #[arg(long, value_name = "dmy|mdy", help_heading = READING)]
-    pub(crate) dates: Option<DateOrder>,
+    #[arg(long, value_name = "dmy|mdy", value_parser = value_of("dates"), help_heading = READING)]
+    dates: Option<String>,
     /// The decimal mark, for numbers such as 1.234
     #[arg(long, value_name = "point|comma", help_heading = READING)]
-    decimal: Option<DecimalMark>,
+    #[arg(value_parser = value_of("decimal"))]
+    decimal: Option<String>,
     /// The code page of a text that is not Unicode, such as windows-1256
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<String>,
 }
 
+/// Has the reader check a flag's value while the arguments are parsed.
+fn value_of(flag: &'static str) -> impl Fn(&str) -> Result<String, ParseError> + Clone {
+    move |text| Reader::new().set(flag, text).map(|_| text.into())
+}
+
+/// An instance to plan, with what its file says beside it.
+pub(crate) struct Shop {
+    pub(crate) instance: Instance,
+    pub(crate) details: JobDetails,
+    pub(crate) warnings: Vec<String>,
+}
+
 impl Input {
+    /// The instance as the flags have it, start and unit included.
+    pub(crate) fn shop(&self) -> anyhow::Result<Shop> {
+        let reading = self.load()?;
+        let (details, warnings) = (reading.details().clone(), reading.warnings().to_vec());
+        Ok(Shop { instance: reading.into_instance(), details, warnings })
+    }
+
     /// Reads the instance, and says on standard error how.
-    pub(crate) fn load(&self) -> anyhow::Result<Loaded> {
-        let loaded = self.read()?;
-        terminal::note(format_args!("read {}", loaded.account));
-        self.warn(&loaded)?;
-        Ok(loaded)
+    pub(crate) fn load(&self) -> anyhow::Result<Reading> {
+        let reading = self.read()?;
+        terminal::note(format_args!("read {}", reading.note()));
+        self.warn(&reading)?;
+        if reading.calendar().start.is_some() && reading.calendar().unit.is_none() {
+            bail!(Usage("a start needs the unit of the times, such as --unit hours".into()));
+        }
+        Ok(reading)
     }
 
     /// Reads the instance, and says nothing.
-    pub(crate) fn read(&self) -> anyhow::Result<Loaded> {
-        let options = ReadOptions {
-            instance: self.instance.clone(),
-            rows: self.rows,
-            machines: self.machines.clone(),
-            ignore: self.ignore.clone(),
-            columns: self.columns.clone(),
-            start: self.start.clone(),
-            unit: self.unit,
-            due_time: self.due_time.clone(),
-            uneven: self.uneven,
-            interleave: (self.interleave || self.no_interleave).then_some(self.interleave),
-            dates: self.dates,
-            decimal: self.decimal,
-            encoding: self.encoding.clone(),
-            transport: self.transport.clone(),
-            setups: self.setups.clone(),
-        };
-        Ok(rpfs_io::read_all(&self.files, &options)?)
+    pub(crate) fn read(&self) -> anyhow::Result<Reading> {
+        Ok(self.reader()?.read_all(&self.files)?)
+    }
+
+    pub(crate) fn reader(&self) -> Result<Reader, ParseError> {
+        let mut reader = Reader::new().uneven(self.uneven).machines(&self.machines);
+        if self.interleave || self.no_interleave {
+            reader = reader.interleave(self.interleave);
+        }
+        reader = self.transport.iter().fold(reader, Reader::transport);
+        reader = self.setups.iter().fold(reader, Reader::setups);
+        let texts = [
+            ("instance", self.instance.as_slice()),
+            ("start", self.start.as_slice()),
+            ("unit", self.unit.as_slice()),
+            ("due-time", self.due_time.as_slice()),
+            ("rows", self.rows.as_slice()),
+            ("ignore", &self.ignore),
+            ("column", &self.columns),
+            ("dates", self.dates.as_slice()),
+            ("decimal", self.decimal.as_slice()),
+            ("encoding", self.encoding.as_slice()),
+        ];
+        texts.into_iter().try_fold(reader, |reader, (flag, values)| {
+            values.iter().try_fold(reader, |reader, value| reader.set(flag, value))
+        })
     }
 
     /// Prints the warnings. With `--strict`, any of them is an error.
-    pub(crate) fn warn(&self, loaded: &Loaded) -> anyhow::Result<()> {
-        loaded.warnings.iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
-        if self.strict && !loaded.warnings.is_empty() {
-            return Err(Usage("--strict refuses an input that gives a warning".into()).into());
+    pub(crate) fn warn(&self, reading: &Reading) -> anyhow::Result<()> {
+        reading.warnings().iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
+        if self.strict && !reading.warnings().is_empty() {
+            bail!(Usage("--strict refuses an input that gives a warning".into()));
         }
         Ok(())
     }
 
-    /// Checks that `output` can be written and is none of the inputs, and gives its format.
-    pub(crate) fn check_output(&self, output: &Path, allowed: &[Format]) -> anyhow::Result<Format> {
-        // A folder that cannot be listed is for the reading to report.
-        let files: Vec<_> =
-            self.files.iter().flat_map(|it| rpfs_io::files_in(it)).flatten().collect();
-        let inputs: Vec<_> =
-            files.iter().chain(&self.transport).chain(&self.setups).map(PathBuf::as_path).collect();
-        check_output(output, &inputs)?;
-        Ok(format_of(output, allowed)?)
+    /// Checks that `output` can be written, is none of the inputs, and has a fitting name.
+    pub(crate) fn check_output(&self, output: &Path, content: Content) -> Result<(), files::Error> {
+        let inputs: Vec<_> = self.files.iter().chain(&self.transport).chain(&self.setups).collect();
+        files::check_output(output, &inputs)?;
+        content.check_name(output)
     }
 }

@@ -11,7 +11,6 @@ mod names;
 mod output;
 mod overwrite;
 mod screen;
-mod shop;
 mod signals;
 mod terminal;
 

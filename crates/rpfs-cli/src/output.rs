@@ -2,11 +2,8 @@
 
 use std::path::PathBuf;
 
-use rpfs::Instance;
 use rpfs::files::{Content, ScheduleWriter};
-use rpfs_core::Outcome;
-use rpfs_io::{Format, format_of, write_atomically, write_result, write_schedule};
-use rpfs_report::{gantt_html, gantt_svg, write_workbook};
+use rpfs::{Instance, Schedule, Solution};
 
 use crate::input::Input;
 use crate::overwrite::Overwrite;
@@ -28,7 +25,7 @@ pub(crate) struct Output {
 impl Output {
     pub(crate) fn check_paths(&self, input: &Input) -> anyhow::Result<()> {
         self.outputs.iter().try_for_each(|path| {
-            input.check_output(path, Format::SCHEDULE)?;
+            input.check_output(path, Content::Schedule)?;
             Ok(self.overwrite.check(path, Content::Schedule)?)
         })
     }
@@ -38,19 +35,16 @@ impl Output {
     }
 
     /// A file that fails keeps neither the others nor the terminal from getting the result.
-    pub(crate) fn deliver(&self, outcome: &Outcome) -> anyhow::Result<()> {
-        let write = |path: &PathBuf| {
-            let format = format_of(path, Format::SCHEDULE)?;
-            write_atomically(path, |out| match format {
-                Format::Svg => out.write_all(gantt_svg(outcome).as_bytes()),
-                Format::Html => out.write_all(gantt_html(outcome).as_bytes()),
-                Format::Xlsx => write_workbook(outcome, out),
-                _ => write_schedule(outcome, format, out),
-            })
-        };
-        let written: Vec<_> = self.outputs.iter().map(write).collect();
-        let printed = terminal::print(|out| {
-            if self.json { write_result(outcome, out) } else { describe(outcome, out) }
+    pub(crate) fn deliver(
+        &self,
+        writer: ScheduleWriter,
+        schedule: &Schedule,
+        solution: Option<&Solution>,
+    ) -> anyhow::Result<()> {
+        let written: Vec<_> = self.outputs.iter().map(|path| writer.write(path)).collect();
+        let printed = terminal::print(|out| match self.json {
+            true => out.write_all(writer.result().as_bytes()),
+            false => describe(writer, schedule, solution, out),
         });
         written.into_iter().collect::<Result<(), _>>()?;
         Ok(printed?)

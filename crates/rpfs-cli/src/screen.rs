@@ -6,9 +6,9 @@
 use std::io::{self, IsTerminal, Write};
 
 use comfy_table::{Cell, Color};
-use rpfs::Schedule;
-use rpfs_core::{Outcome, printable};
-use rpfs_report::Summary;
+use rpfs::files::ScheduleWriter;
+use rpfs::{Schedule, Solution};
+use rpfs_core::printable;
 
 use crate::names::quoted;
 use crate::terminal;
@@ -18,8 +18,12 @@ const ROWS: (usize, usize) = (60, 10);
 /// Likewise for the lines of the order.
 const ORDER_LINES: (usize, usize) = (4, 1);
 
-pub(crate) fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
-    let (schedule, summary) = (outcome.schedule, Summary::new(outcome));
+pub(crate) fn describe(
+    writer: ScheduleWriter,
+    schedule: &Schedule,
+    solution: Option<&Solution>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let jobs = schedule.jobs();
     let shown = in_sight(jobs.len(), ROWS);
     writeln!(out, "{}", table(schedule, &jobs[..shown]))?;
@@ -27,15 +31,14 @@ pub(crate) fn describe(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()>
         let rest = format!("… and {} more; -o plan.xlsx lists them all", jobs.len() - shown);
         writeln!(out, "{}", terminal::wrapped(&rest))?;
     }
-    for line in summary.lines() {
+    for line in writer.overview() {
         let text = line.trim_start();
         writeln!(out, "{}", terminal::hanging(&line[..line.len() - text.len()], text))?;
     }
     writeln!(out, "{}", order(schedule))?;
 
-    let mut lines = vec![outcome.headline()];
-    lines.extend(outcome.details());
-    lines.extend(outcome.solution.map(|it| {
+    let mut lines = writer.conclusion();
+    lines.extend(solution.map(|it| {
         format!(
             "Method {}, {} evaluations in {:.3} s, stop: {}",
             it.method,

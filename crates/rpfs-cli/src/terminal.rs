@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
 use indicatif::{ProgressBar, ProgressStyle};
 use rpfs::Control;
-use rpfs_io::printable;
+use rpfs_core::printable;
 use textwrap::core::display_width;
 use textwrap::{WordSeparator, WordSplitter};
 

@@ -13,25 +13,23 @@
 //!
 //! A file may be read in spite of a doubt, so show [`Reading::warnings`] to whoever made it.
 
-mod content;
 mod earlier;
 mod flags;
 mod overwrite;
+mod schedule;
 
 use std::fmt;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use rpfs_core::Outcome;
 pub use rpfs_core::{Detail, DetailValue, JobDetails};
 pub use rpfs_io::{DateOrder, DecimalMark, Rows};
 use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 
-pub use self::content::instance_json;
-use self::content::template;
 pub use self::earlier::{parse_moment, plan_changes, read_plan, read_plan_bytes};
-pub use self::overwrite::{Content, check_overwrite};
-use crate::{Calendar, Instance, Objective, Program, Schedule, Solution, Unit};
+pub use self::overwrite::check_overwrite;
+pub use self::schedule::ScheduleWriter;
+use crate::{Calendar, Decimal, Instance, ParseError, Program, Unit};
 
 /// Reads a file that needs no options.
 pub fn read(path: impl AsRef<Path>) -> Result<Reading, Error> {
@@ -179,6 +177,11 @@ impl Reader {
         read.map(Reading).map_err(Error::of_reading)
     }
 
+    /// As [`parse_moment`], with a date such as 03/04/2027 read as [`dates`](Self::dates) says.
+    pub fn parse_moment(&self, text: &str, instance: &Instance) -> Result<Decimal, ParseError> {
+        rpfs_io::parse_moment(text, instance.calendar(), self.options.dates)
+    }
+
     fn with(mut self, change: impl FnOnce(&mut ReadOptions)) -> Self {
         change(&mut self.options);
         self
@@ -198,6 +201,15 @@ impl Reading {
     /// The instance with the [`calendar`](Self::calendar), so that its schedules have dates.
     pub fn into_instance(self) -> Instance {
         self.0.instance.with_calendar(self.0.calendar)
+    }
+
+    /// The instance as `rpfs convert` stores it. It gets the [`calendar`](Self::calendar) only if it
+    /// needs version 2 of the format anyway.
+    pub fn into_stored_instance(self) -> Instance {
+        match rpfs_io::needs_version_2(&self.0.instance) {
+            Some(_) => self.into_instance(),
+            None => self.0.instance,
+        }
     }
 
     /// The start and the unit, from the options, the file or its labels.
@@ -232,6 +244,21 @@ pub fn write_instance(instance: &Instance, path: impl AsRef<Path>) -> Result<(),
     write(path.as_ref(), Format::INSTANCE, content)
 }
 
+/// An instance in the JSON format.
+pub fn instance_json(instance: &Instance) -> String {
+    text(|out| rpfs_io::write_instance(instance, Format::Json, out))
+}
+
+/// Writes the planner's workbook to fill in, as `.xlsx` or `.csv`. See [`check_overwrite`].
+pub fn write_template(path: impl AsRef<Path>) -> Result<(), Error> {
+    write(path.as_ref(), Content::Template.formats(), rpfs_io::write_template)
+}
+
+/// The planner's workbook to fill in, as CSV.
+pub fn template_csv() -> String {
+    text(|out| rpfs_io::write_template(Format::Csv, out))
+}
+
 /// Writes the integer program as `.lp` or `.mps`, whole or not at all.
 pub fn write_program(program: &Program, path: impl AsRef<Path>) -> Result<(), Error> {
     write(path.as_ref(), Format::MODEL, |format, out| {
@@ -239,53 +266,50 @@ pub fn write_program(program: &Program, path: impl AsRef<Path>) -> Result<(), Er
     })
 }
 
-/// Finds, before any work is done, whether `path` can be written and is none of `inputs`.
+/// Finds, before any work is done, whether `path` can be written and is none of `inputs`. A folder
+/// among those stands for its tables.
 pub fn check_output(path: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Result<(), Error> {
-    let inputs: Vec<_> = inputs.iter().map(AsRef::as_ref).collect();
-    rpfs_io::check_output(path.as_ref(), &inputs).map_err(Error::of_writing)
+    // A folder that cannot be listed is for the reading to report.
+    let files: Vec<_> =
+        inputs.iter().flat_map(|it| rpfs_io::files_in(it.as_ref())).flatten().collect();
+    let files: Vec<_> = files.iter().map(PathBuf::as_path).collect();
+    rpfs_io::check_output(path.as_ref(), &files).map_err(Error::of_writing)
 }
 
-/// A schedule, and what its file says of it.
-#[derive(Clone, Copy, Debug)]
-#[must_use]
-pub struct ScheduleWriter<'a>(Outcome<'a>);
+/// What is about to be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Content {
+    /// The planner's workbook to fill in.
+    Template,
+    /// An instance.
+    Instance,
+    /// A schedule.
+    Schedule,
+    /// The integer program.
+    Program,
+}
 
-impl<'a> ScheduleWriter<'a> {
-    /// With the schedule's value in `objective`.
-    pub fn new(schedule: &'a Schedule<'a>, objective: Objective) -> Self {
-        Self(Outcome::new(schedule, objective))
+impl Content {
+    /// Fails unless the name ends as a file of this content does.
+    pub fn check_name(self, path: impl AsRef<Path>) -> Result<(), Error> {
+        rpfs_io::format_of(path.as_ref(), self.formats()).map(drop).map_err(Error::of_writing)
     }
 
-    /// Adds the run that found the schedule: its method, its bound and its effort.
-    pub fn solution(self, solution: &'a Solution) -> Self {
-        Self(Outcome { solution: Some(solution), ..self.0 })
+    fn formats(self) -> &'static [Format] {
+        match self {
+            Self::Template => &[Format::Xlsx, Format::Csv],
+            Self::Instance => Format::INSTANCE,
+            Self::Schedule => Format::SCHEDULE,
+            Self::Program => Format::MODEL,
+        }
     }
+}
 
-    /// Adds the value in the objective that broke ties.
-    pub fn then(self, objective: Objective) -> Self {
-        Self(Outcome { then: Some(objective), ..self.0 })
-    }
-
-    /// Adds the doubts about the instance's file.
-    pub fn warnings(self, warnings: &'a [String]) -> Self {
-        Self(Outcome { warnings, ..self.0 })
-    }
-
-    /// Adds what the planner's table says of the jobs.
-    ///
-    /// # Panics
-    /// If a column does not have one value for each job.
-    pub fn details(self, job_details: &'a JobDetails) -> Self {
-        let jobs = self.0.schedule.instance().jobs();
-        assert!(job_details.columns().all(|it| it.values.len() == jobs), "details of other jobs");
-        Self(Outcome { job_details, ..self.0 })
-    }
-
-    /// Writes `.json`, `.csv`, `.xlsx`, `.svg` or `.html`, whole or not at all.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        Self::check_size(self.0.schedule.instance(), &path)?;
-        write(path.as_ref(), Format::SCHEDULE, |format, out| self.write_as(format, out))
-    }
+fn text(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("memory takes any text");
+    String::from_utf8(bytes).expect("rpfs writes UTF-8")
 }
 
 fn write(

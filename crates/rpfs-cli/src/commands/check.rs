@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use rpfs_io::{Loaded, printable};
+use rpfs::files::Reading;
+use rpfs_core::printable;
 
 use crate::input::Input;
 use crate::terminal;
@@ -24,22 +25,23 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let loaded = args.input.read()?;
+    let reading = args.input.read()?;
     terminal::print(|out| {
-        writeln!(out, "{}\n", loaded.account)?;
-        if !loaded.parts.is_empty() {
-            writeln!(out, "{}", loaded.account_in_full())?;
+        writeln!(out, "{}\n", reading.note())?;
+        let account = reading.account();
+        if !account.is_empty() {
+            writeln!(out, "{account}")?;
         }
-        first_jobs(&loaded, out)
+        first_jobs(&reading, out)
     })?;
-    args.input.warn(&loaded)
+    args.input.warn(&reading)
 }
 
 /// A column that a job has once, and its text for each job.
 type Fact<'a> = (&'static str, bool, &'a dyn Fn(usize) -> String);
 
-fn first_jobs(loaded: &Loaded, out: &mut dyn Write) -> io::Result<()> {
-    let Loaded { instance, calendar, .. } = loaded;
+fn first_jobs(reading: &Reading, out: &mut dyn Write) -> io::Result<()> {
+    let (instance, calendar) = (reading.instance(), reading.calendar());
     let moment = |time| calendar.show(instance.in_units(time));
     let facts: [Fact; 4] = [
         ("job", true, &|job| printable(instance.job_name(job)).into()),

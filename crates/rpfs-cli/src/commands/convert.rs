@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use rpfs::files::Content;
-use rpfs_io::{Format, write_atomically, write_instance};
+use rpfs::files::{Content, write_instance};
 
+use crate::input::Input;
 use crate::overwrite::Overwrite;
-use crate::shop::Shop;
 
 /// Write any input as JSON, CSV or xlsx
 #[derive(clap::Args)]
@@ -21,12 +20,11 @@ pub(crate) struct Args {
     #[command(flatten)]
     overwrite: Overwrite,
     #[command(flatten)]
-    shop: Shop,
+    input: Input,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let format = args.shop.input.check_output(&args.output, Format::INSTANCE)?;
+    args.input.check_output(&args.output, Content::Instance)?;
     args.overwrite.check(&args.output, Content::Instance)?;
-    let instance = args.shop.load_to_store()?;
-    Ok(write_atomically(&args.output, |out| write_instance(&instance, format, out))?)
+    Ok(write_instance(&args.input.load()?.into_stored_instance(), &args.output)?)
 }

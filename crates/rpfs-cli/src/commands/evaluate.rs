@@ -1,15 +1,16 @@
 //! `rpfs evaluate`.
 
 use anyhow::bail;
+use rpfs::files::ScheduleWriter;
 use rpfs::{Order, Plan, Schedule};
-use rpfs_core::{Outcome, printable};
+use rpfs_core::printable;
 
 use crate::earlier::Earlier;
 use crate::exit::Usage;
 use crate::goal::Goal;
+use crate::input::Input;
 use crate::names::job_names;
 use crate::output::Output;
-use crate::shop::Shop;
 use crate::terminal;
 
 /// Schedule the jobs in an order that you give, or carry on with that of an earlier plan
@@ -29,16 +30,16 @@ pub(crate) struct Args {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    shop: Shop,
+    input: Input,
     #[command(flatten)]
     earlier: Earlier,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    args.output.check_paths(&args.shop.input)?;
-    let loaded = args.shop.load()?;
-    args.output.check_size(&loaded.instance)?;
-    let (instance, plan) = args.earlier.apply(loaded.instance, args.shop.input.dates)?;
+    args.output.check_paths(&args.input)?;
+    let shop = args.input.shop()?;
+    args.output.check_size(&shop.instance)?;
+    let (instance, plan) = args.earlier.apply(shop.instance, &args.input)?;
     let order = match (&args.order, &plan) {
         (Some(_), Some(_)) if instance.now().is_none() => {
             bail!(Usage(
@@ -54,12 +55,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     {
         terminal::note(printable(&note));
     }
-    args.output.deliver(&Outcome {
-        schedule: &schedule,
-        objective: args.goal.of(&instance),
-        then: args.goal.then,
-        solution: None,
-        warnings: &loaded.warnings,
-        job_details: &loaded.details,
-    })
+    let writer = ScheduleWriter::new(&schedule, args.goal.of(&instance));
+    let writer = args.goal.then.into_iter().fold(writer, ScheduleWriter::then);
+    args.output.deliver(writer.warnings(&shop.warnings).details(&shop.details), &schedule, None)
 }

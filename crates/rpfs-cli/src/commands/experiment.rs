@@ -4,11 +4,11 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use anyhow::bail;
+use rpfs_core::printable;
 use rpfs_experiment::{
     Folder, Prepared, Request, Results, Runner, Shard, Slurm, built_in_names, parse_scale,
     write_report,
 };
-use rpfs_io::printable;
 
 use crate::{signals, terminal};
 

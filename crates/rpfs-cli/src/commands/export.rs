@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 
 use rpfs::Program;
-use rpfs::files::write_program;
-use rpfs_io::Format;
+use rpfs::files::{Content, write_program};
 
 use crate::goal::Goal;
-use crate::shop::Shop;
+use crate::input::Input;
 
 /// Write the paper's integer program for another solver
 #[derive(clap::Args)]
@@ -21,12 +20,12 @@ pub(crate) struct Args {
     #[command(flatten)]
     goal: Goal,
     #[command(flatten)]
-    shop: Shop,
+    input: Input,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    args.shop.input.check_output(&args.output, Format::MODEL)?;
-    let instance = args.shop.load()?.instance;
+    args.input.check_output(&args.output, Content::Program)?;
+    let instance = args.input.shop()?.instance;
     let objective = args.goal.of(&instance);
     let program = match args.goal.then {
         Some(then) => Program::breaking_ties(&instance, objective, then)?,

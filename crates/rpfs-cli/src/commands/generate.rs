@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use rpfs::files::Content;
+use rpfs::files::{self, Content};
 use rpfs::{Feature, Generator, Scenario, Size};
-use rpfs_io::{Format, check_output, format_of, write_atomically, write_instance, write_template};
 
 use crate::overwrite::Overwrite;
 use crate::terminal;
@@ -44,26 +43,22 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let Some(size) = args.size else { return template(args) };
-    let generator =
-        args.with.iter().fold(Generator::new(size, args.seed), |it, &feature| it.with(feature));
-    let Some(path) = &args.output else {
-        let instance = generator.instance(args.scenario)?;
-        return Ok(terminal::print(|out| write_instance(&instance, Format::Json, out))?);
+    if let Some(path) = &args.output {
+        let content = if args.template { Content::Template } else { Content::Instance };
+        files::check_output(path, &[""; 0])?;
+        content.check_name(path)?;
+        args.overwrite.check(path, content)?;
+    }
+    let generate = |size| {
+        let generator = Generator::new(size, args.seed);
+        args.with.iter().fold(generator, |it, &feature| it.with(feature)).instance(args.scenario)
     };
-    check_output(path, &[])?;
-    let format = format_of(path, Format::INSTANCE)?;
-    args.overwrite.check(path, Content::Instance)?;
-    let instance = generator.instance(args.scenario)?;
-    Ok(write_atomically(path, |out| write_instance(&instance, format, out))?)
-}
-
-fn template(args: &Args) -> anyhow::Result<()> {
-    let Some(path) = &args.output else {
-        return Ok(terminal::print(|out| write_template(Format::Csv, out))?);
-    };
-    check_output(path, &[])?;
-    let format = format_of(path, &[Format::Xlsx, Format::Csv])?;
-    args.overwrite.check(path, Content::Template)?;
-    Ok(write_atomically(path, |out| write_template(format, out))?)
+    let print = |text: String| terminal::print(|out| out.write_all(text.as_bytes()));
+    match (args.size.map(generate).transpose()?, &args.output) {
+        (Some(instance), Some(path)) => files::write_instance(&instance, path)?,
+        (Some(instance), None) => print(files::instance_json(&instance))?,
+        (None, Some(path)) => files::write_template(path)?,
+        (None, None) => print(files::template_csv())?,
+    }
+    Ok(())
 }

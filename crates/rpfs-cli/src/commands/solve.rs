@@ -1,17 +1,17 @@
 //! `rpfs solve`.
 
+use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use rpfs::{Decimal, Method, Options, Schedule};
-use rpfs_core::Outcome;
-use rpfs_core::parse_duration;
+use rpfs::files::ScheduleWriter;
+use rpfs::{Decimal, Instance, Method, Options, Schedule, parse_duration};
 
 use crate::earlier::Earlier;
 use crate::goal::Goal;
+use crate::input::Input;
 use crate::output::Output;
-use crate::shop::Shop;
-use crate::{shop, signals, terminal};
+use crate::{signals, terminal};
 
 const BUDGET: &str = "Budget (the first limit reached ends the run)";
 
@@ -43,7 +43,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    shop: Shop,
+    input: Input,
     #[command(flatten)]
     earlier: Earlier,
     /// Such as 500ms, 10s, 5m or 2h [default: 10s with no other limit; none for mip and bb]
@@ -80,24 +80,31 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     options = args.target.into_iter().fold(options, Options::target);
     options = args.goal.then.into_iter().fold(options, Options::then);
     options.check()?;
-    args.output.check_paths(&args.shop.input)?;
-    let loaded = args.shop.load()?;
-    args.output.check_size(&loaded.instance)?;
-    let (instance, plan) = &args.earlier.apply(loaded.instance, args.shop.input.dates)?;
-    options = loaded.details.default_then().into_iter().fold(options, Options::default_then);
+    args.output.check_paths(&args.input)?;
+    let shop = args.input.shop()?;
+    args.output.check_size(&shop.instance)?;
+    let (instance, plan) = &args.earlier.apply(shop.instance, &args.input)?;
+    options = shop.details.default_then().into_iter().fold(options, Options::default_then);
     options = plan.iter().fold(options, Options::from_plan);
 
-    shop::mention_interleaving(instance, args.method);
+    mention_interleaving(instance, args.method);
 
     let control = signals::control();
     let options = options.objective(args.goal.of(instance)).control(control);
     let solution = terminal::with_live_line(control, || rpfs::solve(instance, &options))?;
-    args.output.deliver(&Outcome {
-        schedule: &Schedule::new(instance, &solution.order),
-        objective: solution.objective,
-        solution: Some(&solution),
-        then: solution.then,
-        warnings: &loaded.warnings,
-        job_details: &loaded.details,
-    })
+    let schedule = Schedule::new(instance, &solution.order);
+    let writer = ScheduleWriter::new(&schedule, solution.objective).solution(&solution);
+    let writer = solution.then.into_iter().fold(writer, ScheduleWriter::then);
+    let writer = writer.warnings(&shop.warnings).details(&shop.details);
+    args.output.deliver(writer, &schedule, Some(&solution))
+}
+
+/// Tells a person, but no script, of the flag that often gives a far better plan.
+fn mention_interleaving(instance: &Instance, method: Method) {
+    let could_help = instance.levels() > 1
+        && !instance.interleaves()
+        && !["mip", "beam"].contains(&method.name());
+    if could_help && io::stderr().is_terminal() {
+        terminal::note("every job has each level before any has the next; --interleave lifts that");
+    }
 }

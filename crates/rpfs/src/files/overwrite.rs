@@ -7,22 +7,10 @@ use std::path::Path;
 use rpfs_io::{Format, ReadOptions, WriteError, format_of};
 use zip::ZipArchive;
 
-use super::{Error, template};
+use super::{Content, Error};
 
 /// A larger text is an export or a result, and reading it would hold up the command.
 const LONGEST_TYPED: u64 = 16 << 20;
-
-/// What is about to be written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Content {
-    /// The planner's workbook to fill in.
-    Template,
-    /// An instance.
-    Instance,
-    /// A schedule.
-    Schedule,
-}
 
 /// Fails if writing `content` to `path` would destroy a file that somebody may have typed.
 ///
@@ -54,10 +42,11 @@ pub fn check_overwrite(path: impl AsRef<Path>, content: Content) -> Result<(), E
 }
 
 fn is_untouched_template(old: &[u8], format: Format) -> bool {
+    let mut new = Vec::new();
     match format {
-        Format::Csv => old == template(format),
+        _ if rpfs_io::write_template(format, &mut new).is_err() => false,
+        Format::Csv => old == new,
         Format::Xlsx => {
-            let new = template(format);
             let [Some(mut old), Some(mut new)] = [old, &new].map(Workbook::open) else {
                 return false;
             };

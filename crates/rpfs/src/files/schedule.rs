@@ -1,0 +1,112 @@
+//! A schedule on its way into a file, or to a caller that shows or stores it itself.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use rpfs_core::Outcome;
+use rpfs_io::{Format, WriteError, format_of};
+use rpfs_report::{MOST_DRAWN, Summary, gantt_html, gantt_svg, write_workbook};
+
+use super::{Error, JobDetails, text, write};
+use crate::{Instance, Objective, Schedule, Solution};
+
+/// The rows of a spreadsheet, less its header.
+const MOST_IN_XLSX: usize = 1_048_575;
+
+/// A schedule, and what its file says of it.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct ScheduleWriter<'a>(Outcome<'a>);
+
+impl<'a> ScheduleWriter<'a> {
+    /// With the schedule's value in `objective`.
+    pub fn new(schedule: &'a Schedule<'a>, objective: Objective) -> Self {
+        Self(Outcome::new(schedule, objective))
+    }
+
+    /// Adds the run that found the schedule: its method, its bound and its effort.
+    pub fn solution(self, solution: &'a Solution) -> Self {
+        Self(Outcome { solution: Some(solution), ..self.0 })
+    }
+
+    /// Adds the value in the objective that broke ties.
+    pub fn then(self, objective: Objective) -> Self {
+        Self(Outcome { then: Some(objective), ..self.0 })
+    }
+
+    /// Adds the doubts about the instance's file.
+    pub fn warnings(self, warnings: &'a [String]) -> Self {
+        Self(Outcome { warnings, ..self.0 })
+    }
+
+    /// Adds what the planner's table says of the jobs.
+    ///
+    /// # Panics
+    /// If a column does not have one value for each job.
+    pub fn details(self, job_details: &'a JobDetails) -> Self {
+        let jobs = self.0.schedule.instance().jobs();
+        assert!(job_details.columns().all(|it| it.values.len() == jobs), "details of other jobs");
+        Self(Outcome { job_details, ..self.0 })
+    }
+
+    /// Writes `.json`, `.csv`, `.xlsx`, `.svg` or `.html`, whole or not at all.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        Self::check_size(self.0.schedule.instance(), &path)?;
+        write(path.as_ref(), Format::SCHEDULE, |format, out| self.write_as(format, out))
+    }
+
+    /// Finds, before any solving, whether a file of this name can hold a schedule of `instance`.
+    pub fn check_size(instance: &Instance, name: impl AsRef<Path>) -> Result<(), Error> {
+        let (name, operations) = (name.as_ref(), instance.operations());
+        let most = match format_of(name, Format::SCHEDULE).map_err(Error::of_writing)? {
+            Format::Svg | Format::Html => MOST_DRAWN,
+            Format::Xlsx => MOST_IN_XLSX,
+            _ => usize::MAX,
+        };
+        if operations <= most {
+            return Ok(());
+        }
+        let cause = format!(
+            "{operations} operations is past this format's limit of {most}; write .csv or .json"
+        );
+        Err(Error::of_writing(WriteError::unsuitable(name, cause)))
+    }
+
+    /// What [`write`](Self::write) would put into a file of this name.
+    pub fn content(&self, name: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
+        let (name, mut bytes) = (name.as_ref(), Vec::new());
+        Self::check_size(self.0.schedule.instance(), name)?;
+        let format = format_of(name, Format::SCHEDULE).map_err(Error::of_writing)?;
+        let failed = |cause| Error::of_writing(WriteError::failed(name, cause));
+        self.write_as(format, &mut bytes).map(|()| bytes).map_err(failed)
+    }
+
+    /// The result as one line of JSON, as `rpfs solve --json` prints it.
+    pub fn result(&self) -> String {
+        text(|out| rpfs_io::write_result(&self.0, out))
+    }
+
+    /// A few lines for people. The wording may change.
+    pub fn summary(&self) -> Vec<String> {
+        [self.overview(), self.conclusion()].concat()
+    }
+
+    /// The first part of the [summary](Self::summary): what has moved, what is late, and the bottleneck.
+    pub fn overview(&self) -> Vec<String> {
+        Summary::new(&self.0).lines()
+    }
+
+    /// The rest of it: the value, and what is proved of it.
+    pub fn conclusion(&self) -> Vec<String> {
+        [vec![self.0.headline()], self.0.details()].concat()
+    }
+
+    fn write_as(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Svg => out.write_all(gantt_svg(&self.0).as_bytes()),
+            Format::Html => out.write_all(gantt_html(&self.0).as_bytes()),
+            Format::Xlsx => write_workbook(&self.0, out),
+            _ => rpfs_io::write_schedule(&self.0, format, out),
+        }
+    }
+}
