@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rpfs_core::{Schedule, Time};
+use rpfs_core::{Time, Timetable};
 
 /// One machine in a span of time, all its copies together. Times are working time, in ticks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,8 +17,8 @@ pub(crate) struct Load {
 
 impl Load {
     /// By machine.
-    pub(crate) fn within(schedule: &Schedule, span: Range<Time>) -> Vec<Self> {
-        let instance = schedule.instance();
+    pub(crate) fn within(timetable: &Timetable, span: Range<Time>) -> Vec<Self> {
+        let instance = timetable.instance();
         let worked = |machine, copy, until| instance.working_time(machine, copy, until);
         let idle = |machine| {
             let open = |copy| worked(machine, copy, span.end) - worked(machine, copy, span.start);
@@ -26,7 +26,7 @@ impl Load {
             Self { open, ..Self::default() }
         };
         let mut loads: Vec<_> = (0..instance.machines()).map(idle).collect();
-        for it in schedule.operations().filter(|it| it.end > span.start) {
+        for it in timetable.operations().filter(|it| it.end > span.start) {
             if it.setup == 0 && span.start <= it.start && it.end <= span.end {
                 loads[it.machine].work += i128::from(instance.times(it.job, it.level)[it.machine]);
                 continue;
@@ -53,7 +53,7 @@ impl Load {
 
 #[cfg(test)]
 mod tests {
-    use rpfs_core::{Instance, Job, Order, Shifts};
+    use rpfs_core::{Instance, Job, Order, Schedule, Shifts};
 
     use super::*;
 
@@ -64,7 +64,7 @@ mod tests {
         let builder = builder.setups([[[0, 5], [0, 0]]]).shifts(Shifts::new(24, [(0, 10)]));
         let instance = builder.build().unwrap();
         let schedule = Schedule::new(&instance, &Order::new(&instance, 0..2).unwrap());
-        let load = |span| Load::within(&schedule, span)[0];
+        let load = |span| Load::within(schedule.timetable(), span)[0];
         assert_eq!(load(0..72), Load { work: 23, setup: 5, open: 30 });
         assert_eq!(load(5..25), Load { work: 2, setup: 4, open: 6 });
         assert_eq!((load(0..72).percent(), load(10..24).percent()), ("93 %".into(), "0 %".into()));

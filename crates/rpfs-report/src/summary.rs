@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use rpfs_core::{Decimal, Instance, JobDetails, Outcome, Schedule, Time, printable};
+use rpfs_core::{Decimal, Instance, JobDetails, Outcome, Time, Timetable, printable};
 
 use crate::load::Load;
 
@@ -18,7 +18,7 @@ pub struct Summary<'a> {
     /// What is summed up.
     pub(crate) outcome: Outcome<'a>,
     /// The schedule.
-    pub(crate) schedule: &'a Schedule<'a>,
+    pub(crate) timetable: &'a Timetable<'a>,
     /// Its instance.
     pub(crate) instance: &'a Instance,
     /// What the planner's table says of the jobs.
@@ -50,24 +50,24 @@ pub(crate) struct Moved {
 
 impl<'a> Summary<'a> {
     /// Sums up `outcome`.
-    pub fn new(outcome: &Outcome<'a>) -> Self {
-        let (schedule, instance) = (outcome.schedule, outcome.schedule.instance());
+    pub fn new(timetable: &'a Timetable<'a>, outcome: &Outcome<'a>) -> Self {
+        let instance = timetable.instance();
         let jobs = || 0..instance.jobs();
-        let first = |job| instance.route(job, 0).next().expect("a level has an operation").0;
-        let starts: Vec<_> = jobs().map(|job| schedule.start(job, 0, first(job))).collect();
-        let end = jobs().map(|job| schedule.completion(job)).fold(0, Time::max);
+        let start = |job| timetable.route(job).next().expect("a job has an operation").start;
+        let starts: Vec<_> = jobs().map(start).collect();
+        let end = jobs().map(|job| timetable.completion(job)).fold(0, Time::max);
         let span = starts.iter().copied().fold(end, Time::min)..end;
         let ahead = instance.now().filter(|now| span.contains(now)).unwrap_or(span.start)..end;
 
-        let is_late = |&job: &usize| instance.due(job).is_some() && schedule.tardiness(job) > 0;
+        let is_late = |&job: &usize| instance.due(job).is_some() && timetable.tardiness(job) > 0;
         let mut late: Vec<_> = jobs().filter(is_late).collect();
-        late.sort_by_key(|&job| Reverse(schedule.tardiness(job)));
-        let mut moved: Vec<_> = jobs().filter_map(|job| Moved::of(schedule, job)).collect();
+        late.sort_by_key(|&job| Reverse(timetable.tardiness(job)));
+        let mut moved: Vec<_> = jobs().filter_map(|job| Moved::of(timetable, job)).collect();
         moved.sort_by_key(|it| Reverse(it.by));
-        let (details, loads) = (outcome.job_details, Load::within(schedule, ahead.clone()));
+        let (details, loads) = (outcome.job_details, Load::within(timetable, ahead.clone()));
         Self {
             outcome: *outcome,
-            schedule,
+            timetable,
             instance,
             details,
             starts,
@@ -86,7 +86,7 @@ impl<'a> Summary<'a> {
 
     /// The jobs in the order in which they start.
     pub(crate) fn by_start(&self) -> Vec<usize> {
-        let mut jobs = self.schedule.jobs();
+        let mut jobs = self.timetable.jobs();
         jobs.sort_by_key(|&job| self.starts[job]);
         jobs
     }
@@ -105,14 +105,14 @@ impl<'a> Summary<'a> {
 
     /// By how much a job is late, as in `1 d 4 h`, if it is.
     pub(crate) fn late_by(&self, job: usize) -> Option<String> {
-        let by = self.schedule.completion(job) - self.instance.due(job)?;
+        let by = self.timetable.completion(job) - self.instance.due(job)?;
         (by > 0).then(|| self.instance.calendar().span_text(self.instance.in_units(by)))
     }
 
     /// As in `3 h later, now late`. A job that the earlier plan lacks is `new`.
     pub(crate) fn change(&self, job: usize) -> Option<String> {
         let instance = self.instance;
-        let Some(Moved { was, by, .. }) = Moved::of(self.schedule, job) else {
+        let Some(Moved { was, by, .. }) = Moved::of(self.timetable, job) else {
             let is_new = self.can_compare() && instance.earlier_completion(job).is_none();
             return is_new.then(|| "new".into());
         };
@@ -192,10 +192,10 @@ impl<'a> Summary<'a> {
 }
 
 impl Moved {
-    fn of(schedule: &Schedule, job: usize) -> Option<Self> {
-        let instance = schedule.instance();
+    fn of(timetable: &Timetable, job: usize) -> Option<Self> {
+        let instance = timetable.instance();
         let was = instance.earlier_completion(job)?;
-        let is = instance.in_units(schedule.completion(job));
+        let is = instance.in_units(timetable.completion(job));
         let by = Decimal::new(is.floor_units(3).saturating_sub(was.floor_units(3)), 3);
         (by != Decimal::ZERO).then_some(Self { job, was, by })
     }

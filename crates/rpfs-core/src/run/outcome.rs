@@ -1,12 +1,12 @@
-//! A schedule with what is known about it.
+//! What is known about a schedule.
 
-use crate::{Criterion, Decimal, JobDetails, Measure, Objective, Schedule, Solution};
+use crate::{Completions, Criterion, Decimal, JobDetails, Measure, Objective, Solution};
 
-/// All that an output shows.
+/// All that an output shows beside the [timetable](crate::Timetable). A result needs no more.
 #[derive(Clone, Copy, Debug)]
 pub struct Outcome<'a> {
-    /// The schedule.
-    pub schedule: &'a Schedule<'a>,
+    /// When the schedule completes each job.
+    pub completions: &'a Completions<'a>,
     /// What it is measured by.
     pub objective: Objective,
     /// What breaks ties in that.
@@ -21,14 +21,14 @@ pub struct Outcome<'a> {
 
 impl<'a> Outcome<'a> {
     /// A schedule of which nothing more is known.
-    pub fn new(schedule: &'a Schedule<'a>, objective: Objective) -> Self {
+    pub fn new(completions: &'a Completions<'a>, objective: Objective) -> Self {
         let (warnings, job_details) = (&[], JobDetails::NONE);
-        Self { schedule, objective, then: None, solution: None, warnings, job_details }
+        Self { completions, objective, then: None, solution: None, warnings, job_details }
     }
 
     /// The objective's value.
     pub fn value(&self) -> Decimal {
-        self.schedule.value(self.objective)
+        self.completions.value(self.objective)
     }
 
     /// The value with its unit and what is proved, as in `Tmax 6 hours, optimal`.
@@ -47,8 +47,8 @@ impl<'a> Outcome<'a> {
     /// What a bound holds for. In the paper's shop one order is the problem itself, but a real shop
     /// could let a job overtake another. No schedule of any kind is below 0.
     fn scope(&self, bound: Decimal) -> String {
-        let is_real =
-            self.schedule.instance().beyond_the_paper().is_some() || self.job_details.are_routed();
+        let is_real = self.completions.instance().beyond_the_paper().is_some()
+            || self.job_details.are_routed();
         if !is_real || bound == Decimal::ZERO {
             return String::new();
         }
@@ -57,7 +57,7 @@ impl<'a> Outcome<'a> {
 
     /// Whether the instance has products or dates, which one for research does not.
     pub fn is_for_planners(&self) -> bool {
-        self.job_details.are_routed() || self.schedule.instance().calendar().has_dates()
+        self.job_details.are_routed() || self.completions.instance().calendar().has_dates()
     }
 
     /// What its reader calls a job and a machine.
@@ -67,17 +67,21 @@ impl<'a> Outcome<'a> {
 
     /// Lines to go under the headline: the second objective, and the moment of replanning.
     pub fn details(&self) -> Vec<String> {
-        let instance = self.schedule.instance();
+        let instance = self.completions.instance();
         let then = self.then.map(|then| format!("Then {}", self.measured(then)));
         let now = instance.now().map(|now| format!("Replanned at {}", instance.show(now)));
         then.into_iter().chain(now).collect()
     }
 
     fn measured(&self, objective: Objective) -> String {
-        let instance = self.schedule.instance();
+        let instance = self.completions.instance();
         let is_time = Criterion::new(instance, objective).measure != Measure::Count;
         let unit = instance.calendar().unit.filter(|_| is_time);
         let unit = unit.map(|unit| format!(" {unit}")).unwrap_or_default();
-        format!("{} {}{unit}", objective.name().replace('-', " "), self.schedule.value(objective))
+        format!(
+            "{} {}{unit}",
+            objective.name().replace('-', " "),
+            self.completions.value(objective)
+        )
     }
 }

@@ -34,9 +34,9 @@ pub fn write_result(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
 pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
     let text = |it: &dyn ToString| Field::Text(it.to_string());
     let number = |it: &dyn ToString| Field::Number(it.to_string());
-    let Outcome { schedule, objective, then, solution: run, warnings, .. } = *outcome;
-    let (instance, calendar) = (schedule.instance(), schedule.instance().calendar());
-    let order = schedule.order().names(instance).into_iter().map(String::from).collect();
+    let Outcome { completions, objective, then, solution: run, warnings, .. } = *outcome;
+    let (instance, calendar) = (completions.instance(), completions.instance().calendar());
+    let order = completions.order().map(|job| instance.job_name(job).into()).collect();
     let now = instance.now().map(|now| instance.in_units(now));
     let fields = [
         ("instance", Some(text(&instance.name()))),
@@ -55,7 +55,7 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
         ("unit", calendar.unit.map(|it| text(&it))),
         ("start", calendar.date(Decimal::ZERO).map(|it| text(&it))),
         ("then", then.map(|it| text(&it))),
-        ("then_value", then.map(|it| number(&schedule.value(it)))),
+        ("then_value", then.map(|it| number(&completions.value(it)))),
         ("now", now.map(|it| number(&it))),
         ("now_date", now.and_then(|it| calendar.date(it)).map(|it| text(&it))),
         ("warnings", (!warnings.is_empty()).then(|| Field::List(warnings.to_vec()))),

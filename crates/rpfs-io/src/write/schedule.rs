@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Objective, Outcome, Time};
+use rpfs_core::{Decimal, Objective, Outcome, Time, Timetable};
 
 use super::json::{Document, Object};
 use super::result::{Field, fields};
@@ -14,8 +14,13 @@ use crate::Format;
 pub(crate) const VERSION: i64 = 1;
 
 /// Writes every operation and a summary by job, as JSON or else CSV.
-pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) -> io::Result<()> {
-    let tables = Tables { outcome: *outcome, is_flat: format != Format::Json };
+pub fn write_schedule(
+    timetable: &Timetable,
+    outcome: &Outcome,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let tables = Tables { timetable, outcome: *outcome, is_flat: format != Format::Json };
     match format {
         Format::Json => {
             let mut document = Document::new(out);
@@ -31,7 +36,7 @@ pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) ->
         }
         _ => {
             // Without this mark Excel takes UTF-8 for the local code page.
-            let instance = outcome.schedule.instance();
+            let instance = timetable.instance();
             let jobs = (0..instance.jobs()).map(|job| instance.job_name(job));
             if !jobs
                 .chain((0..instance.machines()).map(|it| instance.machine_name(it)))
@@ -45,13 +50,14 @@ pub fn write_schedule(outcome: &Outcome, format: Format, out: &mut dyn Write) ->
 }
 
 /// The sheets of a plan's workbook that scripts and replanning read: Jobs, Operations and Result.
-pub fn schedule_sheets<'a>(outcome: &Outcome<'a>) -> [Sheet<'a>; 3] {
-    let tables = Tables { outcome: *outcome, is_flat: false };
+pub fn schedule_sheets<'a>(timetable: &'a Timetable<'a>, outcome: &Outcome<'a>) -> [Sheet<'a>; 3] {
+    let tables = Tables { timetable, outcome: *outcome, is_flat: false };
     [tables.jobs(), tables.operations(), tables.result()]
 }
 
 #[derive(Clone, Copy)]
 struct Tables<'a> {
+    timetable: &'a Timetable<'a>,
     outcome: Outcome<'a>,
     /// CSV has one table, so each operation's row carries its job's summary.
     is_flat: bool,
@@ -65,11 +71,11 @@ impl<'a> Tables<'a> {
     }
 
     fn time(self, time: Option<Time>) -> Value<'a> {
-        time.map_or(Value::Empty, |time| self.outcome.schedule.instance().in_units(time).into())
+        time.map_or(Value::Empty, |time| self.timetable.instance().in_units(time).into())
     }
 
     fn dates(self, fields: &mut Fields<'a>, times: &[(&'static str, Option<Time>)]) {
-        let instance = self.outcome.schedule.instance();
+        let instance = self.timetable.instance();
         let calendar = instance.calendar();
         let date = |time: Option<Time>| calendar.date(instance.in_units(time?));
         let dates =
@@ -78,35 +84,35 @@ impl<'a> Tables<'a> {
     }
 
     fn summary(self, job: usize) -> Fields<'a> {
-        let schedule = self.outcome.schedule;
+        let timetable = self.timetable;
         let counts =
-            schedule.instance().has_due_dates() || self.outcome.objective != Objective::Makespan;
-        let tardiness = counts.then(|| schedule.tardiness(job));
+            timetable.instance().has_due_dates() || self.outcome.objective != Objective::Makespan;
+        let tardiness = counts.then(|| timetable.tardiness(job));
         vec![
-            ("completion", self.time(Some(schedule.completion(job)))),
-            ("due", self.time(schedule.instance().due(job))),
+            ("completion", self.time(Some(timetable.completion(job)))),
+            ("due", self.time(timetable.instance().due(job))),
             ("tardiness", self.time(tardiness)),
         ]
     }
 
     fn summary_dates(self, fields: &mut Fields<'a>, job: usize) {
-        let schedule = self.outcome.schedule;
-        let (completion, due) = (Some(schedule.completion(job)), schedule.instance().due(job));
+        let timetable = self.timetable;
+        let (completion, due) = (Some(timetable.completion(job)), timetable.instance().due(job));
         self.dates(fields, &[("completion_date", completion), ("due_date", due)]);
     }
 
     /// By job: where the order names it, which is once or once for each level.
     fn positions(self) -> Vec<Vec<usize>> {
-        let schedule = self.outcome.schedule;
-        let mut positions = vec![Vec::new(); schedule.instance().jobs()];
-        schedule.order().jobs().enumerate().for_each(|(at, job)| positions[job].push(at));
+        let timetable = self.timetable;
+        let mut positions = vec![Vec::new(); timetable.instance().jobs()];
+        timetable.completions().order().enumerate().for_each(|(at, job)| positions[job].push(at));
         positions
     }
 
     fn jobs(self) -> Sheet<'a> {
-        let (schedule, instance) = (self.outcome.schedule, self.outcome.schedule.instance());
+        let (timetable, instance) = (self.timetable, self.timetable.instance());
         let positions = self.positions();
-        let rows = schedule.jobs().into_iter().map(move |job| {
+        let rows = timetable.jobs().into_iter().map(move |job| {
             let mut fields = vec![
                 ("position", number(positions[job][0])),
                 ("job", self.name(instance.job_name(job))),
@@ -128,9 +134,9 @@ impl<'a> Tables<'a> {
     }
 
     fn operations(self) -> Sheet<'a> {
-        let (schedule, instance) = (self.outcome.schedule, self.outcome.schedule.instance());
+        let (timetable, instance) = (self.timetable, self.timetable.instance());
         let positions = self.positions();
-        let rows = schedule.operations().map(move |it| {
+        let rows = timetable.operations().map(move |it| {
             let (start, end) = (Some(it.start), Some(it.end));
             let mention = if instance.interleaves() { it.level } else { 0 };
             let mut fields = vec![

@@ -72,7 +72,7 @@ impl Layout<'_> {
         let unit = self.instance.calendar().unit;
         let days =
             |time| self.in_units(time) * unit.map_or(0.0, |it| it.seconds() as f64 / 86_400.0);
-        let by_days = |job| self.is_late(job) && days(self.schedule.tardiness(job)) >= 1.0;
+        let by_days = |job| self.is_late(job) && days(self.timetable.tardiness(job)) >= 1.0;
         let mut keys = vec![("On time".into(), Colour::ON_TIME), ("Late".into(), Colour::LATE)];
         if self.summary.late.first().is_some_and(|&job| by_days(job)) {
             keys[1] = ("Late by less than a day".into(), Colour::LATE.tint(0.5));

@@ -169,7 +169,10 @@ mod tests {
         let builder = builder.setups([[[0, 5], [0, 0]]]).shifts(Shifts::new(24, [(0, 10)]));
         let instance = builder.build().unwrap();
         let schedule = Schedule::new(&instance, &Order::new(&instance, 0..2).unwrap());
-        let layout = Layout::new(&Outcome::new(&schedule, Objective::Makespan));
+        let layout = Layout::new(
+            schedule.timetable(),
+            &Outcome::new(schedule.completions(), Objective::Makespan),
+        );
         assert_eq!(layout.closures(), [(10, 24), (34, 48)]);
         let second = &layout.operations[1];
         assert_eq!((layout.setup_start(second), second.start, second.end), (7, 26, 56));

@@ -9,7 +9,7 @@ mod svg;
 use std::ops::Range;
 
 pub use html::gantt_html;
-use rpfs_core::{Instance, Operation, Outcome, Schedule, Time};
+use rpfs_core::{Instance, Operation, Outcome, Time, Timetable};
 pub use svg::gantt_svg;
 
 use crate::Summary;
@@ -20,7 +20,7 @@ pub const MOST_DRAWN: usize = 1_000_000;
 
 /// A schedule as a chart has it: a lane for each copy of each machine.
 struct Layout<'a> {
-    schedule: &'a Schedule<'a>,
+    timetable: &'a Timetable<'a>,
     instance: &'a Instance,
     summary: Summary<'a>,
     /// Each job once, as the order first names them.
@@ -32,15 +32,15 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn new(outcome: &Outcome<'a>) -> Self {
-        let (schedule, instance) = (outcome.schedule, outcome.schedule.instance());
+    fn new(timetable: &'a Timetable<'a>, outcome: &Outcome<'a>) -> Self {
+        let instance = timetable.instance();
         let mut first_lane = vec![0];
         (0..instance.machines())
             .for_each(|it| first_lane.push(first_lane[it] + instance.copies(it)));
-        let mut operations: Vec<_> = schedule.operations().collect();
+        let mut operations: Vec<_> = timetable.operations().collect();
         operations.sort_by_key(|it| (it.machine, it.copy, it.start, it.end));
-        let summary = Summary::new(outcome);
-        Self { schedule, instance, summary, jobs: schedule.jobs(), first_lane, operations }
+        let summary = Summary::new(timetable, outcome);
+        Self { timetable, instance, summary, jobs: timetable.jobs(), first_lane, operations }
     }
 
     fn lane_count(&self) -> usize {
@@ -84,6 +84,6 @@ impl<'a> Layout<'a> {
     }
 
     fn is_late(&self, job: usize) -> bool {
-        self.instance.due(job).is_some() && self.schedule.tardiness(job) > 0
+        self.instance.due(job).is_some() && self.timetable.tardiness(job) > 0
     }
 }

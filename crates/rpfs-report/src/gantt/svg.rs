@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use maud::{Markup, html};
-use rpfs_core::{Operation, Outcome};
+use rpfs_core::{Operation, Outcome, Timetable};
 
 use super::colours::{By, Scheme};
 use super::hours::{Closed, Span};
@@ -23,8 +23,8 @@ const CLOSED: &str = "#e4e7eb";
 const DOWN: &str = "url(#down)";
 
 /// Draws the schedule.
-pub fn gantt_svg(outcome: &Outcome) -> String {
-    let layout = Layout::new(outcome);
+pub fn gantt_svg(timetable: &Timetable, outcome: &Outcome) -> String {
+    let layout = Layout::new(timetable, outcome);
     let instance = layout.instance;
     let jobs = layout.jobs.iter().map(|&job| short(instance.job_name(job), NAME_LENGTH));
     let names = layout.lane_names(NAME_LENGTH).chain(jobs);
@@ -95,7 +95,7 @@ impl Chart<'_> {
 
     fn axis(&self) -> Markup {
         let (calendar, end, bottom) =
-            (self.outcome.schedule.instance().calendar(), self.machines_end(), self.jobs_end());
+            (self.layout.instance.calendar(), self.machines_end(), self.jobs_end());
         let (left, right) = self.time.pixels;
         let dated = days::ticks(calendar, self.time.values, ((right - left) / 55.0) as usize);
         let unit = calendar.unit.map_or("time".into(), |unit| unit.to_string());
@@ -246,14 +246,15 @@ impl Chart<'_> {
     /// From the start of a pass to its end, in pixels.
     fn pass(&self, job: usize, level: usize) -> (f64, f64) {
         let route = self.layout.instance.route(job, level);
-        let operations = route.filter_map(|(at, _)| self.layout.schedule.operation(job, level, at));
+        let operations =
+            route.filter_map(|(at, _)| self.layout.timetable.operation(job, level, at));
         let spans = operations.map(|it| (self.x(it.start), self.x(it.end)));
         spans.reduce(|first, next| (first.0, next.1)).unwrap_or_default()
     }
 
     fn note(&self, job: usize) -> String {
-        let (instance, schedule) = (self.layout.instance, self.layout.schedule);
-        let end = instance.in_units(schedule.completion(job));
+        let (instance, timetable) = (self.layout.instance, self.layout.timetable);
+        let end = instance.in_units(timetable.completion(job));
         match self.layout.summary.late_by(job) {
             Some(by) => format!("{by} late"),
             None if instance.due(job).is_some() => "on time".into(),
@@ -263,7 +264,7 @@ impl Chart<'_> {
 
     fn jobs(&self) -> Markup {
         let (layout, row) = (&self.layout, self.job_row);
-        let (instance, schedule) = (layout.instance, layout.schedule);
+        let (instance, timetable) = (layout.instance, layout.timetable);
         let (left, right) = self.time.pixels;
         html! {
             @for (position, &job) in layout.jobs.iter().enumerate() {
@@ -280,7 +281,7 @@ impl Chart<'_> {
                 }
                 @if let Some(due) = instance.due(job).map(|due| self.x(due)) {
                     @if layout.is_late(job) {
-                        (late_mark(due.max(left), self.x(schedule.completion(job)), middle))
+                        (late_mark(due.max(left), self.x(timetable.completion(job)), middle))
                     }
                     @if (left..=right + 0.01).contains(&due) {
                         (due_mark(due, middle, f64::min(5.0, row * 0.36)))

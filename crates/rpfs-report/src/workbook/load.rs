@@ -16,7 +16,7 @@ const MOST_PERIODS: usize = 16;
 impl<'a> PlanWorkbook<'a> {
     pub(super) fn load(&self) -> List<'a, usize> {
         let summary = &self.summary;
-        let Summary { schedule, instance, loads, ahead, .. } = summary;
+        let Summary { timetable, instance, loads, ahead, .. } = summary;
         let mut list = self.list("Load", (0..instance.machines()).collect());
         list.line(Style::Strong, summary.bottleneck_text());
         let (from, to) = (instance.show(ahead.start), instance.show(ahead.end));
@@ -43,7 +43,7 @@ impl<'a> PlanWorkbook<'a> {
         list.column(("Load", Kind::Bar), |&it| share(loads[it]));
         let periods = self.periods(1, "%a %-d %b").or_else(|| self.periods(7, "Week %-V"));
         for (label, span) in periods.into_iter().flatten() {
-            let loads = Load::within(schedule, span);
+            let loads = Load::within(timetable, span);
             if loads.iter().any(|it| it.open > 0) {
                 list.column((label, Kind::Shade), |&it| share(loads[it]));
             }

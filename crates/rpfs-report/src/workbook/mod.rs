@@ -8,7 +8,7 @@ mod stations;
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Outcome, Time, printable};
+use rpfs_core::{Decimal, Outcome, Time, Timetable, printable};
 use rpfs_io::{Sheet, Value, save, schedule_sheets, worksheet};
 use rust_xlsxwriter::{Worksheet, XlsxError};
 
@@ -19,9 +19,13 @@ use crate::Summary;
 const MOST_LISTED: usize = 100_000;
 
 /// Writes the plan as xlsx.
-pub fn write_workbook(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
-    let workbook = PlanWorkbook { outcome, summary: Summary::new(outcome) };
-    save(workbook.sheets(schedule_sheets(outcome)), out)
+pub fn write_workbook(
+    timetable: &Timetable,
+    outcome: &Outcome,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let workbook = PlanWorkbook { outcome, summary: Summary::new(timetable, outcome) };
+    save(workbook.sheets(schedule_sheets(timetable, outcome)), out)
 }
 
 struct PlanWorkbook<'a> {

@@ -9,7 +9,7 @@ use crate::Summary;
 impl<'a> PlanWorkbook<'a> {
     pub(super) fn orders(&self) -> List<'a, usize> {
         let summary = &self.summary;
-        let Summary { schedule, instance, details, .. } = *summary;
+        let Summary { timetable, instance, details, .. } = *summary;
         let (label, _) = self.labels();
         let mut list = self.list(&format!("{label}s"), summary.by_start());
         let worst = summary.late.first().and_then(|&job| {
@@ -38,9 +38,9 @@ impl<'a> PlanWorkbook<'a> {
             list.column(("Weight", Kind::Number), |&job| instance.weight(job));
         }
         list.column(("Start", Kind::Date), |&job| self.moment(summary.starts[job]));
-        list.column(("Completion", Kind::Date), |&job| self.moment(schedule.completion(job)));
+        list.column(("Completion", Kind::Date), |&job| self.moment(timetable.completion(job)));
         if instance.has_due_dates() {
-            let slack = |job| Some(instance.due(job)? - schedule.completion(job));
+            let slack = |job| Some(instance.due(job)? - timetable.completion(job));
             list.column(("Due", Kind::Date), |&job| instance.due(job).map(|it| self.moment(it)));
             list.column(("Status", Kind::Text), |&job| {
                 slack(job).map(|slack| if slack < 0 { "Late" } else { "On time" })
@@ -56,7 +56,7 @@ impl<'a> PlanWorkbook<'a> {
         }
         list.mark(|&job| match summary.late_by(job) {
             Some(_) => Style::Late,
-            None if instance.now().is_some_and(|now| schedule.completion(job) <= now) => {
+            None if instance.now().is_some_and(|now| timetable.completion(job) <= now) => {
                 Style::Past
             }
             None => Style::Plain,

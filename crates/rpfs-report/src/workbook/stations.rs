@@ -19,8 +19,8 @@ pub(super) struct Visit {
 impl<'a> PlanWorkbook<'a> {
     /// By machine.
     pub(super) fn stations(&self) -> impl Iterator<Item = List<'a, Visit>> {
-        let Summary { schedule, instance, .. } = self.summary;
-        let operations: Vec<_> = schedule.operations().collect();
+        let Summary { timetable, instance, .. } = self.summary;
+        let operations: Vec<_> = timetable.operations().collect();
         let mut visits: Vec<_> = (0..instance.machines()).map(|_| Vec::new()).collect();
         for route in operations.chunk_by(|a, b| a.job == b.job) {
             for (step, &it) in route.iter().enumerate() {

@@ -8,7 +8,7 @@ use rpfs_io::{Format, WriteError, format_of};
 use rpfs_report::{MOST_DRAWN, Summary, gantt_html, gantt_svg, write_workbook};
 
 use super::{Error, JobDetails, text, write};
-use crate::{Instance, Objective, Schedule, Solution};
+use crate::{Instance, Objective, Schedule, Solution, Timetable};
 
 /// The rows of a spreadsheet, less its header.
 const MOST_IN_XLSX: usize = 1_048_575;
@@ -16,27 +16,49 @@ const MOST_IN_XLSX: usize = 1_048_575;
 /// A schedule, and what its file says of it.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
-pub struct ScheduleWriter<'a>(Outcome<'a>);
+pub struct ScheduleWriter<'a> {
+    source: Source<'a>,
+    outcome: Outcome<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Source<'a> {
+    /// Its timetable is made only for an output that needs it.
+    Order(&'a Schedule<'a>),
+    Timetable(&'a Timetable<'a>),
+}
 
 impl<'a> ScheduleWriter<'a> {
     /// With the schedule's value in `objective`.
     pub fn new(schedule: &'a Schedule<'a>, objective: Objective) -> Self {
-        Self(Outcome::new(schedule, objective))
+        Self {
+            source: Source::Order(schedule),
+            outcome: Outcome::new(schedule.completions(), objective),
+        }
+    }
+
+    /// The same for a schedule that need not come from an order. In its files, `order` and
+    /// `position` list the jobs by their starts.
+    pub fn of_timetable(timetable: &'a Timetable<'a>, objective: Objective) -> Self {
+        Self {
+            source: Source::Timetable(timetable),
+            outcome: Outcome::new(timetable.completions(), objective),
+        }
     }
 
     /// Adds the run that found the schedule: its method, its bound and its effort.
     pub fn solution(self, solution: &'a Solution) -> Self {
-        Self(Outcome { solution: Some(solution), ..self.0 })
+        Self { outcome: Outcome { solution: Some(solution), ..self.outcome }, ..self }
     }
 
     /// Adds the value in the objective that broke ties.
     pub fn then(self, objective: Objective) -> Self {
-        Self(Outcome { then: Some(objective), ..self.0 })
+        Self { outcome: Outcome { then: Some(objective), ..self.outcome }, ..self }
     }
 
     /// Adds the doubts about the instance's file.
     pub fn warnings(self, warnings: &'a [String]) -> Self {
-        Self(Outcome { warnings, ..self.0 })
+        Self { outcome: Outcome { warnings, ..self.outcome }, ..self }
     }
 
     /// Adds what the planner's table says of the jobs.
@@ -44,14 +66,14 @@ impl<'a> ScheduleWriter<'a> {
     /// # Panics
     /// If a column does not have one value for each job.
     pub fn details(self, job_details: &'a JobDetails) -> Self {
-        let jobs = self.0.schedule.instance().jobs();
+        let jobs = self.outcome.completions.instance().jobs();
         assert!(job_details.columns().all(|it| it.values.len() == jobs), "details of other jobs");
-        Self(Outcome { job_details, ..self.0 })
+        Self { outcome: Outcome { job_details, ..self.outcome }, ..self }
     }
 
     /// Writes `.json`, `.csv`, `.xlsx`, `.svg` or `.html`, whole or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        Self::check_size(self.0.schedule.instance(), &path)?;
+        Self::check_size(self.outcome.completions.instance(), &path)?;
         write(path.as_ref(), Format::SCHEDULE, |format, out| self.write_as(format, out))
     }
 
@@ -75,7 +97,7 @@ impl<'a> ScheduleWriter<'a> {
     /// What [`write`](Self::write) would put into a file of this name.
     pub fn content(&self, name: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
         let (name, mut bytes) = (name.as_ref(), Vec::new());
-        Self::check_size(self.0.schedule.instance(), name)?;
+        Self::check_size(self.outcome.completions.instance(), name)?;
         let format = format_of(name, Format::SCHEDULE).map_err(Error::of_writing)?;
         let failed = |cause| Error::of_writing(WriteError::failed(name, cause));
         self.write_as(format, &mut bytes).map(|()| bytes).map_err(failed)
@@ -83,7 +105,7 @@ impl<'a> ScheduleWriter<'a> {
 
     /// The result as one line of JSON, as `rpfs solve --json` prints it.
     pub fn result(&self) -> String {
-        text(|out| rpfs_io::write_result(&self.0, out))
+        text(|out| rpfs_io::write_result(&self.outcome, out))
     }
 
     /// A few lines for people. The wording may change.
@@ -93,20 +115,27 @@ impl<'a> ScheduleWriter<'a> {
 
     /// The first part of the [summary](Self::summary): what has moved, what is late, and the bottleneck.
     pub fn overview(&self) -> Vec<String> {
-        Summary::new(&self.0).lines()
+        Summary::new(self.timetable(), &self.outcome).lines()
     }
 
     /// The rest of it: the value, and what is proved of it.
     pub fn conclusion(&self) -> Vec<String> {
-        [vec![self.0.headline()], self.0.details()].concat()
+        [vec![self.outcome.headline()], self.outcome.details()].concat()
+    }
+
+    fn timetable(&self) -> &'a Timetable<'a> {
+        match self.source {
+            Source::Order(schedule) => schedule.timetable(),
+            Source::Timetable(timetable) => timetable,
+        }
     }
 
     fn write_as(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         match format {
-            Format::Svg => out.write_all(gantt_svg(&self.0).as_bytes()),
-            Format::Html => out.write_all(gantt_html(&self.0).as_bytes()),
-            Format::Xlsx => write_workbook(&self.0, out),
-            _ => rpfs_io::write_schedule(&self.0, format, out),
+            Format::Svg => out.write_all(gantt_svg(self.timetable(), &self.outcome).as_bytes()),
+            Format::Html => out.write_all(gantt_html(self.timetable(), &self.outcome).as_bytes()),
+            Format::Xlsx => write_workbook(self.timetable(), &self.outcome, out),
+            _ => rpfs_io::write_schedule(self.timetable(), &self.outcome, format, out),
         }
     }
 }

@@ -15,10 +15,10 @@ impl Page<'_> {
     }
 
     fn lateness(&self) -> Markup {
-        let Summary { schedule, instance, late, .. } = self.summary;
+        let Summary { timetable, instance, late, .. } = self.summary;
         let Some(heading) = self.summary.lateness() else { return html! {} };
-        let slack = |job| instance.effective_due(job) - schedule.completion(job);
-        let is_open = |job| instance.now().is_none_or(|now| schedule.completion(job) > now);
+        let slack = |job| instance.effective_due(job) - timetable.completion(job);
+        let is_open = |job| instance.now().is_none_or(|now| timetable.completion(job) > now);
         let mut jobs = late.clone();
         if jobs.is_empty() {
             jobs.extend(

@@ -65,11 +65,11 @@ impl Page<'_> {
     }
 
     fn job(&self, job: usize) -> Value {
-        let Summary { schedule, instance, details, .. } = self.summary;
+        let Summary { timetable, instance, details, .. } = self.summary;
         let text = |it: &rpfs_core::Detail| printable(&it.values[job].to_string()).into_owned();
         let lot = [&details.quantity, &details.product].into_iter().flatten().map(text);
         let on_time = if instance.due(job).is_some() { "on time" } else { "" };
-        let has_moved = |was: &_| *was != instance.in_units(schedule.completion(job));
+        let has_moved = |was: &_| *was != instance.in_units(timetable.completion(job));
         let was = instance.earlier_completion(job).filter(has_moved);
         json!({
             "name": printable(instance.job_name(job)),
@@ -79,7 +79,7 @@ impl Page<'_> {
             "note": self.summary.late_by(job).map_or(on_time.into(), |by| by + " late"),
             "isLate": self.layout.is_late(job),
             "due": instance.due(job),
-            "completion": schedule.completion(job),
+            "completion": timetable.completion(job),
             "was": was.map(|it| it.floor_units(instance.decimals()) as f64),
             "change": self.summary.change(job),
         })

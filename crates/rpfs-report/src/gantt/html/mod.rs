@@ -5,7 +5,7 @@ mod cards;
 mod data;
 
 use maud::{Markup, PreEscaped, html};
-use rpfs_core::{DetailValue, Objective, Operation, Outcome, Time, printable};
+use rpfs_core::{DetailValue, Objective, Operation, Outcome, Time, Timetable, printable};
 
 use super::Layout;
 use super::colours::{By, Scheme};
@@ -22,8 +22,8 @@ const SCRIPT: &str = concat!(
 );
 
 /// Makes the page.
-pub fn gantt_html(outcome: &Outcome) -> String {
-    let layout = Layout::new(outcome);
+pub fn gantt_html(timetable: &Timetable, outcome: &Outcome) -> String {
+    let layout = Layout::new(timetable, outcome);
     let jobs = layout.summary.by_start();
     let mut rows = vec![0; jobs.len()];
     jobs.iter().zip(0..).for_each(|(&job, row)| rows[job] = row);
@@ -33,7 +33,7 @@ pub fn gantt_html(outcome: &Outcome) -> String {
         layout: &layout,
         jobs,
         rows,
-        chain: outcome.schedule.chain(outcome.objective),
+        chain: timetable.chain(outcome.objective),
         schemes: layout.schemes(),
         closed: layout.closures(),
     };
@@ -187,7 +187,7 @@ impl Page<'_> {
     }
 
     fn table(&self) -> Markup {
-        let Summary { schedule, instance, details, starts, .. } = self.summary;
+        let Summary { timetable, instance, details, starts, .. } = self.summary;
         let is_number =
             |it: &DetailValue| matches!(it, DetailValue::Number(_) | DetailValue::Empty);
         let columns: Vec<_> =
@@ -215,7 +215,7 @@ impl Page<'_> {
                                     }
                                 }
                                 td.number { (self.moment(starts[job])) }
-                                td.number { (self.moment(schedule.completion(job))) }
+                                td.number { (self.moment(timetable.completion(job))) }
                                 @if instance.has_due_dates() {
                                     td.number { @if let Some(due) = instance.due(job) { (self.moment(due)) } }
                                     td.number.late { (self.summary.late_by(job).unwrap_or_default()) }
