@@ -23,6 +23,7 @@ pub use base::printable::printable;
 pub use base::random::{Random, derive_seed, stream};
 pub use base::simd::{Simd, compiled_for};
 pub use base::size::Size;
+pub use bounds::scope::Scope;
 pub use evaluator::{
     Batch, Edits, End, Evaluator, Free, Gaps, Guide, Move, NOT_FIRST, NOT_LAST, Origin, Parents,
     Score, Swap, job_of,

@@ -42,7 +42,7 @@ pub use options::{Options, solve};
 pub use rpfs_core::{
     Calendar, Control, DateTime, Decimal, Down, Feature, Generator, Improvement, Instance,
     InstanceBuilder, InstanceError, Job, Objective, Operation, Order, OrderError, Parameter,
-    ParseError, Plan, Progress, Scenario, Schedule, Shifts, Simd, Size, Solution, SolveError,
-    Status, Stop, Time, Timetable, Unit, limits, parse_duration,
+    ParseError, Plan, Progress, Scenario, Schedule, Scope, Shifts, Simd, Size, Solution,
+    SolveError, Status, Stop, Time, Timetable, Unit, limits, parse_duration,
 };
 pub use rpfs_model::{Program, highs_is_at_work};

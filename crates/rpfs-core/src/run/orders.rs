@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use crate::order::placing::completions;
 use crate::{
     Batch, Budget, Cost, Criterion, Evaluator, Instance, JobId, Monitor, Objective, Order,
-    Progress, Random, Ranking, RunSettings, Search, Simd, Solution, SolveError, Stop, by_due_date,
-    lock, open_part, stream,
+    Progress, Random, Ranking, RunSettings, Scope, Search, Simd, Solution, SolveError, Stop,
+    by_due_date, lock, open_part, stream,
 };
 
 /// Up to this many operations, placing an order takes some tens of milliseconds at most.
@@ -277,6 +277,7 @@ impl<'a> Run<'a> {
             order: whole,
             value: self.ranking.in_units(cost),
             bound: self.ranking.in_units(bound),
+            scope: Scope::Orders,
             stop: match self.monitor.stop().unwrap_or(stop) {
                 _ if cost == bound => Stop::Proved,
                 Stop::Stalled if self.stall_on_ties.is_some() && is_optimal => Stop::Proved,

@@ -1,6 +1,6 @@
 //! What is known about a schedule.
 
-use crate::{Completions, Criterion, Decimal, JobDetails, Measure, Objective, Solution};
+use crate::{Completions, Criterion, Decimal, JobDetails, Measure, Objective, Scope, Solution};
 
 /// All that an output shows beside the [timetable](crate::Timetable). A result needs no more.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ impl<'a> Outcome<'a> {
         let mut value = self.measured(self.objective);
         value[..1].make_ascii_uppercase();
         let Some(found) = self.solution else { return value };
-        let (bound, scope) = (found.bound, self.scope(found.bound));
+        let (bound, scope) = (found.bound, self.scope(found));
         if found.value == bound {
             return format!("{value}, optimal{scope}");
         }
@@ -46,13 +46,15 @@ impl<'a> Outcome<'a> {
 
     /// What a bound holds for. In the paper's shop one order is the problem itself, but a real shop
     /// could let a job overtake another. No schedule of any kind is below 0.
-    fn scope(&self, bound: Decimal) -> String {
+    fn scope(&self, found: &Solution) -> String {
         let is_real = self.completions.instance().beyond_the_paper().is_some()
             || self.job_details.are_routed();
-        if !is_real || bound == Decimal::ZERO {
-            return String::new();
+        match found.scope {
+            Scope::Orders if is_real && found.bound > Decimal::ZERO => {
+                format!(" for plans in which all {}s keep one order", self.nouns().1)
+            }
+            Scope::Orders => String::new(),
         }
-        format!(" for plans in which all {}s keep one order", self.nouns().1)
     }
 
     /// Whether the instance has products or dates, which one for research does not.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::{Decimal, Objective, Order, ParseError, Schedule, Simd, choose};
+use crate::{Decimal, Objective, Order, ParseError, Schedule, Scope, Simd, choose};
 
 /// What is known about a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,8 +124,10 @@ pub struct Solution {
     pub order: Order,
     /// That order's value by the placing rule, in the input's unit.
     pub value: Decimal,
-    /// No order has a value below this.
+    /// No schedule within the [`scope`](Self::scope) has a value below this.
     pub bound: Decimal,
+    /// The schedules that the bound and the status speak of.
+    pub scope: Scope,
     /// Why the run ended.
     pub stop: Stop,
     /// Orders and partial orders scored; for `mip`, the nodes of HiGHS.
@@ -151,6 +153,7 @@ impl Solution {
             order: schedule.order().clone(),
             value: schedule.value(objective),
             bound: Decimal::ZERO,
+            scope: Scope::Orders,
             stop: Stop::Finished,
             evaluations: 0,
             elapsed: Duration::ZERO,

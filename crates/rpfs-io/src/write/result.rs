@@ -59,6 +59,7 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
         ("now", now.map(|it| number(&it))),
         ("now_date", now.and_then(|it| calendar.date(it)).map(|it| text(&it))),
         ("warnings", (!warnings.is_empty()).then(|| Field::List(warnings.to_vec()))),
+        ("scope", run.map(|it| text(&it.scope))),
     ];
     fields.into_iter().filter_map(|(key, field)| Some((key, field?))).collect()
 }

@@ -76,6 +76,11 @@ class Plan:
         return self._result.get("status")
 
     @property
+    def scope(self) -> str | None:
+        """What the bound and the status speak of: `orders`, which all machines keep."""
+        return self._result.get("scope")
+
+    @property
     def stop(self) -> str | None:
         """Why the run ended, such as `proved`, `time-limit` or `interrupted`."""
         return self._result.get("stop")
