@@ -332,6 +332,8 @@ pub struct Error(Cause);
 enum Cause {
     Reading(ReadError),
     Writing(WriteError),
+    /// A schedule that rpfs made has failed its own check.
+    Internal(rpfs_core::Fault),
 }
 
 impl Error {
@@ -343,9 +345,9 @@ impl Error {
         Self(Cause::Writing(fault))
     }
 
-    /// Whether the file or the path is at fault, and not the system, as with a full disk.
+    /// Whether the file or the path is at fault, and not rpfs itself or the system, as with a full disk.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self.0, Cause::Writing(WriteError::Failed { .. }))
+        !matches!(self.0, Cause::Writing(WriteError::Failed { .. }) | Cause::Internal(_))
     }
 }
 
@@ -354,6 +356,11 @@ impl fmt::Display for Error {
         match &self.0 {
             Cause::Reading(fault) => fault.fmt(f),
             Cause::Writing(fault) => fault.fmt(f),
+            Cause::Internal(fault) => write!(
+                f,
+                "internal error: rpfs made a schedule that cannot be run, and has not written it. \
+                 This is a fault in rpfs, and not in the input; please report it. {fault}"
+            ),
         }
     }
 }

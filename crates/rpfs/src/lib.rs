@@ -24,6 +24,7 @@
 //!
 //! [`Options`] chooses the [`Method`], the [`Objective`] and the budget. [`Schedule`] gives the
 //! start and end of every operation, and [`Program`] writes the integer program for other solvers.
+//! [`verify`] and [`Timetable`] check a schedule from anywhere, which need not come from an order.
 //! [`Evaluator`] scores many orders at once, for a method of your own. [`files`] reads spreadsheets,
 //! benchmark files and JSON, and writes instances, schedules and charts.
 //!
@@ -40,9 +41,10 @@ pub use evaluator::{BatchError, Evaluator};
 pub use method::Method;
 pub use options::{Options, solve};
 pub use rpfs_core::{
-    Calendar, Control, DateTime, Decimal, Down, Feature, Generator, Improvement, Instance,
+    Calendar, Control, DateTime, Decimal, Down, Fault, Feature, Generator, Improvement, Instance,
     InstanceBuilder, InstanceError, Job, Objective, Operation, Order, OrderError, Parameter,
-    ParseError, Plan, Progress, Scenario, Schedule, Scope, Shifts, Simd, Size, Solution,
-    SolveError, Status, Stop, Time, Timetable, Unit, limits, parse_duration,
+    ParseError, Plan, PlanRow, Progress, Rule, Scenario, Schedule, Scope, Shifts, Simd, Size,
+    Solution, SolveError, Status, Stop, Time, Timetable, Unit, Verdict, limits, parse_duration,
+    verify,
 };
 pub use rpfs_model::{Program, highs_is_at_work};

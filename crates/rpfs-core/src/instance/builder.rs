@@ -78,6 +78,15 @@ impl Instance {
             fault: None,
         }
     }
+
+    /// The same instance, its past included, in ticks with more decimals.
+    pub(crate) fn with_decimals(&self, decimals: u32) -> Result<Self, InstanceError> {
+        let tick = 10_i64.pow(limits::DECIMALS - decimals);
+        let mut finer = self.to_builder().with_ticks_for(vec![tick]).build()?;
+        finer.past =
+            self.past.clone().map(|past| past.scaled(10_i64.pow(decimals - self.decimals)));
+        Ok(finer)
+    }
 }
 
 impl InstanceBuilder {

@@ -37,6 +37,20 @@ pub(crate) struct Past {
     pub(crate) has_completions: bool,
 }
 
+impl Past {
+    /// With every time multiplied by `factor`.
+    pub(super) fn scaled(mut self, factor: Time) -> Self {
+        let begun = self.begun.iter_mut().flat_map(|(_, it)| [&mut it.start, &mut it.end]);
+        let latest = self.latest.iter_mut().flatten().map(|it| &mut it.end);
+        begun
+            .chain(latest)
+            .chain(&mut self.done)
+            .chain([&mut self.now])
+            .for_each(|it| *it *= factor);
+        self
+    }
+}
+
 impl Instance {
     /// A job's completion in the plan that was [replanned](Self::replanned), in the input's unit.
     pub fn earlier_completion(&self, job: usize) -> Option<Decimal> {

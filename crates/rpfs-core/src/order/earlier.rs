@@ -13,7 +13,7 @@ impl Plan {
         schedule.operations().fold(plan, |plan, it| {
             let (job, machine) = (instance.job_name(it.job), instance.machine_name(it.machine));
             plan.operation(job, it.level, machine, it.copy, instance.in_units(it.start))
-                .lasting_until(job, instance.in_units(it.end))
+                .until(instance.in_units(it.end))
         })
     }
 

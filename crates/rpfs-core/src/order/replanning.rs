@@ -7,8 +7,7 @@ use crate::instance::horizon::horizon;
 use crate::instance::hours::{check_copy, find_machine};
 use crate::instance::past::{Past, Placed};
 use crate::order::placing::{Pending, ShopState};
-use crate::schedule::plan::Planned;
-use crate::{Decimal, Instance, InstanceError, Plan, Time};
+use crate::{Decimal, Instance, InstanceError, Plan, PlanRow, Time};
 
 impl Instance {
     /// This instance at the moment `now`, after the shop has followed `plan` until then.
@@ -35,14 +34,14 @@ impl Instance {
     }
 }
 
-fn fault(it: &Planned, cause: String) -> InstanceError {
+fn fault(it: &PlanRow, cause: String) -> InstanceError {
     let (job, level, machine) = (&it.job, it.level as u128 + 1, &it.machine);
     invalid(format!("the plan's past, job {job:?}, level {level}, machine {machine:?}"), cause)
 }
 
 /// An operation of the past, in today's terms.
 struct Begun<'a> {
-    planned: &'a Planned,
+    planned: &'a PlanRow,
     /// `None` if the job is dropped.
     job: Option<usize>,
     machine: usize,
@@ -74,7 +73,7 @@ impl<'a> Replay<'a> {
         }
     }
 
-    fn run(mut self, now: Time, planned: &[&'a Planned]) -> Result<Past, InstanceError> {
+    fn run(mut self, now: Time, planned: &[&'a PlanRow]) -> Result<Past, InstanceError> {
         let mut begun = Vec::new();
         for it in self.in_time_order(planned)? {
             let copy = self.instance.first_copy[it.machine] + it.planned.copy;
@@ -105,7 +104,7 @@ impl<'a> Replay<'a> {
         Ok(Past { now, begun, first_open, latest, done, completions, has_completions })
     }
 
-    fn in_time_order(&self, planned: &[&'a Planned]) -> Result<Vec<Begun<'a>>, InstanceError> {
+    fn in_time_order(&self, planned: &[&'a PlanRow]) -> Result<Vec<Begun<'a>>, InstanceError> {
         let instance = self.instance;
         let jobs: HashMap<_, _> =
             (0..instance.jobs()).map(|job| (instance.job_name(job), job)).collect();
@@ -127,7 +126,7 @@ impl<'a> Replay<'a> {
         Ok(begun)
     }
 
-    fn locate(&self, planned: &'a Planned, job: Option<usize>) -> Result<Begun<'a>, String> {
+    fn locate(&self, planned: &'a PlanRow, job: Option<usize>) -> Result<Begun<'a>, String> {
         let instance = self.instance;
         let machine = find_machine(&instance.machine_names, &planned.machine)?;
         check_copy(&planned.machine, instance.copies(machine), planned.copy)?;

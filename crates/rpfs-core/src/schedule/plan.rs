@@ -1,27 +1,63 @@
 //! An earlier plan, by names, so that it can meet an instance that has changed since.
 
 use std::collections::{HashMap, HashSet};
+use std::fmt;
 
-use crate::{Decimal, Instance, Timetable};
+use crate::{Decimal, Instance, Operation, Timetable};
 
 /// An earlier plan: an order to [start from](crate::Plan::order_for), and the operations that
 /// [replanning](Instance::replanned) keeps if they have begun.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Plan {
     pub(crate) order: Vec<String>,
-    pub(crate) operations: Vec<Planned>,
+    pub(crate) operations: Vec<PlanRow>,
     pub(crate) now: Option<Decimal>,
     /// By job name, as far as they are known.
     pub(crate) completions: HashMap<String, Decimal>,
 }
 
+/// One operation of a [`Plan`]. Its level and its copy count from 0, and its times are in the
+/// input's unit.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Planned {
-    pub(crate) job: String,
-    pub(crate) level: usize,
-    pub(crate) machine: String,
-    pub(crate) copy: usize,
-    pub(crate) start: Decimal,
+#[non_exhaustive]
+pub struct PlanRow {
+    /// The job's name.
+    pub job: String,
+    /// The level.
+    pub level: usize,
+    /// The machine's name.
+    pub machine: String,
+    /// The copy of the machine.
+    pub copy: usize,
+    /// When it starts.
+    pub start: Decimal,
+    /// When it ends. Replanning does without.
+    pub end: Option<Decimal>,
+}
+
+impl PlanRow {
+    pub(crate) fn of(instance: &Instance, it: &Operation) -> Self {
+        Self {
+            job: instance.job_name(it.job).into(),
+            level: it.level,
+            machine: instance.machine_name(it.machine).into(),
+            copy: it.copy,
+            start: instance.in_units(it.start),
+            end: Some(instance.in_units(it.end)),
+        }
+    }
+}
+
+impl fmt::Display for PlanRow {
+    /// As in `job "A", level 1, on "Saw" from 3 to 5`. It counts from 1, as files do.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "job {:?}, level {}, on {:?}", self.job, self.level as u128 + 1, self.machine)?;
+        if self.copy > 0 {
+            write!(f, " (copy {})", self.copy as u128 + 1)?;
+        }
+        write!(f, " from {}", self.start)?;
+        self.end.iter().try_for_each(|end| write!(f, " to {end}"))
+    }
 }
 
 impl Plan {
@@ -41,8 +77,16 @@ impl Plan {
         start: impl Into<Decimal>,
     ) -> Self {
         let (job, machine, start) = (job.into(), machine.into(), start.into());
-        self.operations.push(Planned { job, level, machine, copy, start });
+        self.operations.push(PlanRow { job, level, machine, copy, start, end: None });
         self
+    }
+
+    /// Gives the operation that was added last its end, which [`verify`](crate::verify) needs.
+    #[must_use]
+    pub fn until(mut self, end: impl Into<Decimal>) -> Self {
+        let Some(last) = self.operations.last_mut() else { return self };
+        let (job, end) = (last.job.clone(), *last.end.insert(end.into()));
+        self.lasting_until(job, end)
     }
 
     /// Says that a job has work until `end`. The latest is its completion, which a new plan is

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::num::NonZero;
+use std::ops::Range;
 
 use crate::instance::data::OperationId;
 use crate::instance::past::Placed;
@@ -27,26 +28,39 @@ pub struct Operation {
     pub setup: Time,
 }
 
+impl Operation {
+    /// The operation of a job, a level and a machine, for [`Timetable::new`], which works out its setup.
+    pub fn new(
+        (job, level, machine): (usize, usize, usize),
+        copy: usize,
+        span: Range<Time>,
+    ) -> Self {
+        Self { job, level, machine, copy, start: span.start, end: span.end, setup: 0 }
+    }
+}
+
 /// The start, end and copy of every operation of an instance, in its ticks.
 ///
 /// It need not come from an order: each machine may take the jobs in a sequence of its own.
 #[derive(Clone, Debug)]
 pub struct Timetable<'a> {
-    pub(super) completions: Completions<'a>,
+    completions: Completions<'a>,
     /// By [`OperationId`].
-    pub(super) slots: Vec<Option<Slot>>,
+    slots: Vec<Option<Slot>>,
     /// By copy, counted through all machines: its last operation.
-    pub(super) last: Vec<Option<OperationId>>,
+    last: Vec<Option<OperationId>>,
+    /// The moment of replanning: the instance's, or that which a schedule file states.
+    pub(super) now: Option<Time>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Slot {
-    pub(super) start: Time,
-    pub(super) end: Time,
+struct Slot {
+    start: Time,
+    end: Time,
     /// The operation before it on its copy. A copy's first has itself.
-    pub(super) previous: OperationId,
+    previous: OperationId,
     /// Counted from 1, which lets `None` take no room.
-    pub(super) copy: NonZero<u16>,
+    copy: NonZero<u16>,
 }
 
 impl<'a> Timetable<'a> {
@@ -56,6 +70,7 @@ impl<'a> Timetable<'a> {
             completions: Completions { instance, order, by_job: vec![0; instance.jobs()] },
             slots: vec![None; instance.size().operations()],
             last: vec![None; instance.first_copy[instance.machines()]],
+            now: instance.now(),
         }
     }
 
@@ -109,6 +124,15 @@ impl<'a> Timetable<'a> {
     pub fn previous_on_copy(&self, it: &Operation) -> Option<Operation> {
         let id = self.instance().operation_id(it.job, it.level, it.machine);
         self.at(Some(self.slots[id as usize]?.previous).filter(|&previous| previous != id)?)
+    }
+
+    /// The operations of one copy, in the sequence in which it takes them.
+    pub(super) fn on_copy(&self, machine: usize, copy: usize) -> Vec<Operation> {
+        let last = self.last[self.instance().first_copy[machine] + copy].and_then(|id| self.at(id));
+        let mut sequence: Vec<_> =
+            std::iter::successors(last, |it| self.previous_on_copy(it)).collect();
+        sequence.reverse();
+        sequence
     }
 
     /// The end of a job's last operation.

@@ -7,7 +7,7 @@ use rpfs_core::Outcome;
 use rpfs_io::{Format, WriteError, format_of};
 use rpfs_report::{MOST_DRAWN, Summary, gantt_html, gantt_svg, write_workbook};
 
-use super::{Error, JobDetails, text, write};
+use super::{Cause, Error, JobDetails, text, write};
 use crate::{Instance, Objective, Schedule, Solution, Timetable};
 
 /// The rows of a spreadsheet, less its header.
@@ -74,6 +74,7 @@ impl<'a> ScheduleWriter<'a> {
     /// Writes `.json`, `.csv`, `.xlsx`, `.svg` or `.html`, whole or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         Self::check_size(self.outcome.completions.instance(), &path)?;
+        self.check()?;
         write(path.as_ref(), Format::SCHEDULE, |format, out| self.write_as(format, out))
     }
 
@@ -99,6 +100,7 @@ impl<'a> ScheduleWriter<'a> {
         let (name, mut bytes) = (name.as_ref(), Vec::new());
         Self::check_size(self.outcome.completions.instance(), name)?;
         let format = format_of(name, Format::SCHEDULE).map_err(Error::of_writing)?;
+        self.check()?;
         let failed = |cause| Error::of_writing(WriteError::failed(name, cause));
         self.write_as(format, &mut bytes).map(|()| bytes).map_err(failed)
     }
@@ -121,6 +123,12 @@ impl<'a> ScheduleWriter<'a> {
     /// The rest of it: the value, and what is proved of it.
     pub fn conclusion(&self) -> Vec<String> {
         [vec![self.outcome.headline()], self.outcome.details()].concat()
+    }
+
+    /// No schedule is written that the checker does not pass.
+    fn check(&self) -> Result<(), Error> {
+        let first = rpfs_core::faults(self.timetable()).into_iter().next();
+        first.map_or(Ok(()), |fault| Err(Error(Cause::Internal(fault))))
     }
 
     fn timetable(&self) -> &'a Timetable<'a> {

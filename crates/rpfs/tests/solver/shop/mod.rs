@@ -6,6 +6,7 @@ mod methods;
 mod model;
 mod replanning;
 mod rule;
+mod verify;
 
 use rand::seq::SliceRandom;
 use rpfs_core::stream;

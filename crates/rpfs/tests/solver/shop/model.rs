@@ -222,7 +222,7 @@ impl Shop {
     }
 
     /// The start and end of work that may begin at `from`.
-    fn work(&self, machine: usize, copy: usize, from: i64, length: i64) -> (i64, i64) {
+    pub(crate) fn work(&self, machine: usize, copy: usize, from: i64, length: i64) -> (i64, i64) {
         let moments: Vec<_> =
             (from..).filter(|&it| self.works(machine, copy, it)).take(length as usize).collect();
         moments.first().zip(moments.last()).map_or((from, from), |(&first, last)| (first, last + 1))
@@ -293,6 +293,44 @@ impl Shop {
             }
         }
         table
+    }
+
+    /// Whether a schedule with all operations can be run, in whatever order each copy takes them.
+    pub(crate) fn can_run(&self, table: &Table) -> bool {
+        let mut on_copy: HashMap<_, Vec<_>> = HashMap::new();
+        for job in &self.jobs {
+            let mut ready = job.release;
+            for (level, times) in job.times.iter().enumerate() {
+                for (machine, time) in times.iter().enumerate() {
+                    let Some(time) = *time else { continue };
+                    let (copy, start, end) = table[&(job.name.clone(), level, machine)];
+                    if start < ready || self.work(machine, copy, start, time) != (start, end) {
+                        return false;
+                    }
+                    on_copy.entry((machine, copy)).or_default().push((start, end, job.family));
+                    ready = end + self.transport[machine];
+                }
+            }
+        }
+        on_copy.iter().all(|(&place, work)| self.has_a_sequence(place, None, work))
+    }
+
+    /// Tries every operation that is left, as a start, an end and a family, as the next.
+    fn has_a_sequence(
+        &self,
+        (machine, copy): (usize, usize),
+        last: Option<(i64, usize)>,
+        left: &[(i64, i64, usize)],
+    ) -> bool {
+        let may_be_next = |at: usize| {
+            let (start, end, family) = left[at];
+            let is_set_up = last.is_none_or(|(free, before)| {
+                self.work(machine, copy, free, self.setups[machine][before][family]).1 <= start
+            });
+            let rest = [&left[..at], &left[at + 1..]].concat();
+            is_set_up && self.has_a_sequence((machine, copy), Some((end, family)), &rest)
+        };
+        left.is_empty() || (0..left.len()).any(may_be_next)
     }
 
     pub(crate) fn value(&self, table: &Table, objective: Objective) -> i128 {
