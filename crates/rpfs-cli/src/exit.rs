@@ -8,6 +8,7 @@ use rpfs_experiment::StudyError;
 use crate::{signals, terminal};
 
 const BAD_INPUT: i32 = 2;
+const CANNOT_BE_RUN: i32 = 3;
 pub(crate) const INTERRUPTED: i32 = 130;
 
 /// Flags that do not go together, or with the input.
@@ -15,11 +16,17 @@ pub(crate) const INTERRUPTED: i32 = 130;
 #[error("{0}")]
 pub(crate) struct Usage(pub(crate) String);
 
+/// The verdict of `verify`, which has already said why.
+#[derive(Debug, thiserror::Error)]
+#[error("the schedule cannot be run")]
+pub(crate) struct CannotBeRun;
+
 pub(crate) fn with(result: anyhow::Result<()>) -> ! {
     let is_closed_pipe = |error: &anyhow::Error| {
         error.downcast_ref::<io::Error>().is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
     };
     match result {
+        Err(error) if error.is::<CannotBeRun>() => now(CANNOT_BE_RUN),
         Err(error) if !is_closed_pipe(&error) => {
             terminal::note(format_args!("error: {error:#}"));
             now(if is_bad_input(&error) { BAD_INPUT } else { 1 })

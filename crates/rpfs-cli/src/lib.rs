@@ -20,7 +20,7 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    check, completions, convert, evaluate, experiment, export, generate, methods, solve,
+    check, completions, convert, evaluate, experiment, export, generate, methods, solve, verify,
 };
 pub use exit::quiet_reader_panics;
 
@@ -37,7 +37,8 @@ Examples:
   rpfs generate 8x8x4 | rpfs solve - --method ga --evaluations 3200 --json
   rpfs experiment run table2
 
-Exit status: 0 with a result, 2 for bad usage or input, 130 if interrupted, 1 otherwise."
+Exit status: 0 with a result, 2 for bad usage or input, 3 if verify finds a fault, 130 if
+interrupted, 1 otherwise."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -48,6 +49,7 @@ struct Cli {
 enum Command {
     Solve(solve::Args),
     Evaluate(evaluate::Args),
+    Verify(verify::Args),
     Generate(generate::Args),
     Export(export::Args),
     Convert(convert::Args),
@@ -68,6 +70,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, program: Option<PathBu
     exit::with(match cli.command {
         Command::Solve(args) => solve::run(&args),
         Command::Evaluate(args) => evaluate::run(&args),
+        Command::Verify(args) => verify::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Convert(args) => convert::run(&args),

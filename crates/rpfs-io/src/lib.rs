@@ -83,5 +83,5 @@ pub use units::parse_unit;
 pub use write::{
     Format, Sheet, Value, check_output, format_of, guard_text, needs_version_2, new_file_in, put,
     save, schedule_sheets, worksheet, write_atomically, write_instance, write_result,
-    write_schedule, write_template,
+    write_schedule, write_template, write_verdict,
 };

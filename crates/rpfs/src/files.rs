@@ -29,7 +29,7 @@ use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 pub use self::earlier::{parse_moment, plan_changes, read_plan, read_plan_bytes};
 pub use self::overwrite::check_overwrite;
 pub use self::schedule::ScheduleWriter;
-use crate::{Calendar, Decimal, Instance, ParseError, Program, Unit};
+use crate::{Calendar, Decimal, Instance, ParseError, Program, Unit, Verdict};
 
 /// Reads a file that needs no options.
 pub fn read(path: impl AsRef<Path>) -> Result<Reading, Error> {
@@ -247,6 +247,11 @@ pub fn write_instance(instance: &Instance, path: impl AsRef<Path>) -> Result<(),
 /// An instance in the JSON format.
 pub fn instance_json(instance: &Instance) -> String {
     text(|out| rpfs_io::write_instance(instance, Format::Json, out))
+}
+
+/// A verdict as one line of JSON, as `rpfs verify --json` prints it.
+pub fn verdict_json(instance: &Instance, verdict: &Verdict) -> String {
+    text(|out| rpfs_io::write_verdict(instance, verdict, out))
 }
 
 /// Writes the planner's workbook to fill in, as `.xlsx` or `.csv`. See [`check_overwrite`].

@@ -9,3 +9,4 @@ pub(crate) mod export;
 pub(crate) mod generate;
 pub(crate) mod methods;
 pub(crate) mod solve;
+pub(crate) mod verify;

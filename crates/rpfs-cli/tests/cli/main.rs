@@ -23,6 +23,7 @@ mod statistics;
 mod stored;
 mod studies;
 mod terminal;
+mod verify;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -1,8 +1,9 @@
-//! Schedule files read back, as the plan that replanning starts from.
+//! Schedule files read back, to replan from or to check. They may come from other programs.
 
 mod json;
 mod table;
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use rpfs_core::{Calendar, Decimal, Instance, ParseError, Plan, parse_error};
@@ -26,12 +27,14 @@ struct Stored {
 
 /// An operation. Its level and its copy count from 1.
 struct Row {
+    /// Its place in the order, where a table has that.
+    position: Option<usize>,
     job: String,
     level: usize,
     machine: String,
     copy: usize,
     start: Decimal,
-    /// Only to say what has moved, so a plan may lack it.
+    /// Replanning does without it.
     end: Option<Decimal>,
 }
 
@@ -49,14 +52,16 @@ pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, today: Calendar) -> Result<(P
             if is_json(&content) { json::read(&content) } else { table::read_csv(&content, today) }
         })
     };
-    let stored = stored.map_err(|fault| fault.within(name))?;
+    let mut stored = stored.map_err(|fault| fault.within(name))?;
+    if stored.order.is_empty() {
+        stored.order = order_of(&stored.operations);
+    }
     let theirs = stored.calendar;
     let convert = |time| converted(time, theirs.or(today), today.or(theirs));
     let plan = stored.now.map(convert).into_iter().fold(Plan::new(stored.order), Plan::made_at);
     let plan = stored.operations.into_iter().fold(plan, |plan, it| {
-        let plan =
-            it.end.into_iter().fold(plan, |plan, end| plan.lasting_until(&it.job, convert(end)));
-        plan.operation(it.job, it.level - 1, it.machine, it.copy - 1, convert(it.start))
+        let plan = plan.operation(it.job, it.level - 1, it.machine, it.copy - 1, convert(it.start));
+        it.end.map(convert).into_iter().fold(plan, Plan::until)
     });
     let (from, to) = (describe(theirs.or(today)), describe(today.or(theirs)));
     let note = if from != to {
@@ -67,6 +72,21 @@ pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, today: Calendar) -> Result<(P
         None
     };
     Ok((plan, note.into_iter().collect()))
+}
+
+/// The jobs by the positions of their rows or, without those, each level of each job as it starts.
+fn order_of(rows: &[Row]) -> Vec<String> {
+    let mut sorted: Vec<_> = rows.iter().collect();
+    sorted.sort_by_key(|it| (it.position, it.start));
+    let mut seen = HashSet::new();
+    sorted.retain(|it| seen.insert((&it.job, it.position.unwrap_or(it.level))));
+    sorted.into_iter().map(|it| it.job.clone()).collect()
+}
+
+/// A time that a program computed in floating point may have more decimals than mean anything.
+fn parse_time(text: &str) -> Result<Decimal, ParseError> {
+    let rounded = || format!("{:.6}", text.parse::<f64>().ok()?).parse().ok();
+    text.parse().or_else(|fault| rounded().ok_or(fault))
 }
 
 /// Notes that name the jobs that only the plan has, and those that only the instance has.

@@ -1,13 +1,12 @@
 //! A schedule as a table of operations.
 
-use std::collections::BTreeSet;
 use std::num::NonZero;
 
 use rpfs_core::{Calendar, DateTime, Decimal};
 
-use super::{Row, Stored, not_a_schedule, stated};
+use super::{Row, Stored, not_a_schedule, parse_time, stated};
 use crate::DateOrder;
-use crate::cells::workbook;
+use crate::cells::{Sheet, workbook};
 use crate::dates::parse_start;
 use crate::error::{ReadError, Result, quoted};
 use crate::text::trim;
@@ -18,7 +17,7 @@ type Cells = (usize, Vec<String>);
 
 pub(super) fn read_csv(text: &str, today: Calendar) -> Result<Stored> {
     // A spreadsheet that saves the file again may put its own sign between the cells.
-    let header = text.lines().find(|line| line.to_lowercase().contains("position")).unwrap_or("");
+    let header = text.lines().find(|line| line.to_lowercase().contains("machine")).unwrap_or("");
     let delimiter = header.bytes().find(|it| b",;\t".contains(it)).unwrap_or(b',');
     let mut reader = csv::ReaderBuilder::new();
     reader.delimiter(delimiter).has_headers(false).flexible(true);
@@ -32,16 +31,20 @@ pub(super) fn read_csv(text: &str, today: Calendar) -> Result<Stored> {
 
 pub(super) fn read_xlsx(bytes: &[u8]) -> Result<Stored> {
     let sheets = workbook::sheets(bytes, None)?;
-    let rows = |name: &str| {
-        let sheet = sheets.iter().find(|it| it.name == name);
-        sheet.map(|it| it.grid.rows()).ok_or_else(|| not_a_schedule(&format!("sheet \"{name}\"")))
+    let named = |name: &str| sheets.iter().find(|it| it.name == name);
+    let table = |sheet: &Sheet| {
+        Table::new(
+            sheet.grid.rows().map(|it| (it.number as usize, it.cells().map(Into::into).collect())),
+        )
     };
-    let cells =
-        rows("Operations")?.map(|it| (it.number as usize, it.cells().map(Into::into).collect()));
-    let stored = Table::new(cells).and_then(|table| table.operations());
-    let stored = stored.map_err(|it| it.within("sheet \"Operations\""))?;
-    let result = rows("Result")?;
-    let value = |key: &str| result.clone().find(|row| row.get(0) == key).map(|row| row.get(1));
+    // A workbook from elsewhere may call the sheet anything, and has no Result.
+    let sheet = named("Operations").or_else(|| sheets.iter().find(|it| table(it).is_ok()));
+    let sheet = sheet.ok_or_else(|| not_a_schedule("sheet \"Operations\""))?;
+    let stored = table(sheet).and_then(|table| table.operations());
+    let stored = stored.map_err(|it| it.within(format!("sheet {}", quoted(&sheet.name))))?;
+    let value = |key: &str| {
+        named("Result")?.grid.rows().find(|row| row.get(0) == key).map(|row| row.get(1))
+    };
     let calendar =
         stated(value("start"), value("unit")).map_err(|it| it.within("sheet \"Result\""))?;
     Ok(Stored { calendar, now: value("now").and_then(number), ..stored })
@@ -56,10 +59,10 @@ impl Table {
     fn new(rows: impl Iterator<Item = Cells>) -> Result<Self> {
         let mut rows = rows.filter(|(_, cells)| cells.iter().any(|it| !it.is_empty()));
         let header =
-            rows.find(|(_, cells)| cells.iter().any(|it| it.eq_ignore_ascii_case("position")));
+            rows.find(|(_, cells)| cells.iter().any(|it| it.eq_ignore_ascii_case("machine")));
         let header = header.unwrap_or_default().1.iter().map(|it| it.to_lowercase()).collect();
         let table = Self { header, rows: rows.collect() };
-        let needed = ["position", "job", "level", "machine", "start"];
+        let needed = ["machine", "job", "level", "start"];
         match needed.into_iter().find(|key| table.column(key).is_none()) {
             Some(key) => Err(not_a_schedule(&format!("column \"{key}\""))),
             None => Ok(table),
@@ -67,24 +70,22 @@ impl Table {
     }
 
     fn operations(&self) -> Result<Stored> {
-        let (mut stored, mut mentions) = (Stored::default(), BTreeSet::new());
+        let mut stored = Stored::default();
         for row in &self.rows {
             let filled = |it: &str| (!it.is_empty()).then(|| it.to_owned());
             let name = |key| self.parse(row, key, "a name", filled);
             let count = |key| self.parse(row, key, "a whole number from 1", count);
-            let job = name("job")?;
-            mentions.insert((count("position")?, job.clone()));
             stored.operations.push(Row {
-                job,
+                job: name("job")?,
+                position: self.column("position").map(|_| count("position")).transpose()?,
                 level: count("level")?,
                 machine: name("machine")?,
-                copy: self.column("copy").map_or(Ok(1), |_| count("copy"))?,
+                copy: if self.cell(row, "copy").is_empty() { 1 } else { count("copy")? },
                 start: self.start(row)?,
                 end: number(self.cell(row, "end")),
             });
         }
         stored.now = self.rows.iter().find_map(|row| number(self.cell(row, "now")));
-        stored.order = mentions.into_iter().map(|(_, job)| job).collect();
         Ok(stored)
     }
 
@@ -151,7 +152,7 @@ fn place((number, _): &Cells, key: &str) -> String {
 }
 
 fn number(cell: &str) -> Option<Decimal> {
-    cell.replace(',', ".").parse().ok()
+    parse_time(&cell.replace(',', ".")).ok()
 }
 
 fn count(cell: &str) -> Option<usize> {

@@ -12,7 +12,7 @@ mod template;
 
 pub use file::{Format, check_output, format_of, new_file_in, write_atomically};
 pub use instance::{needs_version_2, write_instance};
-pub use result::write_result;
+pub use result::{write_result, write_verdict};
 pub(crate) use schedule::VERSION as SCHEDULE_VERSION;
 pub use schedule::{schedule_sheets, write_schedule};
 pub(crate) use sheet::unguard_text;

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Outcome};
+use rpfs_core::{Decimal, Instance, Outcome, PlanRow, Verdict};
 use serde::{Serialize, Serializer};
 
-use super::json::{Document, as_number};
+use super::json::{Document, Exact, as_number};
 
 /// A value of the result.
 pub(super) enum Field {
@@ -28,6 +28,57 @@ impl Serialize for Field {
 pub fn write_result(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
     let mut document = Document::new(out);
     fields(outcome).into_iter().try_for_each(|(key, field)| document.field(key, field))?;
+    document.end()
+}
+
+/// Writes the verdict on a schedule as one line of JSON.
+pub fn write_verdict(
+    instance: &Instance,
+    verdict: &Verdict,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct Fault<'a> {
+        rule: &'a str,
+        message: &'a str,
+        operations: Vec<Row<'a>>,
+    }
+    #[derive(Serialize)]
+    struct Row<'a> {
+        job: &'a str,
+        level: u128,
+        machine: &'a str,
+        copy: u128,
+        start: Exact,
+        end: Option<Exact>,
+    }
+    fn row(it: &PlanRow) -> Row<'_> {
+        let (level, copy) = (it.level as u128 + 1, it.copy as u128 + 1);
+        Row {
+            job: &it.job,
+            level,
+            machine: &it.machine,
+            copy,
+            start: Exact(it.start),
+            end: it.end.map(Exact),
+        }
+    }
+
+    let mut document = Document::new(out);
+    document.field("instance", instance.name())?;
+    document.field("objective", verdict.objective.name())?;
+    document.field("runnable", verdict.is_runnable())?;
+    if let Some(value) = verdict.value {
+        document.field("value", Exact(value))?;
+        // Formats 1 and 2 have no limits that could be overrun.
+        document.field("overrun", 0)?;
+    }
+    let faults = verdict.faults.iter().map(|it| Fault {
+        rule: it.rule.name(),
+        message: &it.message,
+        operations: it.operations.iter().map(row).collect(),
+    });
+    document.field("faults", faults.collect::<Vec<_>>())?;
     document.end()
 }
 
