@@ -185,6 +185,13 @@ impl Shop {
         Ok(Self { instance: Arc::new(instance.map_err(bad_input)?), ..self.clone() })
     }
 
+    /// The verdict on a schedule, as JSON.
+    fn verify(&self, py: Python, schedule: &Earlier, objective: Option<&str>) -> PyResult<String> {
+        let objective = self.objective(objective)?;
+        let verdict = py.detach(|| rpfs::verify(&self.instance, &schedule.plan, objective));
+        Ok(files::verdict_json(&self.instance, &verdict.map_err(bad_input)?))
+    }
+
     fn time_of(&self, moment: &str) -> PyResult<String> {
         files::parse_moment(moment, &self.instance).map(|it| it.to_string()).map_err(bad_input)
     }

@@ -12,7 +12,8 @@ every pass (a level).
 True
 
 `read`, `generate` and `Instance` give an instance. `solve` and `evaluate` give a `Plan`.
-`Evaluator` scores many orders at once, and `run_study` compares methods, yours among them.
+`Evaluator` scores many orders at once, `verify` checks a schedule from anywhere, and `run_study`
+compares methods, yours among them.
 """
 
 from . import _native
@@ -24,11 +25,13 @@ from ._reading import read
 from ._solving import Method, Parameter, evaluate, last_interrupted, methods, solve
 from ._study import Run, StudyResult, run_study
 from ._table import Table
+from ._verify import Fault, Verdict, verify
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Evaluator",
+    "Fault",
     "Improvement",
     "InputError",
     "InputWarning",
@@ -40,6 +43,7 @@ __all__ = [
     "Run",
     "StudyResult",
     "Table",
+    "Verdict",
     "evaluate",
     "generate",
     "last_interrupted",
@@ -47,6 +51,7 @@ __all__ = [
     "read",
     "run_study",
     "solve",
+    "verify",
 ]
 
 # Tracebacks and pickles then name what is public, and outlast any change of the modules behind it.
