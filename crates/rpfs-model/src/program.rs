@@ -31,7 +31,7 @@ pub struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    /// Fails if the shop goes [beyond the paper's](Instance::beyond_the_paper), or if the program
+    /// Fails if the shop goes beyond the paper's, or if the program
     /// would be past the limit on non-zeros.
     pub fn new(instance: &'a Instance, objective: Objective) -> Result<Self, SolveError> {
         Self::with_goals(instance, objective, None, None)

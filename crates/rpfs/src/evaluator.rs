@@ -76,6 +76,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A value that no order exceeds.
+    #[doc(hidden)]
     pub fn ceiling(&self) -> Decimal {
         let latest = (0..self.instance.jobs()).map(|job| (job, self.instance.horizon()));
         self.criterion.in_units(self.criterion.cost(latest))

@@ -26,7 +26,9 @@ pub use rpfs_core::{Detail, DetailValue, JobDetails};
 pub use rpfs_io::{DateOrder, DecimalMark, Rows};
 use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 
-pub use self::earlier::{parse_moment, plan_changes, read_plan, read_plan_bytes};
+#[doc(hidden)]
+pub use self::earlier::plan_changes;
+pub use self::earlier::{parse_moment, read_plan, read_plan_bytes};
 pub use self::overwrite::check_overwrite;
 pub use self::schedule::ScheduleWriter;
 use crate::{Calendar, Decimal, Instance, ParseError, Program, Unit, Verdict};

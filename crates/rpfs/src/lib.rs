@@ -47,4 +47,6 @@ pub use rpfs_core::{
     Solution, SolveError, Status, Stop, Time, Timetable, Unit, Verdict, limits, parse_duration,
     verify,
 };
-pub use rpfs_model::{Program, highs_is_at_work};
+pub use rpfs_model::Program;
+#[doc(hidden)]
+pub use rpfs_model::highs_is_at_work;

@@ -64,6 +64,7 @@ impl Calendar {
 
     /// This calendar, with what it lacks taken from `other`.
     #[must_use]
+    #[doc(hidden)]
     pub fn or(self, other: Self) -> Self {
         Self { start: self.start.or(other.start), unit: self.unit.or(other.unit) }
     }
@@ -89,11 +90,13 @@ impl Calendar {
     }
 
     /// A time as its date if it has one, else as a number.
+    #[doc(hidden)]
     pub fn show(&self, time: Decimal) -> String {
         self.date_text(time).unwrap_or_else(|| time.to_string())
     }
 
     /// A time as people say it, as in `Wed 6 Jan 12:00`, with its year if the start has another.
+    #[doc(hidden)]
     pub fn day_text(&self, time: Decimal) -> String {
         let Some((date, start)) = self.date(time).zip(self.start) else { return time.to_string() };
         let year = if date.year() == start.year() { "" } else { " %Y" };
@@ -103,6 +106,7 @@ impl Calendar {
 
     /// A length of time without its sign, as in `1 d 4 h 20 min`, or its number if there is no unit.
     /// A day has 24 hours. It is rounded up: to seconds under an hour, and from there on to minutes.
+    #[doc(hidden)]
     pub fn span_text(&self, length: Decimal) -> String {
         let Some(unit) = self.unit else { return length.abs().to_string() };
         let millis = length.floor_units(3).unsigned_abs().saturating_mul(unit.seconds as u128);

@@ -52,6 +52,7 @@ impl Size {
     }
 
     /// The number of setup times for this size, m n n, if it is within the limit.
+    #[doc(hidden)]
     pub fn setups(self) -> Result<usize, InstanceError> {
         let count = self.machines as u128 * self.jobs as u128 * self.jobs as u128;
         within("setup times", count, limits::SETUPS).map(|()| count as usize)

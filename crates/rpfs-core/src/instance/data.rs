@@ -83,6 +83,7 @@ impl Instance {
     }
 
     /// A moment for people to read: its date if there are dates, else its number.
+    #[doc(hidden)]
     pub fn show(&self, time: Time) -> String {
         self.calendar.show(self.in_units(time))
     }
@@ -191,6 +192,7 @@ impl Instance {
     ///
     /// A job without a due date is never late, unless no job has one: then all are due at 0.
     #[inline]
+    #[doc(hidden)]
     pub fn effective_due(&self, job: usize) -> Time {
         self.due[job].unwrap_or(if self.has_due_dates { self.horizon } else { 0 })
     }
@@ -307,6 +309,7 @@ impl Instance {
     }
 
     /// A time by which every operation has ended, whatever the order. It need not be the least.
+    #[doc(hidden)]
     pub fn horizon(&self) -> Time {
         self.horizon
     }

@@ -20,9 +20,11 @@ pub struct JobDetails {
 
 impl JobDetails {
     /// For an instance that has none.
+    #[doc(hidden)]
     pub const NONE: &'static Self = &Self { product: None, quantity: None, others: Vec::new() };
 
     /// Whether the jobs are orders whose times come from the routings of their products.
+    #[doc(hidden)]
     pub fn are_routed(&self) -> bool {
         self.product.is_some()
     }

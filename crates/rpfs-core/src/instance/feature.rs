@@ -96,6 +96,7 @@ impl Instance {
     /// The name of something in this shop that the paper's does not have, if there is anything.
     ///
     /// Releases, weights, transport and setups do not count: they leave its structure as it is.
+    #[doc(hidden)]
     pub fn beyond_the_paper(&self) -> Option<&'static str> {
         self.feature_outside(ShopFeature::PAPER).map(ShopFeature::name)
     }

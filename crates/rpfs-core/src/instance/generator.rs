@@ -91,7 +91,7 @@ impl Feature {
     /// The features that leave the structure of the paper's shop as it is.
     pub const ALL: &[Self] = &[Self::Release, Self::Weight, Self::Transport, Self::Setups];
 
-    /// The features of a real shop, which go [beyond the paper](Instance::beyond_the_paper).
+    /// The features of a real shop, which go beyond the paper's.
     pub const SHOP: &[Self] =
         &[Self::Skips, Self::Uneven, Self::Copies, Self::Shifts, Self::Down, Self::Interleave];
 

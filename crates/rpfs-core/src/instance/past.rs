@@ -53,6 +53,7 @@ impl Past {
 
 impl Instance {
     /// A job's completion in the plan that was [replanned](Self::replanned), in the input's unit.
+    #[doc(hidden)]
     pub fn earlier_completion(&self, job: usize) -> Option<Decimal> {
         self.past.as_ref()?.completions[job]
     }

@@ -105,6 +105,7 @@ pub struct Improvement {
 
 impl Improvement {
     /// For the trace of a [solution that is put together](Solution::new).
+    #[doc(hidden)]
     pub fn new(value: Decimal, evaluations: u64, elapsed: Duration) -> Self {
         Self { value, evaluations, elapsed }
     }
@@ -145,6 +146,7 @@ pub struct Solution {
 impl Solution {
     /// A solution that was found elsewhere, or stored. It has the bound 0 and has taken no effort,
     /// until its fields say more.
+    #[doc(hidden)]
     pub fn new(method: &'static str, schedule: &Schedule, objective: Objective) -> Self {
         Self {
             method,

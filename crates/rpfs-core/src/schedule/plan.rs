@@ -92,6 +92,7 @@ impl Plan {
     /// Says that a job has work until `end`. The latest is its completion, which a new plan is
     /// compared with.
     #[must_use]
+    #[doc(hidden)]
     pub fn lasting_until(mut self, job: impl Into<String>, end: impl Into<Decimal>) -> Self {
         let end = end.into();
         self.completions.entry(job.into()).and_modify(|it| *it = end.max(*it)).or_insert(end);
@@ -117,6 +118,7 @@ impl Plan {
     }
 
     /// A note on the start times of this plan that `timetable` does not keep, if there are any.
+    #[doc(hidden)]
     pub fn lost_starts(&self, timetable: &Timetable) -> Option<String> {
         let instance = timetable.instance();
         let jobs: HashMap<_, _> =

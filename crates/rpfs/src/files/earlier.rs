@@ -8,7 +8,7 @@ use super::Error;
 use crate::{Decimal, Instance, ParseError, Plan};
 
 /// Reads a schedule in `.json`, `.csv` or `.xlsx`, with its times as `today` counts them. The notes
-/// say what was converted, and have the [`plan_changes`].
+/// say what was converted, and name the jobs that only one side has.
 pub fn read_plan(path: impl AsRef<Path>, today: &Instance) -> Result<(Plan, Vec<String>), Error> {
     with_changes(rpfs_io::read_plan(path.as_ref(), today.calendar()), today)
 }

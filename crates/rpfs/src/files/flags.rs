@@ -32,6 +32,7 @@ const FLAGS: &[(&str, Setter)] = &[
 impl Reader {
     /// Sets a flag by its name, with `-` or `_`, to a value as the command line has it. A switch
     /// takes `true` or `false`.
+    #[doc(hidden)]
     pub fn set(mut self, flag: &str, value: &str) -> Result<Self, ParseError> {
         let (_, setter) = choose(&flag.replace('_', "-"), "a reading flag", FLAGS, |it| it.0)?;
         setter(&mut self.options, value).map(|()| self)
