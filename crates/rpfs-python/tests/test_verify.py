@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+
 import rpfs
 
 ROWS = [("A", "M1", 0, 1), ("A", "M2", 1, 11), ("A", "M3", 11, 12), ("7", "M1", 1, 4)]

@@ -81,7 +81,7 @@ def _as_csv(table: Any) -> bytes:
     def cell(value: Any) -> str:
         # A quote at the start of a cell is taken off, and says that the rest is plain text.
         is_empty = value is None or value != value
-        return "" if is_empty else '"\'' + text(value).replace('"', '""') + '"'
+        return "" if is_empty else "\"'" + text(value).replace('"', '""') + '"'
 
     lines = [",".join(cell(row.get(key)) for key in COLUMNS) for row in rows]
     return "\n".join([",".join(COLUMNS), *lines]).encode()
