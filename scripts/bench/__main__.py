@@ -16,7 +16,7 @@ SUITES = {
     "taillard": solving.taillard,
     "tardiness": solving.tardiness,
     "contest": contest.contest,
-    "thousands": contest.thousands,
+    "hundreds": contest.hundreds,
     "shops": shops.shops,
     "overtaking": shops.overtaking,
     "orders": shops.orders,
@@ -28,6 +28,7 @@ SUITES = {
     "against": against.against,
     "proving": against.proving,
     "searching": against.searching,
+    "thousands": contest.thousands,
 }
 
 

@@ -47,6 +47,19 @@ def shown(excesses: list[float | None]) -> str:
     return f"{mean(known):.2f}" if known else ""
 
 
+def hundreds(bench: Bench) -> None:
+    """auto for 5 s on one thread at 200 to 2,000 jobs, with its gap to the bound"""
+    header("Size", "Tmax, scenarios 1 to 4", "Gap to the bound, %")
+    with tempfile.TemporaryDirectory() as folder:
+        for size in "200x20x3", "500x20x3", "2000x20x3":
+            results = []
+            for scenario in "1" if bench.quick else "1234":
+                path = bench.generate(Path(folder, "shop.json"), size, "--scenario", scenario)
+                results.append(bench.solve(path, "--time-limit", "5", threads=1))
+            gaps = (f"{100 * (1 - it.bound / it.value):.1f}" for it in results)
+            row(size, ", ".join(str(it.value) for it in results), ", ".join(gaps))
+
+
 def thousands(bench: Bench) -> None:
     """auto on up to 2,000 jobs and three levels, beside another build of rpfs; needs --other"""
     if not (builds := bench.beside_the_other()):
