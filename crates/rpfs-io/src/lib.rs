@@ -43,43 +43,31 @@
 //! | A doubt about a column | A function in `account/doubts.rs` |
 //! | A kind of table | Its sign in `roles/purpose.rs`, and a reader that `assembly/mod.rs` calls |
 
-mod account;
-mod assembly;
-mod blocks;
+mod base;
+mod benchmark;
 mod cells;
-mod choice;
-mod clock;
-mod dates;
-mod error;
-mod flags;
-mod formats;
+mod detect;
+mod draft;
 mod json;
-mod number;
-mod options;
-mod oversize;
+mod ledger;
 mod plan;
-mod quotes;
 mod read;
-mod roles;
-mod route_text;
-mod settings;
-mod source;
-mod text;
-mod units;
+mod tables;
+mod values;
 mod words;
 mod write;
 
-pub use account::{Fate, Part};
+pub use base::error::{ReadError, WriteError, newer_version};
+pub use base::options::{Assignment, ReadOptions, Rows};
 pub use cells::Area;
-pub use dates::DateOrder;
-pub use error::{ReadError, WriteError, newer_version};
-pub use number::DecimalMark;
-pub use options::{Assignment, ReadOptions, Rows};
+pub use ledger::{Fate, Part};
 pub use plan::{parse_moment, plan_changes, read_plan, read_plan_bytes};
+pub use read::source::files_in;
 pub use read::{Loaded, read, read_all, read_all_bytes, read_bytes, read_text};
 pub use rpfs_core::{Calendar, Unit, printable};
-pub use source::files_in;
-pub use units::parse_unit;
+pub use values::dates::DateOrder;
+pub use values::number::DecimalMark;
+pub use values::units::parse_unit;
 pub use write::{
     Format, Sheet, Value, check_output, format_of, guard_text, needs_version_2, new_file_in, put,
     save, schedule_sheets, worksheet, write_atomically, write_instance, write_result,

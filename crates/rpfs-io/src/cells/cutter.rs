@@ -6,12 +6,12 @@ use std::ops::Range;
 use rpfs_core::limits;
 
 use super::grid::{Grid, Origin, Row, too_many_cells};
-use crate::clock;
-use crate::dates::{Spelling, is_clock};
-use crate::error::{ReadError, Result};
-use crate::number::is_number;
-use crate::quotes::Quoted;
-use crate::text::trim;
+use crate::base::error::{ReadError, Result};
+use crate::base::quotes::Quoted;
+use crate::base::text::trim;
+use crate::values::clock;
+use crate::values::dates::{Spelling, is_clock};
+use crate::values::number::is_number;
 
 /// The part of a text that the choice of separator looks at.
 const SAMPLE_LINES: usize = 200;

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use rpfs_core::limits;
 
 use super::is_error;
-use crate::error::{ReadError, Result};
-use crate::number::is_number;
+use crate::base::error::{ReadError, Result};
+use crate::values::number::is_number;
 
 /// Ten for each operation at the limit, which is more than any layout needs.
 pub(crate) const MOST_CELLS: usize = 10 * limits::OPERATIONS;

@@ -6,20 +6,19 @@
 mod area;
 mod cutter;
 mod grid;
-mod kind;
+mod sampling;
 mod sections;
 mod sheet;
-mod sieve;
 pub(crate) mod workbook;
 
+pub(crate) use crate::values::kind::{Kind, UNCOMPUTED, is_error, is_time, values_in};
 pub use area::Area;
 pub(crate) use cutter::{Cutter, SLACK, first_lines};
 pub(crate) use grid::{Grid, Origin, Row, too_large};
-pub(crate) use kind::{Kind, UNCOMPUTED, is_error, is_time, values_in};
 pub(crate) use sections::{one_sheet, sheets_of_text};
 pub(crate) use sheet::{Formatting, Sheet};
 
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// Looks at a thinned copy of a large file, and refuses it if it is past a limit. It also gets the
 /// number of rows in the whole, if that is known.

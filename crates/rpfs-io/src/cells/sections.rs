@@ -3,12 +3,12 @@
 use rpfs_core::limits;
 
 use super::cutter::lines;
-use super::sieve::{Keep, Sieve};
+use super::sampling::{Keep, Sieve};
 use super::{Cutter, Grid, Probe, SLACK, Sheet, first_lines};
-use crate::error::{ReadError, Result};
-use crate::formats::benchmark;
-use crate::number::is_number;
-use crate::quotes::quoted_cells;
+use crate::base::error::{ReadError, Result};
+use crate::base::quotes::quoted_cells;
+use crate::benchmark;
+use crate::values::number::is_number;
 use crate::words::Heading;
 
 /// From this size on, a thinned copy is checked against the limits before all lines are cut.

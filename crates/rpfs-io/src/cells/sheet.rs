@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::RangeInclusive;
 
 use super::{Area, Grid, Row};
-use crate::error::{Result, quoted};
+use crate::base::error::{Result, quoted};
 
 /// How a spreadsheet shows its cells, as far as that changes their meaning. All counts from 1.
 #[derive(Clone, Debug, Default)]

@@ -5,8 +5,8 @@ mod shop;
 
 use rpfs_core::{Decimal, Instance, InstanceBuilder, Job, Size, limits};
 
-use crate::choice::{choice_note, pick};
-use crate::error::{ReadError, Result, newer_version, quoted};
+use crate::base::choice::{choice_note, pick};
+use crate::base::error::{ReadError, Result, newer_version, quoted};
 use node::Node;
 
 /// The newest version of the format.

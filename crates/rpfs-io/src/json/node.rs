@@ -10,9 +10,9 @@ use serde::Deserializer;
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::error::{ReadError, Result, quoted};
-use crate::number::{exact, quick};
-use crate::text::trim;
+use crate::base::error::{ReadError, Result, quoted};
+use crate::base::text::trim;
+use crate::values::number::{exact, quick};
 
 /// More than any object of the format has.
 const MOST_KEYS: usize = 100;

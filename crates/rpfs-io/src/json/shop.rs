@@ -4,9 +4,9 @@ use rpfs_core::{Calendar, DateTime, Decimal, Down, Shifts, limits};
 
 use super::node::Node;
 use super::{by_number, decimal};
-use crate::dates::parse_start;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::parse_unit;
+use crate::values::dates::parse_start;
 
 pub(super) fn copies(node: Node, machines: usize) -> Result<Vec<usize>> {
     by_number(node, machines, "machine", Node::count)

@@ -7,7 +7,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::{Row, Stored, not_a_schedule, parse_time, stated};
-use crate::error::{ReadError, Result, newer_version};
+use crate::base::error::{ReadError, Result, newer_version};
 use crate::write::SCHEDULE_VERSION;
 
 #[derive(Deserialize)]

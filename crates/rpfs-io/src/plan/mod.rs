@@ -8,12 +8,12 @@ use std::path::Path;
 
 use rpfs_core::{Calendar, Decimal, Instance, ParseError, Plan, parse_error};
 
+use crate::base::error::{ReadError, Result, some_of};
+use crate::base::text::{Text, decode};
 use crate::cells::workbook;
-use crate::dates::parse_start;
-use crate::error::{ReadError, Result, some_of};
 use crate::json::is_json;
-use crate::source::{bytes, name_of};
-use crate::text::{Text, decode};
+use crate::read::source::{bytes, name_of};
+use crate::values::dates::parse_start;
 use crate::{DateOrder, parse_unit};
 
 /// A schedule as its file has it.

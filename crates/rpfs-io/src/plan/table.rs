@@ -6,10 +6,10 @@ use rpfs_core::{Calendar, DateTime, Decimal};
 
 use super::{Row, Stored, not_a_schedule, parse_time, stated};
 use crate::DateOrder;
+use crate::base::error::{ReadError, Result, quoted};
+use crate::base::text::trim;
 use crate::cells::{Sheet, workbook};
-use crate::dates::parse_start;
-use crate::error::{ReadError, Result, quoted};
-use crate::text::trim;
+use crate::values::dates::parse_start;
 use crate::write::unguard_text;
 
 /// A row's number in its file, and its cells.

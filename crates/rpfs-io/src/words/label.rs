@@ -2,7 +2,7 @@
 
 use super::{Meaning, Role, look_up, words};
 use crate::Unit;
-use crate::units::unit_named;
+use crate::values::units::unit_named;
 
 /// Whether a label is marked as a name and nothing else.
 pub(crate) fn is_literal(label: &str) -> bool {

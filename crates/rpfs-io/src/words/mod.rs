@@ -8,8 +8,8 @@
 mod field;
 mod heading;
 pub(crate) mod label;
-mod pace;
 mod role;
+mod time_label;
 mod weekday;
 
 use std::collections::HashMap;
@@ -18,11 +18,11 @@ use std::sync::LazyLock;
 
 pub(crate) use field::{Field, Topic, is_all};
 pub(crate) use heading::{Delays, Heading};
-pub(crate) use pace::{Basis, Pace};
 pub(crate) use role::Role;
+pub(crate) use time_label::{Basis, Pace};
 pub(crate) use weekday::{Days, Week};
 
-use crate::text::ascii_digits;
+use crate::base::text::ascii_digits;
 
 macro_rules! meanings {
     ($($(#[$about:meta])* $variant:ident $name:literal,)*) => {

@@ -8,7 +8,8 @@ use rpfs_core::{Calendar, Decimal, Instance};
 use super::instance_json;
 use super::sheet::{Sheet, Value, write_csv, write_xlsx};
 use super::shop::Style;
-use crate::{Format, ReadOptions, read_bytes};
+use crate::read_bytes;
+use crate::{Format, ReadOptions};
 
 /// Writes `instance` in one of [`Format::INSTANCE`].
 pub fn write_instance(instance: &Instance, format: Format, out: &mut dyn Write) -> io::Result<()> {

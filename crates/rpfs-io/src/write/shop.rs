@@ -6,7 +6,7 @@ use jiff::SignedDuration;
 use rpfs_core::{Decimal, Instance, Shifts};
 
 use super::sheet::{Sheet, Value, guard_text};
-use crate::clock::{self, DAY};
+use crate::values::clock::{self, DAY};
 
 type Rows<'a> = Vec<Vec<Value<'a>>>;
 

@@ -18,8 +18,8 @@ use rpfs_core::limits;
 
 use super::grid::{check_total, too_many_cells};
 use super::{Grid, Origin, Probe, Sheet, UNCOMPUTED};
-use crate::error::{ReadError, Result, quoted};
-use crate::text::trim;
+use crate::base::error::{ReadError, Result, quoted};
+use crate::base::text::trim;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND: &[u8] = b"\xd0\xcf\x11\xe0";

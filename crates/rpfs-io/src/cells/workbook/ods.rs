@@ -6,9 +6,9 @@ use std::io::{BufReader, Read};
 use quick_xml::events::{BytesStart, Event};
 
 use super::{CELL, MOST_BYTES, attribute, damaged};
+use crate::base::error::Result;
 use crate::cells::Formatting;
 use crate::cells::grid::too_many_cells;
-use crate::error::Result;
 
 /// calamine cuts a row off at this many cells, and a cell's runs of spaces at this many.
 const MOST_COLUMNS: u64 = 16_384;

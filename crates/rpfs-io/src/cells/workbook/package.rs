@@ -9,8 +9,8 @@ use rpfs_core::limits;
 use zip::ZipArchive;
 
 use super::{damaged, formatting, ods};
+use crate::base::error::Result;
 use crate::cells::{Formatting, too_large};
-use crate::error::Result;
 
 pub(super) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 

@@ -9,8 +9,8 @@ use zip::{CompressionMethod, ZipWriter};
 
 use super::formatting::sheet_parts;
 use super::package::Archive;
-use crate::cells::sieve::{Keep, Sieve};
-use crate::error::{ReadError, Result, quoted};
+use crate::base::error::{ReadError, Result, quoted};
+use crate::cells::sampling::{Keep, Sieve};
 
 /// The unpacked size from which reading it all takes about a second.
 const LARGE: u128 = 48 << 20;

@@ -1,0 +1,254 @@
+//! A part of a sheet, upright or turned, that can name the place of each cell.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::base::error::{ReadError, quoted};
+use crate::cells::{Area, Kind, Origin, Row, Sheet};
+use crate::ledger::Spot;
+use crate::values::dates::span;
+use crate::values::number::is_number;
+use crate::words::label::is_slot_label;
+
+/// The rows that guesses about a table are made from.
+pub(crate) const SAMPLE: usize = 300;
+
+#[derive(Clone)]
+pub(crate) struct View<'a> {
+    pub(crate) sheet: &'a Sheet,
+    /// Indices into the grid.
+    rows: Rc<Vec<u32>>,
+    columns: Range<usize>,
+    pub(crate) is_turned: bool,
+    /// Whether a fault's place also has the cell as a spreadsheet calls it, such as `C9`.
+    pub(crate) names_cells: bool,
+}
+
+impl<'a> View<'a> {
+    pub(super) fn new(sheet: &'a Sheet, rows: Vec<u32>) -> Self {
+        let columns = 0..usize::MAX;
+        Self { sheet, rows: rows.into(), columns, is_turned: false, names_cells: false }
+    }
+
+    pub(super) fn of_rows(&self, rows: Range<usize>) -> Self {
+        Self { rows: self.rows[rows].to_vec().into(), ..self.clone() }
+    }
+
+    /// Some of the columns, without the rows that have nothing in them.
+    pub(super) fn of_columns(&self, columns: Range<usize>) -> Self {
+        let end = self.columns.start.saturating_add(columns.end).min(self.columns.end);
+        let columns = self.columns.start + columns.start..end;
+        let is_filled = |&row: &u32| {
+            let row = self.sheet.grid.row(row as usize);
+            (columns.start..row.len().min(end)).any(|column| !row.get(column).is_empty())
+        };
+        let rows: Vec<_> = self.rows.iter().copied().filter(is_filled).collect();
+        Self { rows: rows.into(), columns, ..self.clone() }
+    }
+
+    /// The rows from `top` on as columns, without those that are a line of text.
+    pub(crate) fn turned(&self, top: usize) -> Self {
+        let first_numbers = (top..self.len()).find(|&row| self.numbers_in(row) > 0).unwrap_or(top);
+        let is_kept = |&row: &usize| {
+            row <= first_numbers || !self.is_lone(row) || self.filled(row).any(is_slot_label)
+        };
+        let kept: Vec<_> = (top..self.len()).filter(is_kept).collect();
+        let width = kept.iter().map(|&row| self.width(row)).max().unwrap_or(0);
+        Self {
+            sheet: self.sheet,
+            rows: Rc::new(kept.into_iter().map(|row| self.rows[row]).collect()),
+            columns: self.columns.start..self.columns.start + width,
+            is_turned: true,
+            names_cells: false,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        if self.is_turned { self.columns.len() } else { self.rows.len() }
+    }
+
+    #[inline]
+    pub(crate) fn width(&self, row: usize) -> usize {
+        if self.is_turned {
+            return self.rows.len();
+        }
+        self.line(row).len().min(self.columns.end).saturating_sub(self.columns.start)
+    }
+
+    #[inline(always)]
+    fn line(&self, index: usize) -> Row<'a> {
+        self.sheet.grid.row(self.rows[index] as usize)
+    }
+
+    /// A cell's row and column in the grid.
+    #[inline(always)]
+    fn find(&self, row: usize, column: usize) -> Option<(Row<'a>, usize)> {
+        let (row, column) = if self.is_turned { (column, row) } else { (row, column) };
+        (row < self.rows.len() && column < self.columns.len())
+            .then(|| (self.line(row), self.columns.start + column))
+    }
+
+    /// A cell's text, for a guess.
+    #[inline(always)]
+    pub(crate) fn get(&self, row: usize, column: usize) -> &'a str {
+        self.find(row, column).map_or("", |(row, column)| row.get(column))
+    }
+
+    /// A cell's text, for the instance: the cell now counts as used.
+    #[inline(always)]
+    pub(crate) fn take(&self, row: usize, column: usize) -> &'a str {
+        self.find(row, column).map_or("", |(row, column)| self.sheet.take(row, column))
+    }
+
+    pub(crate) fn take_row(&self, row: usize) {
+        (0..self.width(row)).for_each(|column| _ = self.take(row, column));
+    }
+
+    pub(crate) fn is_used(&self, row: usize, column: usize) -> bool {
+        self.find(row, column).is_some_and(|(row, column)| self.sheet.is_used(row, column))
+    }
+
+    pub(crate) fn cells(&self, row: usize) -> impl DoubleEndedIterator<Item = &'a str> + Clone {
+        (0..self.width(row)).map(move |column| self.get(row, column))
+    }
+
+    pub(crate) fn filled(&self, row: usize) -> impl Iterator<Item = &'a str> + Clone {
+        self.cells(row).filter(|cell| !cell.is_empty())
+    }
+
+    /// Whether a row has at most one cell with something in it.
+    pub(crate) fn is_lone(&self, row: usize) -> bool {
+        self.filled(row).nth(1).is_none()
+    }
+
+    /// A title has one cell, and a row of a table has more, unless it is one number.
+    pub(crate) fn is_title(&self, row: usize) -> bool {
+        self.is_lone(row) && self.numbers_in(row) == 0
+    }
+
+    pub(crate) fn numbers_in(&self, row: usize) -> usize {
+        let count = |cell: &str| match is_number(cell) {
+            false if cell.contains(' ') && cell.split_whitespace().all(is_number) => {
+                cell.split_whitespace().count()
+            }
+            is_one => usize::from(is_one || span(cell).is_some()),
+        };
+        self.filled(row).map(count).sum()
+    }
+
+    /// Whether a row has a number or a date.
+    #[inline]
+    pub(crate) fn has_values(&self, row: usize) -> bool {
+        self.cells(row).rev().any(is_number)
+            || self.filled(row).any(|cell| matches!(Kind::of(cell), Kind::Time | Kind::Date))
+    }
+
+    /// The number that the file's editor shows: of the column, if the view is turned.
+    pub(crate) fn row_number(&self, row: usize) -> usize {
+        if self.is_turned { self.columns.start + row + 1 } else { self.line(row).number as usize }
+    }
+
+    fn column_number(&self, column: usize) -> usize {
+        match self.rows.len().checked_sub(1) {
+            Some(last) if self.is_turned => self.line(column.min(last)).number as usize,
+            _ => self.columns.start + column + 1,
+        }
+    }
+
+    pub(crate) fn origin(&self) -> Origin {
+        self.sheet.grid.origin
+    }
+
+    /// Whether a row's cells are its words, so that an empty cell leaves no trace.
+    #[inline]
+    pub(crate) fn is_cut_at_spaces(&self) -> bool {
+        self.origin() == Origin::Words && !self.is_turned
+    }
+
+    /// Whether an empty row comes before this one.
+    pub(crate) fn follows_gap(&self, row: usize) -> bool {
+        if self.is_turned || row == 0 {
+            return false;
+        }
+        let (above, this) = (self.rows[row - 1] as usize, self.rows[row] as usize);
+        let is_blank_here = |index| {
+            let line = self.sheet.grid.row(index);
+            (self.columns.start..line.len().min(self.columns.end)).all(|it| line.get(it).is_empty())
+        };
+        self.row_number(row) - self.row_number(row - 1) > this - above
+            || (above + 1..this).any(is_blank_here)
+    }
+
+    /// `row 7`, in the file's own terms.
+    pub(crate) fn row_place(&self, row: usize) -> String {
+        format!("{} {}", if self.is_turned { "column" } else { "row" }, self.row_number(row))
+    }
+
+    /// `column "Drill"` or `column 4`, in the file's own terms.
+    pub(crate) fn column_place(&self, column: usize, label: &str) -> String {
+        let word = if self.is_turned { "row" } else { "column" };
+        match label {
+            "" => format!("{word} {}", self.column_number(column)),
+            _ => format!("{word} {}", quoted(label)),
+        }
+    }
+
+    /// Gives a fault the place of its cell.
+    pub(crate) fn locate(
+        &self,
+        row: usize,
+        column: usize,
+        label: &str,
+        fault: ReadError,
+    ) -> ReadError {
+        let cell =
+            if self.names_cells { format!(" ({})", self.cell(row, column)) } else { String::new() };
+        fault.within(self.column_place(column, label) + &cell).within(self.row_place(row))
+    }
+
+    /// Whether a cell's date has a time of day to it, and be it 0:00.
+    pub(crate) fn shows_time(&self, row: usize, column: usize) -> bool {
+        let cell = self.get(row, column);
+        let is_a_workbooks = cell.ends_with(" 0:00:00") && self.origin() == Origin::Workbook;
+        cell.contains(':') && !is_a_workbooks
+            || self.sheet.formatting.timed.contains(&self.cell(row, column))
+    }
+
+    /// The row that has a cell's text: its own, unless it is merged with those above.
+    pub(crate) fn top_of(&self, row: usize, column: usize) -> usize {
+        let (column, number) = (self.column_number(column), self.row_number(row));
+        let nearest = self.sheet.formatting.merged.range((column, 0)..(column, number)).next_back();
+        let first = nearest.filter(|&(_, &last)| last >= number).map(|(&(_, first), _)| first);
+        first.and_then(|first| (0..row).rfind(|&it| self.row_number(it) == first)).unwrap_or(row)
+    }
+
+    /// `C9`, in a view that is not turned.
+    pub(crate) fn cell(&self, row: usize, column: usize) -> String {
+        Area::cell(self.row_number(row), self.column_number(column))
+    }
+
+    pub(crate) fn row_error(&self, row: usize, cause: impl ToString) -> ReadError {
+        ReadError::at(self.row_place(row), cause)
+    }
+
+    /// Some cells, for the account. There is at least one row.
+    pub(crate) fn spot(&self, rows: Range<usize>, columns: Range<usize>, name: String) -> Spot<'a> {
+        let rows = self.row_number(rows.start)..=self.row_number(rows.end - 1);
+        let last = columns.end.max(columns.start + 1) - 1;
+        let columns = self.column_number(columns.start)..=self.column_number(last);
+        let (rows, columns) = if self.is_turned { (columns, rows) } else { (rows, columns) };
+        Spot { sheet: self.sheet, area: self.sheet.area(rows, columns), name }
+    }
+
+    pub(crate) fn row_spot(&self, row: usize) -> Spot<'a> {
+        self.spot(row..row + 1, 0..self.width(row), self.row_place(row))
+    }
+
+    /// All of it, by the name `table A1:C9`.
+    pub(crate) fn whole(&self) -> Spot<'a> {
+        let width = (0..self.len()).map(|row| self.width(row)).max().unwrap_or(0);
+        let spot = self.spot(0..self.len(), 0..width, String::new());
+        Spot { name: format!("table {}", spot.area.cells()), ..spot }
+    }
+}

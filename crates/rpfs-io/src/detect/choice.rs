@@ -1,0 +1,177 @@
+//! Which of a file's tables holds the times.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+use super::{Purpose, Table};
+use crate::base::choice::{choice_note, pick};
+use crate::base::error::{ReadError, Result};
+use crate::ledger::Ledger;
+use crate::values::number::is_number;
+use crate::words::label::{is_job_label, is_slot_label, level_named};
+use crate::words::{Meaning, Role, ends_with, has};
+
+/// Takes the table of times out of `tables`, or one for each level. `wanted` is `--instance`.
+pub(super) fn take_times<'a>(
+    tables: &mut Vec<Table<'a>>,
+    stem: &str,
+    mut wanted: Option<&str>,
+    ledger: &mut Ledger,
+) -> Result<Vec<Table<'a>>> {
+    let untitled: Vec<_> =
+        (0..tables.len()).filter(|&it| tables[it].block.heading.is_none()).collect();
+    let by_sheet: Vec<_> =
+        untitled.chunk_by(|&a, &b| is_same_sheet(&tables[a], &tables[b])).collect();
+    let mut offers: Vec<_> = by_sheet.iter().map(|own| best_on_sheet(tables, own)).collect();
+    let sheet_name = |index: usize| tables[index].view.sheet.name.clone();
+    let mut names: Vec<_> = offers.iter().map(|&it| sheet_name(it)).collect();
+    let kind = match by_sheet[..] {
+        [] => return Err(ReadError::new("there is no table of jobs")),
+        // A benchmark text has instances of its own to pick from.
+        [&[only]] if tables[only].block.listing.is_some() && names[0].is_empty() => {
+            return Ok(vec![tables.remove(only)]);
+        }
+        [own] => {
+            let first = offers[0];
+            offers.extend(own.iter().filter(|&&it| it != first && may_hold_times(&tables[it])));
+            let is_its_name = |it: &&str| {
+                [stem, &names[0]].iter().any(|name| name.eq_ignore_ascii_case(it.trim()))
+            };
+            wanted = wanted.filter(is_its_name).map(|_| "1").or(wanted);
+            if offers.len() > 1 || names[0].is_empty() {
+                let cells = |&it: &usize| tables[it].block.view.whole().area.to_string();
+                names = offers.iter().map(cells).collect();
+            }
+            "table"
+        }
+        _ => "sheet",
+    };
+    let asked = pick(wanted, &names)?;
+    let best = || if kind == "sheet" { best_sheet(tables, &offers) } else { 0 };
+    let place = asked.unwrap_or_else(best);
+
+    let level = |&index: &usize| level_named(&tables[index].view.sheet.name);
+    let mut chosen: Vec<_> = offers.iter().copied().filter(|it| level(it).is_some()).collect();
+    chosen.sort_by_key(level);
+    if asked.is_none() && kind == "sheet" && chosen.len() > 1 && chosen.contains(&offers[place]) {
+        ledger.describe("a sheet per level");
+    } else {
+        chosen = vec![offers[place]];
+        let width = |index: usize| tables[index].columns.times.len();
+        let is_rival = |&it: &usize| {
+            it != chosen[0] && may_hold_times(&tables[it]) && width(it) >= width(chosen[0]).min(2)
+        };
+        let has_rival = offers.iter().any(is_rival);
+        let choice = choice_note(kind, place, &names, asked.is_some()).filter(|_| has_rival);
+        ledger.describe(choice.unwrap_or_else(|| tables[chosen[0]].view.sheet.place()));
+    }
+    let mut all: Vec<_> = tables.drain(..).map(Some).collect();
+    let times = chosen.into_iter().filter_map(|index| all[index].take()).collect();
+    tables.extend(all.into_iter().flatten());
+    Ok(times)
+}
+
+fn is_same_sheet(first: &Table, second: &Table) -> bool {
+    std::ptr::eq(first.view.sheet, second.view.sheet)
+}
+
+fn may_hold_times(table: &Table) -> bool {
+    match table.purpose {
+        Purpose::Times => true,
+        Purpose::Orders => !table.columns.times.is_empty(),
+        _ => false,
+    }
+}
+
+/// The first that may hold times, unless a later one is both plainer and larger.
+fn best_on_sheet(tables: &[Table], own: &[usize]) -> usize {
+    let candidates: Vec<_> =
+        own.iter().copied().filter(|&it| may_hold_times(&tables[it])).collect();
+    let is_better = |new: &Table, old: &Table| {
+        let merit = |table: &Table| (plainness(table), table.columns.times.len() > 1);
+        merit(new) > merit(old) && size(new) > size(old)
+    };
+    let best = candidates
+        .iter()
+        .copied()
+        .reduce(|old, new| if is_better(&tables[new], &tables[old]) { new } else { old });
+    let fallback = || own.iter().copied().find(|&it| tables[it].has_rows()).unwrap_or(own[0]);
+    best.map_or_else(fallback, |best| settle(tables, best, &candidates))
+}
+
+/// The place among `offers`.
+fn best_sheet(tables: &[Table], offers: &[usize]) -> usize {
+    let rank = |&index: &usize| {
+        let (table, plainness) = (&tables[index], plainness(&tables[index]));
+        let size = if plainness == 2 { 0 } else { size(table) };
+        // Such as `Machine order`.
+        let says = |meaning| has(&table.view.sheet.name, meaning);
+        let is_of_routes = says(Meaning::Machine)
+            && !says(Meaning::Time)
+            && (says(Meaning::Step) || ends_with(&table.view.sheet.name, Meaning::Job));
+        let is_other = matches!(table.purpose, Purpose::Orders | Purpose::Routes | Purpose::Square)
+            || table.purpose.is_of_the_shop();
+        (
+            is_other && !may_hold_times(table),
+            table.view.sheet.is_hidden,
+            Reverse((plainness, may_hold_times(table), !is_of_routes, size)),
+        )
+    };
+    let best = offers.iter().copied().min_by_key(rank).map(|best| settle(tables, best, offers));
+    offers.iter().position(|&it| Some(it) == best).unwrap_or(0)
+}
+
+/// Orders with a column such as `Crates` look like a shop of one machine. If another table has the
+/// same jobs under other labels, the one whose columns look more like machines has the times.
+fn settle(tables: &[Table], best: usize, others: &[usize]) -> usize {
+    let first = &tables[best];
+    let has_own_dates = first.columns.facts().next().is_some();
+    let goes_with = |&index: &usize| {
+        let other = &tables[index];
+        let is_orders = |table: &Table| matches!(table.purpose, Purpose::Orders);
+        let is_pair = is_orders(first) != is_orders(other) && (is_orders(first) || !has_own_dates);
+        is_pair && may_hold_times(other) && !other.view.sheet.is_hidden && are_halves(first, other)
+    };
+    let Some(partner) = others.iter().copied().find(goes_with) else { return best };
+    let is_below = is_same_sheet(first, &tables[partner]);
+    let merit = |&index: &usize| {
+        let columns = &tables[index].columns;
+        let named =
+            columns.of_times().filter(|it| it.is_numbered() || has(&it.label, Meaning::Process));
+        let has_no_dates = columns.facts().next().is_none();
+        (named.count(), (!is_below).then_some((columns.times.len(), has_no_dates)))
+    };
+    if merit(&partner) > merit(&best) { partner } else { best }
+}
+
+/// Whether two tables name mostly the same jobs, and no machine in common.
+fn are_halves(first: &Table, second: &Table) -> bool {
+    let names = |table: &Table| -> HashSet<_> {
+        let rows = table.header.body..table.view.len();
+        let of = |job| rows.clone().map(move |row| table.view.get(row, job).to_lowercase());
+        table.columns.job.into_iter().flat_map(of).collect()
+    };
+    let labels = |table: &Table| {
+        table.columns.of_times().map(|it| it.label.to_lowercase()).collect::<HashSet<_>>()
+    };
+    let (own, other) = (names(first), names(second));
+    2 * own.intersection(&other).count() > own.len().min(other.len())
+        && labels(first).is_disjoint(&labels(second))
+}
+
+/// How many of two things the header names: the times, and the jobs.
+fn plainness(table: &Table) -> usize {
+    let (view, header) = (&table.block.view, &table.block.header);
+    let roles =
+        |wanted: [Role; 2]| header.cells(view).filter_map(Role::of).any(|it| wanted.contains(&it));
+    let has_times = header.cells(view).any(is_slot_label) || roles([Role::Time, Role::Level]);
+    let has_jobs = roles([Role::Job, Role::Due]) || header.cells(view).any(is_job_label);
+    let has_matrix = header.body < view.len() && view.numbers_in(header.body) > 1;
+    usize::from(has_times) + usize::from(has_jobs && has_matrix)
+}
+
+/// Its numbers, as far as they need counting.
+fn size(table: &Table) -> usize {
+    let view = &table.block.view;
+    (0..view.len()).flat_map(|row| view.cells(row)).take(100_000).filter(|it| is_number(it)).count()
+}

@@ -1,0 +1,128 @@
+//! One column by itself: its labels, and what its first cells look like.
+
+use super::Sample;
+use crate::Unit;
+use crate::cells::Kind;
+use crate::values::number::{is_number, whole};
+use crate::values::units::unit_named;
+use crate::words::label::{self, is_in_series, is_literal, is_machine_label, is_slot_label};
+use crate::words::{Field, Role};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Column {
+    pub(crate) index: usize,
+    /// From the lowest row of the header, without its unit.
+    pub(crate) label: String,
+    /// From a row above that, unless it is a level.
+    pub(crate) group: String,
+    /// From any row of the header.
+    pub(crate) level: Option<i64>,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) is_per_piece: bool,
+    pub(crate) role: Option<Role>,
+    /// In a planner's list only.
+    pub(crate) field: Option<Field>,
+    /// Whether a flag has said what it is for.
+    pub(crate) is_told: bool,
+    /// The cells of each kind in the sample. A faulty number counts, so that it is reported.
+    pub(crate) numbers: usize,
+    pub(crate) dates: usize,
+    pub(crate) texts: usize,
+    pub(crate) unknowns: usize,
+}
+
+/// Every column under `labels`, which are by row and then column. `units` is the row of units.
+pub(super) fn describe(
+    sample: &Sample,
+    labels: &[Vec<String>],
+    units: Option<usize>,
+) -> Vec<Column> {
+    // A few rows that are longer than the rest make no column: they are faults, found later.
+    let mut widths: Vec<_> = sample.rows.iter().map(|&row| sample.view.width(row)).collect();
+    widths.sort_unstable();
+    let usual = widths.get(widths.len().saturating_sub(1) / 2).copied().unwrap_or(0);
+    let width = labels.iter().map(Vec::len).fold(usual, usize::max);
+    let is_one_row = labels.len() == 1;
+    let level_rows: Vec<_> = labels.iter().map(|row| !is_one_row && numbers_levels(row)).collect();
+
+    let describe = |index| {
+        let mut column = Column { index, ..Column::default() };
+        for (row, &of_levels) in labels.iter().zip(&level_rows) {
+            if let Some(cell) = row.get(index).filter(|cell| !cell.is_empty()) {
+                column.take_label(cell, of_levels, is_one_row);
+            }
+        }
+        let unit = units.map(|row| sample.view.get(row, index).trim_matches(['(', ')', '[', ']']));
+        column.unit = column.unit.or(unit.and_then(unit_named));
+        sample.cells(index).for_each(|cell| column.count(cell));
+        column
+    };
+    (0..width).map(describe).collect()
+}
+
+/// In `level, 1, 1, 2, 2` the first cell says what the numbers are.
+fn numbers_levels(row: &[String]) -> bool {
+    let first = row.iter().find(|cell| !cell.is_empty());
+    first.and_then(|it| Role::of(it)) == Some(Role::Level) && row.iter().any(|it| is_number(it))
+}
+
+impl Column {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.numbers + self.dates + self.texts + self.unknowns == 0
+    }
+
+    /// Whether it has a number or a date.
+    pub(crate) fn has_values(&self) -> bool {
+        self.numbers + self.dates > 0
+    }
+
+    pub(crate) fn is_numeric(&self) -> bool {
+        self.numbers > 0 && self.numbers >= self.texts
+    }
+
+    /// Whether the header alone says that it holds times.
+    pub(crate) fn is_numbered(&self) -> bool {
+        self.level.is_some() || is_literal(&self.label) || is_machine_label(&self.label)
+    }
+
+    /// Whether it is so plainly one of a series that a column of another name is no machine.
+    pub(super) fn is_in_series(&self) -> bool {
+        self.level.is_some() || is_literal(&self.label) || is_in_series(&self.label)
+    }
+
+    /// How a flag names it.
+    pub(crate) fn handle(&self) -> String {
+        if self.label.is_empty() { (self.index + 1).to_string() } else { self.label.clone() }
+    }
+
+    /// Takes in its cell of the next row of the header.
+    fn take_label(&mut self, cell: &str, of_levels: bool, is_only_row: bool) {
+        let text = label::name(cell);
+        self.unit = label::split_unit(cell).1.or(self.unit);
+        self.is_per_piece |= label::is_per_piece(cell);
+        let bare_level = whole(text).filter(|_| of_levels).map(|level| (level, String::new()));
+        let (level, label) = match bare_level.or_else(|| label::split_level(text)) {
+            Some((level, rest)) => (Some(level), rest),
+            None => (None, text.into()),
+        };
+        self.level = level.or(self.level);
+        if !label.is_empty() {
+            let names_the_row = |&role: &Role| of_levels && role == Role::Level;
+            self.role = Role::of(cell).filter(|role| level.is_none() && !names_the_row(role));
+            self.group = std::mem::replace(&mut self.label, label);
+        } else if is_only_row && !is_slot_label(cell) {
+            // L1 alone may be a line or a lathe; the slots decide.
+            self.group = cell.into();
+        }
+    }
+
+    fn count(&mut self, cell: &str) {
+        match Kind::of(cell) {
+            Kind::Empty => {}
+            Kind::Time | Kind::Faulty => self.numbers += 1,
+            Kind::Date => self.dates += 1,
+            Kind::Unknown => self.unknowns += 1,
+            Kind::Text => self.texts += 1,
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Where the flags that speak of a file's parts apply, before any guess is made.
+
+use std::fmt;
+
+use crate::base::error::{ReadError, Result, quoted};
+use crate::cells::{Area, Sheet};
+use crate::detect::Column;
+use crate::words::Role;
+use crate::words::label::is_called;
+use crate::{DateOrder, DecimalMark, ReadOptions, Rows};
+
+/// The flags, as they hold for one table.
+#[derive(Clone, Copy)]
+pub(crate) struct Flags<'a> {
+    options: &'a ReadOptions,
+    /// A name means a column of any table. A number, or `--rows`, is for the table of times.
+    is_for_times: bool,
+}
+
+impl<'a> Flags<'a> {
+    pub(crate) fn for_any_table(options: &'a ReadOptions) -> Self {
+        Self { options, is_for_times: false }
+    }
+
+    /// `None` if they say nothing more of the times than of any table.
+    pub(crate) fn for_times(options: &'a ReadOptions) -> Option<Self> {
+        let flags = Self { options, is_for_times: true };
+        let has_numbers = flags.all().any(|(_, name, _)| name.parse::<usize>().is_ok());
+        (options.rows.is_some() || has_numbers).then_some(flags)
+    }
+
+    pub(crate) fn rows(self) -> Option<Rows> {
+        self.options.rows.filter(|_| self.is_for_times)
+    }
+
+    pub(crate) fn names_machines(self) -> bool {
+        !self.options.machines.is_empty()
+    }
+
+    pub(crate) fn is_machine(self, label: &str) -> bool {
+        self.options.machines.iter().any(|name| is_called(label, name))
+    }
+
+    /// Whether `--column` gives this role to a column of any table.
+    pub(crate) fn gives(self, role: Role) -> bool {
+        self.options.columns.iter().any(|given| given.role == role)
+    }
+
+    /// The role that a flag gives to a label.
+    pub(crate) fn told(self, label: &str) -> Option<Role> {
+        self.all().filter(|(_, name, _)| is_called(label, name)).last().map(|(role, ..)| role)
+    }
+
+    /// By the flags, or else by the label's words.
+    pub(crate) fn role(self, label: &str) -> Option<Role> {
+        self.told(label).or_else(|| Role::of(label)).filter(|_| !self.is_machine(label))
+    }
+
+    /// Overrules what the labels say. A flag takes its role from any other column of the table and,
+    /// if it is a job's date or weight, from those of other tables.
+    pub(crate) fn apply(self, columns: &mut [Column]) {
+        for (role, name, _) in self.all() {
+            let is_here = columns.iter().any(|column| self.means(name, column));
+            for column in columns.iter_mut().filter(|_| is_here || role.is_fact()) {
+                let own = column.role.map(|it| if it == Role::Delivery { Role::Due } else { it });
+                if self.means(name, column) {
+                    (column.role, column.is_told) = (Some(role), true);
+                } else if own == Some(role) {
+                    column.role = Some(Role::Ignored);
+                }
+            }
+        }
+        for column in columns.iter_mut().filter(|it| self.is_machine(&it.label)) {
+            (column.role, column.is_told) = (None, true);
+        }
+    }
+
+    /// Refuses a flag that names nothing. Each column comes with whether it is of the times.
+    pub(crate) fn check<'c>(
+        options: &ReadOptions,
+        columns: impl Iterator<Item = (&'c Column, bool)> + Clone,
+    ) -> Result<()> {
+        for (_, name, flag) in Flags::for_any_table(options).all() {
+            let is_meant =
+                |(column, is_for_times)| Flags { options, is_for_times }.means(name, column);
+            if !columns.clone().any(is_meant) {
+                return Err(ReadError::new(format!(
+                    "{flag} {}: there is no such column",
+                    quoted(name)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn means(self, name: &str, column: &Column) -> bool {
+        is_called(&column.label, name) || self.is_for_times && name.parse() == Ok(column.index + 1)
+    }
+
+    /// Each role that is given, the column's name, and the flag.
+    fn all(self) -> impl Iterator<Item = (Role, &'a str, &'static str)> {
+        let ignored = self.options.ignore.iter().filter(|name| Area::parse(name).is_none());
+        let assigned = self.options.columns.iter().map(|it| (it.role, &*it.column, "--column"));
+        ignored.map(|name| (Role::Ignored, &**name, "--ignore")).chain(assigned)
+    }
+}
+
+/// Empties the cells that `--ignore` names by their place, and gives what was emptied.
+pub(crate) fn erase_ignored(sheets: &mut [Sheet], options: &ReadOptions) -> Result<Vec<Area>> {
+    let mut erased = Vec::new();
+    for (text, area) in options.ignore.iter().filter_map(|it| Some((it, Area::parse(it)?))) {
+        let before = erased.len();
+        for sheet in &mut *sheets {
+            if area.sheet.is_empty() || area.sheet.to_lowercase() == sheet.name.to_lowercase() {
+                erased.extend(sheet.erase(&area)?);
+            }
+        }
+        if erased.len() == before {
+            return Err(ReadError::new(format!(
+                "--ignore {}: there is nothing there",
+                quoted(text)
+            )));
+        }
+    }
+    Ok(erased)
+}
+
+/// A flag that a refusal advises, for a trial of that advice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Flag {
+    Rows(Rows),
+    Dates(DateOrder),
+    Decimal(DecimalMark),
+    Ignore(String),
+    Uneven,
+    /// For these, any value shows whether the rest of the file can be read.
+    Machines(Vec<String>),
+    Start,
+    Unit,
+}
+
+impl Flag {
+    pub(crate) fn set(&self, options: &mut ReadOptions) {
+        match self.clone() {
+            Self::Rows(rows) => options.rows = Some(rows),
+            Self::Dates(order) => options.dates = Some(order),
+            Self::Decimal(mark) => options.decimal = Some(mark),
+            Self::Ignore(name) => options.ignore.push(name),
+            Self::Uneven => options.uneven = true,
+            Self::Machines(names) => options.machines = names,
+            Self::Start => options.start = Some("2027-01-04".into()),
+            Self::Unit => options.unit = "hours".parse().ok(),
+        }
+    }
+}
+
+impl fmt::Display for Flag {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rows(Rows::Jobs) => f.write_str("--rows jobs"),
+            Self::Rows(Rows::Machines) => f.write_str("--rows machines"),
+            Self::Dates(DateOrder::DayFirst) => f.write_str("--dates dmy"),
+            Self::Dates(DateOrder::MonthFirst) => f.write_str("--dates mdy"),
+            Self::Decimal(DecimalMark::Point) => f.write_str("--decimal point"),
+            Self::Decimal(DecimalMark::Comma) => f.write_str("--decimal comma"),
+            Self::Ignore(name) => write!(f, "--ignore {}", for_a_shell(name)),
+            Self::Machines(names) => write!(f, "--machines {}", for_a_shell(&names.join(","))),
+            Self::Uneven => f.write_str("--uneven"),
+            Self::Start => f.write_str("--start"),
+            Self::Unit => f.write_str("--unit"),
+        }
+    }
+}
+
+/// A flag's value, ready to be pasted into a command.
+pub(crate) fn for_a_shell(value: &str) -> String {
+    match value.chars().all(|it| it.is_alphanumeric() || "_-:,.=".contains(it)) {
+        true => value.into(),
+        false => format!("'{}'", value.replace('\'', r"'\''")),
+    }
+}

@@ -1,0 +1,203 @@
+//! What a column is for by its values, where neither a flag nor its label says.
+
+use std::collections::HashSet;
+
+use super::columns::indices;
+use super::{Column, Columns, Sample, is_route};
+use crate::detect::flags::Flags;
+use crate::values::dates::is_clock;
+use crate::values::number::{quick, whole};
+use crate::words::label::{has_other_word, split_number};
+use crate::words::{Meaning, Role, ends_with};
+
+/// Overrules the labels that their neighbours show to mean something else.
+pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
+    let is_machine = |column: &Column| column.role.is_none() && column.is_numeric();
+    // The corner of a matrix may say what is in it, as `Minutes` does.
+    if let [corner, next, ..] = all
+        && (corner.role, corner.is_told, corner.numbers) == (Some(Role::Time), false, 0)
+        && is_machine(next)
+    {
+        corner.role = Some(Role::Name);
+    }
+    for index in 1..all.len() {
+        let (before, column) = (&all[index - 1], &all[index]);
+        let is_of_clocks = before.dates > 0
+            && column.role != Some(Role::Time)
+            && ends_with(&column.label, Meaning::Clock)
+            && sample.cells(index).all(|cell| cell.is_empty() || is_clock(cell));
+        // `Mold release` or `Weight check`, in the midst of the route.
+        let is_a_step = matches!(column.role, Some(Role::Release | Role::Weight))
+            && has_other_word(&column.label)
+            && is_machine(before)
+            && all.get(index + 1).is_some_and(is_machine);
+        if !column.is_told && (is_of_clocks || is_a_step) {
+            all[index].role = is_of_clocks.then_some(Role::Clock);
+        }
+    }
+}
+
+/// Takes the times of a row such as `0 54 1 79 2 16`, if the labels or the numbers show one.
+pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
+    let role = |it: &Column| it.role.or_else(|| Role::of(split_number(&it.label)?.0));
+    let is_free = |it: &&Column| matches!(it.role, None | Some(Role::Machine | Role::Time));
+    if columns.all.len() > 2 * rpfs_core::limits::MACHINES + 10 {
+        return false;
+    }
+    let free: Vec<_> = columns.all.iter().filter(|it| is_free(it) && !it.is_empty()).collect();
+    // An odd one out comes first, and names the jobs.
+    let (pairs, []) = free[free.len() % 2..].as_chunks::<2>() else { return false };
+    let is_labelled =
+        pairs.iter().all(|[a, b]| (role(a), role(b)) == (Some(Role::Machine), Some(Role::Time)));
+    let has_route = |&row: &usize| {
+        let numbers = pairs.iter().map(|[machine, _]| whole(sample.view.get(row, machine.index)));
+        numbers.collect::<Option<Vec<_>>>().is_some_and(|it| is_route(&it))
+    };
+    let is_shown = pairs.len() * sample.rows.len() >= 8
+        && sample.rows.len() > 1
+        && !pairs.iter().all(|[a, b]| a.is_numbered() && b.is_numbered() || a.is_told)
+        && sample.rows.iter().all(has_route);
+    if pairs.len() < 2
+        || !is_labelled && !is_shown
+        || pairs.iter().any(|[a, b]| a.index + 1 != b.index)
+    {
+        return false;
+    }
+    columns.job = columns.job.or(free.first().filter(|_| free.len() % 2 == 1).map(|it| it.index));
+    columns.times = pairs.iter().map(|[_, time]| time.index).collect();
+    (columns.machine, columns.step, columns.is_in_pairs) = (None, None, true);
+    true
+}
+
+/// Beside one column of times: one of text that changes within a job, and repeats between jobs.
+pub(super) fn machine(sample: &Sample, columns: &Columns) -> Option<usize> {
+    let called_time = columns.with(Some(Role::Time)).count();
+    let others = columns.with(None).filter(|it| it.is_numeric()).count();
+    let is_a_list = matches!((called_time, others), (1, 0 | 1) | (0, 1))
+        && columns.step.is_none_or(|step| columns.all[step].is_numeric());
+    let job = columns.job.filter(|_| is_a_list)?;
+    let mut texts =
+        columns.with(None).filter(|it| it.texts == sample.rows.len()).map(|it| it.index);
+    texts.find(|&it| sample.cycles(it, job))
+}
+
+/// Finds the job, the level and a job's facts, and takes out of the times what holds none.
+pub(super) fn among_times(sample: &Sample, columns: &mut Columns, flags: Flags) {
+    if columns.is_in_pairs {
+        return;
+    }
+    let strangers = if flags.names_machines() { HashSet::new() } else { strangers(columns) };
+    columns.job = columns.job.or_else(|| job_by_names(sample, columns));
+    first_column(sample, columns, strangers.contains(&0));
+    if let (Some(job), None, true) = (columns.job, columns.level, columns.times.len() > 1) {
+        let is_level =
+            |it: &Column| !it.is_numbered() && !it.is_told && sample.counts_levels(it.index, job);
+        let place = columns.of_times().take(2).position(is_level);
+        columns.level = place.map(|it| columns.times.remove(it));
+    }
+    letters(columns, &strangers);
+    columns.times.retain(|index| !strangers.contains(index));
+    if let [ref others @ .., last] = columns.times[..] {
+        let column = &mut columns.all[last];
+        let may_be = !column.is_numbered() && !column.is_told && !column.label.is_empty();
+        if may_be && others.len() > 1 && sample.rows.len() > 2 && sample.is_sum(last, others) {
+            column.role = Some(Role::Total);
+            columns.times.pop();
+        }
+    }
+}
+
+/// The columns that stand beside M1, M2 and M3 under another kind of name, and so are no machines.
+fn strangers(columns: &Columns) -> HashSet<usize> {
+    if columns.of_times().filter(|it| it.is_in_series()).nth(1).is_none() {
+        return HashSet::new();
+    }
+    let mut seen = HashSet::new();
+    let repeated: HashSet<_> =
+        columns.of_times().map(|it| &it.label).filter(|&it| !seen.insert(it)).collect();
+    let is_stranger = |it: &&Column| {
+        let is_under_a_merged_cell = it.label.is_empty() && it.index > 0;
+        !repeated.contains(&it.label)
+            && it.group.is_empty()
+            && !is_under_a_merged_cell
+            && !it.is_numbered()
+    };
+    columns.of_times().filter(is_stranger).map(|it| it.index).collect()
+}
+
+/// A column of text that comes first, or that tells the jobs apart.
+fn job_by_names(sample: &Sample, columns: &Columns) -> Option<usize> {
+    let jobs_repeat = columns.keys().next().is_some();
+    let texts = columns.with(None).filter(|it| it.texts > it.numbers && !it.is_numbered());
+    let may_be =
+        |&it: &usize| it == 0 || sample.is_unique(it) || jobs_repeat && sample.distinct(it) > 1;
+    indices(texts).into_iter().find(may_be)
+}
+
+/// Takes the first column out of the times if it numbers the rows or the jobs.
+fn first_column(sample: &Sample, columns: &mut Columns, is_stranger: bool) {
+    let [0, ref others @ ..] = columns.times[..] else { return };
+    let first = &columns.all[0];
+    let is_blank = columns.has_header && first.label.is_empty();
+    let job_has_label = columns.job.is_some_and(|job| columns.all[job].role.is_some());
+    // A spreadsheet's or pandas' own row numbers.
+    let is_index = match others {
+        [] => is_blank && first.level.is_none() && sample.counts_up(0, 2),
+        _ => job_has_label && first.label.is_empty() && sample.is_unique(0),
+    };
+    let may_be_job = !others.is_empty() && !job_has_label && !first.is_numbered() && !first.is_told;
+    if is_index {
+        columns.all[0].role = Some(Role::Name);
+    } else if may_be_job && (is_stranger || is_blank || numbers_the_jobs(sample, columns, others)) {
+        columns.job = Some(0);
+    } else {
+        return;
+    }
+    columns.times.remove(0);
+}
+
+/// Whether a table's first column holds the jobs' numbers, and not times as the `others` do.
+fn numbers_the_jobs(sample: &Sample, columns: &Columns, others: &[usize]) -> bool {
+    let (rows, distinct) = (sample.rows.len(), sample.distinct(0));
+    // Each number comes once for every level or machine.
+    let repeats = |key| distinct < rows && distinct * sample.distinct(key) <= rows.max(2);
+    // Order numbers such as 5001 are far above any time, which is in thousandths here.
+    let longest = others.iter().flat_map(|&it| sample.cells(it)).filter_map(quick).max();
+    let is_code = |it: i64| it >= 1000 && longest.is_some_and(|time| it * 1000 > 10 * time);
+    let are_codes = distinct == rows && sample.cells(0).all(|it| whole(it).is_some_and(is_code));
+    columns.has_header
+        && (sample.counts_up(0, 3) || columns.keys().next().is_some_and(repeats) || are_codes)
+}
+
+/// The field's `d`, `r` and `w`, beside `p`, `p1` or `M1`.
+fn letters(columns: &mut Columns, strangers: &HashSet<usize>) {
+    let role = |it: &Column| match it.label.as_str() {
+        _ if it.is_told => None,
+        "d" => Some(Role::Due),
+        "D" if strangers.contains(&it.index) => Some(Role::Due),
+        "r" => Some(Role::Release),
+        "w" => Some(Role::Weight),
+        _ => None,
+    };
+    let found: Vec<_> = columns.of_times().filter_map(|it| Some((it.index, role(it)?))).collect();
+    let is_plain = |it: &Column| {
+        role(it).is_some()
+            || it.label == "p"
+            || strangers.contains(&it.index)
+            || split_number(&it.label).is_some()
+    };
+    if found.is_empty() || found.len() == columns.times.len() || !columns.of_times().all(is_plain) {
+        return;
+    }
+    for (index, role) in found {
+        let place = match role {
+            Role::Due => &mut columns.due,
+            Role::Release => &mut columns.release,
+            _ => &mut columns.weight,
+        };
+        if *place.get_or_insert(index) == index {
+            columns.all[index].role = Some(role);
+            columns.times.retain(|&it| it != index);
+        }
+    }
+}

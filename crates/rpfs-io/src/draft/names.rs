@@ -1,0 +1,122 @@
+//! An instance's jobs or machines, as a further table refers to them.
+
+use std::collections::HashMap;
+
+use crate::base::error::{ReadError, Result, quoted, some_of};
+use crate::values::number::{is_number, whole};
+use crate::words::label::{are_numbered_alike, is_machine_label, split_unit};
+use crate::write::unguard_text;
+
+pub(crate) struct Names {
+    kind: String,
+    pub(crate) all: Vec<String>,
+    places: HashMap<String, usize>,
+    /// Whether no name is a number, so that a number can only mean a place.
+    counts_places: bool,
+}
+
+impl Names {
+    pub(crate) fn new<'a>(
+        kind: impl Into<String>,
+        names: impl Iterator<Item = &'a String>,
+    ) -> Self {
+        let all: Vec<String> = names.cloned().collect();
+        let lowered = all.iter().map(|name| name.to_lowercase()).zip(0..);
+        let places = lowered.chain(all.iter().cloned().zip(0..)).collect();
+        let counts_places = !all.iter().any(|name| is_number(name));
+        Self { kind: kind.into(), all, places, counts_places }
+    }
+
+    /// With its letter case, and with no mark or unit taken off.
+    pub(crate) fn exactly(&self, name: &str) -> Option<usize> {
+        self.places.get(name).copied().filter(|&it| self.all[it] == name)
+    }
+
+    pub(crate) fn named(&self, cell: &str) -> Option<usize> {
+        let name = unguard_text(cell);
+        self.places
+            .get(name)
+            .or_else(|| self.places.get(&name.to_lowercase()))
+            .or_else(|| self.places.get(&split_unit(name).0.to_lowercase()))
+            .copied()
+    }
+
+    /// Those that a title is, or has among its words. A letter or a number may be there by chance.
+    pub(crate) fn mentioned(&self, title: &str) -> Vec<usize> {
+        let spaced = |text: &str| {
+            let words = text.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
+            format!(" {} ", words.collect::<Vec<_>>().join(" ").to_lowercase())
+        };
+        let words = spaced(title);
+        let is_in = |name: &str| {
+            name.chars().count() > 1 && !is_number(name) && words.contains(&spaced(name))
+        };
+        match self.named(title) {
+            Some(only) => vec![only],
+            None => (0..self.all.len()).filter(|&index| is_in(&self.all[index])).collect(),
+        }
+    }
+
+    /// Whether a title that mentions none still seems meant to, as `Drilling` or `Machine 2` does.
+    pub(crate) fn is_near_miss(&self, title: &str) -> bool {
+        let title = title.to_lowercase();
+        let is_near = |name: &String| {
+            let name = name.to_lowercase();
+            name.len().min(title.len()) > 2
+                && (title.starts_with(&name) || name.starts_with(&title))
+        };
+        is_machine_label(&title) || !title.contains(' ') && self.all.iter().any(is_near)
+    }
+
+    /// The name that a cell is a slip for.
+    pub(crate) fn misspelt(&self, cell: &str) -> Option<&str> {
+        let near = self.all.iter().filter(|name| is_slip(cell, name));
+        near.min_by_key(|name| distance(cell, name)).map(String::as_str)
+    }
+
+    pub(crate) fn nearest(&self, cell: &str) -> &str {
+        let by_likeness = || rpfs_core::nearest(cell, self.all.iter().map(String::as_str));
+        self.misspelt(cell).or_else(by_likeness).unwrap_or_default()
+    }
+
+    /// What to say of a cell that is none of the names.
+    pub(crate) fn suggestion(&self, cell: &str) -> String {
+        match self.misspelt(cell) {
+            Some(name) => format!("did you mean {}?", quoted(name)),
+            None => format!(
+                "the instance has {}, of which {} is the nearest",
+                some_of(&self.all),
+                quoted(self.nearest(cell))
+            ),
+        }
+    }
+
+    pub(crate) fn unknown(&self, cell: &str) -> ReadError {
+        ReadError::new(format!("there is no {} {}", self.kind, quoted(cell)))
+            .and(self.suggestion(cell))
+    }
+
+    /// By name, or else by number from 1.
+    pub(crate) fn get(&self, cell: &str) -> Option<usize> {
+        let by_number = || usize::try_from(whole(cell)? - 1).ok().filter(|&it| it < self.all.len());
+        self.named(cell).or_else(|| by_number().filter(|_| self.counts_places))
+    }
+
+    pub(crate) fn find(&self, cell: &str) -> Result<usize> {
+        self.get(cell).ok_or_else(|| self.unknown(cell))
+    }
+}
+
+/// Whether `typed` is likely a slip for `name`. M4 beside M1 to M3 is another name.
+pub(crate) fn is_slip(typed: &str, name: &str) -> bool {
+    let allowed = (name.chars().count() / 4).min(2);
+    allowed > 0
+        && typed.len().abs_diff(name.len()) <= 8
+        && distance(typed, name) <= allowed
+        && !are_numbered_alike(name, typed)
+}
+
+fn distance(first: &str, second: &str) -> usize {
+    let short = |text: &str| text.to_lowercase().chars().take(64).collect::<String>();
+    strsim::osa_distance(&short(first), &short(second))
+}

@@ -1,0 +1,78 @@
+//! The account in words: a short note, and the whole of it.
+
+use rpfs_core::Instance;
+
+use super::{Fate, Ledger, Part};
+use crate::base::error::some_of;
+use crate::printable;
+
+/// The size and the layout, and under that a line for each thing to check.
+pub(crate) fn note(file: &str, instance: &Instance, ledger: &Ledger) -> String {
+    let size = format!("{file}: {} (jobs x machines x levels)", instance.size());
+    let first =
+        [size].into_iter().chain(ledger.layout.iter().cloned()).collect::<Vec<_>>().join(", ");
+    let mut undated = (0..instance.jobs()).filter(|&job| instance.due(job).is_none()).peekable();
+    let dates = match (instance.has_due_dates(), undated.peek()) {
+        (false, _) => Some("no due dates, so the default objective is the makespan".into()),
+        (true, Some(_)) => Some(format!(
+            "no due date, and so never late: {}",
+            some_of(undated.map(|it| instance.job_name(it)))
+        )),
+        (true, None) => None,
+    };
+    let left_out =
+        (!ledger.left_out.is_empty()).then(|| format!("left out: {}", some_of(&ledger.left_out)));
+    let lines =
+        [first].into_iter().chain(ledger.notes.iter().cloned()).chain(dates).chain(left_out);
+    lines.map(|line| printable(&line).into_owned()).collect::<Vec<_>>().join("\n  ")
+}
+
+/// Each table, and under it each of its parts. Rows that share a reason share a line.
+pub(crate) fn in_full(parts: &[Part]) -> String {
+    let mut groups: Vec<Vec<&Part>> = Vec::new();
+    let (loose, within): (Vec<_>, Vec<_>) = parts.iter().partition(|part| part.table.is_none());
+    for part in within {
+        match groups.last_mut() {
+            Some(group) if group[0].table == part.table => group.push(part),
+            _ => groups.push(vec![part]),
+        }
+    }
+    let mut text = String::new();
+    for group in groups {
+        let name = match (group[0].name.as_str(), group[0].area.cells()) {
+            (name, cells) if name.ends_with(&cells) => name.into(),
+            (name, cells) => format!("{name}, {cells}"),
+        };
+        add_lines(&mut text, &format!("{name}: {}", words(&group[0].fate)), &group[1..]);
+    }
+    if !loose.is_empty() {
+        add_lines(&mut text, "elsewhere:", &loose);
+    }
+    text
+}
+
+fn add_lines(text: &mut String, heading: &str, parts: &[&Part]) {
+    let mut lines: Vec<(Vec<&str>, &Fate)> = Vec::new();
+    for part in parts {
+        let is_column = matches!(part.fate, Fate::Taken(_)) || part.name.ends_with('"');
+        match lines.iter_mut().rev().take(4).find(|(_, fate)| !is_column && **fate == part.fate) {
+            Some((names, _)) => names.push(&part.name),
+            None => lines.push((vec![&part.name], &part.fate)),
+        }
+    }
+    let lines: Vec<_> =
+        lines.into_iter().map(|(names, fate)| (some_of(names), words(fate))).collect();
+    let width = lines.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(32);
+    *text += &format!("{}\n", printable(heading));
+    for (name, fate) in lines {
+        *text += &format!("{}\n", printable(&format!("  {name:width$}  {fate}")));
+    }
+}
+
+fn words(fate: &Fate) -> String {
+    match fate {
+        Fate::Taken(what) => what.clone(),
+        Fate::LeftOut(reason) => format!("left out: {reason}"),
+        Fate::Unexplained => "left out, with a warning".into(),
+    }
+}

@@ -1,0 +1,53 @@
+//! A refusal names a flag only if the file would then be accounted for.
+
+use crate::ReadOptions;
+use crate::base::error::{ReadError, Result};
+use crate::detect::flags::Flag;
+use crate::ledger::Ledger;
+
+/// A file may need several flags, as dates need a start, a unit and their order.
+const MOST_FLAGS: usize = 4;
+
+/// Reads the file once more, with other options.
+pub(crate) type Attempt<'a> = &'a dyn Fn(&ReadOptions) -> Result<Ledger>;
+
+/// The refusal with as much of its advice as holds when it is followed.
+pub(crate) fn verified(
+    mut refusal: ReadError,
+    options: &ReadOptions,
+    attempt: Attempt,
+) -> ReadError {
+    let Some(advice) = refusal.take_advice() else { return refusal };
+    let outcomes: Vec<_> =
+        advice.flags.iter().map(|flag| follow(flag, options, attempt, MOST_FLAGS)).collect();
+    let working = advice.flags.iter().zip(&outcomes).filter(|(_, outcome)| outcome.is_ok());
+    match working.map(|(flag, _)| flag).collect::<Vec<_>>()[..] {
+        [] => {
+            let further = outcomes.into_iter().find_map(Result::err).unwrap_or_default();
+            refusal.and(format!("with that settled, there is more: {further}"))
+        }
+        [only] if advice.flags.len() > 1 => {
+            refusal.advise(format!("it can be read only with {only}"), [only.clone()])
+        }
+        _ => refusal.advise(advice.text, advice.flags),
+    }
+}
+
+/// Follows this advice and any that comes next. Gives what is still wrong then.
+fn follow(flag: &Flag, options: &ReadOptions, attempt: Attempt, left: usize) -> Result<(), String> {
+    let mut options = options.clone();
+    flag.set(&mut options);
+    let mut refusal = match attempt(&options) {
+        // A bare matrix with numbers to spare is another kind of file. Elsewhere they give a warning.
+        Ok(ledger) => {
+            return ledger.gap.filter(|_| matches!(flag, Flag::Rows(_))).map_or(Ok(()), Err);
+        }
+        Err(refusal) => refusal,
+    };
+    let next = refusal.take_advice().filter(|_| left > 1).map_or(Vec::new(), |advice| advice.flags);
+    // Gaps that appear only under a flag are more likely the flag's doing than skips.
+    let next = next.iter().filter(|it| !matches!(it, Flag::Uneven));
+    let mut outcomes = next.map(|flag| follow(flag, &options, attempt, left - 1));
+    let first = outcomes.next().unwrap_or_else(|| Err(refusal.to_string()));
+    first.or_else(|fault| outcomes.find(Result::is_ok).unwrap_or(Err(fault)))
+}

@@ -1,0 +1,225 @@
+//! The front door: from files of any kind to an instance.
+
+mod advice;
+mod foreign;
+mod oversize;
+pub(crate) mod source;
+
+use std::path::{Path, PathBuf};
+
+use rpfs_core::{Instance, JobDetails};
+
+use crate::base::error::{ReadError, Result, quoted};
+use crate::base::text::decode;
+use crate::cells::Sheet;
+use crate::detect;
+use crate::detect::blocks;
+use crate::detect::flags::Flag;
+use crate::ledger::{self, Ledger, Part};
+use crate::printable;
+use crate::read::source::{Source, bytes, files_in, name_of};
+use crate::tables::{self, Draft};
+use crate::values::clock;
+use crate::values::dates::{Spelling, parse_start};
+use crate::{Calendar, DateOrder, ReadOptions};
+
+/// An instance, and how its file was understood.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    /// The instance.
+    pub instance: Instance,
+    /// The meaning of its times, as far as it is known.
+    pub calendar: Calendar,
+    /// Each job's product and quantity, and the planner's other columns.
+    pub details: JobDetails,
+    /// A few lines for the user: the size, the layout, what was taken and what was left out.
+    pub account: String,
+    /// Doubts about the reading, each with the flag that settles it.
+    pub warnings: Vec<String>,
+    /// What became of each table, and of each of its columns and rows.
+    pub parts: Vec<Part>,
+}
+
+impl Loaded {
+    /// The parts in words, a line for each.
+    pub fn account_in_full(&self) -> String {
+        ledger::in_full(&self.parts)
+    }
+}
+
+/// Reads a file, a folder of CSV files, or standard input for `-`.
+pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded> {
+    read_all(&[path.into()], options)
+}
+
+/// Reads several of those as the sheets of one workbook.
+pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> Result<Loaded> {
+    let mut files = Vec::new();
+    for path in paths {
+        for file in files_in(path)? {
+            files.push((name_of(&file), bytes(&file)?));
+        }
+    }
+    match paths {
+        [folder] if files.len() > 1 => {
+            let whole = folder.canonicalize().unwrap_or_else(|_| folder.clone());
+            load(Source::open(&name_of(folder), &name_of(&whole), files, options)?, options)
+        }
+        _ => read_all_bytes(files, options),
+    }
+}
+
+/// Reads a file's content. `name` is for messages, and for an instance that has no name.
+pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Loaded> {
+    read_all_bytes(vec![(name.into(), bytes)], options)
+}
+
+/// Reads the contents of several files as one workbook. A name such as `shifts.csv` is as a sheet's.
+pub fn read_all_bytes(files: Vec<(String, Vec<u8>)>, options: &ReadOptions) -> Result<Loaded> {
+    let name = match &files[..] {
+        [] => return Err(ReadError::new("there is no file to read")),
+        [(only, _)] => only.clone(),
+        [(first, _), others @ ..] => format!("{first} and {} more", others.len()),
+    };
+    let first = files[0].0.clone();
+    load(Source::open(&name, &first, files, options)?, options)
+}
+
+/// Reads a text file in any encoding, with every line ending in `\n`.
+pub fn read_text(path: &Path) -> Result<String> {
+    decode(bytes(path)?, None).map(|text| text.content).map_err(|error| error.within(name_of(path)))
+}
+
+fn load(mut source: Source, options: &ReadOptions) -> Result<Loaded> {
+    if let Some(hour) = options.due_time.as_deref().filter(|it| clock::time_of_day(it).is_none()) {
+        return Err(ReadError::new(format!(
+            "--due-time: {} is no time of day; write 17:00",
+            quoted(hour)
+        )));
+    }
+    let attempt = |options: &ReadOptions| read_once(&source, options).map(|it| it.ledger);
+    let Reading { mut draft, calendar, stated, interleaves, ledger } = read_once(&source, options)
+        .map_err(|refusal| advice::verified(refusal, options, &attempt))?;
+
+    // The cells are freed before the instance takes as much room again.
+    (source.sheets, source.further) = Default::default();
+    let has_delays = draft.transport.is_some() || draft.setups.is_some();
+    let instance = match source.json.take() {
+        None => draft.builder(&source.stem).calendar(stated).interleave(interleaves).build(),
+        Some((instance, _)) if !has_delays && instance.interleaves() == interleaves => Ok(instance),
+        Some((instance, _)) => {
+            draft.add_delays(instance.to_builder()).interleave(interleaves).build()
+        }
+    };
+    let instance = instance.map_err(|fault| ReadError::at(&source.name, fault))?;
+    let account = ledger::note(&source.name, &instance, &ledger);
+    let warning = |text: &String| match source.place() {
+        "" => printable(text).into(),
+        file => printable(&format!("{file}: {text}")).into(),
+    };
+    let warnings = ledger.warnings.iter().map(warning).collect();
+    Ok(Loaded {
+        instance,
+        calendar,
+        details: draft.details,
+        account,
+        warnings,
+        parts: ledger.parts,
+    })
+}
+
+/// For JSON the draft is only an outline, for the further files to refer to.
+struct Reading {
+    draft: Draft,
+    calendar: Calendar,
+    /// The part of that which belongs to the instance itself.
+    stated: Calendar,
+    interleaves: bool,
+    ledger: Ledger,
+}
+
+/// Steps 2 to 5.
+fn read_once(source: &Source, flags: &ReadOptions) -> Result<Reading> {
+    let mut ledger = Ledger::default();
+    let (mut draft, options) =
+        read_own(source, flags, &mut ledger).map_err(|fault| fault.within(source.place()))?;
+    for (kind, name, sheets) in &source.further {
+        sheets.iter().for_each(Sheet::forget);
+        tables::join_file(sheets, *kind, &mut draft, &options, &mut ledger)
+            .map_err(|fault| fault.within(name))?;
+        ledger::audit(sheets, &mut ledger);
+    }
+    if let Some(encoding) = source.encoding {
+        ledger.note(format!("text taken for {encoding} (--encoding sets another)"));
+    }
+    let json = source.json.as_ref().map(|(instance, _)| instance);
+    let stated = json.map_or_else(|| source.settings.calendar(options.dates), Instance::calendar);
+    let calendar =
+        calendar(&draft, stated, flags, &options).map_err(|fault| fault.within(&source.name))?;
+    let is_routed = !draft.products.is_empty();
+    let interleaves =
+        options.interleave.unwrap_or(is_routed || json.is_some_and(Instance::interleaves));
+    // Dates and shifts were counted from the start that holds, so another must not stay behind.
+    let stated = if is_routed || stated != Calendar::default() && calendar.has_dates() {
+        calendar
+    } else {
+        stated
+    };
+    Ok(Reading { draft, calendar, stated, interleaves, ledger })
+}
+
+/// Also gives the flags together with the file's own settings.
+fn read_own(
+    source: &Source,
+    flags: &ReadOptions,
+    ledger: &mut Ledger,
+) -> Result<(Draft, ReadOptions)> {
+    if let Some((instance, notes)) = &source.json {
+        notes.iter().for_each(|note| ledger.describe(note));
+        let unit = flags.unit.or(instance.calendar().unit);
+        return Ok((Draft { unit, ..Draft::outline(instance) }, flags.clone()));
+    }
+    source.sheets.iter().for_each(Sheet::forget);
+    source.erased.iter().for_each(|area| ledger.erased(area));
+
+    let blocks = blocks::of_file(&source.sheets, flags, ledger);
+    let tables = detect::assign(blocks, &source.stem, flags, ledger)?;
+    let is_a_planners = tables.are_a_planners();
+    let dates =
+        flags.dates.or_else(|| is_a_planners.then(|| shown_order(&source.sheets)).flatten());
+    let options =
+        source.settings.under(&ReadOptions { dates, ..flags.clone() }, is_a_planners, ledger)?;
+    let draft = tables::assemble(&tables, &source.stem, &options, ledger)?;
+    ledger::audit(&source.sheets, ledger);
+    Ok((draft, options))
+}
+
+/// One planner writes all dates alike, so a 13th among the orders settles those of the down times.
+fn shown_order(sheets: &[Sheet]) -> Option<DateOrder> {
+    let cells = sheets.iter().flat_map(|sheet| sheet.grid.cells().take(100_000));
+    let mut orders =
+        cells.filter(|it| it.contains(['/', '-'])).filter_map(|it| Spelling::of(it)?.shows());
+    orders.next().filter(|&first| orders.all(|order| order == first))
+}
+
+/// The flags outrank what the file has `stated`.
+fn calendar(
+    draft: &Draft,
+    stated: Calendar,
+    flags: &ReadOptions,
+    options: &ReadOptions,
+) -> Result<Calendar> {
+    let start =
+        options.start.as_deref().map(|text| parse_start(text, options.dates)).transpose()?;
+    let calendar = Calendar { start, unit: draft.unit }.or(stated);
+    if calendar.unit.is_some() || calendar.start.is_none() {
+        return Ok(calendar);
+    }
+    // A date over a plain table may be a remark.
+    if flags.start.is_none() && stated.start.is_none() && draft.products.is_empty() {
+        return Ok(Calendar::default());
+    }
+    let what = if flags.start.is_some() { "--start" } else { "a start" };
+    let fault = ReadError::new(format!("{what} needs the unit of the times"));
+    Err(fault.advise("give it, as in --unit hours", [Flag::Unit]))
+}

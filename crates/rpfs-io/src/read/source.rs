@@ -1,0 +1,187 @@
+//! Step 1: one file or several, as cells.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use rpfs_core::{Instance, limits};
+
+use crate::ReadOptions;
+use crate::base::error::{ReadError, Result};
+use crate::base::text::{Text, decode};
+use crate::cells::{self, Area, Sheet, too_large, workbook};
+use crate::detect::flags::erase_ignored;
+use crate::json;
+use crate::read::foreign;
+use crate::read::oversize;
+use crate::tables::settings::Settings;
+use crate::words::Delays;
+
+/// The files as cells, which can be read several times with other options.
+#[derive(Default)]
+pub(crate) struct Source {
+    /// For messages, and for an instance that has no name.
+    pub(crate) name: String,
+    pub(crate) stem: String,
+    /// Whether each sheet names its own file.
+    has_several: bool,
+    pub(crate) sheets: Vec<Sheet>,
+    pub(crate) settings: Settings,
+    /// JSON has no cells, and gives a whole instance with notes on it.
+    pub(crate) json: Option<(Instance, Vec<String>)>,
+    /// The code page, if it had to be guessed.
+    pub(crate) encoding: Option<&'static str>,
+    pub(crate) erased: Vec<Area>,
+    /// The files of `--transport` and `--setups`, each with its name.
+    pub(crate) further: Vec<(Delays, String, Vec<Sheet>)>,
+}
+
+impl Source {
+    /// Each of several `files` is as a sheet of one workbook. The instance is called after `stem`.
+    pub(crate) fn open(
+        name: &str,
+        stem: &str,
+        files: Vec<(String, Vec<u8>)>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let has_several = files.len() > 1;
+        let stem = Path::new(stem).file_stem();
+        let stem = stem.map_or(name.into(), |stem| stem.to_string_lossy().into_owned());
+        let mut source = Self { name: name.into(), stem, has_several, ..Self::default() };
+        for (file, bytes) in files {
+            source.add(&file, bytes, options).map_err(|fault| fault.within(&file))?;
+        }
+        source.skip_shared_lead();
+        if source.json.is_none() {
+            source.erased =
+                erase_ignored(&mut source.sheets, options).map_err(|it| it.within(name))?;
+            source.settings = Settings::take(&mut source.sheets).map_err(|it| it.within(name))?;
+        }
+        for (kind, path) in
+            [(Delays::Transport, &options.transport), (Delays::Setups, &options.setups)]
+        {
+            path.iter().try_for_each(|path| source.add_further(kind, path, options))?;
+        }
+        Ok(source)
+    }
+
+    /// What goes before the place of a fault.
+    pub(crate) fn place(&self) -> &str {
+        if self.has_several { "" } else { &self.name }
+    }
+
+    fn add(&mut self, file: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<()> {
+        let probe = |sheets: &[Sheet], lines| oversize::check(sheets, lines, options);
+        let mut sheets = if workbook::is_workbook(&bytes) {
+            workbook::sheets(&bytes, Some(&probe))?
+        } else {
+            let Text { content, guessed } = decode(bytes, options.encoding.as_deref())?;
+            self.encoding = self.encoding.or(guessed);
+            if content.trim().is_empty() {
+                return Err(ReadError::new("the file is empty"));
+            }
+            if json::is_json(&content) {
+                if self.has_several {
+                    return Err(ReadError::new("JSON holds a whole instance, and is read alone"));
+                }
+                let read = json::read(&content, &self.stem, options.instance.as_deref());
+                self.json = Some(read.map_err(|refusal| foreign::explain_json(&content, refusal))?);
+                return Ok(());
+            }
+            if content.starts_with("//") && content.contains("\"jobs\"") {
+                return Err(ReadError::at("line 1", "broken JSON: the format has no comments"));
+            }
+            foreign::check(file, &content)?;
+            cells::sheets_of_text(&content, &probe)?
+        };
+        let short = Path::new(file).file_name().map_or(file.into(), |it| it.to_string_lossy());
+        for sheet in sheets.iter_mut().filter(|_| self.has_several) {
+            sheet.one_of = Some(short.to_string());
+            if sheet.name.is_empty() {
+                sheet.name = short.to_string();
+            }
+        }
+        self.sheets.append(&mut sheets);
+        Ok(())
+    }
+
+    /// A spreadsheet that saves each sheet as a file puts the workbook's name first.
+    fn skip_shared_lead(&mut self) {
+        let is_a_file = |sheet: &Sheet| sheet.one_of.as_ref() == Some(&sheet.name);
+        let names: Vec<_> =
+            self.sheets.iter().filter(|it| is_a_file(it)).map(|it| &it.name).collect();
+        let Some(&first) = names.first().filter(|&first| names.iter().any(|it| it != first)) else {
+            return;
+        };
+        let ends = first.match_indices(['-', '_', ' ']).map(|(at, _)| at + 1);
+        let shared =
+            ends.take_while(|&end| names.iter().all(|it| it.starts_with(&first[..end]))).last();
+        for sheet in self.sheets.iter_mut().filter(|it| is_a_file(it)) {
+            let rest = &sheet.name[shared.unwrap_or(0)..];
+            sheet.lead =
+                sheet.name.len() - rest.trim_start_matches(|it: char| !it.is_alphabetic()).len();
+        }
+    }
+
+    fn add_further(&mut self, kind: Delays, path: &Path, options: &ReadOptions) -> Result<()> {
+        let (name, bytes) = (name_of(path), bytes(path)?);
+        let sheets = match workbook::is_workbook(&bytes) {
+            true => workbook::sheets(&bytes, None),
+            false => decode(bytes, options.encoding.as_deref())
+                .and_then(|text| Ok(vec![cells::one_sheet(&text.content, 0)?])),
+        };
+        let mut sheets = sheets.map_err(|fault| fault.within(&name))?;
+        sheets.iter_mut().for_each(|sheet| sheet.file = Some(name.clone()));
+        self.further.push((kind, name, sheets));
+        Ok(())
+    }
+}
+
+/// The files that a path stands for: itself, or a folder's CSV and TSV files by name.
+pub fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let is_table = |file: &PathBuf| {
+        let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        (name.ends_with(".csv") || name.ends_with(".tsv")) && !name.starts_with(['.', '~'])
+    };
+    let entries = path.read_dir().and_then(|it| it.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<_> = entries.map_err(|error| cannot_read(path, error))?;
+    files.retain(is_table);
+    files.sort();
+    match files.is_empty() {
+        true => {
+            Err(ReadError::at(name_of(path), "cannot read: this folder has no .csv or .tsv file"))
+        }
+        false => Ok(files),
+    }
+}
+
+pub(crate) fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "stdin".into() } else { path.to_string_lossy().into() }
+}
+
+fn cannot_read(path: &Path, error: std::io::Error) -> ReadError {
+    ReadError::at(name_of(path), format!("cannot read: {error}"))
+}
+
+pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>> {
+    let failed = |error| cannot_read(path, error);
+    let (source, size): (Box<dyn Read>, _) = if path == Path::new("-") {
+        (Box::new(std::io::stdin()), 0)
+    } else {
+        let file = File::open(path).map_err(failed)?;
+        let size = file.metadata().map_err(failed)?.len();
+        (Box::new(file), size)
+    };
+    let mut bytes = Vec::new();
+    if size <= limits::FILE_BYTES {
+        bytes.reserve(size as usize + 1);
+        source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    }
+    if size.max(bytes.len() as u64) > limits::FILE_BYTES {
+        return Err(too_large().within(name_of(path)));
+    }
+    Ok(bytes)
+}

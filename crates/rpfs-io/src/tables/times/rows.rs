@@ -1,0 +1,185 @@
+//! Which rows under a header are data.
+
+use std::collections::HashMap;
+
+use super::Slot;
+use crate::base::error::Result;
+use crate::cells::{Origin, is_time};
+use crate::detect::blocks::{Header, View};
+use crate::detect::{Columns, Table};
+use crate::values::number::{is_number, quick};
+use crate::words::label::{
+    are_numbered_alike, is_job_label, is_total_label, is_total_word, split_level,
+};
+use crate::words::{Meaning, has};
+
+/// The rows at a table's end that may be sums without saying so.
+const FOOT: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Data,
+    Total,
+    HeaderAgain,
+    /// It has no times, and seems not to be a job.
+    Remark,
+}
+
+/// The rows under a header.
+pub(super) struct Body<'a> {
+    view: &'a View<'a>,
+    header: &'a Header,
+    columns: &'a Columns,
+    slots: &'a [Slot],
+    /// Whether a level's or a machine's cell is a word for a total: millions of rows may ask.
+    totals: HashMap<&'a str, bool>,
+    /// The last row that was data, and its job's cell.
+    previous: Option<(usize, &'a str)>,
+}
+
+impl<'a> Body<'a> {
+    pub(super) fn new(table: &'a Table<'a>, slots: &'a [Slot]) -> Self {
+        let Table { view, header, columns, .. } = table;
+        Self { view, header, columns, slots, totals: HashMap::new(), previous: None }
+    }
+
+    /// To be asked of each row in turn.
+    #[inline]
+    pub(super) fn next(&mut self, row: usize) -> Result<Kind> {
+        let name = self.columns.job.map_or("", |column| self.view.get(row, column));
+        let goes_on = !name.is_empty() && self.previous.is_some_and(|(_, before)| before == name);
+        if !goes_on && self.is_summary(row) || self.is_subtotal(row) {
+            return Ok(Kind::Total);
+        }
+        if !goes_on && self.header.comes_again(self.view, row, false) {
+            return Ok(Kind::HeaderAgain);
+        }
+        if self.has_times(row) {
+            self.check_width(row)?;
+        } else if !goes_on && !self.is_job_without_times(row, name) {
+            return Ok(Kind::Remark);
+        }
+        self.previous = Some((row, name));
+        Ok(Kind::Data)
+    }
+
+    #[inline]
+    fn is_subtotal(&mut self, row: usize) -> bool {
+        let cells = self.columns.keys().map(|column| self.view.get(row, column));
+        let mut words = cells.filter(|cell| !cell.ends_with(|it: char| it.is_ascii_digit()));
+        words.any(|cell| *self.totals.entry(cell).or_insert_with(|| is_total_word(cell)))
+    }
+
+    #[inline]
+    fn has_times(&self, row: usize) -> bool {
+        let (view, slots) = (self.view, self.slots);
+        // A sentence that was cut at spaces may happen to have a number in it.
+        let is_prose =
+            || view.is_cut_at_spaces() && view.width(row) > 3 && view.numbers_in(row) <= 1;
+        slots.iter().any(|slot| is_time(view.get(row, slot.column)))
+            && (slots.len() == 1 || !is_prose())
+    }
+
+    /// Reading such a row as a job will say what is wrong with it.
+    fn is_job_without_times(&self, row: usize, name: &str) -> bool {
+        let (view, filled) = (self.view, self.view.filled(row).count());
+        let name_before = self.previous.filter(|_| self.columns.job.is_some()).map(|it| it.1);
+        let words = |name: &str| name.split_whitespace().count();
+        let is_words = view.origin() == Origin::Words;
+        let is_above_numbers = row + 1 < view.len() && view.numbers_in(row + 1) > 0;
+        let is_apart = view.follows_gap(row) || self.previous.is_some_and(|it| it.0 + 1 < row);
+
+        let is_named_alike = name_before.is_some_and(|before| are_numbered_alike(name, before));
+        let is_full = is_words && filled == self.columns.all.len() && !view.follows_gap(row);
+        let is_heading = name.ends_with(':') || split_level(name).is_some();
+        let is_as_short =
+            name_before.is_some_and(|it| (1..=words(it).max(1)).contains(&words(name)));
+        // The first case that holds decides.
+        let cases = [
+            (is_named_alike || is_full || is_job_label(name) && filled > 1, true),
+            (view.is_turned, false),
+            (
+                filled == 1,
+                !is_heading && is_as_short && (!view.follows_gap(row) || is_above_numbers),
+            ),
+        ];
+        cases
+            .into_iter()
+            .find(|&(holds, _)| holds)
+            .map_or(!is_words && !is_apart, |(_, is_job)| is_job)
+    }
+
+    /// A total by its label or, near the end, a row of sums or a line under one.
+    fn is_summary(&self, row: usize) -> bool {
+        let Self { view, header, columns, .. } = *self;
+        let name = |row| view.get(row, columns.job.unwrap_or(0));
+        let is_labelled = |row| {
+            let says_so = |label: &str| !is_number(label) && is_total_label(label);
+            (says_so(name(row)) || columns.job > Some(0) && says_so(view.get(row, 0)))
+                && !self.is_job_after_all(row)
+        };
+        if row + FOOT < view.len() {
+            return is_labelled(row);
+        }
+        let is_phrase = |name: &str| {
+            name.chars().count() > 3 && !name.starts_with('\'') && !name.contains(char::is_numeric)
+        };
+        let is_total = |row| {
+            is_labelled(row) || (name(row).is_empty() || is_phrase(name(row))) && self.is_sum(row)
+        };
+        let is_under_total = || (row.saturating_sub(FOOT).max(header.body)..row).any(is_total);
+        let is_new = || (header.body..row).all(|above| name(above) != name(row));
+        let is_plain_list = columns.keys().next().is_none();
+        is_total(row) || is_plain_list && is_phrase(name(row)) && is_under_total() && is_new()
+    }
+
+    /// `Total Energies` with a due date, and with times that add up no rows just above it.
+    fn is_job_after_all(&self, row: usize) -> bool {
+        let Self { view, header, columns, .. } = *self;
+        let Some((job, due)) = columns.job.zip(columns.due) else { return false };
+        let name = view.get(row, job);
+        let may_be_a_name = name.contains(' ') && !has(name, Meaning::Average);
+        let adds_up = |slot: &&Slot| {
+            let Some(total) = quick(view.get(row, slot.column)) else { return true };
+            let above = (header.body..row).rev().map(|it| quick(view.get(it, slot.column)));
+            let mut sums = above.scan(0, |sum, time| {
+                *sum += time.unwrap_or(0);
+                Some(*sum)
+            });
+            sums.find(|&sum| sum >= total) == Some(total)
+        };
+        // One column may add up by chance, or fail to by rounding.
+        let most_add_up = || 2 * self.slots.iter().filter(adds_up).count() > self.slots.len();
+        may_be_a_name && !view.get(row, due).is_empty() && !most_add_up()
+    }
+
+    /// Whether a row holds the sums of the columns above it.
+    fn is_sum(&self, row: usize) -> bool {
+        let Self { view, header, columns, .. } = *self;
+        let value = |row, column| quick(view.get(row, column)).map(i128::from);
+        let sum = |column| (header.body..row).filter_map(|it| value(it, column)).sum::<i128>();
+        let times = || self.slots.iter().map(|slot| slot.column);
+        let is_enough = row > header.body + 1 && self.slots.len() > 1 && columns.job.is_some();
+        is_enough
+            && columns.keys().all(|column| view.get(row, column).is_empty())
+            && times().any(|column| sum(column) > 0)
+            && times().all(|column| value(row, column) == Some(sum(column)))
+    }
+
+    /// A row with a cell too many or too few has its numbers under the wrong labels.
+    #[inline]
+    fn check_width(&self, row: usize) -> Result<()> {
+        let Self { view, columns, .. } = *self;
+        let (width, expected) = (view.width(row), columns.all.len());
+        let last_time = self.slots.last().map(|slot| slot.column);
+        let needed = [columns.due, columns.release, columns.weight, last_time];
+        let is_short =
+            view.is_cut_at_spaces() && needed.into_iter().flatten().any(|it| it >= width);
+        let is_long = (expected..width).any(|column| is_number(view.get(row, column)));
+        if is_short || is_long {
+            let cause = format!("it has {width} values, but the table has {expected} columns");
+            return Err(view.row_error(row, cause));
+        }
+        Ok(())
+    }
+}

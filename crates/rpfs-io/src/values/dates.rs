@@ -1,0 +1,225 @@
+//! Dates and spans as people type them.
+
+use std::str::FromStr;
+
+use jiff::SignedDuration;
+use jiff::civil::{Date, DateTime, Time};
+use rpfs_core::{ParseError, choose};
+
+use crate::base::error::{ReadError, Result, quoted};
+use crate::base::text::ascii_digits;
+use crate::detect::flags::Flag;
+use crate::words::{self, Meaning};
+
+/// Earlier years are of another calendar, whose months have other lengths.
+const FIRST_YEAR: i16 = 1800;
+
+/// The order of the numbers in a date that does not begin with a four-digit year.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateOrder {
+    /// 03/04/2027 is 3 April.
+    DayFirst,
+    /// 03/04/2027 is 4 March.
+    MonthFirst,
+}
+
+impl FromStr for DateOrder {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let name = |order| if order == Self::DayFirst { "dmy" } else { "mdy" };
+        choose(text, "an order of dates", &[Self::DayFirst, Self::MonthFirst], name)
+    }
+}
+
+/// Text with the shape of a date, and what it is under each order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spelling {
+    day_first: Option<DateTime>,
+    month_first: Option<DateTime>,
+    /// Day first is the only custom with dots.
+    dotted: bool,
+}
+
+impl Spelling {
+    pub(crate) fn of(text: &str) -> Option<Self> {
+        if !(6..64).contains(&text.len()) {
+            return None;
+        }
+        if let Some(date) = iso(text) {
+            return Some(Self { day_first: Some(date), month_first: Some(date), dotted: false });
+        }
+        let text = ascii_digits(text).to_lowercase();
+        let is_digit = |it: char| it.is_ascii_digit();
+        let hour = text.find(':').map(|colon| text[..colon].trim_end_matches(is_digit).len());
+        let (date, clock) = text.split_at(hour.unwrap_or(text.len()));
+        let numbers: Vec<_> = date.split(|it| !is_digit(it)).filter(|it| !it.is_empty()).collect();
+        if !(2..=3).contains(&numbers.len()) || numbers.iter().any(|it| it.len() > 4) {
+            return None;
+        }
+        let named = month_in(date)?.map(|month| month.to_string());
+        let year_first = numbers.first()?.len() == 4;
+        let year_last = matches!(numbers.last()?.len(), 2 | 4);
+        let (year, day_first, month_first) = match (named.as_deref(), numbers.as_slice()) {
+            (Some(month), &[year, day]) if year_first => (year, (day, month), (day, month)),
+            (Some(month), &[day, year]) if year_last => (year, (day, month), (day, month)),
+            (None, &[year, month, day]) if year_first => (year, (day, month), (day, month)),
+            (None, &[a, b, year]) if year_last && date.contains(['.', '/', '-']) => {
+                (year, (a, b), (b, a))
+            }
+            _ => return None,
+        };
+        let (century, time) = (if year.len() == 2 { "20" } else { "" }, time_of_day(clock));
+        let at = |(day, month): (&str, &str)| {
+            let date = Date::strptime("%Y %m %d", format!("{century}{year} {month} {day}")).ok();
+            DateTime::from(date.filter(|it| it.year() >= FIRST_YEAR)?).checked_add(time?).ok()
+        };
+        Some(Self {
+            day_first: at(day_first),
+            month_first: at(month_first),
+            dotted: date.contains('.'),
+        })
+    }
+
+    /// The order that this date shows, because it has only one reading.
+    pub(crate) fn shows(self) -> Option<DateOrder> {
+        match (self.day_first, self.month_first) {
+            (Some(_), None) => Some(DateOrder::DayFirst),
+            (None, Some(_)) => Some(DateOrder::MonthFirst),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn resolve(self, text: &str, order: Option<DateOrder>) -> Result<DateTime> {
+        let fault = |what| ReadError::new(format!("{} {what}", quoted(text)));
+        let date = match order.or(self.shows()) {
+            Some(DateOrder::MonthFirst) => self.month_first,
+            None if self.day_first != self.month_first && !self.dotted => {
+                let flags = [DateOrder::DayFirst, DateOrder::MonthFirst].map(Flag::Dates);
+                let fault = fault("may have the day or the month first");
+                return Err(fault.advise("say which with --dates dmy|mdy", flags));
+            }
+            _ => self.day_first,
+        };
+        date.ok_or_else(|| match self.shows() {
+            Some(_) => fault("has day and month the other way round from the rest"),
+            None => fault("is not a date of the Gregorian calendar"),
+        })
+    }
+}
+
+fn iso(text: &str) -> Option<DateTime> {
+    let date = (text.as_bytes()[4] == b'-').then(|| text.parse::<DateTime>().ok())?;
+    date.filter(|date| date.year() >= FIRST_YEAR)
+}
+
+/// The month that a date names, if any; or `None` if it has a word that no date has.
+fn month_in(date: &str) -> Option<Option<u8>> {
+    let words = date.split(|it: char| !it.is_alphabetic()).filter(|word| !word.is_empty());
+    let mut words = words.filter(|word| !words::look_up(word).means(Meaning::DatePart));
+    words.try_fold(None, |_, word| words::month(word).map(Some))
+}
+
+/// `12:00`, `3:30:15 pm` or `12:00:00+01:00`. A time zone is dropped: the clock is the shop's.
+fn time_of_day(clock: &str) -> Option<SignedDuration> {
+    if clock.is_empty() {
+        return Some(SignedDuration::ZERO);
+    }
+    let (digits, rest) =
+        clock.split_at(clock.find(|it| !"0123456789:.".contains(it)).unwrap_or(clock.len()));
+    let (time, noon) = (span(digits)?, SignedDuration::from_hours(12));
+    let after_twelve = if time >= noon { time - noon } else { time };
+    let time = match rest.trim().replace('.', "").as_str() {
+        "am" => after_twelve,
+        "pm" => after_twelve + noon,
+        "" | "z" | "utc" | "h" | "uhr" => time,
+        zone if zone.starts_with(['+', '-']) => time,
+        _ => return None,
+    };
+    (time <= noon * 2).then_some(time)
+}
+
+/// Whether a cell is a time of day and nothing else, as `17:00` or `5:00 pm` is.
+pub(crate) fn is_clock(text: &str) -> bool {
+    span(text).is_some() || Time::strptime("%I:%M %p", text).is_ok()
+}
+
+/// `20270105`, as business systems export a date.
+#[inline]
+pub(crate) fn compact(text: &str) -> Option<DateTime> {
+    if text.len() != 8 || !text.starts_with("20") || !text.bytes().all(|it| it.is_ascii_digit()) {
+        return None;
+    }
+    Some(text.parse::<Date>().ok()?.into())
+}
+
+/// `1:30` or `1:30:15`, as hours, minutes and seconds.
+pub(crate) fn span(text: &str) -> Option<SignedDuration> {
+    let text = ascii_digits(text);
+    let mut parts = text.splitn(3, ':');
+    let hours: u32 = parts.next()?.parse().ok()?;
+    let minutes: u8 = parts.next()?.parse().ok().filter(|&minutes| minutes < 60)?;
+    let seconds: f64 = parts.next().map_or(Some(0.0), |it| it.parse().ok())?;
+    let millis = (i64::from(hours) * 60 + i64::from(minutes)) * 60_000;
+    (0.0..60.0)
+        .contains(&seconds)
+        .then(|| SignedDuration::from_millis(millis + (seconds * 1e3).round() as i64))
+}
+
+/// Reads the value of `--start`.
+pub(crate) fn parse_start(text: &str, order: Option<DateOrder>) -> Result<DateTime> {
+    let start = match Spelling::of(text.trim()) {
+        Some(spelling) => spelling.resolve(text, spelling.shows().or(order)),
+        None => {
+            Err(ReadError::new(format!("{} is not a date; write 2027-01-04 08:00", quoted(text))))
+        }
+    };
+    start.map_err(|error| error.after("--start"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_date() {
+        for text in [
+            "2027-01-26 15:30",
+            "2027-01-26T15:30:00",
+            "2027-01-26T15:30:00.000Z",
+            "2027-01-26T15:30:00+01:00",
+            "2027/1/26 15:30",
+            "26.01.2027 15:30",
+            "26/01/27 15:30",
+            "1/26/2027 3:30 PM",
+            "26 Jan 2027 15:30",
+            "26-Jan-27 15:30",
+            "26 de enero de 2027 15:30",
+            "2027년 1월 26일 15:30",
+            "Tuesday, January 26th, 2027 3:30 p.m.",
+            "۲۰۲۷/۰۱/۲۶ ۱۵:۳۰",
+        ] {
+            assert_eq!(
+                parse_start(text, None),
+                Ok(jiff::civil::date(2027, 1, 26).at(15, 30, 0, 0)),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn two_readings_need_the_flag() {
+        assert!(parse_start("03/04/2027", None).unwrap_err().to_string().contains("--dates"));
+        let month = |order| parse_start("03/04/2027", Some(order)).unwrap().month();
+        assert_eq!((month(DateOrder::DayFirst), month(DateOrder::MonthFirst)), (4, 3));
+        assert_eq!(parse_start("03.04.2027", None).unwrap().month(), 4);
+    }
+
+    #[test]
+    fn impossible_dates_are_refused() {
+        for text in ["2027-02-30", "1405/10/16", "2027-01-01 25:00", "soon"] {
+            assert!(parse_start(text, None).is_err(), "{text}");
+        }
+        assert_eq!(parse_start("2027-01-01 12:05 am", None).unwrap().hour(), 0);
+    }
+}

@@ -1,0 +1,171 @@
+//! What a label in a routing says of its times: their unit, and how many pieces they are for.
+
+use super::label::{is_literal, split_unit};
+use super::{Meaning, Word, words};
+use crate::Unit;
+use crate::values::units::unit_named;
+
+/// What a time is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Basis {
+    /// This many pieces: `per piece`, `per 100`.
+    Pieces(u32),
+    /// The number is no time, but the pieces in one unit of time.
+    Rate,
+    Lot,
+    /// The lot too. It may stand beside another time for the lot.
+    Setup,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Pace {
+    pub(crate) basis: Option<Basis>,
+    pub(crate) unit: Option<Unit>,
+}
+
+const PIECE: &[Meaning] = &[Meaning::Piece, Meaning::Each];
+const SETUP: &[Meaning] = &[Meaning::Setups];
+
+impl Pace {
+    /// Of a label that speaks of a time and nothing else: `Minutes per piece`, `Setup (h)`.
+    pub(crate) fn of_time(label: &str) -> Option<Self> {
+        let words = words(label);
+        let is_key = |it: &Word| it.means_any(&[Meaning::Step, Meaning::Machine, Meaning::Level]);
+        let is_all_known = words.iter().all(|word| is_of_pace(word) || is_key(word));
+        let pace = Self::of_words(label, &words);
+        // Such as `Pieces per lot`.
+        let is_a_count = words.first()?.means(Meaning::Quantity)
+            && pace.unit.is_none()
+            && !words.iter().any(|word| word.means(Meaning::Time));
+        (is_all_known && is_plain(label, &words) && !is_a_count && !is_literal(label))
+            .then_some(pace)
+    }
+
+    /// The station in a label such as `Etch (min per lot)` or `Setup Etch`, and the rest.
+    pub(crate) fn of_station(label: &str) -> (&str, Self) {
+        if is_literal(label) {
+            return (label, Self::default());
+        }
+        let words = words(label);
+        let is_number = |word: &Word| word.text.starts_with(|it: char| it.is_ascii_digit());
+        let known = words.len() - words.iter().rev().take_while(|it| is_of_pace(it)).count();
+        // The 2 of `Etch 2 (min)` is part of the name.
+        let end = known + words[known..].iter().take_while(|it| is_number(it)).count();
+        let lead = words[..end].iter().take_while(|it| it.means_any(SETUP)).count();
+        let has_tail = end < words.len() && is_plain(label, &words[end..]);
+        let (first, end) =
+            (lead.min(end.saturating_sub(1)), if has_tail { end } else { words.len() });
+        if end == 0 {
+            return (label, Self::default());
+        }
+        let from = if first > 0 { words[first].range.start } else { 0 };
+        let name = &label[from..words.get(end).map_or(label.len(), |it| it.range.start)];
+        let name = name.trim_end_matches(|it: char| it.is_whitespace() || "([（_-,:/".contains(it));
+        let rest: Vec<_> = words[..first].iter().chain(&words[end..]).cloned().collect();
+        (name, Self::of_words(label, &rest))
+    }
+
+    /// Of a title or a line of help, as far as it says one thing only.
+    pub(crate) fn of_title(title: &str) -> Self {
+        let words = words(title);
+        let after_per = words.windows(2).filter(|it| it[0].means(Meaning::Per)).map(|it| &it[1]);
+        let bases = after_per.filter_map(|word| match word.means_any(PIECE) {
+            true => Some(Basis::Pieces(1)),
+            false => word.means(Meaning::Lot).then_some(Basis::Lot),
+        });
+        let named = words.iter().filter(|it| it.means(Meaning::Bare));
+        // Days and weeks in a title say when it holds.
+        let units = named.filter_map(|it| unit_named(&it.text)).chain(split_unit(title).1);
+        Self { basis: only(bases), unit: only(units.filter(|it| it.seconds() <= 3600)) }
+    }
+
+    /// This, with what it leaves open taken from `other`.
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self { basis: self.basis.or(other.basis), unit: self.unit.or(other.unit) }
+    }
+
+    fn of_words(label: &str, words: &[Word]) -> Self {
+        let find = |meanings: &[Meaning]| words.iter().position(|it| it.means_any(meanings));
+        let unit = words.iter().enumerate().find_map(|(at, it)| Some((at, unit_named(&it.text)?)));
+        let is_after_per = |at: usize| {
+            at > 0 && words[at - 1].means(Meaning::Per)
+                || label[..words[at].range.start].trim_end().ends_with('/')
+        };
+        let pieces = find(PIECE).or(find(&[Meaning::Quantity]));
+        let count = (0..words.len()).filter(|&at| is_after_per(at));
+        let count = count.filter_map(|at| words[at].text.parse().ok()).find(|&it| it > 0);
+        let cases = [
+            (unit.is_some_and(|it| pieces.is_some() && is_after_per(it.0)), Basis::Rate),
+            (count.is_some(), Basis::Pieces(count.unwrap_or(1))),
+            (find(SETUP).is_some(), Basis::Setup),
+            (find(&[Meaning::Lot]).is_some(), Basis::Lot),
+            (pieces.is_some(), Basis::Pieces(1)),
+        ];
+        let basis = cases.into_iter().find(|&(holds, _)| holds).map(|(_, basis)| basis);
+        Self { basis, unit: unit.map(|it| it.1) }
+    }
+}
+
+fn is_of_pace(word: &Word) -> bool {
+    use Meaning::*;
+    word.means_any(&[Time, Filler, Per, Piece, Each, Quantity, Lot, Setups, Table, Plan])
+        || unit_named(&word.text).is_some()
+        || word.text.starts_with(|it: char| it.is_ascii_digit())
+}
+
+/// Whether these words of a label surely speak of a time. The H of `Oven H` does not.
+fn is_plain(label: &str, words: &[Word]) -> bool {
+    let is_marked = |word: &Word| {
+        label[..word.range.start].trim_end().ends_with(['(', '[', '（', '/'])
+            || label[word.range.end..].trim_start().starts_with('/')
+    };
+    words.iter().any(|word| {
+        word.means_any(&[Meaning::Time, Meaning::Per, Meaning::Setups, Meaning::Bare])
+            || word.text == "run"
+            || is_marked(word) && (unit_named(&word.text).is_some() || word.means(Meaning::Lot))
+    })
+}
+
+/// The item, if all are the same.
+fn only<T: PartialEq>(mut items: impl Iterator<Item = T>) -> Option<T> {
+    items.next().filter(|first| items.all(|it| it == *first))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn labels_of_times() {
+        for (basis, unit, labels) in [
+            (
+                Some(Basis::Pieces(1)),
+                "min",
+                "Minutes per piece|min/pc|Stückzeit (min)|单件工时(分钟)",
+            ),
+            (Some(Basis::Pieces(100)), "h", "Hours per 100 pcs|h/100"),
+            (Some(Basis::Lot), "min", "Batch time (min)|Minuten pro Los|Fixed minutes"),
+            (Some(Basis::Setup), "h", "Setup (h)|Set-up hours|Rüstzeit [h]"),
+            (Some(Basis::Rate), "h", "Pieces per hour|pcs/h"),
+            (None, "s", "Cycle time (s)|Run (sec)"),
+        ] {
+            let expected = Some(Pace { basis, unit: unit.parse().ok() });
+            labels.split('|').for_each(|it| assert_eq!(Pace::of_time(it), expected, "{it}"));
+        }
+        assert!(["Queue time", "Step", "Lot size"].iter().all(|it| Pace::of_time(it).is_none()));
+    }
+
+    #[test]
+    fn stations_in_labels() {
+        for (label, station, basis) in [
+            ("Etch (min per lot)", "Etch", Some(Basis::Lot)),
+            ("Setup Etch", "Etch", Some(Basis::Setup)),
+            ("Etch 2 min/pc", "Etch 2", Some(Basis::Pieces(1))),
+            ("Oven H", "Oven H", None),
+            ("Wash board", "Wash board", None),
+        ] {
+            let (name, pace) = Pace::of_station(label);
+            assert_eq!((name, pace.basis), (station, basis), "{label}");
+        }
+    }
+}
