@@ -5,14 +5,14 @@ use std::ops::Range;
 use rpfs_core::Size;
 
 use super::head::count;
-use super::{Reader, at, is_data, values};
+use super::{NumberReader, at, is_data, values};
 use crate::base::error::Result;
 use crate::cells::Row;
 use crate::detect::is_route;
 use crate::draft::job_shop;
 use crate::ledger::Ledger;
 use crate::tables::Draft;
-use crate::values::number::{is_number, roughly};
+use crate::values::number::{approximate, is_number};
 use crate::words::label::{is_machine_label, split_number};
 use crate::words::{Delays, Role};
 
@@ -137,7 +137,8 @@ fn list(rows: &[Row], size: Size) -> Option<Result<(Kind, usize)>> {
             && is_last() =>
         {
             // Only far above any time, and not a row too many of a matrix with a row per machine.
-            let is_large = rows[0].cells().filter_map(roughly).sum::<f64>() > 100.0 * jobs as f64;
+            let is_large =
+                rows[0].cells().filter_map(approximate).sum::<f64>() > 100.0 * jobs as f64;
             is_large.then_some(1)?
         }
         _ => return None,
@@ -152,11 +153,11 @@ impl Extra {
 
     pub(super) fn read(
         &self,
-        reader: &Reader,
+        reader: &NumberReader,
         draft: &mut Draft,
         ledger: &mut Ledger,
     ) -> Result<()> {
-        let (all, spot) = (&reader.rows[self.rows.clone()], reader.spot(self.rows.clone()));
+        let (all, region) = (&reader.rows[self.rows.clone()], reader.region(self.rows.clone()));
         let rows: Vec<_> = all.iter().copied().filter(|&row| is_data(row)).collect();
         let what = match self.kind {
             Kind::Routes => {
@@ -164,7 +165,7 @@ impl Extra {
                     return Err(job_shop(&draft.jobs[job].name, &draft.jobs[0].name)
                         .within(format!("line {}", rows[job].number)));
                 }
-                ledger.set_aside(spot, "the machines' order, which is the same for every job");
+                ledger.set_aside(region, "the machines' order, which is the same for every job");
                 return Ok(());
             }
             Kind::Reldue => read_reldue(reader, self.rows.start + 1, draft, ledger)
@@ -175,18 +176,18 @@ impl Extra {
         if self.kind == Kind::List(None) {
             let doubt = format!(
                 "these numbers are taken for due dates; if they are not, leave them out with {}",
-                spot.flag()
+                region.flag()
             );
-            ledger.doubt(&spot, doubt);
+            ledger.doubt(&region, doubt);
         }
-        ledger.note(format!("{what} from {}", spot.name));
-        ledger.take(&spot, what);
+        ledger.note(format!("{what} from {}", region.name));
+        ledger.take(&region, what);
         Ok(())
     }
 }
 
 fn read_reldue(
-    reader: &Reader,
+    reader: &NumberReader,
     start: usize,
     draft: &mut Draft,
     ledger: &mut Ledger,
@@ -197,13 +198,13 @@ fn read_reldue(
         let given = |index| reader.number(row, index).map(|it| (it >= 0).then_some(it));
         (job.release, job.due, job.weight) = (given(0)?, Some(reader.number(row, 1)?), given(3)?);
     }
-    let mut unused = reader.spot(rows);
+    let mut unused = reader.region(rows);
     unused.area.columns = 3..=3;
     ledger.set_aside(unused.by_its_cells(), "the layout does not use this number");
     Ok(())
 }
 
-fn read_setups<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
+fn read_setups<'a>(reader: &NumberReader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
     let jobs = draft.jobs.len();
     draft.with_setups = (0..draft.machines.len()).collect();
     for (&row, setups) in rows.iter().zip(draft.setups_mut()?.chunks_mut(jobs)) {
@@ -215,7 +216,7 @@ fn read_setups<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> 
 }
 
 fn read_list<'a>(
-    reader: &Reader<'a>,
+    reader: &NumberReader<'a>,
     rows: &[Row<'a>],
     role: Option<Role>,
     draft: &mut Draft,

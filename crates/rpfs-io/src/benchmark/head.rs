@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use rpfs_core::Size;
 
-use super::{HEAD_ROWS, Reader, at, is_data};
+use super::{HEAD_ROWS, NumberReader, at, is_data};
 use crate::base::error::Result;
-use crate::cells::{Cutter, Row};
-use crate::ledger::{Ledger, Spot, is_prose};
+use crate::cells::{Row, Splitter};
+use crate::ledger::{Ledger, Region, is_prose};
 use crate::values::number::{is_number, whole};
 use crate::words::{Meaning, look_up, words};
 
@@ -29,26 +29,26 @@ pub(super) struct Head {
 }
 
 /// How much a text's first lines look like a benchmark file's.
-pub(crate) enum Signs {
+pub(crate) enum Likelihood {
     Sure,
     Some,
     None,
 }
 
-pub(crate) fn signs(text: &str) -> Signs {
-    let Ok(grid) = Cutter::Assignments.cut(text, 0) else { return Signs::None };
+pub(crate) fn signs(text: &str) -> Likelihood {
+    let Ok(grid) = Splitter::Assignments.cut(text, 0) else { return Likelihood::None };
     let rows: Vec<_> = grid.rows().filter(|row| !row.is_comment()).collect();
     let starts_with_size =
         |row: Row| row.len() <= 3 && row.cells().all(|it| it.parse::<u32>().is_ok());
     match first(&rows).and_then(|at| Head::at(&rows, at)) {
-        _ if grid.rows().next().is_some_and(starts_with_size) => Signs::Sure,
-        Some(head) if head.is_announced => Signs::Sure,
+        _ if grid.rows().next().is_some_and(starts_with_size) => Likelihood::Sure,
+        Some(head) if head.is_announced => Likelihood::Sure,
         Some(head)
             if head.is_certain || head.is_keyed || !is_under_labels(&rows, head.rows.start) =>
         {
-            Signs::Some
+            Likelihood::Some
         }
-        _ => Signs::None,
+        _ => Likelihood::None,
     }
 }
 
@@ -126,9 +126,9 @@ impl Head {
     }
 
     /// Takes the counts. A line with another key is left to be a note.
-    pub(super) fn report(&self, reader: &Reader, ledger: &mut Ledger) {
+    pub(super) fn report(&self, reader: &NumberReader, ledger: &mut Ledger) {
         ledger.describe(if self.is_taillard { "Taillard's layout" } else { "a size and a matrix" });
-        ledger.take(&reader.spot(self.rows.clone()), "the size");
+        ledger.take(&reader.region(self.rows.clone()), "the size");
         for &row in &reader.rows[self.rows.clone()] {
             let has_seed =
                 !self.is_keyed && row.len() > 2 && count(row.get(2)) != Some(self.levels)
@@ -138,9 +138,9 @@ impl Head {
                     .for_each(|column| _ = reader.sheet.take(row, column));
             }
             if has_seed && row.len() > 2 {
-                let mut spot = Spot::row(reader.sheet, row);
-                spot.area.columns = 3..=row.len();
-                ledger.set_aside(spot.by_its_cells(), "a seed and bounds");
+                let mut region = Region::row(reader.sheet, row);
+                region.area.columns = 3..=row.len();
+                ledger.set_aside(region.by_its_cells(), "a seed and bounds");
             }
         }
     }

@@ -5,13 +5,13 @@ use std::ops::Range;
 use rpfs_core::Size;
 
 use super::head::{Head, LEAST_SEED, count};
-use super::{Body, Reader, at, extras, is_data, values};
+use super::{Body, NumberReader, at, extras, is_data, values};
 use crate::Rows;
 use crate::base::error::{ReadError, Result};
 use crate::cells::Row;
 use crate::detect::flags::Flag;
 use crate::detect::is_route;
-use crate::ledger::{Ledger, Spot};
+use crate::ledger::{Ledger, Region};
 use crate::tables::Draft;
 use crate::words::{Meaning, has};
 
@@ -22,7 +22,7 @@ struct Layout {
     /// The number of rows, and the length of each, from the jobs and the operations of one.
     height: fn(usize, usize) -> usize,
     length: fn(usize, usize, usize) -> usize,
-    read: for<'a> fn(&Reader<'a>, &[Row<'a>], &mut Draft) -> Result<()>,
+    read: for<'a> fn(&NumberReader<'a>, &[Row<'a>], &mut Draft) -> Result<()>,
 }
 
 /// Where several fit, the first is taken.
@@ -208,7 +208,7 @@ impl Fit {
     /// `is_settled` if the flag or an extra shows which way round the size is.
     pub(super) fn read(
         &self,
-        reader: &Reader,
+        reader: &NumberReader,
         head: &Head,
         is_settled: bool,
         draft: &mut Draft,
@@ -216,28 +216,28 @@ impl Fit {
     ) -> Result<()> {
         (self.layout.read)(reader, &reader.rows[self.rows.clone()], draft)?;
         ledger.describe(self.layout.name);
-        ledger.take(&reader.spot(self.rows.clone()), format!("times, {}", self.layout.name));
+        ledger.take(&reader.region(self.rows.clone()), format!("times, {}", self.layout.name));
         if self.is_swapped {
             ledger.note("the size is taken to give the machines first");
         }
         let between = reader.rows[head.rows.end..self.rows.start].iter();
         for &row in between.filter(|row| count(row.get(0)) >= Some(LEAST_SEED)) {
-            ledger.set_aside(Spot::row(reader.sheet, row), "a seed or a bound");
+            ledger.set_aside(Region::row(reader.sheet, row), "a seed or a bound");
         }
         let (jobs, machines) = (self.size.jobs(), self.size.machines());
-        let is_told = is_settled || head.is_keyed || head.is_announced || self.size.levels() > 1;
-        if jobs < machines && !is_told && self.layout.rows == Some(Rows::Jobs) {
+        let has_flag = is_settled || head.is_keyed || head.is_announced || self.size.levels() > 1;
+        if jobs < machines && !has_flag && self.layout.rows == Some(Rows::Jobs) {
             let doubt = format!(
                 "this is taken for {jobs} jobs on {machines} machines, but some files give the machines first; \
                  say which with --rows jobs|machines"
             );
-            ledger.doubt(&reader.spot(head.rows.clone()), doubt);
+            ledger.doubt(&reader.region(head.rows.clone()), doubt);
         }
         Ok(())
     }
 }
 
-fn by_job<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
+fn by_job<'a>(reader: &NumberReader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
     for (&row, job) in rows.iter().zip(&mut draft.jobs) {
         job.times =
             (0..values(row).len()).map(|index| reader.amount(row, index)).collect::<Result<_>>()?;
@@ -245,7 +245,7 @@ fn by_job<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Resul
     Ok(())
 }
 
-fn by_machine<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
+fn by_machine<'a>(reader: &NumberReader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
     for &row in rows {
         for (index, job) in draft.jobs.iter_mut().enumerate() {
             job.times.push(reader.amount(row, index)?);
@@ -255,14 +255,14 @@ fn by_machine<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> R
 }
 
 /// Vallada, Ruiz and Minella.
-fn dues_first<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
+fn dues_first<'a>(reader: &NumberReader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
     for (index, job) in draft.jobs.iter_mut().enumerate() {
         job.due = Some(reader.number(rows[0], index)?);
     }
     by_job(reader, &rows[1..], draft)
 }
 
-fn three_lines<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
+fn three_lines<'a>(reader: &NumberReader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
     let first = usize::from(count(rows[0].get(0)) == Some(1));
     for ((lines, job), number) in rows.chunks(3).zip(&mut draft.jobs).zip(first..) {
         if count(reader.take(lines[0], 0)) != Some(number) {
@@ -274,7 +274,7 @@ fn three_lines<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> 
 }
 
 /// OR-Library and VRF. The machines count up from 0 or 1, level after level.
-fn pairs<'a>(reader: &Reader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
+fn pairs<'a>(reader: &NumberReader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
     let machines = draft.machines.len();
     for (&row, job) in rows.iter().zip(&mut draft.jobs) {
         let pairs = 0..values(row).len() / 2;

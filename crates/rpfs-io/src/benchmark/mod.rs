@@ -13,14 +13,14 @@ use std::rc::Rc;
 
 use extras::Extra;
 use head::Head;
-pub(crate) use head::{Signs, signs};
+pub(crate) use head::{Likelihood, signs};
 use layouts::Fit;
 
 use crate::base::choice::{choice_note, pick};
 use crate::base::error::{ReadError, Result};
 use crate::cells::{Grid, Row, Sheet};
 use crate::detect::blocks::set_comment_aside;
-use crate::ledger::{Ledger, Spot, is_prose};
+use crate::ledger::{Ledger, Region, is_prose};
 use crate::tables::{Draft, DraftJob, numbered_machines};
 use crate::values::number::{Numbers, is_number, quick};
 use crate::words::{Meaning, has, look_up};
@@ -47,7 +47,7 @@ const TAILLARD: [(usize, usize); 12] = [
 
 /// The instances of a file.
 #[derive(Clone)]
-pub(crate) struct Listing<'a> {
+pub(crate) struct BenchmarkFile<'a> {
     /// Without the comments.
     rows: Rc<Vec<Row<'a>>>,
     entries: Rc<Vec<Entry>>,
@@ -69,7 +69,7 @@ struct Body {
     doubt: Option<ReadError>,
 }
 
-impl<'a> Listing<'a> {
+impl<'a> BenchmarkFile<'a> {
     /// `None` if the grid is not a benchmark file. `asked` is `--rows`.
     pub(crate) fn find(grid: &'a Grid, asked: Option<Rows>) -> Option<Self> {
         let lines = || grid.rows().filter(|row| !row.is_comment());
@@ -133,7 +133,7 @@ impl<'a> Listing<'a> {
         doubt.clone().map_or(Ok(()), Err)?;
 
         let reader =
-            Reader { sheet, rows: &self.rows, numbers: Numbers::new(sheet, options.decimal) };
+            NumberReader { sheet, rows: &self.rows, numbers: Numbers::new(sheet, options.decimal) };
         let mut draft = Draft {
             name: own_names[index].clone(),
             jobs: (0..fit.size.jobs()).map(DraftJob::numbered).collect(),
@@ -142,7 +142,7 @@ impl<'a> Listing<'a> {
             ..Draft::default()
         };
         let own = self.rows_of(index);
-        ledger.open(&reader.spot(head.rows.start..*end), "a benchmark instance".into());
+        ledger.open(&reader.region(head.rows.start..*end), "a benchmark instance".into());
         head.report(&reader, ledger);
         fit.read(&reader, head, options.rows.is_some() || !extras.is_empty(), &mut draft, ledger)?;
         extras.iter().try_for_each(|extra| extra.read(&reader, &mut draft, ledger))?;
@@ -153,7 +153,7 @@ impl<'a> Listing<'a> {
         for others in
             [0..own.start, own.end..self.rows.len()].into_iter().filter(|it| !it.is_empty())
         {
-            ledger.set_aside(reader.spot(others), "other instances");
+            ledger.set_aside(reader.region(others), "other instances");
         }
         sheet
             .grid
@@ -186,7 +186,7 @@ impl<'a> Listing<'a> {
 }
 
 /// Titles, captions and notes. Other numbers are left to the audit.
-fn report_text(reader: &Reader, rows: Range<usize>, ledger: &mut Ledger) {
+fn report_text(reader: &NumberReader, rows: Range<usize>, ledger: &mut Ledger) {
     let mut is_in_results = false;
     for &row in &reader.rows[rows] {
         if (0..row.len()).any(|column| reader.sheet.is_accounted_for(row, column)) {
@@ -197,9 +197,9 @@ fn report_text(reader: &Reader, rows: Range<usize>, ledger: &mut Ledger) {
             is_in_results = row.cells().take(4).any(|cell| has(cell, Meaning::Result));
         }
         if is_in_results {
-            ledger.set_aside(Spot::row(reader.sheet, row), "a note on results");
+            ledger.set_aside(Region::row(reader.sheet, row), "a note on results");
         } else if is_prose(row.filled()) {
-            ledger.set_aside(Spot::row(reader.sheet, row), "a title or a note");
+            ledger.set_aside(Region::row(reader.sheet, row), "a title or a note");
         }
     }
 }
@@ -227,13 +227,13 @@ fn at(row: Row, cause: impl ToString) -> ReadError {
 }
 
 /// Takes the numbers of the instance that was picked.
-struct Reader<'a> {
+struct NumberReader<'a> {
     sheet: &'a Sheet,
     rows: &'a [Row<'a>],
     numbers: Numbers<'a>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> NumberReader<'a> {
     /// The text of a row's number, from 0.
     #[inline]
     fn take(&self, row: Row<'a>, index: usize) -> &'a str {
@@ -252,7 +252,7 @@ impl<'a> Reader<'a> {
     }
 
     /// There is at least one row.
-    fn spot(&self, rows: Range<usize>) -> Spot<'a> {
+    fn region(&self, rows: Range<usize>) -> Region<'a> {
         let rows = &self.rows[rows];
         let (first, last) = (rows[0].number as usize, rows[rows.len() - 1].number as usize);
         let width = rows.iter().map(|row| row.len()).max().unwrap_or(1);
@@ -261,7 +261,7 @@ impl<'a> Reader<'a> {
         } else {
             format!("lines {first} to {last}")
         };
-        Spot { sheet: self.sheet, area: self.sheet.area(first..=last, 1..=width), name }
+        Region { sheet: self.sheet, area: self.sheet.area(first..=last, 1..=width), name }
     }
 }
 

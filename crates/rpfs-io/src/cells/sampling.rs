@@ -17,7 +17,7 @@ pub(super) enum Keep {
     Nothing,
 }
 
-pub(super) struct Sieve {
+pub(super) struct RowSampler {
     stride: usize,
     rows: usize,
     bytes: usize,
@@ -27,7 +27,7 @@ pub(super) struct Sieve {
     changes: usize,
 }
 
-impl Sieve {
+impl RowSampler {
     pub(super) fn new(rows: usize) -> Self {
         Self { stride: rows / SAMPLE + 1, rows: 0, bytes: 0, shape: 0, after_change: 0, changes: 0 }
     }

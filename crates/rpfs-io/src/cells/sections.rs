@@ -2,9 +2,9 @@
 
 use rpfs_core::limits;
 
-use super::cutter::lines;
-use super::sampling::{Keep, Sieve};
-use super::{Cutter, Grid, Probe, SLACK, Sheet, first_lines};
+use super::sampling::{Keep, RowSampler};
+use super::splitter::lines;
+use super::{Grid, SLACK, Sheet, SizeCheck, Splitter, first_lines};
 use crate::base::error::{ReadError, Result};
 use crate::base::quotes::quoted_cells;
 use crate::benchmark;
@@ -28,10 +28,10 @@ struct Title<'a> {
     line: usize,
 }
 
-pub(crate) fn sheets_of_text(content: &str, probe: Probe) -> Result<Vec<Sheet>> {
+pub(crate) fn sheets_of_text(content: &str, check_size: SizeCheck) -> Result<Vec<Sheet>> {
     let (titles, rows) = find_titles(content);
     let start = |index: usize| titles.get(index).map_or(content.len(), |title| title.offset);
-    let mut sheets = vec![Sheet::new(cut_first(&content[..start(0)], rows, probe)?)];
+    let mut sheets = vec![Sheet::new(cut_first(&content[..start(0)], rows, check_size)?)];
     for (index, &Title { text, offset, line }) in titles.iter().enumerate() {
         let (_, rest) = content[offset..start(index + 1)].split_once('\n').unwrap_or_default();
         let mut sheet = one_sheet(rest, line)?;
@@ -42,9 +42,9 @@ pub(crate) fn sheets_of_text(content: &str, probe: Probe) -> Result<Vec<Sheet>> 
 }
 
 pub(crate) fn one_sheet(text: &str, lines_before: usize) -> Result<Sheet> {
-    let cutter = Cutter::detect(text);
-    cutter.check_width(text)?;
-    cutter.cut(text, lines_before).map(Sheet::new)
+    let splitter = Splitter::detect(text);
+    splitter.check_width(text)?;
+    splitter.cut(text, lines_before).map(Sheet::new)
 }
 
 /// Also gives the rows that are filled before the first title.
@@ -105,41 +105,41 @@ fn lone_text(line: &str, may_have_remark: bool) -> Option<&str> {
     (is_alone && first.len() < 100 && !is_data(first)).then_some(first)
 }
 
-fn cut_first(text: &str, rows: usize, probe: Probe) -> Result<Grid> {
+fn cut_first(text: &str, rows: usize, check_size: SizeCheck) -> Result<Grid> {
     let limit = limits::OPERATIONS;
     if rows > limit + SLACK {
         return Err(ReadError::new(format!("{rows} rows is past the limit of {limit} operations")));
     }
-    let cut = |cutter: Cutter| {
-        cutter.check_width(text)?;
+    let cut = |splitter: Splitter| {
+        splitter.check_width(text)?;
         if text.len() > LARGE_TEXT
-            && let Ok(grid) = cutter.cut(&thinned(text, rows), 0)
+            && let Ok(grid) = splitter.cut(&thinned(text, rows), 0)
         {
-            probe(&[Sheet::new(grid)], rows)?;
+            check_size(&[Sheet::new(grid)], rows)?;
         }
-        cutter.cut(text, 0)
+        splitter.cut(text, 0)
     };
     let head = first_lines(text, benchmark::HEAD_ROWS);
     let head = &head[..head.floor_char_boundary(1 << 16)];
     match benchmark::signs(head) {
-        benchmark::Signs::Sure => return cut(Cutter::Words),
-        benchmark::Signs::Some => {
-            let grid = cut(Cutter::Assignments)?;
-            if benchmark::Listing::find(&grid, None).is_some() {
+        benchmark::Likelihood::Sure => return cut(Splitter::Words),
+        benchmark::Likelihood::Some => {
+            let grid = cut(Splitter::Assignments)?;
+            if benchmark::BenchmarkFile::find(&grid, None).is_some() {
                 return Ok(grid);
             }
         }
-        benchmark::Signs::None => {}
+        benchmark::Likelihood::None => {}
     }
-    cut(Cutter::detect(text))
+    cut(Splitter::detect(text))
 }
 
 /// Every line keeps its number.
 fn thinned(text: &str, rows: usize) -> String {
-    let (mut sieve, mut copy) = (Sieve::new(rows), String::new());
+    let (mut sampler, mut copy) = (RowSampler::new(rows), String::new());
     for line in lines(text) {
         let has_digits = line.bytes().rev().any(|byte| byte.is_ascii_digit());
-        let kept = match sieve.next(line.len(), has_digits.into()) {
+        let kept = match sampler.next(line.len(), has_digits.into()) {
             Keep::Whole => line,
             Keep::Start => &line[..line.floor_char_boundary(LINE_START)],
             Keep::Nothing => "",

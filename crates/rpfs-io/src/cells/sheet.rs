@@ -41,9 +41,9 @@ pub(crate) struct Sheet {
     pub(crate) is_hidden: bool,
     pub(crate) formatting: Formatting,
     /// The rows and columns, from 1, of formulas that seem never to have been computed.
-    pub(crate) stale: Vec<(usize, usize)>,
+    pub(crate) uncomputed: Vec<(usize, usize)>,
     used: Marks,
-    excused: Marks,
+    explained: Marks,
     rounding: RefCell<Option<Rounding>>,
 }
 
@@ -74,7 +74,7 @@ impl Sheet {
     pub(crate) fn new(grid: Grid) -> Self {
         Self {
             used: Marks::new(&grid),
-            excused: Marks::new(&grid),
+            explained: Marks::new(&grid),
             grid,
             name: String::new(),
             title: None,
@@ -83,7 +83,7 @@ impl Sheet {
             is_hidden: false,
             formatting: Formatting::default(),
             lead: 0,
-            stale: Vec::new(),
+            uncomputed: Vec::new(),
             rounding: RefCell::default(),
         }
     }
@@ -123,7 +123,7 @@ impl Sheet {
 
     #[inline]
     pub(crate) fn is_accounted_for(&self, row: Row, column: usize) -> bool {
-        self.used.get(row, column) || self.excused.get(row, column)
+        self.used.get(row, column) || self.explained.get(row, column)
     }
 
     /// The rows and columns, from 0, of the cells in an area.
@@ -134,8 +134,8 @@ impl Sheet {
     }
 
     /// Marks cells that the account has spoken of.
-    pub(crate) fn excuse(&self, area: &Area) {
-        self.cells_in(area).for_each(|(row, column)| self.excused.set(row, column));
+    pub(crate) fn mark_explained(&self, area: &Area) {
+        self.cells_in(area).for_each(|(row, column)| self.explained.set(row, column));
     }
 
     pub(crate) fn note_rounding(&self, text: &str, thousandths: i64, change: f64) {
@@ -150,8 +150,8 @@ impl Sheet {
     }
 
     /// Takes off all marks, for another reading.
-    pub(crate) fn forget(&self) {
-        self.used.0.iter().chain(&self.excused.0).for_each(|bits| bits.set(0));
+    pub(crate) fn clear_marks(&self) {
+        self.used.0.iter().chain(&self.explained.0).for_each(|bits| bits.set(0));
         self.rounding.take();
     }
 
@@ -172,7 +172,7 @@ impl Sheet {
             }
             grid.end_row(number);
         }
-        (self.used, self.excused) = (Marks::new(&grid), Marks::new(&grid));
+        (self.used, self.explained) = (Marks::new(&grid), Marks::new(&grid));
         self.grid = grid;
         Ok(erased)
     }

@@ -2,7 +2,7 @@
 
 use super::Sample;
 use crate::Unit;
-use crate::cells::Kind;
+use crate::cells::CellKind;
 use crate::values::number::{is_number, whole};
 use crate::values::units::unit_named;
 use crate::words::label::{self, is_in_series, is_literal, is_machine_label, is_slot_label};
@@ -23,7 +23,7 @@ pub(crate) struct Column {
     /// In a planner's list only.
     pub(crate) field: Option<Field>,
     /// Whether a flag has said what it is for.
-    pub(crate) is_told: bool,
+    pub(crate) has_flag: bool,
     /// The cells of each kind in the sample. A faulty number counts, so that it is reported.
     pub(crate) numbers: usize,
     pub(crate) dates: usize,
@@ -117,12 +117,12 @@ impl Column {
     }
 
     fn count(&mut self, cell: &str) {
-        match Kind::of(cell) {
-            Kind::Empty => {}
-            Kind::Time | Kind::Faulty => self.numbers += 1,
-            Kind::Date => self.dates += 1,
-            Kind::Unknown => self.unknowns += 1,
-            Kind::Text => self.texts += 1,
+        match CellKind::of(cell) {
+            CellKind::Empty => {}
+            CellKind::Time | CellKind::Faulty => self.numbers += 1,
+            CellKind::Date => self.dates += 1,
+            CellKind::Unknown => self.unknowns += 1,
+            CellKind::Text => self.texts += 1,
         }
     }
 }

@@ -22,7 +22,7 @@ pub(crate) struct Columns {
     pub(crate) is_in_pairs: bool,
     pub(crate) has_header: bool,
     /// Two columns that may both have one role. The first of them has got it.
-    pub(crate) rivals: Option<ReadError>,
+    pub(crate) ambiguity: Option<ReadError>,
 }
 
 impl Columns {
@@ -57,7 +57,7 @@ impl Columns {
         for column in &mut all {
             let label =
                 labels.iter().rev().filter_map(|it| it.get(column.index)).find(|it| !it.is_empty());
-            column.field = match column.role.filter(|_| column.is_told) {
+            column.field = match column.role.filter(|_| column.has_flag) {
                 Some(Role::Product) => Some(Field::Product),
                 Some(Role::Machine) => Some(Field::Station),
                 Some(_) => None,
@@ -163,7 +163,7 @@ impl Columns {
             let [a, b] = both.map(|it| quoted(&it.handle()));
             let fault = ReadError::new(format!("{a} and {b} may both be the {what}"));
             let flags = both.map(|it| Flag::Ignore(it.handle()));
-            self.rivals.get_or_insert(fault.advise("leave one out with --ignore NAME", flags));
+            self.ambiguity.get_or_insert(fault.advise("leave one out with --ignore NAME", flags));
         }
         candidates.first().copied()
     }

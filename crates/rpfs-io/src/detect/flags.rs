@@ -47,13 +47,13 @@ impl<'a> Flags<'a> {
     }
 
     /// The role that a flag gives to a label.
-    pub(crate) fn told(self, label: &str) -> Option<Role> {
+    pub(crate) fn given_role(self, label: &str) -> Option<Role> {
         self.all().filter(|(_, name, _)| is_called(label, name)).last().map(|(role, ..)| role)
     }
 
     /// By the flags, or else by the label's words.
     pub(crate) fn role(self, label: &str) -> Option<Role> {
-        self.told(label).or_else(|| Role::of(label)).filter(|_| !self.is_machine(label))
+        self.given_role(label).or_else(|| Role::of(label)).filter(|_| !self.is_machine(label))
     }
 
     /// Overrules what the labels say. A flag takes its role from any other column of the table and,
@@ -64,14 +64,14 @@ impl<'a> Flags<'a> {
             for column in columns.iter_mut().filter(|_| is_here || role.is_fact()) {
                 let own = column.role.map(|it| if it == Role::Delivery { Role::Due } else { it });
                 if self.means(name, column) {
-                    (column.role, column.is_told) = (Some(role), true);
+                    (column.role, column.has_flag) = (Some(role), true);
                 } else if own == Some(role) {
                     column.role = Some(Role::Ignored);
                 }
             }
         }
         for column in columns.iter_mut().filter(|it| self.is_machine(&it.label)) {
-            (column.role, column.is_told) = (None, true);
+            (column.role, column.has_flag) = (None, true);
         }
     }
 

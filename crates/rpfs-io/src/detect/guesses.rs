@@ -15,7 +15,7 @@ pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
     let is_machine = |column: &Column| column.role.is_none() && column.is_numeric();
     // The corner of a matrix may say what is in it, as `Minutes` does.
     if let [corner, next, ..] = all
-        && (corner.role, corner.is_told, corner.numbers) == (Some(Role::Time), false, 0)
+        && (corner.role, corner.has_flag, corner.numbers) == (Some(Role::Time), false, 0)
         && is_machine(next)
     {
         corner.role = Some(Role::Name);
@@ -31,7 +31,7 @@ pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
             && has_other_word(&column.label)
             && is_machine(before)
             && all.get(index + 1).is_some_and(is_machine);
-        if !column.is_told && (is_of_clocks || is_a_step) {
+        if !column.has_flag && (is_of_clocks || is_a_step) {
             all[index].role = is_of_clocks.then_some(Role::Clock);
         }
     }
@@ -55,7 +55,7 @@ pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
     };
     let is_shown = pairs.len() * sample.rows.len() >= 8
         && sample.rows.len() > 1
-        && !pairs.iter().all(|[a, b]| a.is_numbered() && b.is_numbered() || a.is_told)
+        && !pairs.iter().all(|[a, b]| a.is_numbered() && b.is_numbered() || a.has_flag)
         && sample.rows.iter().all(has_route);
     if pairs.len() < 2
         || !is_labelled && !is_shown
@@ -86,20 +86,20 @@ pub(super) fn among_times(sample: &Sample, columns: &mut Columns, flags: Flags) 
     if columns.is_in_pairs {
         return;
     }
-    let strangers = if flags.names_machines() { HashSet::new() } else { strangers(columns) };
+    let outsiders = if flags.names_machines() { HashSet::new() } else { outsiders(columns) };
     columns.job = columns.job.or_else(|| job_by_names(sample, columns));
-    first_column(sample, columns, strangers.contains(&0));
+    first_column(sample, columns, outsiders.contains(&0));
     if let (Some(job), None, true) = (columns.job, columns.level, columns.times.len() > 1) {
         let is_level =
-            |it: &Column| !it.is_numbered() && !it.is_told && sample.counts_levels(it.index, job);
+            |it: &Column| !it.is_numbered() && !it.has_flag && sample.counts_levels(it.index, job);
         let place = columns.of_times().take(2).position(is_level);
         columns.level = place.map(|it| columns.times.remove(it));
     }
-    letters(columns, &strangers);
-    columns.times.retain(|index| !strangers.contains(index));
+    letters(columns, &outsiders);
+    columns.times.retain(|index| !outsiders.contains(index));
     if let [ref others @ .., last] = columns.times[..] {
         let column = &mut columns.all[last];
-        let may_be = !column.is_numbered() && !column.is_told && !column.label.is_empty();
+        let may_be = !column.is_numbered() && !column.has_flag && !column.label.is_empty();
         if may_be && others.len() > 1 && sample.rows.len() > 2 && sample.is_sum(last, others) {
             column.role = Some(Role::Total);
             columns.times.pop();
@@ -108,21 +108,21 @@ pub(super) fn among_times(sample: &Sample, columns: &mut Columns, flags: Flags) 
 }
 
 /// The columns that stand beside M1, M2 and M3 under another kind of name, and so are no machines.
-fn strangers(columns: &Columns) -> HashSet<usize> {
+fn outsiders(columns: &Columns) -> HashSet<usize> {
     if columns.of_times().filter(|it| it.is_in_series()).nth(1).is_none() {
         return HashSet::new();
     }
     let mut seen = HashSet::new();
     let repeated: HashSet<_> =
         columns.of_times().map(|it| &it.label).filter(|&it| !seen.insert(it)).collect();
-    let is_stranger = |it: &&Column| {
+    let is_outsider = |it: &&Column| {
         let is_under_a_merged_cell = it.label.is_empty() && it.index > 0;
         !repeated.contains(&it.label)
             && it.group.is_empty()
             && !is_under_a_merged_cell
             && !it.is_numbered()
     };
-    columns.of_times().filter(is_stranger).map(|it| it.index).collect()
+    columns.of_times().filter(is_outsider).map(|it| it.index).collect()
 }
 
 /// A column of text that comes first, or that tells the jobs apart.
@@ -135,7 +135,7 @@ fn job_by_names(sample: &Sample, columns: &Columns) -> Option<usize> {
 }
 
 /// Takes the first column out of the times if it numbers the rows or the jobs.
-fn first_column(sample: &Sample, columns: &mut Columns, is_stranger: bool) {
+fn first_column(sample: &Sample, columns: &mut Columns, is_outsider: bool) {
     let [0, ref others @ ..] = columns.times[..] else { return };
     let first = &columns.all[0];
     let is_blank = columns.has_header && first.label.is_empty();
@@ -145,10 +145,11 @@ fn first_column(sample: &Sample, columns: &mut Columns, is_stranger: bool) {
         [] => is_blank && first.level.is_none() && sample.counts_up(0, 2),
         _ => job_has_label && first.label.is_empty() && sample.is_unique(0),
     };
-    let may_be_job = !others.is_empty() && !job_has_label && !first.is_numbered() && !first.is_told;
+    let may_be_job =
+        !others.is_empty() && !job_has_label && !first.is_numbered() && !first.has_flag;
     if is_index {
         columns.all[0].role = Some(Role::Name);
-    } else if may_be_job && (is_stranger || is_blank || numbers_the_jobs(sample, columns, others)) {
+    } else if may_be_job && (is_outsider || is_blank || numbers_the_jobs(sample, columns, others)) {
         columns.job = Some(0);
     } else {
         return;
@@ -170,11 +171,11 @@ fn numbers_the_jobs(sample: &Sample, columns: &Columns, others: &[usize]) -> boo
 }
 
 /// The field's `d`, `r` and `w`, beside `p`, `p1` or `M1`.
-fn letters(columns: &mut Columns, strangers: &HashSet<usize>) {
+fn letters(columns: &mut Columns, outsiders: &HashSet<usize>) {
     let role = |it: &Column| match it.label.as_str() {
-        _ if it.is_told => None,
+        _ if it.has_flag => None,
         "d" => Some(Role::Due),
-        "D" if strangers.contains(&it.index) => Some(Role::Due),
+        "D" if outsiders.contains(&it.index) => Some(Role::Due),
         "r" => Some(Role::Release),
         "w" => Some(Role::Weight),
         _ => None,
@@ -183,7 +184,7 @@ fn letters(columns: &mut Columns, strangers: &HashSet<usize>) {
     let is_plain = |it: &Column| {
         role(it).is_some()
             || it.label == "p"
-            || strangers.contains(&it.index)
+            || outsiders.contains(&it.index)
             || split_number(&it.label).is_some()
     };
     if found.is_empty() || found.len() == columns.times.len() || !columns.of_times().all(is_plain) {

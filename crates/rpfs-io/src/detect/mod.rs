@@ -27,7 +27,7 @@ pub(crate) use sample::{Sample, is_route};
 use crate::base::error::{ReadError, Result};
 use crate::detect::blocks::{Block, Header, View};
 use crate::detect::flags::Flags;
-use crate::ledger::{Ledger, Spot};
+use crate::ledger::{Ledger, Region};
 use crate::words::{Field, Role, Topic};
 use crate::{ReadOptions, Rows};
 
@@ -55,7 +55,7 @@ pub(crate) struct Tables<'a> {
 
 impl Tables<'_> {
     /// Whether any is of a kind that only a planner keeps.
-    pub(crate) fn are_a_planners(&self) -> bool {
+    pub(crate) fn has_planner_tables(&self) -> bool {
         self.pairing.is_some() || self.others.iter().any(|it| it.purpose.is_of_the_shop())
     }
 }
@@ -105,7 +105,7 @@ fn check_has_orders(tables: &[Table]) -> Result<()> {
     };
     match tables.iter().find(is_empty_list) {
         Some(orders) if tables.iter().any(|it| it.is_about(Topic::Routings)) => {
-            Err(ReadError::at(orders.spot().place(), "there is no order under the header"))
+            Err(ReadError::at(orders.region().place(), "there is no order under the header"))
         }
         _ => Ok(()),
     }
@@ -118,7 +118,7 @@ impl<'a> Table<'a> {
             block.listing.is_none() && block.heading.is_none() && header.body < view.len();
         let rows = if is_plain { orientation::of(&view, &header, flags) } else { Some(Rows::Jobs) };
         if rows == Some(Rows::Machines) {
-            view = view.turned(header.top);
+            view = view.transposed(header.top);
             header = Header::find(&view, false, None);
         }
         let sample = Sample::new(&view, &header);
@@ -186,8 +186,8 @@ impl<'a> Table<'a> {
     }
 
     /// A column under the header, which must have rows.
-    pub(crate) fn column_spot(&self, column: usize) -> Spot<'a> {
-        self.view.spot(
+    pub(crate) fn column_region(&self, column: usize) -> Region<'a> {
+        self.view.region(
             self.header.body..self.view.len(),
             column..column + 1,
             self.column_place(column),
@@ -195,14 +195,14 @@ impl<'a> Table<'a> {
     }
 
     /// All of it, by its sheet's name if it is alone there.
-    pub(crate) fn spot(&self) -> Spot<'a> {
-        let spot = self.block.view.whole();
-        match (self.block.is_alone, &spot.sheet.title) {
-            (true, Some((_, line))) => Spot { name: format!("line {line}"), ..spot },
-            (true, None) if !spot.sheet.name.is_empty() || spot.sheet.file.is_some() => {
-                Spot { name: String::new(), ..spot }
+    pub(crate) fn region(&self) -> Region<'a> {
+        let region = self.block.view.whole();
+        match (self.block.is_alone, &region.sheet.title) {
+            (true, Some((_, line))) => Region { name: format!("line {line}"), ..region },
+            (true, None) if !region.sheet.name.is_empty() || region.sheet.file.is_some() => {
+                Region { name: String::new(), ..region }
             }
-            _ => spot,
+            _ => region,
         }
     }
 }

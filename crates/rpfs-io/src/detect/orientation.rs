@@ -22,8 +22,8 @@ pub(super) fn of(view: &View, header: &Header, flags: Flags) -> Option<Rows> {
     let side: Vec<_> = first_cells.filter(|it| !it.is_empty() && !is_number(it)).collect();
 
     // A corner may belong to either side, and a job may be ignored as well as a column.
-    let is_told = |label: &&str| flags.told(label).is_some_and(|role| role != Role::Ignored);
-    let is_told_above = above.iter().skip(1).any(|it| is_told(it) || flags.is_machine(it));
+    let has_flag = |label: &&str| flags.given_role(label).is_some_and(|role| role != Role::Ignored);
+    let is_told_above = above.iter().skip(1).any(|it| has_flag(it) || flags.is_machine(it));
     let has = |role| roles.contains(&Some(role));
     let is_one_row = header.labels.len() == 1;
     let has_keys = is_one_row && has(Role::Job) && (has(Role::Machine) || has(Role::Level));
@@ -39,7 +39,7 @@ pub(super) fn of(view: &View, header: &Header, flags: Flags) -> Option<Rows> {
     // The surest sign first.
     let signs = [
         (is_told_above, Rows::Jobs),
-        (side.iter().any(is_told), Rows::Machines),
+        (side.iter().any(has_flag), Rows::Machines),
         (has(Role::Time) || has_keys || mostly(&names, is_slot_label), Rows::Jobs),
         (mostly(&names, is_job_label), Rows::Machines),
         (is_due_row || side.iter().any(|it| is_due(it)), Rows::Machines),

@@ -13,7 +13,7 @@ use crate::detect::blocks::Header;
 use crate::detect::flags::Flags;
 use crate::ledger::Ledger;
 use crate::values::route_text;
-use crate::words::{Basis, Delays, Field, Heading, Meaning, Pace, Role, Topic, has};
+use crate::words::{Basis, Delays, Field, Heading, Meaning, Role, Timing, Topic, has};
 
 /// The rows that are compared to find the column of products.
 const MOST_ROWS: usize = 100_000;
@@ -58,8 +58,8 @@ pub(super) fn take<'a>(
         return Ok(None);
     }
     let lists: Vec<_> = free.iter().map(|&it| Table::as_list(&tables[it].block, flags)).collect();
-    let mut offers: Vec<_> = (0..lists.len()).filter_map(|it| Offer::of(it, &lists)).collect();
-    let rank = |offer: &Offer| {
+    let mut offers: Vec<_> = (0..lists.len()).filter_map(|it| Candidate::of(it, &lists)).collect();
+    let rank = |offer: &Candidate| {
         let orders = &lists[offer.orders];
         (orders.view.sheet.is_hidden, orders.columns.due.is_none(), !orders.is_about(Topic::Orders))
     };
@@ -70,7 +70,7 @@ pub(super) fn take<'a>(
     }
     let asked = pick(options.instance.as_deref(), &names)?;
     ledger.describe("orders and routings");
-    let is_rival = |it: &Offer| rank(it) == rank(&offers[0]);
+    let is_rival = |it: &Candidate| rank(it) == rank(&offers[0]);
     if asked.is_some() || offers[1..].iter().any(is_rival) {
         ledger.describe(
             choice_note("orders", asked.unwrap_or(0), &names, asked.is_some()).unwrap_or_default(),
@@ -95,7 +95,7 @@ pub(super) fn take<'a>(
             None => tables.push(table),
         }
     }
-    tables.iter_mut().for_each(|table| table.view.names_cells = !table.view.is_turned);
+    tables.iter_mut().for_each(|table| table.view.names_cells = !table.view.is_transposed);
     Ok(Some(Pairing { orders, product: offer.product, quantity: offer.quantity, routings }))
 }
 
@@ -121,7 +121,7 @@ fn is_setups(table: &Table, products: &Products) -> bool {
 }
 
 /// A list as the orders, with the routings that would go with it.
-struct Offer {
+struct Candidate {
     orders: usize,
     job: Option<usize>,
     product: usize,
@@ -130,18 +130,18 @@ struct Offer {
     routings: Vec<(usize, Key)>,
 }
 
-impl Offer {
+impl Candidate {
     fn of(index: usize, lists: &[Table]) -> Option<Self> {
         let orders = &lists[index];
         if has_times(orders) || orders.is_about(Topic::Routings) {
             return None;
         }
         let quantity = quantity_column(orders);
-        let is_told = orders.kept().any(|it| it.role == Some(Role::Product));
+        let has_flag = orders.kept().any(|it| it.role == Some(Role::Product));
         let may_be = |it: &&Column| match it.role {
             Some(Role::Product) => true,
-            None | Some(Role::Name | Role::Job) => !is_told && it.dates == 0 && !it.is_empty(),
-            _ => !is_told && it.field == Some(Field::Product),
+            None | Some(Role::Name | Role::Job) => !has_flag && it.dates == 0 && !it.is_empty(),
+            _ => !has_flag && it.field == Some(Field::Product),
         };
         let offer = |column: &Column| {
             let (product, products) = (column.index, names_in(orders, column.index));
@@ -257,14 +257,14 @@ impl Offer {
         let (key, products) = keys.min_by_key(|(_, products)| Reverse(products.len()))?;
         let is_labelled = |key| matches!(key, Key::Column(it) if table.columns.all[it].field == Some(Field::Product));
 
-        let basis = table.titles().find_map(|it| Pace::of_title(it).basis);
+        let basis = table.titles().find_map(|it| Timing::of_title(it).basis);
         let is_plain =
             has_steps || basis.is_some() || has_times(table) || table.is_about(Topic::Routings);
         let has_some = |it: &Column| match it.field {
             Some(Field::Route) => table.sample.cells(it.index).all(route_text::has_times),
             field => {
                 has_numbers(it) && field.is_none()
-                    || Pace::of_time(&table.full_label(it.index)).is_some()
+                    || Timing::of_time(&table.full_label(it.index)).is_some()
             }
         };
         let lacks_times = has_steps && !table.kept().any(has_some);
@@ -309,9 +309,9 @@ fn has_times(table: &Table) -> bool {
 fn says_per_piece(table: &Table) -> bool {
     let labels = table
         .kept()
-        .map(|it| Pace::of_station(&it.label).1)
-        .chain(table.kept().filter_map(|it| Pace::of_time(&it.label)));
-    labels.chain(table.titles().map(Pace::of_title)).any(|it| it.basis == Some(Basis::Pieces(1)))
+        .map(|it| Timing::of_station(&it.label).1)
+        .chain(table.kept().filter_map(|it| Timing::of_time(&it.label)));
+    labels.chain(table.titles().map(Timing::of_title)).any(|it| it.basis == Some(Basis::Pieces(1)))
 }
 
 /// The plainest of the columns that may be it: `Qty` before `Qty ordered` before `Board size`.
@@ -319,12 +319,12 @@ fn quantity_column(orders: &Table) -> Option<usize> {
     let may_be = |it: &&Column| {
         let says_so = has(&it.label, Meaning::Quantity) || has(&it.label, Meaning::Copies);
         let is_fact = it.role.is_some_and(Role::is_fact);
-        (it.role == Some(Role::Quantity) || says_so && !is_fact && !it.is_told) && !it.is_empty()
+        (it.role == Some(Role::Quantity) || says_so && !is_fact && !it.has_flag) && !it.is_empty()
     };
     let doubt = |it: &&Column| {
         let is_size = it.label.to_lowercase().ends_with("size") && !has(&it.label, Meaning::Lot);
         let is_plain = it.field == Some(Field::Copies) || has(&it.label, Meaning::Lot);
-        (!it.is_told, it.numbers == 0, is_size, !is_plain)
+        (!it.has_flag, it.numbers == 0, is_size, !is_plain)
     };
     let best = orders.kept().filter(may_be).min_by_key(doubt)?;
     // A size of S, M or L is no quantity with a fault in it.
@@ -338,7 +338,7 @@ fn job_column(orders: &Table, product: usize) -> Option<usize> {
         let is_free = it.field.is_none() && it.dates == 0 && !has(&it.label, Meaning::Quantity);
         let says_job = has(&it.label, Meaning::Job) || has(&it.label, Meaning::Lot);
         let cases = [
-            it.role == Some(Role::Job) && it.is_told,
+            it.role == Some(Role::Job) && it.has_flag,
             it.role == Some(Role::Job) && is_mostly_distinct,
             is_free && says_job && is_mostly_distinct && !it.role.is_some_and(Role::is_fact),
             it.role == Some(Role::Job),
@@ -359,14 +359,14 @@ fn names_in(table: &Table, column: usize) -> Products {
     let (view, rows) = (&table.view, table.header.body..table.view.len());
     let cells = rows
         .take(MOST_ROWS)
-        .filter(|&row| column == 0 || !view.is_lone(row))
+        .filter(|&row| column == 0 || !view.has_one_cell(row))
         .map(|row| view.get(row, column));
     cells.filter(|it| !it.is_empty()).map(folded).collect()
 }
 
 fn labels(table: &Table) -> Products {
     let label = |it: &Column| {
-        folded(Pace::of_station(table.view.get(table.header.labels.end - 1, it.index)).0)
+        folded(Timing::of_station(table.view.get(table.header.labels.end - 1, it.index)).0)
     };
     table.kept().map(label).collect()
 }

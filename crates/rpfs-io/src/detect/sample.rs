@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::detect::blocks::{Header, SAMPLE, View};
-use crate::values::number::{quick, roughly, whole};
+use crate::values::number::{approximate, quick, whole};
 use crate::words::Role;
 use crate::words::label::is_total_label;
 
@@ -30,9 +30,9 @@ impl<'a> Sample<'a> {
 
     /// The first rows of a planner's list, which may have no values at all.
     pub(super) fn of_list(view: &View<'a>, header: &Header) -> Self {
-        let is_narrow = header.labels.clone().all(|row| view.is_lone(row));
+        let is_narrow = header.labels.clone().all(|row| view.has_one_cell(row));
         let is_data = |&row: &usize| {
-            (is_narrow || !view.is_lone(row) || view.has_values(row))
+            (is_narrow || !view.has_one_cell(row) || view.has_values(row))
                 && !header.comes_again(view, row, false)
                 && !view.filled(row).next().is_some_and(is_total_label)
         };
@@ -46,7 +46,7 @@ impl<'a> Sample<'a> {
 
     /// If every cell is a number.
     pub(crate) fn numbers(&self, column: usize) -> Option<Vec<f64>> {
-        self.cells(column).map(roughly).collect()
+        self.cells(column).map(approximate).collect()
     }
 
     pub(crate) fn distinct(&self, column: usize) -> usize {

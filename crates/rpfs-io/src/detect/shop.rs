@@ -6,7 +6,7 @@ use crate::detect::flags::Flags;
 use crate::values::clock;
 use crate::values::number::is_number;
 use crate::words::label::is_literal;
-use crate::words::{Field, Meaning, Pace, Role, Topic, Week, ends_with, has};
+use crate::words::{Field, Meaning, Role, Timing, Topic, Week, ends_with, has};
 
 /// The block as such a list, if it is one.
 pub(super) fn table<'a>(block: &Block<'a>, flags: Flags) -> Option<Table<'a>> {
@@ -86,7 +86,8 @@ pub(super) fn is_stations(table: &Table) -> bool {
     let Some((name, Some(copies))) = station_columns(table) else { return false };
     // `Machine, Count, A, B` has times, and so has `Station, Setup`, unless a title says otherwise.
     let may_be_times = |it: &Column| {
-        let is_free = it.role.is_none() && it.field.is_none() || Pace::of_time(&it.label).is_some();
+        let is_free =
+            it.role.is_none() && it.field.is_none() || Timing::of_time(&it.label).is_some();
         it.is_numeric() && is_free && ![name, copies].contains(&it.index)
     };
     !is_about_orders(table) && (table.is_about(Topic::Stations) || !table.kept().any(may_be_times))

@@ -69,19 +69,19 @@ impl Names {
     }
 
     /// The name that a cell is a slip for.
-    pub(crate) fn misspelt(&self, cell: &str) -> Option<&str> {
-        let near = self.all.iter().filter(|name| is_slip(cell, name));
+    pub(crate) fn typo_of(&self, cell: &str) -> Option<&str> {
+        let near = self.all.iter().filter(|name| is_typo(cell, name));
         near.min_by_key(|name| distance(cell, name)).map(String::as_str)
     }
 
     pub(crate) fn nearest(&self, cell: &str) -> &str {
         let by_likeness = || rpfs_core::nearest(cell, self.all.iter().map(String::as_str));
-        self.misspelt(cell).or_else(by_likeness).unwrap_or_default()
+        self.typo_of(cell).or_else(by_likeness).unwrap_or_default()
     }
 
     /// What to say of a cell that is none of the names.
     pub(crate) fn suggestion(&self, cell: &str) -> String {
-        match self.misspelt(cell) {
+        match self.typo_of(cell) {
             Some(name) => format!("did you mean {}?", quoted(name)),
             None => format!(
                 "the instance has {}, of which {} is the nearest",
@@ -108,7 +108,7 @@ impl Names {
 }
 
 /// Whether `typed` is likely a slip for `name`. M4 beside M1 to M3 is another name.
-pub(crate) fn is_slip(typed: &str, name: &str) -> bool {
+pub(crate) fn is_typo(typed: &str, name: &str) -> bool {
     let allowed = (name.chars().count() / 4).min(2);
     allowed > 0
         && typed.len().abs_diff(name.len()) <= 8

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rpfs_core::Decimal;
 
-use super::{Ledger, Spot};
+use super::{Ledger, Region};
 use crate::base::error::{quoted, some_of};
 use crate::cells::{Area, Row, Sheet, values_in};
 
@@ -17,7 +17,7 @@ pub(crate) fn audit(sheets: &[Sheet], ledger: &mut Ledger) {
     for sheet in sheets {
         strays(sheet, ledger);
         hidden(sheet, ledger);
-        stale(sheet, ledger);
+        uncomputed(sheet, ledger);
     }
     let roundings = sheets.iter().filter_map(|sheet| Some((sheet, sheet.rounding()?)));
     if let Some((sheet, it)) = roundings.max_by(|a, b| a.1.change.total_cmp(&b.1.change)) {
@@ -27,7 +27,7 @@ pub(crate) fn audit(sheets: &[Sheet], ledger: &mut Ledger) {
             "values are rounded to 3 decimals, and the largest change is {change}, from {text} to {rounded}; \
              a smaller unit keeps more"
         );
-        ledger.doubt(&Spot { sheet, area: sheet.area(1..=1, 1..=1), name: String::new() }, doubt);
+        ledger.doubt(&Region { sheet, area: sheet.area(1..=1, 1..=1), name: String::new() }, doubt);
     }
 }
 
@@ -56,9 +56,9 @@ fn strays(sheet: &Sheet, ledger: &mut Ledger) {
     }
     let count = found.len();
     for (index, (area, row, text, _)) in found.into_iter().enumerate() {
-        let spot = Spot { sheet, name: named("row", &area.rows), area };
+        let region = Region { sheet, name: named("row", &area.rows), area };
         if index >= MOST_WARNINGS {
-            ledger.enter_unexplained(spot);
+            ledger.enter_unexplained(region);
             continue;
         }
         let cause = match row.is_comment() {
@@ -77,8 +77,8 @@ fn strays(sheet: &Sheet, ledger: &mut Ledger) {
             }
             _ => String::new(),
         };
-        let text = format!("{cause}, or leave them out with {}{more}", spot.flag());
-        ledger.warn_of(spot, text);
+        let text = format!("{cause}, or leave them out with {}{more}", region.flag());
+        ledger.warn_of(region, text);
     }
 }
 
@@ -99,24 +99,24 @@ fn hidden(sheet: &Sheet, ledger: &mut Ledger) {
     let used = rows.chain(columns).filter(|(_, area)| sheet.cells_in(area).any(is_read));
     let (names, areas): (Vec<_>, Vec<_>) = used.unzip();
     if let Some(area) = areas.into_iter().next() {
-        let spot = Spot { sheet, area, name: some_of(names) };
+        let region = Region { sheet, area, name: some_of(names) };
         let doubt = format!(
             "hidden cells are read like the rest; show them, or leave them out as in {}",
-            spot.flag()
+            region.flag()
         );
-        ledger.doubt(&spot, doubt);
+        ledger.doubt(&region, doubt);
     }
 }
 
-fn stale(sheet: &Sheet, ledger: &mut Ledger) {
+fn uncomputed(sheet: &Sheet, ledger: &mut Ledger) {
     let cell = |&(row, column): &(usize, usize)| sheet.area(row..=row, column..=column);
     let is_used =
         |area: &Area| sheet.cells_in(area).any(|(row, column)| sheet.is_used(row, column));
-    if let Some(area) = sheet.stale.iter().map(cell).find(is_used) {
+    if let Some(area) = sheet.uncomputed.iter().map(cell).find(is_used) {
         let name = format!("{}, {}", named("row", &area.rows), named("column", &area.columns));
         let doubt = "this formula and all others have the result 0, as if they were never computed; \
             recalculate the file in a spreadsheet, and save it";
-        ledger.doubt(&Spot { sheet, area, name }, doubt.into());
+        ledger.doubt(&Region { sheet, area, name }, doubt.into());
     }
 }
 

@@ -14,5 +14,5 @@ pub(crate) use crate::tables::reasons::{
 };
 pub(crate) use audit::audit;
 pub use record::{Fate, Part};
-pub(crate) use record::{Ledger, Spot};
+pub(crate) use record::{Ledger, Region};
 pub(crate) use report::{in_full, note};

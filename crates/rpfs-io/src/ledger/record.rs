@@ -5,14 +5,14 @@ use crate::detect::flags::Flag;
 
 /// Some cells of a sheet, and what a message calls them.
 #[derive(Clone)]
-pub(crate) struct Spot<'a> {
+pub(crate) struct Region<'a> {
     pub(crate) sheet: &'a Sheet,
     pub(crate) area: Area,
     /// Within its sheet. Empty for the whole of it.
     pub(crate) name: String,
 }
 
-impl<'a> Spot<'a> {
+impl<'a> Region<'a> {
     pub(crate) fn row(sheet: &'a Sheet, row: Row) -> Self {
         let number = row.number as usize;
         Self {
@@ -103,10 +103,10 @@ impl Ledger {
     }
 
     /// Begins a table, to which the next entries belong.
-    pub(crate) fn open(&mut self, spot: &Spot, what: String) {
+    pub(crate) fn open(&mut self, region: &Region, what: String) {
         self.table = Some(self.parts.len());
         self.first_table = self.first_table.or(self.table);
-        self.enter(spot, Fate::Taken(what));
+        self.enter(region, Fate::Taken(what));
     }
 
     /// Makes the next table the first, of which messages need not say which it is.
@@ -123,28 +123,28 @@ impl Ledger {
         self.table.filter(|_| self.table != self.first_table).map(|it| self.parts[it].name.as_str())
     }
 
-    pub(crate) fn take(&mut self, spot: &Spot, what: impl Into<String>) {
-        self.enter(spot, Fate::Taken(what.into()));
+    pub(crate) fn take(&mut self, region: &Region, what: impl Into<String>) {
+        self.enter(region, Fate::Taken(what.into()));
     }
 
     /// Leaves cells out. If they have numbers, the note says so.
-    pub(crate) fn leave_out(&mut self, spot: Spot, reason: impl Into<String>) {
-        if spot.has_open_values() {
+    pub(crate) fn leave_out(&mut self, region: Region, reason: impl Into<String>) {
+        if region.has_open_values() {
             let is_in_first = self.table.is_some() && self.table == self.first_table;
-            self.left_out.push(if is_in_first { spot.name.clone() } else { spot.place() });
+            self.left_out.push(if is_in_first { region.name.clone() } else { region.place() });
         }
-        self.set_aside(spot, reason);
+        self.set_aside(region, reason);
     }
 
     /// Leaves out cells that nobody would look for in the instance.
-    pub(crate) fn set_aside(&mut self, spot: Spot, reason: impl Into<String>) {
-        spot.sheet.excuse(&spot.area);
-        self.enter(&spot, Fate::LeftOut(reason.into()));
+    pub(crate) fn set_aside(&mut self, region: Region, reason: impl Into<String>) {
+        region.sheet.mark_explained(&region.area);
+        self.enter(&region, Fate::LeftOut(reason.into()));
     }
 
-    pub(crate) fn leave_out_table(&mut self, spot: Spot, reason: impl Into<String>) {
+    pub(crate) fn leave_out_table(&mut self, region: Region, reason: impl Into<String>) {
         self.table = Some(self.parts.len());
-        self.leave_out(spot, reason);
+        self.leave_out(region, reason);
     }
 
     /// Cells that `--ignore` has emptied.
@@ -160,34 +160,34 @@ impl Ledger {
     }
 
     /// Leaves cells out with a warning. `text` is the cause, and after a semicolon the remedy.
-    pub(crate) fn warn_of(&mut self, spot: Spot, text: String) {
+    pub(crate) fn warn_of(&mut self, region: Region, text: String) {
         let cause = text.split("; ").next().unwrap_or("");
-        self.gap.get_or_insert_with(|| format!("{}: {cause}", spot.place()));
-        self.doubt(&spot, text);
-        self.enter_unexplained(spot);
+        self.gap.get_or_insert_with(|| format!("{}: {cause}", region.place()));
+        self.doubt(&region, text);
+        self.enter_unexplained(region);
     }
 
-    pub(crate) fn warn_of_table(&mut self, spot: Spot, text: String) {
+    pub(crate) fn warn_of_table(&mut self, region: Region, text: String) {
         self.table = Some(self.parts.len());
-        self.warn_of(spot, text);
+        self.warn_of(region, text);
     }
 
     /// Leaves out cells that another's warning speaks for.
-    pub(crate) fn enter_unexplained(&mut self, spot: Spot) {
-        spot.sheet.excuse(&spot.area);
-        self.enter(&spot, Fate::Unexplained);
+    pub(crate) fn enter_unexplained(&mut self, region: Region) {
+        region.sheet.mark_explained(&region.area);
+        self.enter(&region, Fate::Unexplained);
     }
 
     /// A warning about cells that are used.
-    pub(crate) fn doubt(&mut self, spot: &Spot, text: String) {
-        let place = spot.place();
+    pub(crate) fn doubt(&mut self, region: &Region, text: String) {
+        let place = region.place();
         self.warnings.push(if place.is_empty() { text } else { format!("{place}: {text}") });
     }
 
-    fn enter(&mut self, spot: &Spot, fate: Fate) {
+    fn enter(&mut self, region: &Region, fate: Fate) {
         let is_within = self.table.is_some_and(|table| table < self.parts.len());
-        let name = if is_within { spot.name.clone() } else { spot.place() };
-        self.parts.push(Part { name, area: spot.area.clone(), fate, table: self.table });
+        let name = if is_within { region.name.clone() } else { region.place() };
+        self.parts.push(Part { name, area: region.area.clone(), fate, table: self.table });
     }
 }
 

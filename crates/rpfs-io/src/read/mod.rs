@@ -20,7 +20,7 @@ use crate::printable;
 use crate::read::source::{Source, bytes, files_in, name_of};
 use crate::tables::{self, Draft};
 use crate::values::clock;
-use crate::values::dates::{Spelling, parse_start};
+use crate::values::dates::{DateText, parse_start};
 use crate::{Calendar, DateOrder, ReadOptions};
 
 /// An instance, and how its file was understood.
@@ -144,7 +144,7 @@ fn read_once(source: &Source, flags: &ReadOptions) -> Result<Reading> {
     let (mut draft, options) =
         read_own(source, flags, &mut ledger).map_err(|fault| fault.within(source.place()))?;
     for (kind, name, sheets) in &source.further {
-        sheets.iter().for_each(Sheet::forget);
+        sheets.iter().for_each(Sheet::clear_marks);
         tables::join_file(sheets, *kind, &mut draft, &options, &mut ledger)
             .map_err(|fault| fault.within(name))?;
         ledger::audit(sheets, &mut ledger);
@@ -179,16 +179,19 @@ fn read_own(
         let unit = flags.unit.or(instance.calendar().unit);
         return Ok((Draft { unit, ..Draft::outline(instance) }, flags.clone()));
     }
-    source.sheets.iter().for_each(Sheet::forget);
+    source.sheets.iter().for_each(Sheet::clear_marks);
     source.erased.iter().for_each(|area| ledger.erased(area));
 
     let blocks = blocks::of_file(&source.sheets, flags, ledger);
     let tables = detect::assign(blocks, &source.stem, flags, ledger)?;
-    let is_a_planners = tables.are_a_planners();
+    let has_planner_tables = tables.has_planner_tables();
     let dates =
-        flags.dates.or_else(|| is_a_planners.then(|| shown_order(&source.sheets)).flatten());
-    let options =
-        source.settings.under(&ReadOptions { dates, ..flags.clone() }, is_a_planners, ledger)?;
+        flags.dates.or_else(|| has_planner_tables.then(|| shown_order(&source.sheets)).flatten());
+    let options = source.settings.under(
+        &ReadOptions { dates, ..flags.clone() },
+        has_planner_tables,
+        ledger,
+    )?;
     let draft = tables::assemble(&tables, &source.stem, &options, ledger)?;
     ledger::audit(&source.sheets, ledger);
     Ok((draft, options))
@@ -198,7 +201,7 @@ fn read_own(
 fn shown_order(sheets: &[Sheet]) -> Option<DateOrder> {
     let cells = sheets.iter().flat_map(|sheet| sheet.grid.cells().take(100_000));
     let mut orders =
-        cells.filter(|it| it.contains(['/', '-'])).filter_map(|it| Spelling::of(it)?.shows());
+        cells.filter(|it| it.contains(['/', '-'])).filter_map(|it| DateText::of(it)?.shows());
     orders.next().filter(|&first| orders.all(|order| order == first))
 }
 

@@ -33,7 +33,7 @@ fn check_table(table: &Table, lines: usize) -> Result<()> {
     let Ok(slots) = slots::of(table) else { return Ok(()) };
     let span = view.row_number(view.len() - 1) + 1 - view.row_number(header.body);
     let rows =
-        if view.is_turned || lines == 0 { view.len() - header.body } else { span.min(lines) };
+        if view.is_transposed || lines == 0 { view.len() - header.body } else { span.min(lines) };
     // Some of them may be totals or remarks.
     if rows.saturating_sub((rows / 100).min(SLACK) + 2) * slots.len() > limits::OPERATIONS {
         let (times, limit) = (slots.len(), limits::OPERATIONS);
@@ -42,7 +42,7 @@ fn check_table(table: &Table, lines: usize) -> Result<()> {
         )));
     }
     let data: Vec<_> = (header.body..view.len())
-        .filter(|&row| !view.is_lone(row) && view.has_values(row))
+        .filter(|&row| !view.has_one_cell(row) && view.has_values(row))
         .collect();
     let names = |column: Option<usize>| -> HashSet<_> {
         column.iter().flat_map(|&it| data.iter().map(move |&row| view.get(row, it))).collect()

@@ -71,9 +71,9 @@ impl Source {
     }
 
     fn add(&mut self, file: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<()> {
-        let probe = |sheets: &[Sheet], lines| oversize::check(sheets, lines, options);
+        let check_size = |sheets: &[Sheet], lines| oversize::check(sheets, lines, options);
         let mut sheets = if workbook::is_workbook(&bytes) {
-            workbook::sheets(&bytes, Some(&probe))?
+            workbook::sheets(&bytes, Some(&check_size))?
         } else {
             let Text { content, guessed } = decode(bytes, options.encoding.as_deref())?;
             self.encoding = self.encoding.or(guessed);
@@ -92,7 +92,7 @@ impl Source {
                 return Err(ReadError::at("line 1", "broken JSON: the format has no comments"));
             }
             foreign::check(file, &content)?;
-            cells::sheets_of_text(&content, &probe)?
+            cells::sheets_of_text(&content, &check_size)?
         };
         let short = Path::new(file).file_name().map_or(file.into(), |it| it.to_string_lossy());
         for sheet in sheets.iter_mut().filter(|_| self.has_several) {

@@ -5,7 +5,7 @@ use rpfs_core::{Detail, DetailValue};
 use super::values::Values;
 use crate::cells::{Origin, UNCOMPUTED};
 use crate::detect::Table;
-use crate::values::dates::Spelling;
+use crate::values::dates::DateText;
 use crate::write::unguard_text;
 
 /// A column's cells in `rows`, one for each job. They do not count as used by that.
@@ -22,7 +22,7 @@ pub(super) fn of(table: &Table, column: usize, rows: &[usize], values: &Values) 
                 .filter(|_| is_workbook && cell.len() > 8 && cell.contains('.'))?;
             format!("{float:.6}").parse().ok()
         };
-        let date = || Spelling::of(cell).and_then(|_| values.day_and_time(cell).ok());
+        let date = || DateText::of(cell).and_then(|_| values.day_and_time(cell).ok());
         match cell {
             "" | UNCOMPUTED => DetailValue::Empty,
             _ => (number().filter(|_| cell.len() <= 15).or_else(rounded).map(DetailValue::Number))

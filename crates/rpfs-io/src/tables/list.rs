@@ -20,10 +20,10 @@ pub(super) fn open(
     for row in header.body..view.len() {
         let is_total = view.filled(row).next().is_some_and(is_total_label);
         if header.comes_again(view, row, false) {
-            ledger.set_aside(view.row_spot(row), "the header again");
+            ledger.set_aside(view.row_region(row), "the header again");
         } else if is_total && view.filled(row).skip(1).all(crate::cells::is_time) {
-            ledger.leave_out(view.row_spot(row), "a total");
-        } else if view.is_lone(row) && !is_item(row) {
+            ledger.leave_out(view.row_region(row), "a total");
+        } else if view.has_one_cell(row) && !is_item(row) {
             ledger::remark(view, row, ledger);
         } else {
             rows.push(row);

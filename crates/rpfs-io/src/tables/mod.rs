@@ -110,7 +110,7 @@ fn check_routes(table: &Table, draft: &Draft, ledger: &mut Ledger) -> Result<boo
         Some(job) => Err(job_shop(&draft.jobs[job].name, &draft.jobs[0].name)),
         None => {
             ledger.leave_out_table(
-                table.spot(),
+                table.region(),
                 "the machines' order, which is the same for every job",
             );
             Ok(true)

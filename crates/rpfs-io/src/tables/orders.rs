@@ -66,13 +66,14 @@ pub(super) fn join(
             uses.push((column, "the same as in an earlier table".into()));
             continue;
         };
-        let with_label = view.spot(table.header.top..view.len(), column..column + 1, String::new());
-        let flag = if facts.all.is_empty() { table.spot().flag() } else { with_label.flag() };
+        let with_label =
+            view.region(table.header.top..view.len(), column..column + 1, String::new());
+        let flag = if facts.all.is_empty() { table.region().flag() } else { with_label.flag() };
         let cause = format!(
             "{} differs from what an earlier table gives, which counts",
             view.row_place(row)
         );
-        ledger.warn_of(table.column_spot(column), format!("{cause}; leave it out with {flag}"));
+        ledger.warn_of(table.column_region(column), format!("{cause}; leave it out with {flag}"));
     }
     uses.push((job_column, "job".into()));
     ledger::columns(table, uses, ledger);
@@ -105,23 +106,23 @@ fn report_other_rows(table: &Table, job_column: usize, ledger: &mut Ledger) {
     for row in (table.header.body..view.len()).filter(|&row| !view.is_used(row, job_column)) {
         match view.get(row, job_column) {
             _ if table.header.comes_again(view, row, false) => {}
-            name if is_total_label(name) => ledger.leave_out(view.row_spot(row), "a total"),
-            name if !name.is_empty() && !view.is_lone(row) => orders.push(row),
+            name if is_total_label(name) => ledger.leave_out(view.row_region(row), "a total"),
+            name if !name.is_empty() && !view.has_one_cell(row) => orders.push(row),
             _ => ledger::remark(view, row, ledger),
         }
     }
     for (index, &row) in orders.iter().enumerate() {
-        let spot = view.row_spot(row);
+        let region = view.row_region(row);
         let names =
             if index + 1 < MOST_WARNINGS { &orders[index..=index] } else { &orders[index..] };
         let shown = || some_of(names.iter().map(|&row| quoted(view.get(row, job_column))));
         if index < MOST_WARNINGS {
-            let remedy = format!("add them, or leave the row out with {}", spot.flag());
+            let remedy = format!("add them, or leave the row out with {}", region.flag());
             ledger.doubt(
-                &spot,
+                &region,
                 format!("there are no times for {}, which will not be planned; {remedy}", shown()),
             );
         }
-        ledger.enter_unexplained(spot);
+        ledger.enter_unexplained(region);
     }
 }

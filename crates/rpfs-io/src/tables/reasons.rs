@@ -20,7 +20,7 @@ const MOST_DETAILS: usize = 20;
 
 /// Begins the entry of a table that is used, with its titles and its header.
 pub(crate) fn open(table: &Table, what: String, draft: Option<&Draft>, ledger: &mut Ledger) {
-    ledger.open(&table.spot(), what);
+    ledger.open(&table.region(), what);
     let (view, header) = (&table.block.view, &table.block.header);
     let counts = draft
         .map(|it| [it.jobs.len(), it.machines.len(), it.jobs[0].times.len() / it.machines.len()]);
@@ -32,10 +32,10 @@ pub(crate) fn open(table: &Table, what: String, draft: Option<&Draft>, ledger: &
     };
     for row in 0..header.top {
         if view.filled(row).nth(3).is_none() && view.filled(row).all(is_count) {
-            ledger.set_aside(view.row_spot(row), "the size, which the table shows too");
+            ledger.set_aside(view.row_region(row), "the size, which the table shows too");
         } else if is_prose(view.filled(row)) && !(view.has_values(row) && is_job(view.get(row, 0)))
         {
-            ledger.set_aside(view.row_spot(row), "a title");
+            ledger.set_aside(view.row_region(row), "a title");
         }
     }
     if table.block.heading.is_none() {
@@ -62,7 +62,7 @@ pub(crate) fn remark(view: &View, row: usize, ledger: &mut Ledger) {
     if !view.has_values(row) && is_prose(view.filled(row))
         || is_sentence && is_prose(view.filled(row))
     {
-        ledger.set_aside(view.row_spot(row), "a remark");
+        ledger.set_aside(view.row_region(row), "a remark");
     }
 }
 
@@ -80,7 +80,7 @@ pub(crate) fn columns(table: &Table, uses: Vec<(usize, String)>, ledger: &mut Le
     for column in table.columns.all.iter().filter(|_| table.has_rows() && is_labelled) {
         let is_used = || table.sample.rows.iter().any(|&row| table.view.is_used(row, column.index));
         if let Some(what) = uses.get(&column.index) {
-            ledger.take(&table.column_spot(column.index), what);
+            ledger.take(&table.column_region(column.index), what);
         } else if !(is_used() || column.is_empty() && column.label.is_empty()) {
             unused_column(table, column, ledger);
         }
@@ -88,28 +88,28 @@ pub(crate) fn columns(table: &Table, uses: Vec<(usize, String)>, ledger: &mut Le
 }
 
 fn unused_column(table: &Table, column: &Column, ledger: &mut Ledger) {
-    let spot = table.column_spot(column.index);
+    let region = table.column_region(column.index);
     let is_of_times = ledger.further_table().is_none();
     let flag = match table.block.heading.is_none() && (is_of_times || !column.label.is_empty()) {
         true => Flag::Ignore(column.handle()).to_string(),
-        false => spot.flag(),
+        false => region.flag(),
     };
     let only_unknowns = column.unknowns > 0 && column.texts == 0 && column.role.is_none();
     match reason(table, column) {
-        Ok(reason) if table.columns.step == Some(column.index) => ledger.set_aside(spot, reason),
-        Ok(reason) => ledger.leave_out(spot, reason),
-        Err(_) if !spot.has_open_values() && !only_unknowns => {
-            ledger.set_aside(spot, "it has no numbers")
+        Ok(reason) if table.columns.step == Some(column.index) => ledger.set_aside(region, reason),
+        Ok(reason) => ledger.leave_out(region, reason),
+        Err(_) if !region.has_open_values() && !only_unknowns => {
+            ledger.set_aside(region, "it has no numbers")
         }
         Err(cause) if table.block.heading.is_some() || table.view.names_cells => {
-            ledger.warn_of(spot, format!("{cause}; leave it out with {flag}"))
+            ledger.warn_of(region, format!("{cause}; leave it out with {flag}"))
         }
         Err(cause) => {
             let assignment = for_a_shell(&format!("due={}", column.handle()));
             let remedy = format!(
                 "say what it is for, as in --column {assignment}, or leave it out with {flag}"
             );
-            ledger.warn_of(spot, format!("{cause}; {remedy}"));
+            ledger.warn_of(region, format!("{cause}; {remedy}"));
         }
     }
 }
@@ -149,7 +149,7 @@ fn reason(table: &Table, column: &Column) -> Result<&'static str, &'static str> 
 
 /// A table that has given nothing to the instance.
 pub(crate) fn unused(table: &Table, draft: &Draft, options: &ReadOptions, ledger: &mut Ledger) {
-    let (spot, columns) = (table.spot(), &table.columns);
+    let (region, columns) = (table.region(), &table.columns);
     let view = &table.block.view;
     let is_name = |cell: &str| {
         let mut names = draft.jobs.iter().map(|job| &job.name).chain(&draft.machines);
@@ -178,17 +178,17 @@ pub(crate) fn unused(table: &Table, draft: &Draft, options: &ReadOptions, ledger
     let is_a_plan = roles.contains(&Some(Role::Job))
         && [Field::Station, Field::From, Field::To].iter().all(|it| fields.contains(it));
     let reasons = [
-        (!spot.has_open_values(), "it has no numbers"),
-        (spot.sheet.is_hidden, "the sheet is hidden"),
+        (!region.has_open_values(), "it has no numbers"),
+        (region.sheet.is_hidden, "the sheet is hidden"),
         (is_details, "notes"),
         (is_a_plan, "an earlier plan"),
         (is_all_aside, "its labels are about neither times nor dates"),
         (is_rival && options.instance.is_some(), "--instance picks another"),
     ];
     if let Some((_, reason)) = reasons.into_iter().find(|&(holds, _)| holds) {
-        return ledger.leave_out_table(spot, reason);
+        return ledger.leave_out_table(region, reason);
     }
-    let flag = spot.flag();
+    let flag = region.flag();
     let is_job = |cell: &str| draft.jobs.iter().any(|job| job.name == cell);
     let lists_jobs =
         columns.job.is_some_and(|it| mostly(&table.sample.cells(it).collect::<Vec<_>>(), is_job));
@@ -213,5 +213,5 @@ pub(crate) fn unused(table: &Table, draft: &Draft, options: &ReadOptions, ledger
             "its numbers are left out, as nothing says what they are; if that is right, say so with {flag}"
         ),
     };
-    ledger.warn_of_table(spot, text);
+    ledger.warn_of_table(region, text);
 }

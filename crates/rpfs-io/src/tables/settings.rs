@@ -9,7 +9,7 @@ use crate::base::error::{ReadError, Result, quoted};
 use crate::cells::{Area, Row, Sheet, values_in};
 use crate::ledger::Ledger;
 use crate::values::clock::time_of_day;
-use crate::values::dates::Spelling;
+use crate::values::dates::DateText;
 use crate::values::units::unit_named;
 use crate::words::{Field, Meaning, Topic, Word, look_up, look_up_whole, words};
 use crate::{Calendar, DateOrder, ReadOptions};
@@ -55,7 +55,7 @@ impl Key {
     /// Whether a value will do, and else what it should be.
     fn check(self, value: &str) -> Result<(), &'static str> {
         let (fits, wanted) = match self {
-            Self::Start => (Spelling::of(value).is_some(), "a date; write 2027-01-04 08:00"),
+            Self::Start => (DateText::of(value).is_some(), "a date; write 2027-01-04 08:00"),
             Self::Unit => (unit_named(value).is_some(), "a unit; write minutes, hours or days"),
             Self::StartClock | Self::DueTime => {
                 (time_of_day(value).is_some(), "a time of day; write 17:00")
@@ -183,7 +183,7 @@ impl Settings {
         for Setting { value, place, .. } in self.0.iter().filter(|it| it.key == key) {
             let wrong = |wanted| ReadError::at(place, format!("{} is not {wanted}", quoted(value)));
             key.check(value).map_err(wrong)?;
-            let value = match (Spelling::of(value), unit_named(value)) {
+            let value = match (DateText::of(value), unit_named(value)) {
                 (Some(date), _) => {
                     let date = date.resolve(value, date.shows().or(order));
                     date.map_err(|it| it.within(place))?.to_string().replace('T', " ")
@@ -261,7 +261,7 @@ fn beside(row: Row, below: Option<Row>, column: usize, is_titled: bool) -> Optio
         && values_in(row.get(column + 3)) == 0
     {
         let date = next.trim_end_matches(" 0:00:00");
-        return Spelling::of(next).map(|_| (key, format!("{date} {after}"), [0, 2]));
+        return DateText::of(next).map(|_| (key, format!("{date} {after}"), [0, 2]));
     }
     // `Unit, Hours` may be a header, and `Unit, min, min` a row of units.
     let is_over_numbers =

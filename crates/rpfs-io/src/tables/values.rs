@@ -10,8 +10,8 @@ use crate::detect::blocks::View;
 use crate::detect::flags::Flag;
 use crate::ledger::Ledger;
 use crate::values::clock::{self, DAY, with_units};
-use crate::values::dates::{Spelling, compact, parse_start, span};
-use crate::values::number::{Numbers, is_number, quick, roughly};
+use crate::values::dates::{DateText, compact, parse_start, span};
+use crate::values::number::{Numbers, approximate, is_number, quick};
 use crate::values::units;
 use crate::{DateOrder, ReadOptions, Unit};
 
@@ -21,7 +21,7 @@ pub(super) struct Values<'a> {
     options: &'a ReadOptions,
     unit: Option<Unit>,
     date_columns: Vec<usize>,
-    customs: OnceCell<Customs>,
+    conventions: OnceCell<DateConventions>,
     start: OnceCell<Result<DateTime>>,
     /// Whether a date fell between two thousandths of the unit.
     rounded: Cell<bool>,
@@ -33,7 +33,7 @@ pub(super) struct Values<'a> {
 }
 
 /// What the columns of dates show when they are taken together.
-struct Customs {
+struct DateConventions {
     /// As given, or as the first date with only one reading shows.
     order: Option<DateOrder>,
     /// Whether `36:00` is among them, so that `12:00` is no time of day either.
@@ -50,14 +50,15 @@ impl<'a> Values<'a> {
         date_columns: Vec<usize>,
     ) -> Self {
         let numbers = Numbers::new(view.sheet, options.decimal);
-        let (customs, start, rounded, met_clock, met_number, met_bare_date) = Default::default();
+        let (conventions, start, rounded, met_clock, met_number, met_bare_date) =
+            Default::default();
         Self {
             numbers,
             view,
             options,
             unit,
             date_columns,
-            customs,
+            conventions,
             start,
             rounded,
             met_clock,
@@ -90,7 +91,7 @@ impl<'a> Values<'a> {
     pub(super) fn length(&self, text: &str) -> Result<(f64, Option<Unit>)> {
         let number = |text: &str| {
             let is_fine = |it: &f64| *it > 0.0 && ((it * 1e3).round() - it * 1e3).abs() > 1e-9;
-            roughly(text)
+            approximate(text)
                 .filter(is_fine)
                 .map_or_else(|| Ok(self.numbers.read_amount(text)? as f64 / 1e3), Ok)
         };
@@ -122,7 +123,7 @@ impl<'a> Values<'a> {
     /// A due date, which has the hour of `--due-time` if it has none of its own.
     pub(super) fn due(&self, text: &str) -> Result<i64> {
         let is_a_date =
-            self.compact(text).is_some() || !is_number(text) && Spelling::of(text).is_some();
+            self.compact(text).is_some() || !is_number(text) && DateText::of(text).is_some();
         let date = is_a_date
             .then(|| self.start(text).and_then(|_| self.day_and_time(text)))
             .transpose()?;
@@ -138,9 +139,9 @@ impl<'a> Values<'a> {
 
     /// The date in a cell that must have one.
     pub(super) fn day_and_time(&self, text: &str) -> Result<DateTime> {
-        match (self.compact(text), Spelling::of(text)) {
+        match (self.compact(text), DateText::of(text)) {
             (Some(date), _) => Ok(date),
-            (_, Some(spelling)) => spelling.resolve(text, self.customs().order),
+            (_, Some(date_text)) => date_text.resolve(text, self.conventions().order),
             _ if text.is_empty() => {
                 Err(ReadError::new("the cell is empty; write a date, such as 2027-01-04 08:00"))
             }
@@ -173,12 +174,14 @@ impl<'a> Values<'a> {
             }
             Err(cause) => cause,
         };
-        let after_start = match (Spelling::of(text), span(text)) {
-            (Some(spelling), _) => {
+        let after_start = match (DateText::of(text), span(text)) {
+            (Some(date_text), _) => {
                 let start = self.start(text)?;
-                spelling.resolve(text, self.customs().order)?.duration_since(start)
+                date_text.resolve(text, self.conventions().order)?.duration_since(start)
             }
-            (None, Some(span)) if self.options.start.is_none() || self.customs().has_long_span => {
+            (None, Some(span))
+                if self.options.start.is_none() || self.conventions().has_long_span =>
+            {
                 span
             }
             (None, Some(clock)) => self.time_of_day(clock, text)?,
@@ -205,7 +208,7 @@ impl<'a> Values<'a> {
     }
 
     fn compact(&self, text: &str) -> Option<DateTime> {
-        compact(text).filter(|_| self.customs().is_compact)
+        compact(text).filter(|_| self.conventions().is_compact)
     }
 
     /// The start, which `date` needs.
@@ -226,7 +229,7 @@ impl<'a> Values<'a> {
                 self.unit.map_or(advice.into(), |it| advice.replace("hours", &it.to_string()));
             return Err(ReadError::new(reason).advise(advice, [flag]));
         };
-        Ok((self.start.get_or_init(|| parse_start(start, self.customs().order)).clone()?, unit))
+        Ok((self.start.get_or_init(|| parse_start(start, self.conventions().order)).clone()?, unit))
     }
 
     fn time_of_day(&self, clock: SignedDuration, text: &str) -> Result<SignedDuration> {
@@ -260,15 +263,15 @@ impl<'a> Values<'a> {
         Ok((checked.map_err(ReadError::new)?, lost))
     }
 
-    fn customs(&self) -> &Customs {
-        self.customs.get_or_init(|| {
+    fn conventions(&self) -> &DateConventions {
+        self.conventions.get_or_init(|| {
             let column = |&column| (0..self.view.len()).map(move |row| self.view.get(row, column));
             let cells = || self.date_columns.iter().flat_map(column);
-            Customs {
+            DateConventions {
                 order: self
                     .options
                     .dates
-                    .or_else(|| cells().find_map(|it| Spelling::of(it)?.shows())),
+                    .or_else(|| cells().find_map(|it| DateText::of(it)?.shows())),
                 has_long_span: cells().filter_map(span).any(|span| span > DAY),
                 is_compact: cells()
                     .filter(|&it| is_number(it) && it != "0")

@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 
 use crate::base::text::ascii_digits;
 use crate::values::dates::span;
-use crate::values::number::roughly;
+use crate::values::number::approximate;
 use crate::values::units::unit_named;
 use crate::words::{Meaning, look_up};
 
@@ -39,7 +39,7 @@ fn number_of_hours(digits: &str) -> Option<SignedDuration> {
         (0..=24, "" | "0" | "00") => number * 60,
         // A spreadsheet's time that has lost its format.
         (0, _) => {
-            let minutes = roughly(digits)? * 1440.0;
+            let minutes = approximate(digits)? * 1440.0;
             ((minutes - minutes.round()).abs() < 0.1).then_some(minutes.round() as u16)?
         }
         (..24, "15" | "25") => number * 60 + 15,
@@ -71,7 +71,7 @@ pub(crate) fn with_units(text: &str) -> Option<Vec<(&str, crate::Unit)>> {
     while !rest.is_empty() {
         let (number, after) = rest.split_at(rest.find(char::is_alphabetic)?);
         let (word, after) = after.split_at(after.find(char::is_numeric).unwrap_or(after.len()));
-        roughly(number.trim())?;
+        approximate(number.trim())?;
         parts.push((number.trim(), unit_named(word)?));
         rest = after;
     }

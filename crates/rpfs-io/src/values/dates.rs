@@ -34,14 +34,14 @@ impl FromStr for DateOrder {
 
 /// Text with the shape of a date, and what it is under each order.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spelling {
+pub(crate) struct DateText {
     day_first: Option<DateTime>,
     month_first: Option<DateTime>,
     /// Day first is the only custom with dots.
     dotted: bool,
 }
 
-impl Spelling {
+impl DateText {
     pub(crate) fn of(text: &str) -> Option<Self> {
         if !(6..64).contains(&text.len()) {
             return None;
@@ -168,8 +168,8 @@ pub(crate) fn span(text: &str) -> Option<SignedDuration> {
 
 /// Reads the value of `--start`.
 pub(crate) fn parse_start(text: &str, order: Option<DateOrder>) -> Result<DateTime> {
-    let start = match Spelling::of(text.trim()) {
-        Some(spelling) => spelling.resolve(text, spelling.shows().or(order)),
+    let start = match DateText::of(text.trim()) {
+        Some(date_text) => date_text.resolve(text, date_text.shows().or(order)),
         None => {
             Err(ReadError::new(format!("{} is not a date; write 2027-01-04 08:00", quoted(text))))
         }

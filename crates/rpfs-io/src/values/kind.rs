@@ -1,6 +1,6 @@
 //! What kind of thing a cell holds.
 
-use crate::values::dates::{Spelling, span};
+use crate::values::dates::{DateText, span};
 use crate::values::number::{is_number, quick};
 use crate::values::units::unit_named;
 use crate::words::{Meaning, look_up};
@@ -12,7 +12,7 @@ pub(crate) const UNCOMPUTED: &str = "#FORMULA";
 const NOT_FOUND: [&str; 7] = ["#N/A", "#NV", "#N/D", "#N/B", "#Н/Д", "#YOK", "#N/DISP"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum CellKind {
     /// Or a dash.
     Empty,
     /// A number, a span such as `1:30`, or several numbers.
@@ -25,7 +25,7 @@ pub(crate) enum Kind {
     Text,
 }
 
-impl Kind {
+impl CellKind {
     pub(crate) fn of(cell: &str) -> Self {
         let has_unit = || {
             let unit = cell.trim_start_matches(|it: char| it.is_ascii_digit() || ".,".contains(it));
@@ -40,7 +40,7 @@ impl Kind {
             _ if is_time(cell) => Self::Time,
             _ if is_unknown() || NOT_FOUND.contains(&cell) => Self::Unknown,
             _ if is_error(cell) || has_unit() => Self::Faulty,
-            _ if Spelling::of(cell).is_some() => Self::Date,
+            _ if DateText::of(cell).is_some() => Self::Date,
             _ => Self::Text,
         }
     }
@@ -73,7 +73,7 @@ pub(crate) fn values_in(cell: &str) -> usize {
     if !cell.contains(char::is_numeric) {
         return 0;
     }
-    if is_number(cell) || span(cell).is_some() || Spelling::of(cell).is_some() {
+    if is_number(cell) || span(cell).is_some() || DateText::of(cell).is_some() {
         return 1;
     }
     let parts =

@@ -109,7 +109,7 @@ pub(crate) fn whole(text: &str) -> Option<i64> {
 }
 
 /// A number's value, for a guess that need not mind what 1.234 means.
-pub(crate) fn roughly(text: &str) -> Option<f64> {
+pub(crate) fn approximate(text: &str) -> Option<f64> {
     quick(text).map(|it| it as f64 / 1e3).or_else(|| {
         let (point, comma) = readings(text);
         point.or(comma)?.parse().ok()

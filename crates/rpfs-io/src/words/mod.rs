@@ -2,14 +2,14 @@
 //!
 //! [`words`] cuts a label into words with their meanings. [`label`] finds units, levels and
 //! numbers in it, [`Role`] says what a column under it is for, and [`Heading`] what a table is.
-//! A planner's tables also have a [`Topic`], a [`Field`] in each column, a [`Pace`] to their times
+//! A planner's tables also have a [`Topic`], a [`Field`] in each column, a [`Timing`] to their times
 //! and the days of a [`Week`].
 
 mod field;
 mod heading;
 pub(crate) mod label;
 mod role;
-mod time_label;
+mod timing;
 mod weekday;
 
 use std::collections::HashMap;
@@ -19,7 +19,7 @@ use std::sync::LazyLock;
 pub(crate) use field::{Field, Topic, is_all};
 pub(crate) use heading::{Delays, Heading};
 pub(crate) use role::Role;
-pub(crate) use time_label::{Basis, Pace};
+pub(crate) use timing::{Basis, Timing};
 pub(crate) use weekday::{Days, Week};
 
 use crate::base::text::ascii_digits;

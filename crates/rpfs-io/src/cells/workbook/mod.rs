@@ -17,7 +17,7 @@ use quick_xml::events::BytesStart;
 use rpfs_core::limits;
 
 use super::grid::{check_total, too_many_cells};
-use super::{Grid, Origin, Probe, Sheet, UNCOMPUTED};
+use super::{Grid, Origin, Sheet, SizeCheck, UNCOMPUTED};
 use crate::base::error::{ReadError, Result, quoted};
 use crate::base::text::trim;
 
@@ -36,15 +36,15 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 }
 
 /// The sheets that have anything on them.
-pub(crate) fn sheets(bytes: &[u8], probe: Option<Probe>) -> Result<Vec<Sheet>> {
+pub(crate) fn sheets(bytes: &[u8], check_size: Option<SizeCheck>) -> Result<Vec<Sheet>> {
     let mut formatting = HashMap::new();
     if bytes.starts_with(ZIP) {
         let mut archive = package::open(bytes)?;
-        if let Some(probe) = probe
+        if let Some(check_size) = check_size
             && let Some(copy) = thinning::thinned(&mut archive).transpose()?
             && let Ok(sheets) = sheets(&copy, None)
         {
-            probe(&sheets, 0)?;
+            check_size(&sheets, 0)?;
         }
         formatting = package::survey(&mut archive)?;
     }
@@ -96,14 +96,14 @@ fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
             let mut sheet = Sheet::new(filled.grid);
             sheet.name = about.name;
             sheet.is_hidden = about.visible != SheetVisible::Visible;
-            sheet.stale = filled.zeros;
+            sheet.uncomputed = filled.zeros;
             sheets.push(sheet);
             check_total(sheets.iter().map(|it| &it.grid))?;
         }
     }
     // A program that writes formulas without computing them gives each the result 0.
     if was_computed {
-        sheets.iter_mut().for_each(|sheet| sheet.stale.clear());
+        sheets.iter_mut().for_each(|sheet| sheet.uncomputed.clear());
     }
     Ok(sheets)
 }

@@ -33,19 +33,19 @@ const TEXTS: [&str; 4] =
 pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Formatting>> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     let mut buffer = Vec::new();
-    let mut tally = Tally { row_repeats: 1, cell_repeats: 1, ..Tally::default() };
-    while tally.bytes() <= MOST_BYTES {
+    let mut footprint = Footprint { row_repeats: 1, cell_repeats: 1, ..Footprint::default() };
+    while footprint.bytes() <= MOST_BYTES {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(tag) => tally.open(&tag),
-            Event::End(tag) => tally.close(tag.name().as_ref()),
+            Event::Start(tag) => footprint.open(&tag),
+            Event::End(tag) => footprint.close(tag.name().as_ref()),
             Event::Empty(tag) => {
-                tally.open(&tag);
-                tally.close(tag.name().as_ref());
+                footprint.open(&tag);
+                footprint.close(tag.name().as_ref());
             }
-            Event::Text(text) => tally.add_text(text.len() as u64),
-            Event::GeneralRef(entity) => tally.add_text(entity.len() as u64),
-            Event::Eof => return Ok(tally.formatting),
+            Event::Text(text) => footprint.add_text(text.len() as u64),
+            Event::GeneralRef(entity) => footprint.add_text(entity.len() as u64),
+            Event::Eof => return Ok(footprint.formatting),
             _ => {}
         }
     }
@@ -54,7 +54,7 @@ pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Formatting>> 
 
 /// The memory that an ods file will take, as far as it has been read.
 #[derive(Default)]
-struct Tally {
+struct Footprint {
     /// Of all text, and of the cells of earlier sheets.
     settled: u64,
     row: u64,
@@ -76,7 +76,7 @@ struct Tally {
     formatting: HashMap<String, Formatting>,
 }
 
-impl Tally {
+impl Footprint {
     fn bytes(&self) -> u64 {
         let cells = self.height.saturating_mul(self.width).max(self.written);
         self.settled.saturating_add(cells.saturating_mul(CELL))

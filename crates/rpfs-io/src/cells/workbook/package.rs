@@ -28,7 +28,7 @@ pub(super) fn survey(archive: &mut Archive) -> Result<HashMap<String, Formatting
     let (mut left, mut hides) = (limits::FILE_BYTES, false);
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;
-        let (size, has_word) = skim(entry.take(left + 1)).map_err(damaged)?;
+        let (size, has_word) = scan_part(entry.take(left + 1)).map_err(damaged)?;
         left = left.checked_sub(size).ok_or_else(too_large)?;
         hides |= has_word;
     }
@@ -39,7 +39,7 @@ pub(super) fn survey(archive: &mut Archive) -> Result<HashMap<String, Formatting
 }
 
 /// A part's size, and whether it says anywhere that something is hidden.
-fn skim(mut part: impl Read) -> std::io::Result<(u64, bool)> {
+fn scan_part(mut part: impl Read) -> std::io::Result<(u64, bool)> {
     const WORD: &[u8] = b"hidden=";
     const OVERLAP: usize = WORD.len() + 2;
     let (finder, mut buffer) = (memmem::Finder::new(WORD), vec![0; 1 << 16]);

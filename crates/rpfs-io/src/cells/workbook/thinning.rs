@@ -10,7 +10,7 @@ use zip::{CompressionMethod, ZipWriter};
 use super::formatting::sheet_parts;
 use super::package::Archive;
 use crate::base::error::{ReadError, Result, quoted};
-use crate::cells::sampling::{Keep, Sieve};
+use crate::cells::sampling::{Keep, RowSampler};
 
 /// The unpacked size from which reading it all takes about a second.
 const LARGE: u128 = 48 << 20;
@@ -103,7 +103,7 @@ fn last_row(xml: &[u8]) -> Option<usize> {
 
 fn thin(xml: &[u8], tags: &Tags) -> Vec<u8> {
     let ends: Vec<_> = memmem::find_iter(xml, &tags.row_end).collect();
-    let (mut sieve, mut copy, mut done) = (Sieve::new(ends.len()), Vec::new(), 0);
+    let (mut sampler, mut copy, mut done) = (RowSampler::new(ends.len()), Vec::new(), 0);
     for (index, &end) in ends.iter().enumerate() {
         // The rest of a damaged part stays as it is.
         let Some(start) = tags.row.places(&xml[done..end]).next().map(|it| done + it) else {
@@ -111,12 +111,12 @@ fn thin(xml: &[u8], tags: &Tags) -> Vec<u8> {
         };
         // Something other than a row lies between two sheets of an ods file.
         if !xml[done..start].trim_ascii().is_empty() {
-            sieve = Sieve::new(ends.len());
+            sampler = RowSampler::new(ends.len());
         }
         copy.extend(&xml[done..start]);
         done = end + tags.row_end.len();
         let row = &xml[start..end];
-        let kept = match sieve.next(row.len(), shape(row, index)) {
+        let kept = match sampler.next(row.len(), shape(row, index)) {
             Keep::Whole => row,
             Keep::Start => &row[..tags.cell.places(row).nth(FIRST_CELLS).unwrap_or(row.len())],
             Keep::Nothing => continue,

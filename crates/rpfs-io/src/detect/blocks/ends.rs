@@ -51,7 +51,7 @@ fn is_numbered_header(view: &View, row: usize) -> bool {
 
 /// Whether a row without values is another table's header. `last` is the last row of data.
 fn begins_table(view: &View, row: usize, last: usize, has_heading: bool) -> bool {
-    if view.is_lone(row) || row + 1 == view.len() || !view.has_values(row + 1) {
+    if view.has_one_cell(row) || row + 1 == view.len() || !view.has_values(row + 1) {
         return false;
     }
     let (first, name_above) = (view.get(row, 0), view.get(last, 0));

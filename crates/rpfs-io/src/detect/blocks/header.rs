@@ -252,7 +252,7 @@ fn completes(view: &View, upper: usize, lower: usize) -> bool {
     let is_detail = view.width(upper) == 2 && view.width(lower) > 2 && known(view, upper) == 0;
     !view.follows_gap(lower)
         && !is_detail
-        && !view.is_lone(upper)
+        && !view.has_one_cell(upper)
         && (fills_gap
             || names_row(upper)
             || names_row(lower)

@@ -17,7 +17,8 @@ pub(super) fn header(view: &View, by_numbers: &Header, topic: Option<Topic>) -> 
         // A list without numbers, which its title or its first label must vouch for.
         None => {
             let is_known = |row| view.filled(row).next().and_then(Field::of).is_some();
-            let first = (0..view.len()).find(|&row| !view.is_lone(row) || view.has_values(row));
+            let first =
+                (0..view.len()).find(|&row| !view.has_one_cell(row) || view.has_values(row));
             match first {
                 Some(row) if !view.has_values(row) && (topic.is_some() || is_known(row)) => row,
                 Some(row) if topic == Some(Topic::Down) => return Some(Header::none(row)),
@@ -31,7 +32,7 @@ pub(super) fn header(view: &View, by_numbers: &Header, topic: Option<Topic>) -> 
 }
 
 fn has_labels(view: &View, row: usize) -> bool {
-    !view.is_lone(row)
+    !view.has_one_cell(row)
         && !view.is_cut_at_spaces()
         && !view.has_values(row)
         && Topic::of_labels(view.filled(row)).is_some()
@@ -55,7 +56,7 @@ pub(super) fn is_item(view: &View, header: &Header, row: usize) -> bool {
     };
     let follows_on = row == header.body || !view.follows_gap(row) && !view.is_title(row - 1);
     let has_values_above = row > header.body && view.has_values(row - 1);
-    !view.is_lone(row)
+    !view.has_one_cell(row)
         && !has_labels(view, row)
         && (follows_on && !(has_values_above && known(view, row) > 1)
             || view.filled(row).next().is_some_and(Week::is_days)
@@ -66,7 +67,7 @@ pub(super) fn is_item(view: &View, header: &Header, row: usize) -> bool {
 pub(super) fn begins(view: &View, row: usize, is_under_a_list: bool) -> bool {
     let is_known = || view.filled(row).next().and_then(Field::of).is_some();
     row + 1 < view.len()
-        && (has_labels(view, row) || is_under_a_list && !view.is_lone(row) && is_known())
+        && (has_labels(view, row) || is_under_a_list && !view.has_one_cell(row) && is_known())
 }
 
 /// Whether a title, such as `Holidays`, begins a list about the shop.
@@ -74,7 +75,7 @@ pub(super) fn is_title(view: &View, row: usize) -> bool {
     let topic = view.filled(row).find_map(Topic::of_title);
     let is_over_a_list = || {
         let next =
-            (row + 1..view.len()).take(3).find(|&it| !view.is_lone(it) || view.has_values(it));
+            (row + 1..view.len()).take(3).find(|&it| !view.has_one_cell(it) || view.has_values(it));
         next.is_some_and(|it| view.numbers_in(it) == 0)
     };
     view.follows_gap(row) && topic.is_some_and(Topic::is_of_the_shop) && is_over_a_list()

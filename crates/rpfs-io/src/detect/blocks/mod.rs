@@ -13,9 +13,9 @@ mod view;
 pub(crate) use header::Header;
 pub(crate) use view::{SAMPLE, View};
 
-use crate::benchmark::Listing;
+use crate::benchmark::BenchmarkFile;
 use crate::cells::{Origin, Row, Sheet, values_in};
-use crate::ledger::{Ledger, Spot};
+use crate::ledger::{Ledger, Region};
 use crate::values::number::is_number;
 use crate::words::label::is_slot_label;
 use crate::words::{Heading, Role, Topic};
@@ -34,7 +34,7 @@ pub(crate) struct Block<'a> {
     /// Likewise, if it is one of a planner's tables. That may be a chance word.
     pub(crate) topic: Option<Topic>,
     /// If the sheet is a benchmark file.
-    pub(crate) listing: Option<Listing<'a>>,
+    pub(crate) listing: Option<BenchmarkFile<'a>>,
     /// Whether it is its sheet's only block.
     pub(crate) is_alone: bool,
 }
@@ -56,7 +56,9 @@ pub(crate) fn cut<'a>(
     rows: Option<Rows>,
     ledger: &mut Ledger,
 ) -> Vec<Block<'a>> {
-    if let Some(listing) = heading.is_none().then(|| Listing::find(&sheet.grid, rows)).flatten() {
+    if let Some(listing) =
+        heading.is_none().then(|| BenchmarkFile::find(&sheet.grid, rows)).flatten()
+    {
         let view = View::new(sheet, (0..sheet.grid.len() as u32).collect());
         let header = Header::none(0);
         return vec![Block {
@@ -145,7 +147,7 @@ pub(crate) fn set_comment_aside(sheet: &Sheet, row: Row, ledger: &mut Ledger) {
         _ => values > 0 && 2 * values + 1 >= row.filled().count() && !row.get(0).starts_with("# "),
     };
     if !is_data {
-        ledger.set_aside(Spot::row(sheet, row), "a comment");
+        ledger.set_aside(Region::row(sheet, row), "a comment");
     }
 }
 

@@ -46,7 +46,8 @@ struct Runs<'a> {
 
 impl<'a> Runs<'a> {
     fn new(view: &'a View) -> Self {
-        let rows: Vec<_> = (0..view.len().min(SAMPLE)).filter(|&row| !view.is_lone(row)).collect();
+        let rows: Vec<_> =
+            (0..view.len().min(SAMPLE)).filter(|&row| !view.has_one_cell(row)).collect();
         let width = rows.iter().map(|&row| view.width(row)).max().unwrap_or(0);
         let is_used = |&column: &usize| rows.iter().any(|&row| !view.get(row, column).is_empty());
         // Aligned text has no empty columns. There the jobs' label comes again, before their dates.

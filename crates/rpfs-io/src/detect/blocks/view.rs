@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::base::error::{ReadError, quoted};
-use crate::cells::{Area, Kind, Origin, Row, Sheet};
-use crate::ledger::Spot;
+use crate::cells::{Area, CellKind, Origin, Row, Sheet};
+use crate::ledger::Region;
 use crate::values::dates::span;
 use crate::values::number::is_number;
 use crate::words::label::is_slot_label;
@@ -19,7 +19,7 @@ pub(crate) struct View<'a> {
     /// Indices into the grid.
     rows: Rc<Vec<u32>>,
     columns: Range<usize>,
-    pub(crate) is_turned: bool,
+    pub(crate) is_transposed: bool,
     /// Whether a fault's place also has the cell as a spreadsheet calls it, such as `C9`.
     pub(crate) names_cells: bool,
 }
@@ -27,7 +27,7 @@ pub(crate) struct View<'a> {
 impl<'a> View<'a> {
     pub(super) fn new(sheet: &'a Sheet, rows: Vec<u32>) -> Self {
         let columns = 0..usize::MAX;
-        Self { sheet, rows: rows.into(), columns, is_turned: false, names_cells: false }
+        Self { sheet, rows: rows.into(), columns, is_transposed: false, names_cells: false }
     }
 
     pub(super) fn of_rows(&self, rows: Range<usize>) -> Self {
@@ -47,10 +47,10 @@ impl<'a> View<'a> {
     }
 
     /// The rows from `top` on as columns, without those that are a line of text.
-    pub(crate) fn turned(&self, top: usize) -> Self {
+    pub(crate) fn transposed(&self, top: usize) -> Self {
         let first_numbers = (top..self.len()).find(|&row| self.numbers_in(row) > 0).unwrap_or(top);
         let is_kept = |&row: &usize| {
-            row <= first_numbers || !self.is_lone(row) || self.filled(row).any(is_slot_label)
+            row <= first_numbers || !self.has_one_cell(row) || self.filled(row).any(is_slot_label)
         };
         let kept: Vec<_> = (top..self.len()).filter(is_kept).collect();
         let width = kept.iter().map(|&row| self.width(row)).max().unwrap_or(0);
@@ -58,19 +58,19 @@ impl<'a> View<'a> {
             sheet: self.sheet,
             rows: Rc::new(kept.into_iter().map(|row| self.rows[row]).collect()),
             columns: self.columns.start..self.columns.start + width,
-            is_turned: true,
+            is_transposed: true,
             names_cells: false,
         }
     }
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        if self.is_turned { self.columns.len() } else { self.rows.len() }
+        if self.is_transposed { self.columns.len() } else { self.rows.len() }
     }
 
     #[inline]
     pub(crate) fn width(&self, row: usize) -> usize {
-        if self.is_turned {
+        if self.is_transposed {
             return self.rows.len();
         }
         self.line(row).len().min(self.columns.end).saturating_sub(self.columns.start)
@@ -84,7 +84,7 @@ impl<'a> View<'a> {
     /// A cell's row and column in the grid.
     #[inline(always)]
     fn find(&self, row: usize, column: usize) -> Option<(Row<'a>, usize)> {
-        let (row, column) = if self.is_turned { (column, row) } else { (row, column) };
+        let (row, column) = if self.is_transposed { (column, row) } else { (row, column) };
         (row < self.rows.len() && column < self.columns.len())
             .then(|| (self.line(row), self.columns.start + column))
     }
@@ -118,13 +118,13 @@ impl<'a> View<'a> {
     }
 
     /// Whether a row has at most one cell with something in it.
-    pub(crate) fn is_lone(&self, row: usize) -> bool {
+    pub(crate) fn has_one_cell(&self, row: usize) -> bool {
         self.filled(row).nth(1).is_none()
     }
 
     /// A title has one cell, and a row of a table has more, unless it is one number.
     pub(crate) fn is_title(&self, row: usize) -> bool {
-        self.is_lone(row) && self.numbers_in(row) == 0
+        self.has_one_cell(row) && self.numbers_in(row) == 0
     }
 
     pub(crate) fn numbers_in(&self, row: usize) -> usize {
@@ -141,17 +141,23 @@ impl<'a> View<'a> {
     #[inline]
     pub(crate) fn has_values(&self, row: usize) -> bool {
         self.cells(row).rev().any(is_number)
-            || self.filled(row).any(|cell| matches!(Kind::of(cell), Kind::Time | Kind::Date))
+            || self
+                .filled(row)
+                .any(|cell| matches!(CellKind::of(cell), CellKind::Time | CellKind::Date))
     }
 
     /// The number that the file's editor shows: of the column, if the view is turned.
     pub(crate) fn row_number(&self, row: usize) -> usize {
-        if self.is_turned { self.columns.start + row + 1 } else { self.line(row).number as usize }
+        if self.is_transposed {
+            self.columns.start + row + 1
+        } else {
+            self.line(row).number as usize
+        }
     }
 
     fn column_number(&self, column: usize) -> usize {
         match self.rows.len().checked_sub(1) {
-            Some(last) if self.is_turned => self.line(column.min(last)).number as usize,
+            Some(last) if self.is_transposed => self.line(column.min(last)).number as usize,
             _ => self.columns.start + column + 1,
         }
     }
@@ -163,12 +169,12 @@ impl<'a> View<'a> {
     /// Whether a row's cells are its words, so that an empty cell leaves no trace.
     #[inline]
     pub(crate) fn is_cut_at_spaces(&self) -> bool {
-        self.origin() == Origin::Words && !self.is_turned
+        self.origin() == Origin::Words && !self.is_transposed
     }
 
     /// Whether an empty row comes before this one.
     pub(crate) fn follows_gap(&self, row: usize) -> bool {
-        if self.is_turned || row == 0 {
+        if self.is_transposed || row == 0 {
             return false;
         }
         let (above, this) = (self.rows[row - 1] as usize, self.rows[row] as usize);
@@ -182,12 +188,12 @@ impl<'a> View<'a> {
 
     /// `row 7`, in the file's own terms.
     pub(crate) fn row_place(&self, row: usize) -> String {
-        format!("{} {}", if self.is_turned { "column" } else { "row" }, self.row_number(row))
+        format!("{} {}", if self.is_transposed { "column" } else { "row" }, self.row_number(row))
     }
 
     /// `column "Drill"` or `column 4`, in the file's own terms.
     pub(crate) fn column_place(&self, column: usize, label: &str) -> String {
-        let word = if self.is_turned { "row" } else { "column" };
+        let word = if self.is_transposed { "row" } else { "column" };
         match label {
             "" => format!("{word} {}", self.column_number(column)),
             _ => format!("{word} {}", quoted(label)),
@@ -210,8 +216,8 @@ impl<'a> View<'a> {
     /// Whether a cell's date has a time of day to it, and be it 0:00.
     pub(crate) fn shows_time(&self, row: usize, column: usize) -> bool {
         let cell = self.get(row, column);
-        let is_a_workbooks = cell.ends_with(" 0:00:00") && self.origin() == Origin::Workbook;
-        cell.contains(':') && !is_a_workbooks
+        let is_bare_date = cell.ends_with(" 0:00:00") && self.origin() == Origin::Workbook;
+        cell.contains(':') && !is_bare_date
             || self.sheet.formatting.timed.contains(&self.cell(row, column))
     }
 
@@ -233,22 +239,27 @@ impl<'a> View<'a> {
     }
 
     /// Some cells, for the account. There is at least one row.
-    pub(crate) fn spot(&self, rows: Range<usize>, columns: Range<usize>, name: String) -> Spot<'a> {
+    pub(crate) fn region(
+        &self,
+        rows: Range<usize>,
+        columns: Range<usize>,
+        name: String,
+    ) -> Region<'a> {
         let rows = self.row_number(rows.start)..=self.row_number(rows.end - 1);
         let last = columns.end.max(columns.start + 1) - 1;
         let columns = self.column_number(columns.start)..=self.column_number(last);
-        let (rows, columns) = if self.is_turned { (columns, rows) } else { (rows, columns) };
-        Spot { sheet: self.sheet, area: self.sheet.area(rows, columns), name }
+        let (rows, columns) = if self.is_transposed { (columns, rows) } else { (rows, columns) };
+        Region { sheet: self.sheet, area: self.sheet.area(rows, columns), name }
     }
 
-    pub(crate) fn row_spot(&self, row: usize) -> Spot<'a> {
-        self.spot(row..row + 1, 0..self.width(row), self.row_place(row))
+    pub(crate) fn row_region(&self, row: usize) -> Region<'a> {
+        self.region(row..row + 1, 0..self.width(row), self.row_place(row))
     }
 
     /// All of it, by the name `table A1:C9`.
-    pub(crate) fn whole(&self) -> Spot<'a> {
+    pub(crate) fn whole(&self) -> Region<'a> {
         let width = (0..self.len()).map(|row| self.width(row)).max().unwrap_or(0);
-        let spot = self.spot(0..self.len(), 0..width, String::new());
-        Spot { name: format!("table {}", spot.area.cells()), ..spot }
+        let region = self.region(0..self.len(), 0..width, String::new());
+        Region { name: format!("table {}", region.area.cells()), ..region }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::Reader;
+use super::DelayTable;
 use super::groups::Groups;
 use crate::Unit;
 use crate::base::error::{ReadError, Result, quoted, some_of};
@@ -15,7 +15,7 @@ use crate::draft::{Draft, SKIPPED};
 use crate::ledger::{self, Ledger};
 use crate::tables::list;
 use crate::tables::shop::scope;
-use crate::words::{Delays, Field, Meaning, Pace, Role, is_all};
+use crate::words::{Delays, Field, Meaning, Role, Timing, is_all};
 
 /// `None` is any.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -46,7 +46,7 @@ struct Layout {
 /// The `reader`'s jobs are the products. Until the table names a station, it is for `only` or all.
 pub(super) fn read(
     table: &Table,
-    reader: Reader,
+    reader: DelayTable,
     only: Option<usize>,
     mut unit: Option<Unit>,
     ledger: &mut Ledger,
@@ -62,7 +62,7 @@ pub(super) fn read(
                 view.filled(row).next().unwrap_or("")
             } else if row == reader.top || layout.times.is_empty() || is_header_again() {
                 view.take_row(row);
-                layout = Layout::of(Reader { top: row, ..reader })?;
+                layout = Layout::of(DelayTable { top: row, ..reader })?;
                 // A matrix may name its station in its corner.
                 layout
                     .from
@@ -78,7 +78,7 @@ pub(super) fn read(
                 changes.add_row(table, reader, row, (&layout, &stations, unit), &mut empty)?;
                 continue;
             };
-        unit = Pace::of_title(text).unit.or(unit);
+        unit = Timing::of_title(text).unit.or(unit);
         // A line of help may mention a station in passing.
         let named =
             if text.split(' ').count() <= 6 { reader.machines_in(row, text)? } else { Vec::new() };
@@ -106,14 +106,14 @@ pub(super) fn read(
     Ok(changes)
 }
 
-impl Reader<'_> {
+impl DelayTable<'_> {
     fn is_no_name(&self, cell: &str) -> bool {
         self.jobs.named(cell).or(self.machines.named(cell)).is_none()
     }
 }
 
 impl Layout {
-    fn of(reader: Reader) -> Result<Self> {
+    fn of(reader: DelayTable) -> Result<Self> {
         let (view, labels) = (reader.view, reader.labels());
         let rows = reader.top + 1..view.len().min(reader.top + SAMPLE);
         let with = |meaning, field| {
@@ -157,12 +157,12 @@ impl Layout {
         Ok(layout)
     }
 
-    fn find_times(&self, reader: Reader) -> Result<Vec<(usize, Change, Option<Unit>)>> {
+    fn find_times(&self, reader: DelayTable) -> Result<Vec<(usize, Change, Option<Unit>)>> {
         let (keys, labels) = ([self.station, self.from, self.to], reader.labels());
         let rows = reader.top + 1..reader.view.len();
         let (mut times, mut strays) = (Vec::new(), Vec::new());
         for column in (0..labels.len()).filter(|&it| !keys.contains(&Some(it))) {
-            let (name, pace) = Pace::of_station(labels[column]);
+            let (name, timing) = Timing::of_station(labels[column]);
             let change = match (reader.jobs.named(labels[column]), reader.machines.named(name)) {
                 (from @ Some(_), _) if self.from.is_none() && self.to.is_some() => {
                     Change { from, ..Change::default() }
@@ -174,16 +174,17 @@ impl Layout {
                     continue;
                 }
             };
-            times.push((column, change, pace.unit));
+            times.push((column, change, timing.unit));
         }
         if times.is_empty() {
             let column = reader.time_column(&keys, rows, Delays::Setups)?;
-            let pace = Pace::of_time(labels[column]).unwrap_or(Pace::of_station(labels[column]).1);
-            return Ok(vec![(column, Change::default(), pace.unit)]);
+            let timing =
+                Timing::of_time(labels[column]).unwrap_or(Timing::of_station(labels[column]).1);
+            return Ok(vec![(column, Change::default(), timing.unit)]);
         }
-        let is_a_slip =
+        let is_a_typo =
             |&it: &usize| Role::of(labels[it]).is_none() && reader.has_times(it, rows.clone());
-        match strays.into_iter().find(is_a_slip) {
+        match strays.into_iter().find(is_a_typo) {
             Some(column) => {
                 let names = if self.is_matrix { reader.jobs } else { reader.machines };
                 Err(reader.view.locate(reader.top, column, "", names.unknown(labels[column])))
@@ -198,7 +199,7 @@ impl Changes {
     fn add_row(
         &mut self,
         table: &Table,
-        reader: Reader,
+        reader: DelayTable,
         row: usize,
         (layout, stations, unit): (&Layout, &[Option<usize>], Option<Unit>),
         empty: &mut Vec<(usize, usize)>,
@@ -277,7 +278,7 @@ impl Changes {
             }
         }
         if let Some(doubt) = covered.iter().find_map(|&it| self.gap(it, groups, draft)) {
-            ledger.doubt(&table.spot(), doubt);
+            ledger.doubt(&table.region(), doubt);
         }
         Ok(covered)
     }

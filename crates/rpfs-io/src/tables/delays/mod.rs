@@ -7,7 +7,7 @@ mod setups;
 mod transport;
 
 use groups::Groups;
-use reader::Reader;
+use reader::DelayTable;
 
 use super::values::Values;
 use crate::ReadOptions;
@@ -33,7 +33,8 @@ pub(super) fn join(
 ) -> Result<bool> {
     let file = if heading.kind == Delays::Transport { &options.transport } else { &options.setups };
     if file.is_some() {
-        ledger.leave_out_table(table.spot(), format!("--{} takes its place", heading.kind.name()));
+        ledger
+            .leave_out_table(table.region(), format!("--{} takes its place", heading.kind.name()));
         return Ok(true);
     }
     read(table, heading, draft, options, ledger)
@@ -55,7 +56,7 @@ pub(crate) fn join_file(
     for sheet in sheets {
         let named = Heading::of(&sheet.name).filter(|it| it.kind == kind);
         let Some(heading) = named.or((sheets.len() == 1).then(|| kind.into())) else {
-            sheet.excuse(&sheet.area(1..=usize::MAX, 1..=usize::MAX));
+            sheet.mark_explained(&sheet.area(1..=usize::MAX, 1..=usize::MAX));
             continue;
         };
         for block in blocks::cut(sheet, Some(heading), None, ledger) {
@@ -87,7 +88,7 @@ fn read(
     let view = &table.view;
     let jobs = Names::new("job", draft.jobs.iter().map(|job| &job.name));
     let groups = (heading.kind == Delays::Setups).then(|| Groups::of(view, &jobs, draft)).flatten();
-    let reader = Reader {
+    let reader = DelayTable {
         view,
         header: &table.header,
         values: &Values::new(view, options, draft.unit, Vec::new()),
@@ -112,7 +113,7 @@ fn read(
     }
 
     ledger::open(table, heading.kind.name().into(), None, ledger);
-    let source = table.spot().place();
+    let source = table.region().place();
     match heading.kind {
         Delays::Transport if draft.transport.is_some() => {
             return Err(view.row_error(reader.top, "the transport is in another table too"));

@@ -14,7 +14,7 @@ use crate::words::label::split_unit;
 use crate::words::{Delays, Meaning, Role, starts_with, words};
 
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'a> {
+pub(super) struct DelayTable<'a> {
     pub(super) view: &'a View<'a>,
     pub(super) header: &'a Header,
     pub(super) values: &'a Values<'a>,
@@ -24,7 +24,7 @@ pub(super) struct Reader<'a> {
     pub(super) top: usize,
 }
 
-impl Reader<'_> {
+impl DelayTable<'_> {
     pub(super) fn time(&self, row: usize, column: usize) -> Result<i64> {
         self.read(row, column, |cell| self.values.time(cell))
     }

@@ -1,6 +1,6 @@
 //! A table of setup times, or several below each other.
 
-use super::Reader;
+use super::DelayTable;
 use crate::base::error::{ReadError, Result, quoted};
 use crate::words::{Delays, Meaning, Role, starts_with};
 
@@ -21,7 +21,7 @@ struct Times {
     machine: Option<usize>,
 }
 
-impl Reader<'_> {
+impl DelayTable<'_> {
     /// Fills `setups`, which is by machine, from job and to job, and gives the machines covered.
     /// Until the table names a machine, the times hold for `only` or else for every machine.
     pub(super) fn setups(&self, only: Option<usize>, setups: &mut [i64]) -> Result<Vec<usize>> {
@@ -39,7 +39,7 @@ impl Reader<'_> {
                 self.machines_in(row, view.filled(row).next().unwrap_or(""))?
             } else if row == self.top || self.header.comes_again(view, row, true) {
                 view.take_row(row);
-                let table = Reader { top: row, ..*self };
+                let table = DelayTable { top: row, ..*self };
                 layout = table.layout()?;
                 has_matrix |= layout.to.is_none();
                 // A matrix may name its machine in its corner.

@@ -1,6 +1,6 @@
 //! A table of transport times.
 
-use super::Reader;
+use super::DelayTable;
 use crate::base::error::{ReadError, Result, quoted};
 use crate::ledger::Ledger;
 use crate::words::{Delays, Meaning, words};
@@ -14,7 +14,7 @@ struct Entry {
     time: i64,
 }
 
-impl Reader<'_> {
+impl DelayTable<'_> {
     /// By machine. The way back from the last one may be left out unless a job `comes_back`.
     pub(super) fn transport(&self, comes_back: bool, ledger: &mut Ledger) -> Result<Vec<i64>> {
         let names = &self.machines.all;
@@ -72,15 +72,15 @@ impl Reader<'_> {
         let has_header = view.numbers_in(self.top) == 0;
         let body = self.top + usize::from(has_header)..view.len();
         // Transport is from the machine that it comes after, where a setup is from the job before.
-        let is_turned = |column: &usize| {
+        let is_transposed = |column: &usize| {
             words(view.get(self.top, *column))
                 .first()
                 .is_some_and(|it| ["after", "before"].contains(&&*it.text))
         };
         let [from, to] = [Meaning::From, Meaning::To].map(|it| self.labelled(it));
         let (from, to) = (
-            from.filter(|it| !is_turned(it)).or(to.filter(is_turned)),
-            to.filter(|it| !is_turned(it)).or(from.filter(is_turned)),
+            from.filter(|it| !is_transposed(it)).or(to.filter(is_transposed)),
+            to.filter(|it| !is_transposed(it)).or(from.filter(is_transposed)),
         );
         let names = from.or_else(|| self.machine_column(&[to]).filter(|_| has_header));
         let names = names.or(to).unwrap_or(0);
@@ -105,7 +105,7 @@ impl Reader<'_> {
         {
             // A way in from the store.
             if is_way && self.end_of_way(row, names)?.is_none() {
-                ledger.leave_out(view.row_spot(row), "a way from no machine");
+                ledger.leave_out(view.row_region(row), "a way from no machine");
                 continue;
             }
             let named = self.machine(row, names)?;
@@ -113,7 +113,7 @@ impl Reader<'_> {
             let next = (machine + 1) % count;
             let goal = to.map(|column| self.end_of_way(row, column)).transpose()?;
             if goal.flatten().is_some_and(|goal| goal != next) {
-                ledger.set_aside(view.row_spot(row), NO_JOB);
+                ledger.set_aside(view.row_region(row), NO_JOB);
                 continue;
             }
             if let (Some(column), Some(None), 1..) = (to, goal, next) {
@@ -122,7 +122,7 @@ impl Reader<'_> {
                 let doubt = format!(
                     "{place} is no machine, and is taken for the way to {name}; write that name"
                 );
-                ledger.doubt(&view.row_spot(row), doubt);
+                ledger.doubt(&view.row_region(row), doubt);
             }
             entries.push(Entry { row, machine, time: self.time(row, times[next])? });
             let (first, last) =
@@ -131,8 +131,8 @@ impl Reader<'_> {
                 .into_iter()
                 .filter(|it| !it.is_empty())
             {
-                let spot = view.spot(row..row + 1, columns, String::new());
-                ledger.set_aside(spot.by_its_cells(), NO_JOB);
+                let region = view.region(row..row + 1, columns, String::new());
+                ledger.set_aside(region.by_its_cells(), NO_JOB);
             }
         }
         Ok(entries)
@@ -142,7 +142,7 @@ impl Reader<'_> {
     fn end_of_way(&self, row: usize, column: usize) -> Result<Option<usize>> {
         let cell = self.view.take(row, column);
         match self.machines.get(cell) {
-            None if self.machines.misspelt(cell).is_some() => self.machine(row, column).map(Some),
+            None if self.machines.typo_of(cell).is_some() => self.machine(row, column).map(Some),
             found => Ok(found),
         }
     }

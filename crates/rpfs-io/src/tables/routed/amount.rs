@@ -3,7 +3,7 @@
 use crate::Unit;
 use crate::base::error::{ReadError, Result, quoted};
 use crate::tables::values::Values;
-use crate::words::{Basis, Pace};
+use crate::words::{Basis, Timing};
 
 /// A time per piece may have more decimals than a job's, as 0.0125 hours has.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +19,7 @@ impl Amount {
     /// `label` is that of the column, and says what `1:30` means.
     pub(super) fn read(
         cell: &str,
-        pace: Pace,
+        timing: Timing,
         label: impl Fn() -> String,
         values: &Values,
     ) -> Result<Self> {
@@ -28,14 +28,14 @@ impl Amount {
             let label = label().to_lowercase();
             if ["m:ss", "min:s"].iter().any(|it| label.contains(it)) && !label.contains("h:m") {
                 number /= 60.0;
-            } else if pace.unit.is_some_and(|it| it.seconds() < 3600) && !label.contains("h:m") {
+            } else if timing.unit.is_some_and(|it| it.seconds() < 3600) && !label.contains("h:m") {
                 let cause =
                     format!("{} may be hours and minutes, or minutes and seconds", quoted(cell));
                 return Err(ReadError::new(cause)
                     .and("write a number, or put (h:mm) or (m:ss) in the label"));
             }
         }
-        let length = match pace.basis {
+        let length = match timing.basis {
             Some(Basis::Rate) if number == 0.0 || own.is_some() => {
                 return Err(ReadError::new(format!(
                     "{} is no rate; write how many pieces are made",
@@ -46,8 +46,8 @@ impl Amount {
             Some(Basis::Pieces(count)) => number / f64::from(count),
             _ => number,
         };
-        let is_for_the_lot = matches!(pace.basis, Some(Basis::Lot | Basis::Setup));
-        Ok(Self { length, unit: own.or(pace.unit), has_own_unit: own.is_some(), is_for_the_lot })
+        let is_for_the_lot = matches!(timing.basis, Some(Basis::Lot | Basis::Setup));
+        Ok(Self { length, unit: own.or(timing.unit), has_own_unit: own.is_some(), is_for_the_lot })
     }
 
     pub(super) fn is_zero(self) -> bool {

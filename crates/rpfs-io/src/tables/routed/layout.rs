@@ -9,13 +9,13 @@ use crate::draft::names::Names;
 use crate::values::number::is_number;
 use crate::values::units::unit_named;
 use crate::words::label::{is_machine_label, split_number};
-use crate::words::{Basis, Field, Meaning, Pace, Role, ends_with, has};
+use crate::words::{Basis, Field, Meaning, Role, Timing, ends_with, has};
 
 /// A column of times, with what its label and the titles say of them.
 #[derive(Clone, Copy)]
 pub(super) struct Times {
     pub(super) column: usize,
-    pub(super) pace: Pace,
+    pub(super) timing: Timing,
 }
 
 #[derive(Clone, PartialEq)]
@@ -46,21 +46,21 @@ pub(super) struct Layout {
     pub(super) route: Option<(usize, Vec<Times>)>,
     pub(super) slots: Vec<Slot>,
     /// What the titles say.
-    pub(super) pace: Pace,
+    pub(super) timing: Timing,
 }
 
 struct Finder<'a> {
     table: &'a Table<'a>,
     key: Key,
     listed: Option<&'a Names>,
-    pace: Pace,
+    timing: Timing,
 }
 
 impl Layout {
     /// `listed` are the stations, if they have a table.
     pub(super) fn of(table: &Table, key: Key, listed: Option<&Names>) -> Result<Self> {
-        let pace = table.titles().map(Pace::of_title).fold(Pace::default(), Pace::or);
-        let finder = Finder { table, key, listed, pace };
+        let timing = table.titles().map(Timing::of_title).fold(Timing::default(), Timing::or);
+        let finder = Finder { table, key, listed, timing };
         let is_numbered = |it: &&Column| {
             let mut cells = table.sample.cells(it.index).filter(|cell| !cell.is_empty());
             !it.is_empty() && cells.all(|cell| is_number(cell) || split_number(cell).is_some())
@@ -75,7 +75,7 @@ impl Layout {
                 .filter(|it| ends_with(&it.label, Meaning::Unit))
                 .find(has_units)
                 .map(|it| it.index),
-            pace,
+            timing,
             ..Self::default()
         };
         let stations = finder.station_columns();
@@ -144,7 +144,7 @@ impl<'a> Finder<'a> {
         };
         let rank = |it: &Column| {
             let cases = [
-                is_station(it) && it.is_told,
+                is_station(it) && it.has_flag,
                 2 * listed(it) > sample.rows.len() && (is_station(it) || has_names(&it)),
                 is_station(it) && has_names(&it),
                 // Work centres are often numbered.
@@ -165,12 +165,12 @@ impl<'a> Finder<'a> {
     fn labelled_times(&self) -> Vec<Times> {
         let times = |it: &Column| {
             let label = self.table.full_label(it.index);
-            let told = (it.role == Some(Role::Time)).then(|| Pace::of_station(&label).1);
-            let is_another = it.is_told && it.role != Some(Role::Time);
-            let pace = Pace::of_time(&label)
+            let told = (it.role == Some(Role::Time)).then(|| Timing::of_station(&label).1);
+            let is_another = it.has_flag && it.role != Some(Role::Time);
+            let timing = Timing::of_time(&label)
                 .or(told)
                 .filter(|_| !is_another && it.numbers + it.texts > 0)?;
-            Some(Times { column: it.index, pace: pace.or(self.pace) })
+            Some(Times { column: it.index, timing: timing.or(self.timing) })
         };
         self.free().filter_map(times).collect()
     }
@@ -184,23 +184,29 @@ impl<'a> Finder<'a> {
         if self.key == Key::Labels {
             let of_product = |it: &Column| {
                 let label = self.table.view.get(self.table.header.labels.end - 1, it.index);
-                let (name, pace) = Pace::of_station(label);
-                slot(Some(name.into()), vec![Times { column: it.index, pace: pace.or(self.pace) }])
+                let (name, timing) = Timing::of_station(label);
+                slot(
+                    Some(name.into()),
+                    vec![Times { column: it.index, timing: timing.or(self.timing) }],
+                )
             };
             return Ok(unnamed.filter(|it| it.role != Some(Role::Total)).map(of_product).collect());
         }
         let mut times = self.labelled_times();
         times.retain(|it| !keys.contains(&Some(it.column)));
-        if times.iter().all(|it| it.pace.basis == Some(Basis::Setup)) {
+        if times.iter().all(|it| it.timing.basis == Some(Basis::Setup)) {
             let is_new = |it: &&Column| {
                 it.role.is_none() && times.iter().all(|time| time.column != it.index)
             };
             let found: Vec<_> = unnamed.filter(is_new).collect();
-            let pace =
-                |it: &Column| Pace::of_station(&self.table.full_label(it.index)).1.or(self.pace);
-            times.extend(found.into_iter().map(|it| Times { column: it.index, pace: pace(it) }));
+            let timing = |it: &Column| {
+                Timing::of_station(&self.table.full_label(it.index)).1.or(self.timing)
+            };
+            times
+                .extend(found.into_iter().map(|it| Times { column: it.index, timing: timing(it) }));
         }
-        let kind = |it: &Times| it.pace.basis.filter(|it| matches!(it, Basis::Lot | Basis::Setup));
+        let kind =
+            |it: &Times| it.timing.basis.filter(|it| matches!(it, Basis::Lot | Basis::Setup));
         for (index, second) in times.iter().enumerate() {
             if let Some(first) = times[..index].iter().find(|it| kind(it) == kind(second)) {
                 let both = [first, second].map(|it| self.table.columns.all[it.column].handle());
@@ -243,36 +249,38 @@ impl<'a> Finder<'a> {
                 Station::Label(name) => Some(name.as_str()),
                 Station::Cell(_) => None,
             });
-            let (name, pace) = match Pace::of_time(label) {
+            let (name, timing) = match Timing::of_time(label) {
                 _ if self.is_listed(label) && crate::words::label::name(label) == label => {
-                    (label, Pace::default())
+                    (label, Timing::default())
                 }
                 // Under a station's name, which may be merged over several columns.
-                Some(pace) if header.labels.len() > 1 => (
+                Some(timing) if header.labels.len() > 1 => (
                     Some(&*column.group).filter(|it| !it.is_empty()).or(before).unwrap_or(label),
-                    pace,
+                    timing,
                 ),
                 Some(_) => continue,
                 None if label.is_empty() && column.level.is_some() => {
-                    (before.unwrap_or(""), Pace::default())
+                    (before.unwrap_or(""), Timing::default())
                 }
-                None => Pace::of_station(label),
+                None => Timing::of_station(label),
             };
             let is_station = Role::of(name).is_none()
                 || has(name, Meaning::Process)
-                || column.is_told && column.role.is_none();
+                || column.has_flag && column.role.is_none();
             let is_of_times = column.numbers > 0 && column.numbers >= column.texts
                 || column.is_empty() && self.listed.is_none();
             if name.is_empty() || !(self.is_listed(name) || is_station && is_of_times) {
                 continue;
             }
             level = column.level.or(level);
-            let pace = pace.or(Pace { basis: None, unit: column.unit }).or(self.pace);
+            let timing = timing.or(Timing { basis: None, unit: column.unit }).or(self.timing);
             let (station, times) =
-                (Station::Label(name.into()), Times { column: column.index, pace });
+                (Station::Label(name.into()), Times { column: column.index, timing });
             let is_other_half = |slot: &&mut Slot| {
-                let bases = || slot.times.iter().map(|it| it.pace.basis);
-                slot.station == station && slot.level == level && bases().all(|it| it != pace.basis)
+                let bases = || slot.times.iter().map(|it| it.timing.basis);
+                slot.station == station
+                    && slot.level == level
+                    && bases().all(|it| it != timing.basis)
             };
             match slots.iter_mut().find(is_other_half) {
                 Some(slot) => slot.times.push(times),

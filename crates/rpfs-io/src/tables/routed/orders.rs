@@ -41,7 +41,7 @@ pub(super) fn read(
 ) -> Result<(Draft, Vec<Order>)> {
     let table = &pairing.orders;
     let Table { view, columns, .. } = table;
-    columns.rivals.clone().map_or(Ok(()), Err)?;
+    columns.ambiguity.clone().map_or(Ok(()), Err)?;
     // An order that has only its name so far must not pass for a remark.
     let is_order = |row: usize| {
         columns.job.is_some_and(|it| are_numbered_alike(view.get(row, it), view.get(row - 1, it)))
@@ -207,7 +207,7 @@ fn doubt_other(pairing: &Pairing, column: &Column, ledger: &mut Ledger) {
             "it is only shown, but may count; say which with --column {assignment} or {flag}"
         ),
     };
-    ledger.doubt(&table.column_spot(column.index), doubt);
+    ledger.doubt(&table.column_region(column.index), doubt);
 }
 
 fn doubt_due(table: &Table, options: &ReadOptions, ledger: &mut Ledger) {
@@ -227,5 +227,5 @@ fn doubt_due(table: &Table, options: &ReadOptions, ledger: &mut Ledger) {
     } else {
         return;
     };
-    ledger.doubt(&table.column_spot(column.index), doubt);
+    ledger.doubt(&table.column_region(column.index), doubt);
 }

@@ -15,12 +15,12 @@ use crate::ledger::{self, Ledger};
 use crate::tables::list;
 use crate::tables::shop::Stations;
 use crate::tables::values::Values;
-use crate::values::number::roughly;
+use crate::values::number::approximate;
 use crate::values::route_text;
 use crate::values::units;
 use crate::values::units::unit_named;
 use crate::words::label::split_number;
-use crate::words::{Basis, Pace};
+use crate::words::{Basis, Timing};
 use crate::write::unguard_text;
 use crate::{ReadOptions, Unit};
 
@@ -95,7 +95,7 @@ pub(super) struct Routings<'a> {
 /// The steps that one table, or its column of routes, gives to each product.
 type Part<'a> = HashMap<usize, Vec<Step<'a>>>;
 
-struct Reader<'a, 'b> {
+struct RoutingsReader<'a, 'b> {
     listed: Option<&'b Names>,
     products: Seen,
     stations: Seen,
@@ -112,13 +112,13 @@ impl<'a> Routings<'a> {
     ) -> Result<Self> {
         let listed = stations.map(|it| &it.names);
         let (products, seen, cells, parts) = Default::default();
-        let mut reader = Reader { listed, products, stations: seen, cells, parts };
+        let mut reader = RoutingsReader { listed, products, stations: seen, cells, parts };
         listed.iter().flat_map(|it| &it.all).for_each(|name| _ = reader.stations.place(name));
         for (table, key) in &pairing.routings {
             let read = reader.read_table(table, *key, pairing, options, ledger);
             read.map_err(|fault| fault.within(table.view.sheet.place()))?;
         }
-        let Reader { products, stations: seen, cells, mut parts, .. } = reader;
+        let RoutingsReader { products, stations: seen, cells, mut parts, .. } = reader;
         let mut steps = Vec::new();
         for product in 0..products.names.len() {
             let own = parts.iter_mut().filter_map(|part| part.remove(&product)).collect();
@@ -159,7 +159,7 @@ impl<'a> Routings<'a> {
     }
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> RoutingsReader<'a, '_> {
     fn read_table(
         &mut self,
         table: &'a Table<'a>,
@@ -198,14 +198,14 @@ impl<'a> Reader<'a, '_> {
             }
             let count = |column: Option<usize>| {
                 let cell = view.take(row, column?);
-                roughly(cell).or_else(|| Some(split_number(cell)?.1 as f64))
+                approximate(cell).or_else(|| Some(split_number(cell)?.1 as f64))
             };
             level = count(layout.level).map(|it| it as i64).or(level);
             let number = count(layout.step);
             let unit = layout.unit.and_then(|it| unit_named(view.take(row, it)));
             let amount = |times: &Times, cell: &str| {
-                let pace = Pace { basis: None, unit }.or(times.pace);
-                let amount = Amount::read(cell, pace, || table.full_label(times.column), &values);
+                let timing = Timing { basis: None, unit }.or(times.timing);
+                let amount = Amount::read(cell, timing, || table.full_label(times.column), &values);
                 amount.map_err(|fault| list::locate(table, row, times.column, fault))
             };
             for slot in &layout.slots {
@@ -265,7 +265,7 @@ impl<'a> Reader<'a, '_> {
                     let timed = route_text::with_time(item).filter(|_| is_timed && !is_a_name);
                     let own = Times {
                         column: *column,
-                        pace: Pace::of_station(&table.full_label(*column)).1.or(layout.pace),
+                        timing: Timing::of_station(&table.full_label(*column)).1.or(layout.timing),
                     };
                     let cells = lists
                         .iter()
@@ -389,7 +389,7 @@ fn joined<'a>(
 }
 
 fn report(table: &Table, key: Key, layout: &Layout, has_quantity: bool, ledger: &mut Ledger) {
-    let basis = |times: &Times| basis_in_words(times.pace.basis, has_quantity);
+    let basis = |times: &Times| basis_in_words(times.timing.basis, has_quantity);
     let product = if let Key::Column(column) = key { Some(column) } else { None };
     let route = layout.route.as_ref().map(|it| it.0);
     let keys = [
@@ -430,18 +430,18 @@ fn report(table: &Table, key: Key, layout: &Layout, has_quantity: bool, ledger: 
             *own = format!("{own} in {}", some_of(labels));
         }
     } else if bases.is_empty() && layout.route.is_some() {
-        bases.push(basis_in_words(layout.pace.basis, has_quantity));
+        bases.push(basis_in_words(layout.timing.basis, has_quantity));
     }
-    let is_presumed = has_quantity && layout.times().all(|it| it.pace.basis.is_none());
+    let is_presumed = has_quantity && layout.times().all(|it| it.timing.basis.is_none());
     if !bases.is_empty() {
         let remark = if is_presumed { " (a label that says \"per lot\" changes that)" } else { "" };
         ledger.note(format!("times are {}{remark}", bases.join(", and ")));
     }
     let per_piece =
-        layout.times().find(|it| matches!(it.pace.basis, Some(Basis::Pieces(_) | Basis::Rate)));
+        layout.times().find(|it| matches!(it.timing.basis, Some(Basis::Pieces(_) | Basis::Rate)));
     if let Some(times) = per_piece.filter(|_| !has_quantity && table.has_rows()) {
         let doubt = "the times are per piece, but the orders have no quantity, so each is one piece; \
             name its column with --column quantity=NAME";
-        ledger.doubt(&table.column_spot(times.column), doubt.into());
+        ledger.doubt(&table.column_region(times.column), doubt.into());
     }
 }

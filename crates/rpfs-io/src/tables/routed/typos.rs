@@ -3,7 +3,7 @@
 use super::orders::Order;
 use super::routings::{Routings, Step};
 use crate::base::error::{Result, quoted, some_of};
-use crate::draft::names::{Names, is_slip};
+use crate::draft::names::{Names, is_typo};
 use crate::ledger::Ledger;
 use crate::tables::shop::Stations;
 
@@ -24,8 +24,7 @@ pub(super) fn of_stations(
     let is_whole = unlisted.len() < listed;
     for &station in &unlisted {
         let (name, cell) = (&names[station], visits[station][0].cell);
-        if let Some(stations) = stations.filter(|it| is_whole || it.names.misspelt(name).is_some())
-        {
+        if let Some(stations) = stations.filter(|it| is_whole || it.names.typo_of(name).is_some()) {
             // The slip may as well be in the list, if nothing else visits the station there.
             let nearest = stations
                 .names
@@ -39,7 +38,7 @@ pub(super) fn of_stations(
         }
         let is_usual =
             |&other: &usize| (visits[other].len(), station) > (visits[station].len(), other);
-        if let Some(other) = (0..names.len()).filter(is_usual).find(|&it| is_slip(name, &names[it]))
+        if let Some(other) = (0..names.len()).filter(is_usual).find(|&it| is_typo(name, &names[it]))
         {
             let (name, other) = (quoted(name), quoted(&names[other]));
             let doubt = format!(
@@ -69,7 +68,7 @@ pub(super) fn of_products(
     let is_short = |&it: &usize| !is_ordered[it] && (1..=2).contains(&steps[it].len());
     for own in (0..names.len()).filter(is_short).take(MOST_PRODUCTS) {
         let step = &steps[own][0];
-        for &other in ordered.iter().filter(|&&it| is_slip(&names[own], &names[it])) {
+        for &other in ordered.iter().filter(|&&it| is_typo(&names[own], &names[it])) {
             let rows =
                 steps[other].iter().filter(|it| std::ptr::eq(it.cell.table, step.cell.table));
             let rows = rows.map(|it| it.cell.row);

@@ -15,10 +15,10 @@ use crate::ledger::{self, Ledger};
 use crate::tables::list;
 use crate::tables::values::Values;
 use crate::values::clock::{self, DAY};
-use crate::values::dates::{Spelling, span};
+use crate::values::dates::{DateText, span};
 use crate::values::number::{is_number, whole};
 use crate::words::label::split_number;
-use crate::words::{Field, Pace, Role, is_all};
+use crate::words::{Field, Role, Timing, is_all};
 
 /// The columns of one end of the interval. Either may be missing.
 #[derive(Clone, Copy, Default)]
@@ -28,7 +28,7 @@ struct End {
     clock: Option<usize>,
 }
 
-struct Reader<'a> {
+struct DownColumns<'a> {
     table: &'a Table<'a>,
     values: &'a Values<'a>,
     from: End,
@@ -47,7 +47,7 @@ pub(super) fn read(
 ) -> Result<()> {
     let dates = table.kept().filter(|it| it.dates > 0).map(|it| it.index).collect();
     let values = Values::new(&table.view, options, draft.unit, dates);
-    let reader = Reader::new(table, &values);
+    let reader = DownColumns::new(table, &values);
     let station = scope_column(table, stations);
     let is_copy = |it: &&Column| {
         let is_second = it.field == Some(Field::Station) && it.is_numeric() && station.is_some();
@@ -88,7 +88,7 @@ pub(super) fn read(
             draft.down.push(down);
         }
     }
-    let Reader { from, to, hours, length, .. } = reader;
+    let DownColumns { from, to, hours, length, .. } = reader;
     let ends = [(from.date, "start"), (from.clock, "start"), (to.date, "end"), (to.clock, "end")];
     let others =
         [(hours, "hours"), (length, "length"), (station, "station"), (copy, "which machine")];
@@ -97,7 +97,7 @@ pub(super) fn read(
     ledger.note(format!(
         "{count} down time{} from {}",
         if count == 1 { "" } else { "s" },
-        table.spot().place()
+        table.region().place()
     ));
     values.note(ledger);
     Ok(())
@@ -112,7 +112,7 @@ fn copy_of(draft: &Draft, station: usize, number: Option<i64>, cell: &str) -> Re
     })
 }
 
-impl<'a> Reader<'a> {
+impl<'a> DownColumns<'a> {
     fn new(table: &'a Table<'a>, values: &'a Values<'a>) -> Self {
         let has_day = table.kept().any(|it| it.dates > 0);
         let is_of_clocks = |it: &Column| {
@@ -145,7 +145,7 @@ impl<'a> Reader<'a> {
             !is_taken
                 && it.numbers > 0
                 && (it.role == Some(Role::Time)
-                    || Pace::of_time(&table.full_label(it.index)).is_some())
+                    || Timing::of_time(&table.full_label(it.index)).is_some())
         };
         let length = table.kept().find(is_length).map(|it| it.index);
         Self { table, values, from, to, hours, length }
@@ -161,7 +161,7 @@ impl<'a> Reader<'a> {
         let first = self.from.date.unwrap_or(0);
         let last = self.cell(row, self.to.clock).or(self.cell(row, self.to.date)).map(|it| it.0);
         let length = self.cell(row, self.length).map(|(column, _)| {
-            let unit = Pace::of_time(&table.full_label(column)).and_then(|it| it.unit);
+            let unit = Timing::of_time(&table.full_label(column)).and_then(|it| it.unit);
             list::read(table, row, column, |cell| values.time_in(cell, unit))
         });
         let length = length.transpose()?.filter(|_| last.is_none());
@@ -208,7 +208,7 @@ impl<'a> Reader<'a> {
         let from = from_clock.map_or(day, |it| at(day, it));
         // The end may be a time of day alone, also among dates.
         let end = self.cell(row, self.to.date);
-        let bare_clock = end.filter(|it| Spelling::of(it.1).is_none() && span(it.1).is_some());
+        let bare_clock = end.filter(|it| DateText::of(it.1).is_none() && span(it.1).is_some());
         let to_clock = clock(self.to.clock.or(bare_clock.map(|it| it.0)))?.or(hours.map(|it| it.1));
         let end = end.filter(|_| bare_clock.is_none());
         let is_whole_day = from == from.start_of_day();

@@ -24,7 +24,7 @@ pub(super) fn add_hours(
     ledger: &mut Ledger,
 ) -> Result<()> {
     let stations = Names::new("station", draft.machines.iter());
-    let mut week = week::Rota::default();
+    let mut week = week::WeeklyHours::default();
     for &table in tables {
         let added = match table.purpose {
             Purpose::Shifts => shifts::read(table, &stations, &mut week, draft, options, ledger),

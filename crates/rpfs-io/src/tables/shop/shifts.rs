@@ -3,7 +3,7 @@
 use jiff::SignedDuration;
 use rpfs_core::Shifts;
 
-use super::week::Rota;
+use super::week::WeeklyHours;
 use super::{scope, scope_column};
 use crate::ReadOptions;
 use crate::base::error::{ReadError, Result, quoted};
@@ -30,7 +30,7 @@ struct Stretch {
     is_break: bool,
 }
 
-struct Reader<'a> {
+struct ShiftColumns<'a> {
     table: &'a Table<'a>,
     week: &'static Week,
     days: Option<usize>,
@@ -45,12 +45,12 @@ struct Reader<'a> {
 pub(super) fn read(
     table: &Table,
     stations: &Names,
-    rota: &mut Rota,
+    rota: &mut WeeklyHours,
     draft: &mut Draft,
     options: &ReadOptions,
     ledger: &mut Ledger,
 ) -> Result<()> {
-    let reader = Reader::new(table);
+    let reader = ShiftColumns::new(table);
     let station = scope_column(table, stations);
     let rows = list::open(table, "shifts", |_| false, ledger);
     let values = Values::new(&table.view, options, draft.unit, Vec::new());
@@ -81,7 +81,7 @@ pub(super) fn read(
         if reader.days.is_none() && reader.by_day.is_empty() {
             let doubt = "no column gives the days, so these hours hold on all seven; \
                 add a column Days, with Mon-Fri or Mon-Sun";
-            ledger.doubt(&table.spot(), doubt.into());
+            ledger.doubt(&table.region(), doubt.into());
         }
     }
     let pairs =
@@ -94,7 +94,7 @@ pub(super) fn read(
     table.with(Field::Shift).filter(|it| !has(&it.label, Meaning::Break)).for_each(|it| {
         rows.iter().for_each(|&row| _ = table.view.take(row, it.index));
     });
-    rota.sources.push(table.spot().place());
+    rota.sources.push(table.region().place());
     Ok(())
 }
 
@@ -141,7 +141,7 @@ fn add_interval(
     Ok(())
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ShiftColumns<'a> {
     fn new(table: &'a Table<'a>) -> Self {
         let days = shop::days_column(table);
         let by_day: Vec<_> = shop::day_columns(table).map(|it| it.index).collect();

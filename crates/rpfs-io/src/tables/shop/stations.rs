@@ -91,7 +91,7 @@ impl<'a> Stations<'a> {
             let doubt = "it is taken for the number of machines, but may be hours; \
                 label it Machines, or leave it out with --ignore";
             ledger.doubt(
-                &table.column_spot(count),
+                &table.column_region(count),
                 format!("{doubt} {}", crate::detect::flags::for_a_shell(table.label(count))),
             );
         }
@@ -122,7 +122,7 @@ impl<'a> Stations<'a> {
             let is_unlisted = |name: &str| self.names.named(name).is_none();
             match own.exactly(name).or_else(|| own.named(name)) {
                 Some(machine) => copies[machine] = self.copies[station],
-                None if own.misspelt(name).is_some_and(is_unlisted) => {
+                None if own.typo_of(name).is_some_and(is_unlisted) => {
                     let fault = list::locate(
                         self.table,
                         self.rows[station],
@@ -136,7 +136,7 @@ impl<'a> Stations<'a> {
         }
         if let Some(&first) = idle.first() {
             let names = some_of(idle.iter().map(|&it| quoted(&self.names.all[it])));
-            let flag = self.table.view.row_spot(self.rows[first]).flag();
+            let flag = self.table.view.row_region(self.rows[first]).flag();
             let nearest = quoted(own.nearest(&self.names.all[first]));
             let doubt = format!(
                 "no job has a time on {names}, and the nearest name is {nearest}; mend it, or leave it out as in {flag}"

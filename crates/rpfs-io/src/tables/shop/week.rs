@@ -25,7 +25,7 @@ struct Hours {
 
 /// What all tables of shifts have given so far.
 #[derive(Default)]
-pub(super) struct Rota {
+pub(super) struct WeeklyHours {
     /// By station, with the shop first.
     hours: BTreeMap<Option<usize>, Hours>,
     week: i64,
@@ -33,7 +33,7 @@ pub(super) struct Rota {
     pub(super) sources: Vec<String>,
 }
 
-impl Rota {
+impl WeeklyHours {
     /// Adds `length` from `begin`, which counts from the start and may be in any week.
     pub(super) fn add(
         &mut self,

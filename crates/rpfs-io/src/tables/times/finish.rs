@@ -2,8 +2,8 @@
 
 use rpfs_core::Size;
 
-use super::rows::Kind;
-use super::{MISSING, Reader, SKIP_ADVICE, route};
+use super::rows::RowKind;
+use super::{MISSING, SKIP_ADVICE, TimesReader, route};
 use crate::ReadOptions;
 use crate::base::error::{ReadError, Result, quoted, some_of};
 use crate::detect::flags::Flag;
@@ -15,7 +15,7 @@ use crate::ledger::{self, Ledger};
 use crate::words::label::{is_machine_label, level_named};
 use crate::write::unguard_text;
 
-impl Reader<'_> {
+impl TimesReader<'_> {
     pub(super) fn finish(
         &self,
         listed: Option<&Names>,
@@ -163,7 +163,7 @@ impl Reader<'_> {
     }
 
     /// Enters in the account what each column and each of the `others`, which are no data, was for.
-    pub(super) fn report(&self, draft: &Draft, others: &[(usize, Kind)], ledger: &mut Ledger) {
+    pub(super) fn report(&self, draft: &Draft, others: &[(usize, RowKind)], ledger: &mut Ledger) {
         let (table, columns) = (self.table, self.columns);
         let by_level = self.levels.keys.len() > 1 && self.slots[0].level.is_none();
         let each = match (columns.machine, self.slots) {
@@ -172,7 +172,8 @@ impl Reader<'_> {
             (None, _) if by_level => "job and level",
             (None, _) => "job",
         };
-        let layout = format!("a {} per {each}", if self.view.is_turned { "column" } else { "row" });
+        let layout =
+            format!("a {} per {each}", if self.view.is_transposed { "column" } else { "row" });
         ledger::open(table, format!("times, {layout}"), Some(draft), ledger);
         ledger.describe(layout);
         ledger.note(format!("machines {}", some_of(&draft.machines)));
@@ -201,8 +202,10 @@ impl Reader<'_> {
         );
         for &(row, kind) in others {
             match kind {
-                Kind::Total => ledger.leave_out(self.view.row_spot(row), "a total"),
-                Kind::HeaderAgain => ledger.set_aside(self.view.row_spot(row), "the header again"),
+                RowKind::Total => ledger.leave_out(self.view.row_region(row), "a total"),
+                RowKind::HeaderAgain => {
+                    ledger.set_aside(self.view.row_region(row), "the header again")
+                }
                 _ => ledger::remark(self.view, row, ledger),
             }
         }
@@ -210,10 +213,10 @@ impl Reader<'_> {
     }
 
     /// The same jobs under the same header again are the next level only if a title says so.
-    fn doubt_repeats(&self, others: &[(usize, Kind)], ledger: &mut Ledger) {
+    fn doubt_repeats(&self, others: &[(usize, RowKind)], ledger: &mut Ledger) {
         let Some(job) = self.columns.job.filter(|_| self.has_levels_by_repeats()) else { return };
-        let starts_over = |&&(row, kind): &&(usize, Kind)| {
-            kind == Kind::HeaderAgain
+        let starts_over = |&&(row, kind): &&(usize, RowKind)| {
+            kind == RowKind::HeaderAgain
                 && self.names.keys.first() == Some(&self.view.get(row + 1, job))
         };
         let mut restarts = others.iter().filter(starts_over).zip(2..);
@@ -222,7 +225,7 @@ impl Reader<'_> {
         if let Some((&(row, _), level)) =
             restarts.find(|&(&(row, _), level)| title(row) != Some(level))
         {
-            let rest = self.view.spot(
+            let rest = self.view.region(
                 row..self.view.len(),
                 0..self.columns.all.len(),
                 self.view.row_place(row),

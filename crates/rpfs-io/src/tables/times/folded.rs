@@ -2,7 +2,7 @@
 
 use rpfs_core::Size;
 
-use super::{Reader, route};
+use super::{TimesReader, route};
 use crate::ReadOptions;
 use crate::base::error::{ReadError, Result, quoted};
 use crate::draft::fold::{self, Flows, Visit};
@@ -10,7 +10,7 @@ use crate::draft::names::Names;
 use crate::draft::{DraftJob, SKIPPED};
 use crate::ledger::Ledger;
 
-impl Reader<'_> {
+impl TimesReader<'_> {
     /// Whether the order of the steps is the route, and a machine's k-th visit is not just level k.
     pub(super) fn must_fold(&self, names: &[String], options: &ReadOptions) -> bool {
         let first = self.route_of(0);
@@ -115,7 +115,7 @@ impl Reader<'_> {
             "job {job} visits the machines in another order than {first}, as in a job shop, and so gets more levels; \
              if that is meant, say so with --uneven"
         );
-        ledger.doubt(&self.view.row_spot(self.jobs[other].first_row), doubt);
+        ledger.doubt(&self.view.row_region(self.jobs[other].first_row), doubt);
         Ok(())
     }
 }

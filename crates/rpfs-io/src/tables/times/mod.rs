@@ -31,7 +31,7 @@ use crate::values::number::whole;
 use crate::words::label::{machine_key, split_level};
 use crate::write::unguard_text;
 use crate::{ReadOptions, Rows};
-use rows::{Body, Kind};
+use rows::{Body, RowKind};
 use slots::Slot;
 
 /// No time has been read for this operation yet.
@@ -74,7 +74,7 @@ struct Pending {
     facts: FirstRows,
 }
 
-struct Reader<'a> {
+struct TimesReader<'a> {
     table: &'a Table<'a>,
     view: &'a View<'a>,
     columns: &'a Columns,
@@ -114,12 +114,12 @@ pub(super) fn read(
     let (mut body, mut data, mut others) = (Body::new(table, &slots), Vec::new(), Vec::new());
     for row in table.header.body..table.view.len() {
         match body.next(row)? {
-            Kind::Data => data.push(row),
+            RowKind::Data => data.push(row),
             kind => others.push((row, kind)),
         }
     }
     let values = Facts::values(table, options, unit);
-    let mut reader = Reader {
+    let mut reader = TimesReader {
         table,
         view: &table.view,
         columns: &table.columns,
@@ -166,10 +166,10 @@ fn check_shape(table: &Table) -> Result<()> {
         let cause = "no column holds times: they are numbers, under the machines' names";
         return Err(ReadError::new(cause));
     }
-    table.columns.rivals.clone().map_or(Ok(()), Err)
+    table.columns.ambiguity.clone().map_or(Ok(()), Err)
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TimesReader<'a> {
     fn error(&self, row: usize, column: usize, cause: impl ToString) -> ReadError {
         self.table.locate(row, column, ReadError::new(cause))
     }

@@ -17,7 +17,7 @@ use crate::words::{Meaning, has};
 const FOOT: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum RowKind {
     Data,
     Total,
     HeaderAgain,
@@ -45,22 +45,22 @@ impl<'a> Body<'a> {
 
     /// To be asked of each row in turn.
     #[inline]
-    pub(super) fn next(&mut self, row: usize) -> Result<Kind> {
+    pub(super) fn next(&mut self, row: usize) -> Result<RowKind> {
         let name = self.columns.job.map_or("", |column| self.view.get(row, column));
         let goes_on = !name.is_empty() && self.previous.is_some_and(|(_, before)| before == name);
         if !goes_on && self.is_summary(row) || self.is_subtotal(row) {
-            return Ok(Kind::Total);
+            return Ok(RowKind::Total);
         }
         if !goes_on && self.header.comes_again(self.view, row, false) {
-            return Ok(Kind::HeaderAgain);
+            return Ok(RowKind::HeaderAgain);
         }
         if self.has_times(row) {
             self.check_width(row)?;
         } else if !goes_on && !self.is_job_without_times(row, name) {
-            return Ok(Kind::Remark);
+            return Ok(RowKind::Remark);
         }
         self.previous = Some((row, name));
-        Ok(Kind::Data)
+        Ok(RowKind::Data)
     }
 
     #[inline]
@@ -97,7 +97,7 @@ impl<'a> Body<'a> {
         // The first case that holds decides.
         let cases = [
             (is_named_alike || is_full || is_job_label(name) && filled > 1, true),
-            (view.is_turned, false),
+            (view.is_transposed, false),
             (
                 filled == 1,
                 !is_heading && is_as_short && (!view.follows_gap(row) || is_above_numbers),

@@ -10,7 +10,7 @@ use crate::base::error::{ReadError, Result};
 use crate::base::quotes::Quoted;
 use crate::base::text::trim;
 use crate::values::clock;
-use crate::values::dates::{Spelling, is_clock};
+use crate::values::dates::{DateText, is_clock};
 use crate::values::number::is_number;
 
 /// The part of a text that the choice of separator looks at.
@@ -21,7 +21,7 @@ pub(crate) const SLACK: usize = 1000;
 
 /// The way to cut a text's lines.
 #[derive(Clone, Debug)]
-pub(crate) enum Cutter {
+pub(crate) enum Splitter {
     Separator(u8),
     /// Ranges of characters.
     Columns(Vec<Range<usize>>),
@@ -30,7 +30,7 @@ pub(crate) enum Cutter {
     Assignments,
 }
 
-impl Cutter {
+impl Splitter {
     /// The cutter that makes the most sense of the first lines.
     pub(crate) fn detect(text: &str) -> Self {
         if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, b'\n', ..] = text.as_bytes()
@@ -44,12 +44,12 @@ impl Cutter {
             [b'\t', b';', b',', b'|'].into_iter().filter(|it| sample.as_bytes().contains(it));
         let candidates = separators.map(Self::Separator).chain(aligned(text)).chain([Self::Words]);
         // A quote that is not closed says nothing against a separator, and the sample may end in one.
-        let cut = |cutter: &Self| match *cutter {
+        let cut = |splitter: &Self| match *splitter {
             Self::Separator(separator) => with_quotes(sample, separator, 0, false),
-            _ => cutter.cut(sample, 0),
+            _ => splitter.cut(sample, 0),
         };
-        let best =
-            candidates.min_by_key(|it| Reverse(cut(it).map_or((false, 0), |grid| sense(&grid))));
+        let best = candidates
+            .min_by_key(|it| Reverse(cut(it).map_or((false, 0), |grid| table_score(&grid))));
         best.unwrap_or(Self::Words)
     }
 
@@ -146,7 +146,7 @@ fn push_words(grid: &mut Grid, line: &str) -> Result<()> {
     while let Some(word) = words.next() {
         // A date and its time of day are one cell.
         match words
-            .next_if(|next| word.len() > 5 && next.contains(':') && Spelling::of(word).is_some())
+            .next_if(|next| word.len() > 5 && next.contains(':') && DateText::of(word).is_some())
         {
             Some(time) => grid.push(&format!("{word} {time}"))?,
             None => grid.push(unquote(word))?,
@@ -244,7 +244,7 @@ fn is_prose(line: &str) -> bool {
 }
 
 /// The columns between gaps of two or more spaces that run through the whole table.
-fn aligned(text: &str) -> Option<Cutter> {
+fn aligned(text: &str) -> Option<Splitter> {
     // Checking every line is for files that somebody lined up; huge ones are read as words.
     if text.len() > 64 * SAMPLE_BYTES || text.contains('\t') {
         return None;
@@ -261,7 +261,7 @@ fn aligned(text: &str) -> Option<Cutter> {
             _ => columns.push(index..index + 1),
         }
     }
-    (2..=limits::MACHINES).contains(&columns.len()).then_some(Cutter::Columns(columns))
+    (2..=limits::MACHINES).contains(&columns.len()).then_some(Splitter::Columns(columns))
 }
 
 /// Whether a row has this many cells, or that many before a table at the side.
@@ -275,7 +275,7 @@ fn is_value(cell: &str) -> bool {
     let is_worded = cell.contains(|it: char| it.is_alphabetic() || it == ':');
     let is_whole = !cell.contains([',', ';', '\t', '|']) && (is_worded || !cell.contains(' '));
     let is_moment = || {
-        Spelling::of(cell).is_some()
+        DateText::of(cell).is_some()
             || is_worded && (is_clock(cell) || clock::hours(cell).is_some())
     };
     !cell.contains(' ') && is_number(cell)
@@ -284,7 +284,7 @@ fn is_value(cell: &str) -> bool {
 
 /// How much of a grid reads as a table: whether a separated header plainly fits, and then the
 /// characters in values, which count for more if any header fits.
-fn sense(grid: &Grid) -> (bool, usize) {
+fn table_score(grid: &Grid) -> (bool, usize) {
     let rows = || grid.rows().filter(|row| row.filled().count() > 1);
     let digits = |row: Row| -> usize { row.cells().filter(|it| is_value(it)).map(str::len).sum() };
     let several = |cell: &str| cell.contains(' ') && cell.split_whitespace().all(is_number);

@@ -18,7 +18,7 @@ pub(crate) enum Basis {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Pace {
+pub(crate) struct Timing {
     pub(crate) basis: Option<Basis>,
     pub(crate) unit: Option<Unit>,
 }
@@ -26,19 +26,19 @@ pub(crate) struct Pace {
 const PIECE: &[Meaning] = &[Meaning::Piece, Meaning::Each];
 const SETUP: &[Meaning] = &[Meaning::Setups];
 
-impl Pace {
+impl Timing {
     /// Of a label that speaks of a time and nothing else: `Minutes per piece`, `Setup (h)`.
     pub(crate) fn of_time(label: &str) -> Option<Self> {
         let words = words(label);
         let is_key = |it: &Word| it.means_any(&[Meaning::Step, Meaning::Machine, Meaning::Level]);
-        let is_all_known = words.iter().all(|word| is_of_pace(word) || is_key(word));
-        let pace = Self::of_words(label, &words);
+        let is_all_known = words.iter().all(|word| is_of_timing(word) || is_key(word));
+        let timing = Self::of_words(label, &words);
         // Such as `Pieces per lot`.
         let is_a_count = words.first()?.means(Meaning::Quantity)
-            && pace.unit.is_none()
+            && timing.unit.is_none()
             && !words.iter().any(|word| word.means(Meaning::Time));
         (is_all_known && is_plain(label, &words) && !is_a_count && !is_literal(label))
-            .then_some(pace)
+            .then_some(timing)
     }
 
     /// The station in a label such as `Etch (min per lot)` or `Setup Etch`, and the rest.
@@ -48,7 +48,7 @@ impl Pace {
         }
         let words = words(label);
         let is_number = |word: &Word| word.text.starts_with(|it: char| it.is_ascii_digit());
-        let known = words.len() - words.iter().rev().take_while(|it| is_of_pace(it)).count();
+        let known = words.len() - words.iter().rev().take_while(|it| is_of_timing(it)).count();
         // The 2 of `Etch 2 (min)` is part of the name.
         let end = known + words[known..].iter().take_while(|it| is_number(it)).count();
         let lead = words[..end].iter().take_while(|it| it.means_any(SETUP)).count();
@@ -106,7 +106,7 @@ impl Pace {
     }
 }
 
-fn is_of_pace(word: &Word) -> bool {
+fn is_of_timing(word: &Word) -> bool {
     use Meaning::*;
     word.means_any(&[Time, Filler, Per, Piece, Each, Quantity, Lot, Setups, Table, Plan])
         || unit_named(&word.text).is_some()
@@ -149,10 +149,10 @@ mod tests {
             (Some(Basis::Rate), "h", "Pieces per hour|pcs/h"),
             (None, "s", "Cycle time (s)|Run (sec)"),
         ] {
-            let expected = Some(Pace { basis, unit: unit.parse().ok() });
-            labels.split('|').for_each(|it| assert_eq!(Pace::of_time(it), expected, "{it}"));
+            let expected = Some(Timing { basis, unit: unit.parse().ok() });
+            labels.split('|').for_each(|it| assert_eq!(Timing::of_time(it), expected, "{it}"));
         }
-        assert!(["Queue time", "Step", "Lot size"].iter().all(|it| Pace::of_time(it).is_none()));
+        assert!(["Queue time", "Step", "Lot size"].iter().all(|it| Timing::of_time(it).is_none()));
     }
 
     #[test]
@@ -164,8 +164,8 @@ mod tests {
             ("Oven H", "Oven H", None),
             ("Wash board", "Wash board", None),
         ] {
-            let (name, pace) = Pace::of_station(label);
-            assert_eq!((name, pace.basis), (station, basis), "{label}");
+            let (name, timing) = Timing::of_station(label);
+            assert_eq!((name, timing.basis), (station, basis), "{label}");
         }
     }
 }
