@@ -3,10 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
+use rpfs_core::{limits, printable};
 use thiserror::Error;
 
-use crate::detect::flags::Flag;
-use crate::printable;
+use super::{Flag, Rows};
 
 /// A file that cannot be read as an instance.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
@@ -45,6 +45,13 @@ impl ReadError {
     pub(crate) fn advise(mut self, text: impl ToString, flags: impl Into<Vec<Flag>>) -> Self {
         self.advice = Some(Box::new(Advice { text: text.to_string(), flags: flags.into() }));
         self
+    }
+
+    pub(crate) fn advise_rows(self) -> Self {
+        self.advise(
+            "say which with --rows jobs|machines",
+            [Rows::Jobs, Rows::Machines].map(Flag::Rows),
+        )
     }
 
     pub(crate) fn take_advice(&mut self) -> Option<Advice> {
@@ -139,4 +146,36 @@ pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> Stri
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }
+}
+
+/// A [`ReadError`] whose cause is written as for `format!`.
+macro_rules! fault {
+    ($($text:tt)*) => { $crate::base::ReadError::new(format!($($text)*)) };
+}
+
+/// Returns such an error.
+macro_rules! bail {
+    ($($text:tt)*) => { return Err($crate::base::fault!($($text)*)) };
+}
+
+pub(crate) use {bail, fault};
+
+/// [`ReadError::within`] for a result.
+pub(crate) trait Within {
+    fn within(self, place: impl ToString) -> Self;
+}
+
+impl<T> Within for Result<T> {
+    fn within(self, place: impl ToString) -> Self {
+        self.map_err(|it| ReadError::within(it, place))
+    }
+}
+
+pub(crate) fn too_many_cells() -> ReadError {
+    let limit = limits::OPERATIONS;
+    ReadError::new(format!("the table has more cells than the limit of {limit} operations allows"))
+}
+
+pub(crate) fn too_large() -> ReadError {
+    ReadError::new("it is past the limit of 256 MB for an input file, also once unpacked")
 }

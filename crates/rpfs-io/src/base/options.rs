@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use rpfs_core::{ParseError, choose, parse_error};
+use rpfs_core::{ParseError, Unit, choose, parse_error};
 
-use crate::words::Role;
-use crate::{DateOrder, DecimalMark, Unit};
+use super::Role;
 
 /// What the rows of a matrix are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,4 +89,40 @@ pub struct ReadOptions {
     pub transport: Option<PathBuf>,
     /// A table of setup times.
     pub setups: Option<PathBuf>,
+}
+
+/// The order of the numbers in a date that does not begin with a four-digit year.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateOrder {
+    /// 03/04/2027 is 3 April.
+    DayFirst,
+    /// 03/04/2027 is 4 March.
+    MonthFirst,
+}
+
+impl FromStr for DateOrder {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let name = |order| if order == Self::DayFirst { "dmy" } else { "mdy" };
+        choose(text, "an order of dates", &[Self::DayFirst, Self::MonthFirst], name)
+    }
+}
+
+/// The sign between a number's whole part and its decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// 1.5, and 1,500 for fifteen hundred.
+    Point,
+    /// 1,5, and 1.500 for fifteen hundred.
+    Comma,
+}
+
+impl FromStr for DecimalMark {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let name = |mark| if mark == Self::Point { "point" } else { "comma" };
+        choose(text, "a decimal mark", &[Self::Point, Self::Comma], name)
+    }
 }

@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::base::error::{ReadError, Result, quoted};
-use crate::base::quotes::quoted_cells;
+use super::{Result, bail, fault, quoted, quoted_cells};
 
 /// Bytes that the guess at a code page looks at.
 const SAMPLE: usize = 1 << 16;
@@ -22,7 +21,7 @@ pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<Text> {
     let asked = label.map(|label| {
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
             let label = quoted(label);
-            ReadError::new(format!("--encoding {label} is unknown; try windows-1252 or shift_jis"))
+            fault!("--encoding {label} is unknown; try windows-1252 or shift_jis")
         })
     });
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
@@ -35,7 +34,7 @@ pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<Text> {
         },
     };
     if content.bytes().take(SAMPLE).any(|byte| byte == 0) && !content.contains('\n') {
-        return Err(ReadError::new("this is neither text nor a workbook"));
+        bail!("this is neither text nor a workbook");
     }
     Ok(Text { content: tidy(content), guessed })
 }
@@ -140,4 +139,30 @@ pub(crate) fn ascii_digits(text: &str) -> Cow<'_, str> {
         _ => it,
     };
     text.chars().filter(|&it| !is_invisible(it)).map(plain).collect::<String>().into()
+}
+
+/// `text` as a spreadsheet must get it in CSV to show it and not run it as a formula.
+pub fn guard_text(text: &str) -> Cow<'_, str> {
+    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// Takes off the mark by which a cell says that it is plain text.
+pub(crate) fn unguard_text(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| !rest.is_empty()).unwrap_or(text)
+}
+
+/// The start of `text` with up to `lines` filled lines, and at most `bytes` long.
+pub(crate) fn first_lines(text: &str, lines: usize, bytes: usize) -> &str {
+    let text = &text[..text.floor_char_boundary(bytes)];
+    let mut filled = 0;
+    let kept = text.split_inclusive('\n').take_while(|line| {
+        let has_room = filled < lines;
+        filled += usize::from(!line.trim().is_empty());
+        has_room
+    });
+    &text[..kept.map(str::len).sum()]
 }

@@ -4,17 +4,12 @@ use std::ops::Range;
 
 use rpfs_core::Size;
 
-use super::head::count;
-use super::{NumberReader, at, is_data, values};
-use crate::base::error::Result;
+use super::lines::{NumberReader, at_line, count_in, is_data, value_columns, value_count};
+use crate::base::{Result, Role};
 use crate::cells::Row;
-use crate::detect::is_route;
-use crate::draft::job_shop;
-use crate::ledger::Ledger;
-use crate::tables::Draft;
-use crate::values::number::{approximate, is_number};
-use crate::words::label::{is_machine_label, split_number};
-use crate::words::{Delays, Role};
+use crate::draft::{Draft, Fact, job_shop};
+use crate::values::{approximate, is_number, is_route};
+use crate::words::{Delays, is_machine_label, split_number};
 
 /// Some rows, with their caption if they have one.
 pub(super) struct Extra {
@@ -59,16 +54,18 @@ fn caption(row: Row) -> String {
 
 fn are_of_length(rows: &[Row], count: usize, length: usize) -> bool {
     rows.len() >= count
-        && rows[..count].iter().all(|&row| is_data(row) && values(row).len() == length)
+        && rows[..count].iter().all(|&row| is_data(row) && value_count(row) == length)
 }
 
 /// Minella, Ruiz and Ciavotta: for each job a release date, a due date, a number not used, a weight.
 fn reldue(rows: &[Row], size: Size) -> Option<Result<(Kind, usize)>> {
-    let (jobs, found) =
-        (size.jobs(), rows[1..].iter().take_while(|row| is_data(**row) && row.len() > 1));
+    let jobs = size.jobs();
+    let found = rows[1..].iter().take_while(|row| is_data(**row) && row.len() > 1);
     caption(rows[0]).eq_ignore_ascii_case("reldue").then(|| match found.take(jobs).count() {
         found if found == jobs => Ok((Kind::Reldue, 1 + jobs)),
-        found => Err(at(rows[0], format!("expected {jobs} rows, one per job, but found {found}"))),
+        found => {
+            Err(at_line(rows[0], format!("expected {jobs} rows, one per job, but found {found}")))
+        }
     })
 }
 
@@ -82,7 +79,7 @@ fn routes(rows: &[Row], size: Size) -> Option<Result<(Kind, usize)>> {
 }
 
 fn route(row: Row) -> Vec<i64> {
-    row.cells().map(|cell| count(cell).map_or(-1, |it| it as i64)).collect()
+    row.cells().map(|cell| count_in(cell).map_or(-1, |it| it as i64)).collect()
 }
 
 /// A matrix for each machine: bare, or after Ruiz's `SSD` and under `M0`, `M1`.
@@ -92,12 +89,9 @@ fn setups(rows: &[Row], size: Size) -> Option<Result<(Kind, usize)>> {
         text.eq_ignore_ascii_case("ssd") || Delays::Setups.after_word(&text).is_some();
     let (jobs, mut end, mut last_number) = (size.jobs(), usize::from(has_caption), None);
     for machine in 1..=size.machines() {
-        let title = rows
-            .get(end)
-            .filter(|row| row.len() <= 2)
-            .map(|row| row.cells().collect::<Vec<_>>().join(" "));
-        let number =
-            title.filter(|it| is_machine_label(it)).and_then(|it| Some(split_number(&it)?.1));
+        let title = rows.get(end).filter(|row| row.len() <= 2);
+        let title = title.map_or(String::new(), |row| row.cells().collect::<Vec<_>>().join(" "));
+        let number = split_number(&title).filter(|_| is_machine_label(&title)).map(|it| it.1);
         end += usize::from(number.is_some());
         let is_next = last_number.zip(number).is_none_or(|(last, this): (i64, _)| this == last + 1);
         if !is_next || !are_of_length(&rows[end..], jobs, jobs) {
@@ -105,42 +99,31 @@ fn setups(rows: &[Row], size: Size) -> Option<Result<(Kind, usize)>> {
                 format!("expected the setups of machine {machine}: {jobs} rows of {jobs} numbers");
             let is_begun = rows[1..].iter().take(2).any(|&row| is_data(row));
             return (has_caption && is_begun)
-                .then(|| Err(at(rows[end.min(rows.len() - 1)], cause)));
+                .then(|| Err(at_line(rows[end.min(rows.len() - 1)], cause)));
         }
         (end, last_number) = (end + jobs, number);
     }
     // Without a caption, only the zeros from a job to itself tell setups from more times.
-    let has_zeros = || {
-        rows[..end]
-            .iter()
-            .filter(|row| is_data(**row))
-            .zip((0..jobs).cycle())
-            .all(|(row, it)| row.get(it) == "0")
-    };
+    let mut data = rows[..end].iter().filter(|row| is_data(**row)).enumerate();
+    let has_zeros = jobs > 1 && data.all(|(index, row)| row.get(index % jobs) == "0");
     let is_unmistakable = jobs > 2 && jobs != size.machines() * size.levels();
-    (has_caption || last_number.is_some() || jobs > 1 && has_zeros() || is_unmistakable)
-        .then_some(Ok((Kind::Setups, end)))
+    let is_titled = has_caption || last_number.is_some();
+    (is_titled || has_zeros || is_unmistakable).then_some(Ok((Kind::Setups, end)))
 }
 
 /// A number for each job: after a caption such as `Due dates`, or bare and last.
 fn list(rows: &[Row], size: Size) -> Option<Result<(Kind, usize)>> {
     let (jobs, role) = (size.jobs(), Role::of(&caption(rows[0])).filter(|role| role.is_fact()));
     let on_first = rows[0].cells().filter(|cell| is_number(cell)).count();
-    let is_last = || rows.get(1).is_none_or(|&next| !is_data(next));
+    let is_last_line = are_of_length(rows, 1, jobs) && rows.get(1).is_none_or(|&it| !is_data(it));
+    // Only far above any time, and not a row too many of a matrix with a row per machine.
+    let is_large = || rows[0].cells().filter_map(approximate).sum::<f64>() > 100.0 * jobs as f64;
+    let is_unmistakable = jobs > 3 && jobs != size.machines() * size.levels();
     let length = match role {
         Some(_) if on_first == jobs => 1,
         Some(_) if on_first == 0 && are_of_length(&rows[1..], 1, jobs) => 2,
         Some(_) if on_first == 0 && are_of_length(&rows[1..], jobs, 1) => 1 + jobs,
-        None if jobs > 3
-            && jobs != size.machines() * size.levels()
-            && are_of_length(rows, 1, jobs)
-            && is_last() =>
-        {
-            // Only far above any time, and not a row too many of a matrix with a row per machine.
-            let is_large =
-                rows[0].cells().filter_map(approximate).sum::<f64>() > 100.0 * jobs as f64;
-            is_large.then_some(1)?
-        }
+        None if is_last_line && is_unmistakable && is_large() => 1,
         _ => return None,
     };
     Some(Ok((Kind::List(role), length)))
@@ -151,12 +134,7 @@ impl Extra {
         self.kind == Kind::Setups
     }
 
-    pub(super) fn read(
-        &self,
-        reader: &NumberReader,
-        draft: &mut Draft,
-        ledger: &mut Ledger,
-    ) -> Result<()> {
+    pub(super) fn read(&self, reader: &NumberReader, draft: &mut Draft) -> Result<()> {
         let (all, region) = (&reader.rows[self.rows.clone()], reader.region(self.rows.clone()));
         let rows: Vec<_> = all.iter().copied().filter(|&row| is_data(row)).collect();
         let what = match self.kind {
@@ -165,46 +143,46 @@ impl Extra {
                     return Err(job_shop(&draft.jobs[job].name, &draft.jobs[0].name)
                         .within(format!("line {}", rows[job].number)));
                 }
-                ledger.set_aside(region, "the machines' order, which is the same for every job");
+                reader
+                    .ledger
+                    .set_aside(region, "the machines' order, which is the same for every job");
                 return Ok(());
             }
-            Kind::Reldue => read_reldue(reader, self.rows.start + 1, draft, ledger)
-                .map(|()| "due dates and weights")?,
+            Kind::Reldue => {
+                read_reldue(reader, self.rows.start + 1, draft).map(|()| "due dates and weights")?
+            }
             Kind::Setups => read_setups(reader, &rows, draft).map(|()| "setups")?,
-            Kind::List(role) => read_list(reader, all, role, draft)?,
+            Kind::List(role) => {
+                &read_list(reader, all, role, draft).map(|it| format!("{}s", it.name))?
+            }
         };
         if self.kind == Kind::List(None) {
-            let doubt = format!(
-                "these numbers are taken for due dates; if they are not, leave them out with {}",
-                region.flag()
-            );
-            ledger.doubt(&region, doubt);
+            let text =
+                "these numbers are taken for due dates; if they are not, leave them out with";
+            reader.ledger.warn(&region, format!("{text} {}", region.flag()));
         }
-        ledger.note(format!("{what} from {}", region.name));
-        ledger.take(&region, what);
+        reader.ledger.note(format!("{what} from {}", region.name));
+        reader.ledger.take(&region, what);
         Ok(())
     }
 }
 
-fn read_reldue(
-    reader: &NumberReader,
-    start: usize,
-    draft: &mut Draft,
-    ledger: &mut Ledger,
-) -> Result<()> {
+fn read_reldue(reader: &NumberReader, start: usize, draft: &mut Draft) -> Result<()> {
     let rows = start..start + draft.jobs.len();
     for (job, &row) in draft.jobs.iter_mut().zip(&reader.rows[rows.clone()]) {
         // The files have -1 for what is not given.
         let given = |index| reader.number(row, index).map(|it| (it >= 0).then_some(it));
-        (job.release, job.due, job.weight) = (given(0)?, Some(reader.number(row, 1)?), given(3)?);
+        job.set(Fact::RELEASE, given(0)?);
+        job.set(Fact::DUE, reader.number(row, 1)?);
+        job.set(Fact::WEIGHT, given(3)?);
     }
     let mut unused = reader.region(rows);
     unused.area.columns = 3..=3;
-    ledger.set_aside(unused.by_its_cells(), "the layout does not use this number");
+    reader.ledger.set_aside(unused.by_its_cells(), "the layout does not use this number");
     Ok(())
 }
 
-fn read_setups<'a>(reader: &NumberReader<'a>, rows: &[Row<'a>], draft: &mut Draft) -> Result<()> {
+fn read_setups(reader: &NumberReader, rows: &[Row], draft: &mut Draft) -> Result<()> {
     let jobs = draft.jobs.len();
     draft.with_setups = (0..draft.machines.len()).collect();
     for (&row, setups) in rows.iter().zip(draft.setups_mut()?.chunks_mut(jobs)) {
@@ -215,24 +193,25 @@ fn read_setups<'a>(reader: &NumberReader<'a>, rows: &[Row<'a>], draft: &mut Draf
     Ok(())
 }
 
-fn read_list<'a>(
-    reader: &NumberReader<'a>,
-    rows: &[Row<'a>],
+fn read_list(
+    reader: &NumberReader,
+    rows: &[Row],
     role: Option<Role>,
     draft: &mut Draft,
-) -> Result<&'static str> {
-    let cells = rows.iter().flat_map(|&row| (0..values(row).len()).map(move |index| (row, index)));
-    let numbers = cells.filter(|&(row, index)| is_number(row.get(values(row).start + index)));
+) -> Result<Fact> {
+    let fact = match role {
+        Some(Role::Release) => Fact::RELEASE,
+        Some(Role::Weight) => Fact::WEIGHT,
+        _ => Fact::DUE,
+    };
+    // Only a due date may be negative.
+    let read =
+        if fact.name == Fact::DUE.name { NumberReader::number } else { NumberReader::amount };
+    let cells = rows.iter().flat_map(|&row| (0..value_count(row)).map(move |index| (row, index)));
+    let numbers =
+        cells.filter(|&(row, index)| is_number(row.get(value_columns(row).start + index)));
     for (job, (row, index)) in draft.jobs.iter_mut().zip(numbers) {
-        match role {
-            Some(Role::Release) => job.release = Some(reader.amount(row, index)?),
-            Some(Role::Weight) => job.weight = Some(reader.amount(row, index)?),
-            _ => job.due = Some(reader.number(row, index)?),
-        }
+        job.set(fact, read(reader, row, index)?);
     }
-    Ok(match role {
-        Some(Role::Release) => "release dates",
-        Some(Role::Weight) => "weights",
-        _ => "due dates",
-    })
+    Ok(fact)
 }

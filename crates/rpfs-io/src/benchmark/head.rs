@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
-use rpfs_core::Size;
+use rpfs_core::{Size, limits};
 
-use super::{HEAD_ROWS, NumberReader, at, is_data};
-use crate::base::error::Result;
-use crate::cells::{Row, Splitter};
-use crate::ledger::{Ledger, Region, is_prose};
-use crate::values::number::{is_number, whole};
+use super::lines::{HEAD_ROWS, NumberReader, at_line, count_in, is_data};
+use crate::base::Result;
+use crate::cells::Row;
+use crate::ledger::Region;
+use crate::values::{is_number, is_prose};
 use crate::words::{Meaning, look_up, words};
 
 /// A number from this on, in the place of the levels, is a seed.
 pub(super) const LEAST_SEED: usize = 1000;
 
+#[derive(Default)]
 pub(super) struct Head {
     pub(super) jobs: usize,
     pub(super) machines: usize,
@@ -28,30 +29,6 @@ pub(super) struct Head {
     pub(super) is_keyed: bool,
 }
 
-/// How much a text's first lines look like a benchmark file's.
-pub(crate) enum Likelihood {
-    Sure,
-    Some,
-    None,
-}
-
-pub(crate) fn signs(text: &str) -> Likelihood {
-    let Ok(grid) = Splitter::Assignments.cut(text, 0) else { return Likelihood::None };
-    let rows: Vec<_> = grid.rows().filter(|row| !row.is_comment()).collect();
-    let starts_with_size =
-        |row: Row| row.len() <= 3 && row.cells().all(|it| it.parse::<u32>().is_ok());
-    match first(&rows).and_then(|at| Head::at(&rows, at)) {
-        _ if grid.rows().next().is_some_and(starts_with_size) => Likelihood::Sure,
-        Some(head) if head.is_announced => Likelihood::Sure,
-        Some(head)
-            if head.is_certain || head.is_keyed || !is_under_labels(&rows, head.rows.start) =>
-        {
-            Likelihood::Some
-        }
-        _ => Likelihood::None,
-    }
-}
-
 /// Where the first size is, if only titles come before it.
 pub(super) fn first(rows: &[Row]) -> Option<usize> {
     let at = (0..rows.len().min(HEAD_ROWS)).find(|&at| Head::at(rows, at).is_some())?;
@@ -62,14 +39,14 @@ pub(super) fn first(rows: &[Row]) -> Option<usize> {
 /// Whether the row before may be a table's header, and this one its first job.
 pub(super) fn is_under_labels(rows: &[Row], at: usize) -> bool {
     let is_label = |cell: &str| !is_number(cell) && !look_up(cell).means(Meaning::Instance);
-    at > 0
-        && (rows[at - 1].len() == rows[at].len() && rows[at - 1].cells().all(is_label)
-            || rows[at - 1].len() == 2 * rows[at].len())
+    let Some(above) = rows[..at].last() else { return false };
+    let width = rows[at].len();
+    above.len() == width && above.cells().all(is_label) || above.len() == 2 * width
 }
 
 impl Head {
     pub(super) fn at(rows: &[Row], at: usize) -> Option<Self> {
-        let counts = |row: &Row| row.cells().take(6).map(count).collect::<Option<Vec<_>>>();
+        let counts = |row: &Row| row.cells().take(6).map(count_in).collect::<Option<Vec<_>>>();
         let Some(numbers) = counts(&rows[at]) else { return Self::keyed(rows, at) };
         let titles = || rows[..at].iter().rev().take(6).take_while(|row| !is_data(**row));
         let is_taillard = titles().next().is_some_and(|&row| is_taillard_caption(row));
@@ -80,9 +57,7 @@ impl Head {
             [jobs] => (jobs, *counts(rows.get(at + 1)?).filter(|it| it.len() == 1)?.first()?, 1, 2),
             // Taillard adds a seed and two bounds.
             [jobs, machines] | [jobs, machines, (LEAST_SEED..), _, _] => (jobs, machines, 1, 1),
-            [jobs, machines, levels] if levels > rpfs_core::limits::LEVELS + 1000 => {
-                (jobs, machines, 1, 1)
-            }
+            [jobs, machines, seed] if seed > limits::LEVELS + 1000 => (jobs, machines, 1, 1),
             [jobs, machines, levels] => (jobs, machines, levels, 1),
             _ => return None,
         };
@@ -91,16 +66,8 @@ impl Head {
         let is_certain =
             next.is_some_and(|next| next.len() != rows[at].len() && next.is_all_numbers());
         let (rows, is_announced) = (at..at + length, is_taillard || is_library);
-        Some(Self {
-            jobs,
-            machines,
-            levels,
-            rows,
-            is_certain,
-            is_announced,
-            is_taillard,
-            is_keyed: false,
-        })
+        let is_keyed = false;
+        Some(Self { jobs, machines, levels, rows, is_certain, is_announced, is_taillard, is_keyed })
     }
 
     /// Lines such as `jobs = 4` and `machineCount: 3`.
@@ -108,39 +75,33 @@ impl Head {
         let keys: Vec<_> = rows[at..].iter().take(8).map_while(|&row| key(row)).collect();
         let find = |meaning| keys.iter().find(|it| it.0 == Some(meaning)).map(|it| it.1);
         keys.first()?.0?;
-        Some(Self {
-            jobs: find(Meaning::Job)?,
-            machines: find(Meaning::Machine)?,
-            levels: find(Meaning::Level).unwrap_or(1),
-            rows: at..at + keys.len(),
-            is_certain: false,
-            is_announced: false,
-            is_taillard: false,
-            is_keyed: true,
-        })
+        let (jobs, machines) = (find(Meaning::Job)?, find(Meaning::Machine)?);
+        let (levels, rows) = (find(Meaning::Level).unwrap_or(1), at..at + keys.len());
+        Some(Self { jobs, machines, levels, rows, is_keyed: true, ..Self::default() })
     }
 
     pub(super) fn size(&self, rows: &[Row]) -> Result<Size> {
         Size::new(self.jobs, self.machines, self.levels)
-            .map_err(|error| at(rows[self.rows.start], error))
+            .map_err(|error| at_line(rows[self.rows.start], error))
     }
 
     /// Takes the counts. A line with another key is left to be a note.
-    pub(super) fn report(&self, reader: &NumberReader, ledger: &mut Ledger) {
-        ledger.describe(if self.is_taillard { "Taillard's layout" } else { "a size and a matrix" });
-        ledger.take(&reader.region(self.rows.clone()), "the size");
+    pub(super) fn report(&self, reader: &NumberReader) {
+        let layout = if self.is_taillard { "Taillard's layout" } else { "a size and a matrix" };
+        reader.ledger.describe(layout);
+        reader.ledger.take(&reader.region(self.rows.clone()), "the size");
         for &row in &reader.rows[self.rows.clone()] {
-            let has_seed =
-                !self.is_keyed && row.len() > 2 && count(row.get(2)) != Some(self.levels)
-                    || self.is_taillard;
+            let has_more =
+                !self.is_keyed && row.len() > 2 && count_in(row.get(2)) != Some(self.levels);
+            let has_seed = has_more || self.is_taillard;
             if !self.is_keyed || key(row).is_some_and(|it| it.0.is_some()) {
-                (0..if has_seed { 2 } else { row.len() })
-                    .for_each(|column| _ = reader.sheet.take(row, column));
+                let columns = 0..if has_seed { 2 } else { row.len() };
+                columns.for_each(|column| _ = reader.sheet.take(row, column));
             }
             if has_seed && row.len() > 2 {
                 let mut region = Region::row(reader.sheet, row);
                 region.area.columns = 3..=row.len();
-                ledger.set_aside(region.by_its_cells(), "a seed and bounds");
+                reader.ledger.set_aside(region.by_its_cells(), "a seed and bounds");
             }
         }
     }
@@ -148,7 +109,7 @@ impl Head {
 
 /// What a line such as `number of jobs: 4` counts, and its number.
 fn key(row: Row) -> Option<(Option<Meaning>, usize)> {
-    let number = count(row.get(row.len() - 1)).filter(|_| (2..=5).contains(&row.len()))?;
+    let number = count_in(row.get(row.len() - 1)).filter(|_| (2..=5).contains(&row.len()))?;
     let label = row.cells().take(row.len() - 1).collect::<Vec<_>>().join(" ");
     if label.contains(char::is_numeric) || !label.ends_with(['=', ':']) {
         return None;
@@ -163,14 +124,7 @@ fn key(row: Row) -> Option<(Option<Meaning>, usize)> {
 }
 
 fn is_taillard_caption(row: Row) -> bool {
-    let words = row
-        .cells()
-        .flat_map(str::split_whitespace)
-        .map(|it| it.trim_end_matches([',', ':']).to_lowercase());
+    let words = row.cells().flat_map(str::split_whitespace);
+    let words = words.map(|it| it.trim_end_matches([',', ':']).to_lowercase());
     words.take(6).eq(["number", "of", "jobs", "number", "of", "machines"])
-}
-
-pub(super) fn count(cell: &str) -> Option<usize> {
-    // A seed may be past the limit on times.
-    cell.parse().ok().or_else(|| whole(cell)?.try_into().ok())
 }

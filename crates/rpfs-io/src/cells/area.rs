@@ -37,8 +37,8 @@ impl Area {
 
     /// The cells alone, as `A2:C9`, or as `2:9` or `A:C` if they have no end the other way.
     pub fn cells(&self) -> String {
-        let (has_rows, has_columns) =
-            (*self.rows.end() < usize::MAX, *self.columns.end() < usize::MAX);
+        let has_rows = *self.rows.end() < usize::MAX;
+        let has_columns = *self.columns.end() < usize::MAX;
         let corner = |row: &usize, &column: &usize| {
             let row = if has_rows { row.to_string() } else { String::new() };
             format!("{}{row}", letters(if has_columns { column } else { 0 }))

@@ -4,9 +4,8 @@ use std::ops::RangeInclusive;
 
 use rpfs_core::limits;
 
-use super::is_error;
-use crate::base::error::{ReadError, Result};
-use crate::values::number::is_number;
+use crate::base::{Result, too_large, too_many_cells};
+use crate::values::{is_error, is_number};
 
 /// Ten for each operation at the limit, which is more than any layout needs.
 pub(crate) const MOST_CELLS: usize = 10 * limits::OPERATIONS;
@@ -119,15 +118,6 @@ pub(super) fn check_total<'a>(grids: impl Iterator<Item = &'a Grid> + Clone) -> 
         return Err(too_large());
     }
     Ok(())
-}
-
-pub(crate) fn too_many_cells() -> ReadError {
-    let limit = limits::OPERATIONS;
-    ReadError::new(format!("the table has more cells than the limit of {limit} operations allows"))
-}
-
-pub(crate) fn too_large() -> ReadError {
-    ReadError::new("it is past the limit of 256 MB for an input file, also once unpacked")
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,9 @@
 //! An instance has as many rows for one job as for another, and likewise for levels and machines.
 //! So a sample that is several times the limit on jobs shows nearly every name.
 
+use super::Sheet;
+use crate::base::Result;
+
 /// The rows that a thinned copy has, about.
 const SAMPLE: usize = 120_000;
 /// The first rows are kept whole, up to this many and this size.
@@ -52,3 +55,7 @@ impl RowSampler {
         }
     }
 }
+
+/// Looks at a thinned copy of a large file, and refuses it if it is past a limit. It also gets the
+/// number of rows in the whole, if that is known.
+pub(crate) type SizeCheck<'a> = &'a dyn Fn(&[Sheet], usize) -> Result<()>;

@@ -2,13 +2,10 @@
 
 use rpfs_core::limits;
 
-use super::sampling::{Keep, RowSampler};
-use super::splitter::lines;
-use super::{Grid, SLACK, Sheet, SizeCheck, Splitter, first_lines};
-use crate::base::error::{ReadError, Result};
-use crate::base::quotes::quoted_cells;
-use crate::benchmark;
-use crate::values::number::is_number;
+use super::sampling::{Keep, RowSampler, SizeCheck};
+use super::{Grid, SLACK, Sheet, Splitter, lines};
+use crate::base::{Result, bail, first_lines, quoted_cells};
+use crate::values::is_number;
 use crate::words::Heading;
 
 /// From this size on, a thinned copy is checked against the limits before all lines are cut.
@@ -28,10 +25,31 @@ struct Title<'a> {
     line: usize,
 }
 
-pub(crate) fn sheets_of_text(content: &str, check_size: SizeCheck) -> Result<Vec<Sheet>> {
+/// Splits a text with the splitter that it is given.
+pub(crate) type Split<'a> = &'a dyn Fn(Splitter) -> Result<Grid>;
+
+/// `split_first` splits the part before any title, which need not be a table.
+pub(crate) fn sheets_of_text(
+    content: &str,
+    split_first: fn(&str, Split) -> Result<Grid>,
+    check_size: SizeCheck,
+) -> Result<Vec<Sheet>> {
     let (titles, rows) = find_titles(content);
     let start = |index: usize| titles.get(index).map_or(content.len(), |title| title.offset);
-    let mut sheets = vec![Sheet::new(cut_first(&content[..start(0)], rows, check_size)?)];
+    let (first, limit) = (&content[..start(0)], limits::OPERATIONS);
+    if rows > limit + SLACK {
+        bail!("{rows} rows is past the limit of {limit} operations");
+    }
+    let split = |splitter: Splitter| {
+        splitter.check_width(first)?;
+        if first.len() > LARGE_TEXT
+            && let Ok(grid) = splitter.cut(&thinned(first, rows), 0)
+        {
+            check_size(&[Sheet::new(grid)], rows)?;
+        }
+        splitter.cut(first, 0)
+    };
+    let mut sheets = vec![Sheet::new(split_first(first, &split)?)];
     for (index, &Title { text, offset, line }) in titles.iter().enumerate() {
         let (_, rest) = content[offset..start(index + 1)].split_once('\n').unwrap_or_default();
         let mut sheet = one_sheet(rest, line)?;
@@ -92,7 +110,7 @@ fn is_machine_of(content: &str, offset: usize, machine: &str) -> bool {
     let jobs = &content[..content.floor_char_boundary(offset.min(1 << 16))];
     let has_numbers = |line: &str| line.contains(char::is_numeric);
     jobs.to_lowercase().contains(&machine.to_lowercase())
-        && first_lines(&content[offset..], 4).lines().skip(1).any(has_numbers)
+        && first_lines(&content[offset..], 4, usize::MAX).lines().skip(1).any(has_numbers)
 }
 
 /// A line's only text, in any cell and perhaps with a remark beside it.
@@ -105,36 +123,7 @@ fn lone_text(line: &str, may_have_remark: bool) -> Option<&str> {
     (is_alone && first.len() < 100 && !is_data(first)).then_some(first)
 }
 
-fn cut_first(text: &str, rows: usize, check_size: SizeCheck) -> Result<Grid> {
-    let limit = limits::OPERATIONS;
-    if rows > limit + SLACK {
-        return Err(ReadError::new(format!("{rows} rows is past the limit of {limit} operations")));
-    }
-    let cut = |splitter: Splitter| {
-        splitter.check_width(text)?;
-        if text.len() > LARGE_TEXT
-            && let Ok(grid) = splitter.cut(&thinned(text, rows), 0)
-        {
-            check_size(&[Sheet::new(grid)], rows)?;
-        }
-        splitter.cut(text, 0)
-    };
-    let head = first_lines(text, benchmark::HEAD_ROWS);
-    let head = &head[..head.floor_char_boundary(1 << 16)];
-    match benchmark::signs(head) {
-        benchmark::Likelihood::Sure => return cut(Splitter::Words),
-        benchmark::Likelihood::Some => {
-            let grid = cut(Splitter::Assignments)?;
-            if benchmark::BenchmarkFile::find(&grid, None).is_some() {
-                return Ok(grid);
-            }
-        }
-        benchmark::Likelihood::None => {}
-    }
-    cut(Splitter::detect(text))
-}
-
-/// Every line keeps its number.
+/// A sample of the text's lines. The others are emptied, so that every line keeps its number.
 fn thinned(text: &str, rows: usize) -> String {
     let (mut sampler, mut copy) = (RowSampler::new(rows), String::new());
     for line in lines(text) {
@@ -145,11 +134,8 @@ fn thinned(text: &str, rows: usize) -> String {
             Keep::Nothing => "",
         };
         copy.push_str(kept.trim_end_matches('\n'));
-        copy.push_str(if kept.matches('"').count() % 2 == 1 && kept != line {
-            "\"\n"
-        } else {
-            "\n"
-        });
+        let is_cut_in_quotes = kept.matches('"').count() % 2 == 1 && kept != line;
+        copy.push_str(if is_cut_in_quotes { "\"\n" } else { "\n" });
     }
     copy
 }

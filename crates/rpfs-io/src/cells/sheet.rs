@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::RangeInclusive;
 
 use super::{Area, Grid, Row};
-use crate::base::error::{Result, quoted};
+use crate::base::{Result, quoted};
 
 /// How a spreadsheet shows its cells, as far as that changes their meaning. All counts from 1.
 #[derive(Clone, Debug, Default)]
@@ -88,6 +88,11 @@ impl Sheet {
         }
     }
 
+    /// `sheet "Jobs", cell C9`.
+    pub(crate) fn cell_place(&self, cell: &str) -> String {
+        format!("{}, cell {cell}", self.place()).trim_start_matches(", ").into()
+    }
+
     /// `sheet "Jobs"`, or nothing in a text. Among several files, it begins with its own.
     pub(crate) fn place(&self) -> String {
         match &self.one_of {
@@ -133,7 +138,7 @@ impl Sheet {
         self.grid.numbered(&area.rows).flat_map(move |row| of_row(row).map(move |it| (row, it)))
     }
 
-    /// Marks cells that the account has spoken of.
+    /// Marks cells that are left out with a reason or a warning.
     pub(crate) fn mark_explained(&self, area: &Area) {
         self.cells_in(area).for_each(|(row, column)| self.explained.set(row, column));
     }

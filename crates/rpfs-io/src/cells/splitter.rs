@@ -5,13 +5,9 @@ use std::ops::Range;
 
 use rpfs_core::limits;
 
-use super::grid::{Grid, Origin, Row, too_many_cells};
-use crate::base::error::{ReadError, Result};
-use crate::base::quotes::Quoted;
-use crate::base::text::trim;
-use crate::values::clock;
-use crate::values::dates::{DateText, is_clock};
-use crate::values::number::is_number;
+use super::{Grid, Origin, Row};
+use crate::base::{Quoted, ReadError, Result, first_lines, too_many_cells, trim};
+use crate::values::{DateText, hour_ranges, is_clock, is_number};
 
 /// The part of a text that the choice of separator looks at.
 const SAMPLE_LINES: usize = 200;
@@ -31,15 +27,14 @@ pub(crate) enum Splitter {
 }
 
 impl Splitter {
-    /// The cutter that makes the most sense of the first lines.
+    /// The splitter under which the first lines look most like a table.
     pub(crate) fn detect(text: &str) -> Self {
         if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, b'\n', ..] = text.as_bytes()
             && separator.is_ascii()
         {
             return Self::Separator(*separator);
         }
-        let mut sample = first_lines(text, SAMPLE_LINES);
-        sample = &sample[..sample.floor_char_boundary(SAMPLE_BYTES)];
+        let sample = first_lines(text, SAMPLE_LINES, SAMPLE_BYTES);
         let separators =
             [b'\t', b';', b',', b'|'].into_iter().filter(|it| sample.as_bytes().contains(it));
         let candidates = separators.map(Self::Separator).chain(aligned(text)).chain([Self::Words]);
@@ -64,7 +59,7 @@ impl Splitter {
             Self::Columns(columns) => {
                 let mut grid = Grid::new(Origin::Aligned);
                 for (line, number) in numbered {
-                    if is_prose(line) {
+                    if is_text_line(line) {
                         grid.push(trim(line))?;
                     } else {
                         let characters: Vec<_> = line.chars().collect();
@@ -118,18 +113,6 @@ impl Splitter {
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let ends = memchr::memchr_iter(b'\n', text.as_bytes());
     ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..=end]))
-}
-
-pub(crate) fn first_lines(text: &str, count: usize) -> &str {
-    let mut lines = text.split_inclusive('\n');
-    let (mut length, mut filled) = (0, 0);
-    while filled < count
-        && let Some(line) = lines.next()
-    {
-        length += line.len();
-        filled += usize::from(!line.trim().is_empty());
-    }
-    &text[..length]
 }
 
 fn push_words(grid: &mut Grid, line: &str) -> Result<()> {
@@ -237,10 +220,9 @@ fn are_rows(mut lines: std::str::Lines, separator: u8, width: usize) -> bool {
 }
 
 /// A title, a comment or a rule, which crosses the columns of an aligned table.
-fn is_prose(line: &str) -> bool {
-    !line.trim().contains("  ") && !line.starts_with("  ")
-        || line.starts_with('#')
-        || !line.contains(char::is_alphanumeric)
+fn is_text_line(line: &str) -> bool {
+    let has_gap = line.trim().contains("  ") || line.starts_with("  ");
+    !has_gap || line.starts_with('#') || !line.contains(char::is_alphanumeric)
 }
 
 /// The columns between gaps of two or more spaces that run through the whole table.
@@ -250,7 +232,7 @@ fn aligned(text: &str) -> Option<Splitter> {
         return None;
     }
     let mut used = Vec::new();
-    for line in text.lines().filter(|line| !is_prose(line)) {
+    for line in text.lines().filter(|line| !is_text_line(line)) {
         used.resize(used.len().max(line.len()), false);
         line.chars().zip(&mut used).for_each(|(it, used)| *used |= it != ' ');
     }
@@ -275,15 +257,14 @@ fn is_value(cell: &str) -> bool {
     let is_worded = cell.contains(|it: char| it.is_alphabetic() || it == ':');
     let is_whole = !cell.contains([',', ';', '\t', '|']) && (is_worded || !cell.contains(' '));
     let is_moment = || {
-        DateText::of(cell).is_some()
-            || is_worded && (is_clock(cell) || clock::hours(cell).is_some())
+        DateText::of(cell).is_some() || is_worded && (is_clock(cell) || hour_ranges(cell).is_some())
     };
-    !cell.contains(' ') && is_number(cell)
-        || is_whole && cell.contains(char::is_numeric) && is_moment()
+    let is_one_number = !cell.contains(' ') && is_number(cell);
+    is_one_number || is_whole && cell.contains(char::is_numeric) && is_moment()
 }
 
-/// How much of a grid reads as a table: whether a separated header plainly fits, and then the
-/// characters in values, which count for more if any header fits.
+/// How much a grid looks like a table, for comparing splitters. First, whether it has a header as
+/// wide as its rows; then the characters in its values, which count threefold under any header.
 fn table_score(grid: &Grid) -> (bool, usize) {
     let rows = || grid.rows().filter(|row| row.filled().count() > 1);
     let digits = |row: Row| -> usize { row.cells().filter(|it| is_value(it)).map(str::len).sum() };

@@ -4,19 +4,15 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::{Purpose, Table};
-use crate::base::choice::{choice_note, pick};
-use crate::base::error::{ReadError, Result};
-use crate::ledger::Ledger;
-use crate::values::number::is_number;
-use crate::words::label::{is_job_label, is_slot_label, level_named};
-use crate::words::{Meaning, Role, ends_with, has};
+use crate::base::{Result, Role, bail, choice_note, pick};
+use crate::values::is_number;
+use crate::words::{Meaning, ends_with, has, is_job_label, is_slot_label, level_named};
 
 /// Takes the table of times out of `tables`, or one for each level. `wanted` is `--instance`.
 pub(super) fn take_times<'a>(
     tables: &mut Vec<Table<'a>>,
     stem: &str,
     mut wanted: Option<&str>,
-    ledger: &mut Ledger,
 ) -> Result<Vec<Table<'a>>> {
     let untitled: Vec<_> =
         (0..tables.len()).filter(|&it| tables[it].block.heading.is_none()).collect();
@@ -26,14 +22,14 @@ pub(super) fn take_times<'a>(
     let sheet_name = |index: usize| tables[index].view.sheet.name.clone();
     let mut names: Vec<_> = offers.iter().map(|&it| sheet_name(it)).collect();
     let kind = match by_sheet[..] {
-        [] => return Err(ReadError::new("there is no table of jobs")),
+        [] => bail!("there is no table of jobs"),
         // A benchmark text has instances of its own to pick from.
-        [&[only]] if tables[only].block.listing.is_some() && names[0].is_empty() => {
+        [&[only]] if tables[only].block.is_benchmark && names[0].is_empty() => {
             return Ok(vec![tables.remove(only)]);
         }
         [own] => {
             let first = offers[0];
-            offers.extend(own.iter().filter(|&&it| it != first && may_hold_times(&tables[it])));
+            offers.extend(own.iter().filter(|&&it| it != first && tables[it].may_hold_times()));
             let is_its_name = |it: &&str| {
                 [stem, &names[0]].iter().any(|name| name.eq_ignore_ascii_case(it.trim()))
             };
@@ -50,20 +46,23 @@ pub(super) fn take_times<'a>(
     let best = || if kind == "sheet" { best_sheet(tables, &offers) } else { 0 };
     let place = asked.unwrap_or_else(best);
 
+    let ledger = tables[offers[place]].ledger();
     let level = |&index: &usize| level_named(&tables[index].view.sheet.name);
     let mut chosen: Vec<_> = offers.iter().copied().filter(|it| level(it).is_some()).collect();
     chosen.sort_by_key(level);
-    if asked.is_none() && kind == "sheet" && chosen.len() > 1 && chosen.contains(&offers[place]) {
+    let is_a_level = chosen.len() > 1 && chosen.contains(&offers[place]);
+    if asked.is_none() && kind == "sheet" && is_a_level {
         ledger.describe("a sheet per level");
     } else {
         chosen = vec![offers[place]];
         let width = |index: usize| tables[index].columns.times.len();
         let is_rival = |&it: &usize| {
-            it != chosen[0] && may_hold_times(&tables[it]) && width(it) >= width(chosen[0]).min(2)
+            it != chosen[0] && tables[it].may_hold_times() && width(it) >= width(chosen[0]).min(2)
         };
-        let has_rival = offers.iter().any(is_rival);
-        let choice = choice_note(kind, place, &names, asked.is_some()).filter(|_| has_rival);
-        ledger.describe(choice.unwrap_or_else(|| tables[chosen[0]].view.sheet.place()));
+        ledger.describe(match offers.iter().any(is_rival) {
+            true => choice_note(kind, place, &names, asked.is_some()),
+            false => tables[chosen[0]].view.sheet.place(),
+        });
     }
     let mut all: Vec<_> = tables.drain(..).map(Some).collect();
     let times = chosen.into_iter().filter_map(|index| all[index].take()).collect();
@@ -75,69 +74,58 @@ fn is_same_sheet(first: &Table, second: &Table) -> bool {
     std::ptr::eq(first.view.sheet, second.view.sheet)
 }
 
-fn may_hold_times(table: &Table) -> bool {
-    match table.purpose {
-        Purpose::Times => true,
-        Purpose::Orders => !table.columns.times.is_empty(),
-        _ => false,
-    }
-}
-
 /// The first that may hold times, unless a later one is both plainer and larger.
 fn best_on_sheet(tables: &[Table], own: &[usize]) -> usize {
     let candidates: Vec<_> =
-        own.iter().copied().filter(|&it| may_hold_times(&tables[it])).collect();
+        own.iter().copied().filter(|&it| tables[it].may_hold_times()).collect();
     let is_better = |new: &Table, old: &Table| {
-        let merit = |table: &Table| (plainness(table), table.columns.times.len() > 1);
+        let merit = |table: &Table| (label_score(table), table.columns.times.len() > 1);
         merit(new) > merit(old) && size(new) > size(old)
     };
-    let best = candidates
-        .iter()
-        .copied()
-        .reduce(|old, new| if is_better(&tables[new], &tables[old]) { new } else { old });
+    let better =
+        |old: usize, new: usize| if is_better(&tables[new], &tables[old]) { new } else { old };
+    let best = candidates.iter().copied().reduce(better);
     let fallback = || own.iter().copied().find(|&it| tables[it].has_rows()).unwrap_or(own[0]);
-    best.map_or_else(fallback, |best| settle(tables, best, &candidates))
+    best.map_or_else(fallback, |best| better_half(tables, best, &candidates))
 }
 
-/// The place among `offers`.
+/// The sheet that most likely holds the times, by its place among `offers`.
 fn best_sheet(tables: &[Table], offers: &[usize]) -> usize {
     let rank = |&index: &usize| {
-        let (table, plainness) = (&tables[index], plainness(&tables[index]));
-        let size = if plainness == 2 { 0 } else { size(table) };
+        let (table, label_score) = (&tables[index], label_score(&tables[index]));
+        let size = if label_score == 2 { 0 } else { size(table) };
         // Such as `Machine order`.
         let says = |meaning| has(&table.view.sheet.name, meaning);
         let is_of_routes = says(Meaning::Machine)
             && !says(Meaning::Time)
             && (says(Meaning::Step) || ends_with(&table.view.sheet.name, Meaning::Job));
-        let is_other = matches!(table.purpose, Purpose::Orders | Purpose::Routes | Purpose::Square)
-            || table.purpose.is_of_the_shop();
-        (
-            is_other && !may_hold_times(table),
-            table.view.sheet.is_hidden,
-            Reverse((plainness, may_hold_times(table), !is_of_routes, size)),
-        )
+        let is_other = matches!(table.purpose, Purpose::Orders | Purpose::Routes | Purpose::Square);
+        let may_be = table.may_hold_times();
+        let merit = Reverse((label_score, may_be, !is_of_routes, size));
+        ((is_other || table.is_shop_list()) && !may_be, table.is_hidden(), merit)
     };
-    let best = offers.iter().copied().min_by_key(rank).map(|best| settle(tables, best, offers));
+    let best =
+        offers.iter().copied().min_by_key(rank).map(|best| better_half(tables, best, offers));
     offers.iter().position(|&it| Some(it) == best).unwrap_or(0)
 }
 
 /// Orders with a column such as `Crates` look like a shop of one machine. If another table has the
 /// same jobs under other labels, the one whose columns look more like machines has the times.
-fn settle(tables: &[Table], best: usize, others: &[usize]) -> usize {
+fn better_half(tables: &[Table], best: usize, others: &[usize]) -> usize {
     let first = &tables[best];
     let has_own_dates = first.columns.facts().next().is_some();
     let goes_with = |&index: &usize| {
         let other = &tables[index];
         let is_orders = |table: &Table| matches!(table.purpose, Purpose::Orders);
         let is_pair = is_orders(first) != is_orders(other) && (is_orders(first) || !has_own_dates);
-        is_pair && may_hold_times(other) && !other.view.sheet.is_hidden && are_halves(first, other)
+        let may_be = other.may_hold_times() && !other.is_hidden();
+        is_pair && may_be && share_jobs(first, other)
     };
     let Some(partner) = others.iter().copied().find(goes_with) else { return best };
     let is_below = is_same_sheet(first, &tables[partner]);
     let merit = |&index: &usize| {
         let columns = &tables[index].columns;
-        let named =
-            columns.of_times().filter(|it| it.is_numbered() || has(&it.label, Meaning::Process));
+        let named = columns.of_times().filter(|it| it.names_a_machine());
         let has_no_dates = columns.facts().next().is_none();
         (named.count(), (!is_below).then_some((columns.times.len(), has_no_dates)))
     };
@@ -145,10 +133,9 @@ fn settle(tables: &[Table], best: usize, others: &[usize]) -> usize {
 }
 
 /// Whether two tables name mostly the same jobs, and no machine in common.
-fn are_halves(first: &Table, second: &Table) -> bool {
+fn share_jobs(first: &Table, second: &Table) -> bool {
     let names = |table: &Table| -> HashSet<_> {
-        let rows = table.header.body..table.view.len();
-        let of = |job| rows.clone().map(move |row| table.view.get(row, job).to_lowercase());
+        let of = |job| table.body().map(move |row| table.view.get(row, job).to_lowercase());
         table.columns.job.into_iter().flat_map(of).collect()
     };
     let labels = |table: &Table| {
@@ -160,7 +147,7 @@ fn are_halves(first: &Table, second: &Table) -> bool {
 }
 
 /// How many of two things the header names: the times, and the jobs.
-fn plainness(table: &Table) -> usize {
+fn label_score(table: &Table) -> usize {
     let (view, header) = (&table.block.view, &table.block.header);
     let roles =
         |wanted: [Role; 2]| header.cells(view).filter_map(Role::of).any(|it| wanted.contains(&it));

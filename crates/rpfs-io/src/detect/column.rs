@@ -1,12 +1,14 @@
-//! One column by itself: its labels, and what its first cells look like.
+//! A table's columns: their labels, their roles, and what their first cells look like.
+
+use rpfs_core::Unit;
 
 use super::Sample;
-use crate::Unit;
-use crate::cells::CellKind;
-use crate::values::number::{is_number, whole};
-use crate::values::units::unit_named;
-use crate::words::label::{self, is_in_series, is_literal, is_machine_label, is_slot_label};
-use crate::words::{Field, Role};
+use crate::base::{Flag, ReadError, Role, fault, for_a_shell, quoted};
+use crate::values::{CellKind, is_number, whole};
+use crate::words::{
+    Field, Meaning, has, is_in_series, is_literal, is_machine_label, is_per_piece, is_slot_label,
+    machine_name, split_level, split_number, split_unit, unit_named,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Column {
@@ -32,7 +34,7 @@ pub(crate) struct Column {
 }
 
 /// Every column under `labels`, which are by row and then column. `units` is the row of units.
-pub(super) fn describe(
+pub(super) fn describe_columns(
     sample: &Sample,
     labels: &[Vec<String>],
     units: Option<usize>,
@@ -67,6 +69,28 @@ fn numbers_levels(row: &[String]) -> bool {
 }
 
 impl Column {
+    pub(crate) fn is(&self, role: Role) -> bool {
+        self.role == Some(role)
+    }
+
+    pub(crate) fn holds(&self, field: Field) -> bool {
+        self.field == Some(field)
+    }
+
+    /// Whether its label has a word of this meaning.
+    pub(crate) fn says(&self, meaning: Meaning) -> bool {
+        has(&self.label, meaning)
+    }
+
+    /// Its role, or else that of its label without the number: `Machine 2` names a machine.
+    pub(crate) fn numbered_role(&self) -> Option<Role> {
+        self.role.or_else(|| Role::of(split_number(&self.label)?.0))
+    }
+
+    pub(crate) fn is_text(&self) -> bool {
+        self.texts > self.numbers
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.numbers + self.dates + self.texts + self.unknowns == 0
     }
@@ -85,6 +109,11 @@ impl Column {
         self.level.is_some() || is_literal(&self.label) || is_machine_label(&self.label)
     }
 
+    /// Whether its label is numbered, or is a usual name for a machine.
+    pub(crate) fn names_a_machine(&self) -> bool {
+        self.is_numbered() || self.says(Meaning::Process)
+    }
+
     /// Whether it is so plainly one of a series that a column of another name is no machine.
     pub(super) fn is_in_series(&self) -> bool {
         self.level.is_some() || is_literal(&self.label) || is_in_series(&self.label)
@@ -95,13 +124,30 @@ impl Column {
         if self.label.is_empty() { (self.index + 1).to_string() } else { self.label.clone() }
     }
 
+    /// The flag that leaves it out.
+    pub(crate) fn ignore_flag(&self) -> Flag {
+        Flag::Ignore(self.handle())
+    }
+
+    /// The flag that gives it this role.
+    pub(crate) fn role_flag(&self, role: &str) -> String {
+        format!("--column {}", for_a_shell(&format!("{role}={}", self.handle())))
+    }
+
+    /// The refusal of two columns that may both be `what`. `names` are what it calls them.
+    pub(crate) fn ambiguity(both: [&Self; 2], names: [String; 2], what: &str) -> ReadError {
+        let fault =
+            fault!("{} and {} may both be the {what}", quoted(&names[0]), quoted(&names[1]));
+        fault.advise("leave one out with --ignore NAME", both.map(Self::ignore_flag))
+    }
+
     /// Takes in its cell of the next row of the header.
     fn take_label(&mut self, cell: &str, of_levels: bool, is_only_row: bool) {
-        let text = label::name(cell);
-        self.unit = label::split_unit(cell).1.or(self.unit);
-        self.is_per_piece |= label::is_per_piece(cell);
+        let text = machine_name(cell);
+        self.unit = split_unit(cell).1.or(self.unit);
+        self.is_per_piece |= is_per_piece(cell);
         let bare_level = whole(text).filter(|_| of_levels).map(|level| (level, String::new()));
-        let (level, label) = match bare_level.or_else(|| label::split_level(text)) {
+        let (level, label) = match bare_level.or_else(|| split_level(text)) {
             Some((level, rest)) => (Some(level), rest),
             None => (None, text.into()),
         };
@@ -125,4 +171,65 @@ impl Column {
             CellKind::Text => self.texts += 1,
         }
     }
+}
+
+/// Each number is an index into `all`.
+#[derive(Default)]
+pub(crate) struct Columns {
+    pub(crate) all: Vec<Column>,
+    pub(crate) job: Option<usize>,
+    pub(crate) level: Option<usize>,
+    pub(crate) machine: Option<usize>,
+    pub(crate) step: Option<usize>,
+    pub(crate) due: Option<usize>,
+    pub(crate) release: Option<usize>,
+    pub(crate) weight: Option<usize>,
+    pub(crate) times: Vec<usize>,
+    /// Whether each column of times follows one that names its machine.
+    pub(crate) is_in_pairs: bool,
+    pub(crate) has_header: bool,
+    /// The refusal if two columns may both have one role. The first of them has got it.
+    pub(crate) ambiguity: Option<ReadError>,
+}
+
+impl Columns {
+    /// The columns by which a row says its level and its machine.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = usize> {
+        self.level.into_iter().chain(self.machine)
+    }
+
+    pub(crate) fn facts(&self) -> impl Iterator<Item = usize> {
+        [self.due, self.release, self.weight].into_iter().flatten()
+    }
+
+    pub(crate) fn of_times(&self) -> impl Iterator<Item = &Column> + Clone {
+        self.times.iter().map(|&index| &self.all[index])
+    }
+
+    /// The column with the times of day that belong to a column of dates.
+    pub(crate) fn clock_of(&self, dates: usize) -> Option<usize> {
+        self.all.get(dates + 1).filter(|it| it.is(Role::Clock)).map(|it| it.index)
+    }
+
+    pub(crate) fn with(&self, role: Role) -> impl Iterator<Item = &Column> + Clone {
+        self.all.iter().filter(move |column| column.is(role))
+    }
+
+    /// The columns that have no role.
+    pub(crate) fn without_role(&self) -> impl Iterator<Item = &Column> + Clone {
+        self.all.iter().filter(|column| column.role.is_none())
+    }
+}
+
+pub(crate) fn indices<'a>(columns: impl Iterator<Item = &'a Column>) -> Vec<usize> {
+    columns.map(|column| column.index).collect()
+}
+
+/// The first of the columns for which the earliest of the `cases` holds.
+pub(crate) fn best_column<'a, const N: usize>(
+    columns: impl Iterator<Item = &'a Column>,
+    cases: impl Fn(&Column) -> [bool; N],
+) -> Option<usize> {
+    let rank = |it: &Column| Some((cases(it).iter().position(|&holds| holds)?, it.index));
+    columns.filter_map(rank).min().map(|it| it.1)
 }

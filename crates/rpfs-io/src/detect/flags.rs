@@ -1,13 +1,9 @@
 //! Where the flags that speak of a file's parts apply, before any guess is made.
 
-use std::fmt;
-
-use crate::base::error::{ReadError, Result, quoted};
+use super::Column;
+use crate::base::{ReadOptions, Result, Role, Rows, bail, quoted};
 use crate::cells::{Area, Sheet};
-use crate::detect::Column;
-use crate::words::Role;
-use crate::words::label::is_called;
-use crate::{DateOrder, DecimalMark, ReadOptions, Rows};
+use crate::words::is_called;
 
 /// The flags, as they hold for one table.
 #[derive(Clone, Copy)]
@@ -22,7 +18,7 @@ impl<'a> Flags<'a> {
         Self { options, is_for_times: false }
     }
 
-    /// `None` if they say nothing more of the times than of any table.
+    /// `None` unless a flag holds for the table of times alone.
     pub(crate) fn for_times(options: &'a ReadOptions) -> Option<Self> {
         let flags = Self { options, is_for_times: true };
         let has_numbers = flags.all().any(|(_, name, _)| name.parse::<usize>().is_ok());
@@ -84,10 +80,7 @@ impl<'a> Flags<'a> {
             let is_meant =
                 |(column, is_for_times)| Flags { options, is_for_times }.means(name, column);
             if !columns.clone().any(is_meant) {
-                return Err(ReadError::new(format!(
-                    "{flag} {}: there is no such column",
-                    quoted(name)
-                )));
+                bail!("{flag} {}: there is no such column", quoted(name));
             }
         }
         Ok(())
@@ -116,66 +109,8 @@ pub(crate) fn erase_ignored(sheets: &mut [Sheet], options: &ReadOptions) -> Resu
             }
         }
         if erased.len() == before {
-            return Err(ReadError::new(format!(
-                "--ignore {}: there is nothing there",
-                quoted(text)
-            )));
+            bail!("--ignore {}: there is nothing there", quoted(text));
         }
     }
     Ok(erased)
-}
-
-/// A flag that a refusal advises, for a trial of that advice.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Flag {
-    Rows(Rows),
-    Dates(DateOrder),
-    Decimal(DecimalMark),
-    Ignore(String),
-    Uneven,
-    /// For these, any value shows whether the rest of the file can be read.
-    Machines(Vec<String>),
-    Start,
-    Unit,
-}
-
-impl Flag {
-    pub(crate) fn set(&self, options: &mut ReadOptions) {
-        match self.clone() {
-            Self::Rows(rows) => options.rows = Some(rows),
-            Self::Dates(order) => options.dates = Some(order),
-            Self::Decimal(mark) => options.decimal = Some(mark),
-            Self::Ignore(name) => options.ignore.push(name),
-            Self::Uneven => options.uneven = true,
-            Self::Machines(names) => options.machines = names,
-            Self::Start => options.start = Some("2027-01-04".into()),
-            Self::Unit => options.unit = "hours".parse().ok(),
-        }
-    }
-}
-
-impl fmt::Display for Flag {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Rows(Rows::Jobs) => f.write_str("--rows jobs"),
-            Self::Rows(Rows::Machines) => f.write_str("--rows machines"),
-            Self::Dates(DateOrder::DayFirst) => f.write_str("--dates dmy"),
-            Self::Dates(DateOrder::MonthFirst) => f.write_str("--dates mdy"),
-            Self::Decimal(DecimalMark::Point) => f.write_str("--decimal point"),
-            Self::Decimal(DecimalMark::Comma) => f.write_str("--decimal comma"),
-            Self::Ignore(name) => write!(f, "--ignore {}", for_a_shell(name)),
-            Self::Machines(names) => write!(f, "--machines {}", for_a_shell(&names.join(","))),
-            Self::Uneven => f.write_str("--uneven"),
-            Self::Start => f.write_str("--start"),
-            Self::Unit => f.write_str("--unit"),
-        }
-    }
-}
-
-/// A flag's value, ready to be pasted into a command.
-pub(crate) fn for_a_shell(value: &str) -> String {
-    match value.chars().all(|it| it.is_alphanumeric() || "_-:,.=".contains(it)) {
-        true => value.into(),
-        false => format!("'{}'", value.replace('\'', r"'\''")),
-    }
 }

@@ -2,13 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::columns::indices;
-use super::{Column, Columns, Sample, is_route};
-use crate::detect::flags::Flags;
-use crate::values::dates::is_clock;
-use crate::values::number::{quick, whole};
-use crate::words::label::{has_other_word, split_number};
-use crate::words::{Meaning, Role, ends_with};
+use super::{Column, Columns, Flags, Sample, indices};
+use crate::base::Role;
+use crate::values::{is_clock, is_route, quick, whole};
+use crate::words::{Meaning, ends_with, has_other_word, split_number};
 
 /// Overrules the labels that their neighbours show to mean something else.
 pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
@@ -22,15 +19,13 @@ pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
     }
     for index in 1..all.len() {
         let (before, column) = (&all[index - 1], &all[index]);
-        let is_of_clocks = before.dates > 0
-            && column.role != Some(Role::Time)
-            && ends_with(&column.label, Meaning::Clock)
-            && sample.cells(index).all(|cell| cell.is_empty() || is_clock(cell));
+        let says_clock = !column.is(Role::Time) && ends_with(&column.label, Meaning::Clock);
+        let has_clocks = || sample.cells(index).all(|cell| cell.is_empty() || is_clock(cell));
+        let is_of_clocks = before.dates > 0 && says_clock && has_clocks();
         // `Mold release` or `Weight check`, in the midst of the route.
-        let is_a_step = matches!(column.role, Some(Role::Release | Role::Weight))
-            && has_other_word(&column.label)
-            && is_machine(before)
-            && all.get(index + 1).is_some_and(is_machine);
+        let is_amid_machines = is_machine(before) && all.get(index + 1).is_some_and(is_machine);
+        let is_a_fact = matches!(column.role, Some(Role::Release | Role::Weight));
+        let is_a_step = is_a_fact && is_amid_machines && has_other_word(&column.label);
         if !column.has_flag && (is_of_clocks || is_a_step) {
             all[index].role = is_of_clocks.then_some(Role::Clock);
         }
@@ -39,7 +34,7 @@ pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
 
 /// Takes the times of a row such as `0 54 1 79 2 16`, if the labels or the numbers show one.
 pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
-    let role = |it: &Column| it.role.or_else(|| Role::of(split_number(&it.label)?.0));
+    let role = Column::numbered_role;
     let is_free = |it: &&Column| matches!(it.role, None | Some(Role::Machine | Role::Time));
     if columns.all.len() > 2 * rpfs_core::limits::MACHINES + 10 {
         return false;
@@ -53,14 +48,11 @@ pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
         let numbers = pairs.iter().map(|[machine, _]| whole(sample.view.get(row, machine.index)));
         numbers.collect::<Option<Vec<_>>>().is_some_and(|it| is_route(&it))
     };
-    let is_shown = pairs.len() * sample.rows.len() >= 8
-        && sample.rows.len() > 1
-        && !pairs.iter().all(|[a, b]| a.is_numbered() && b.is_numbered() || a.has_flag)
-        && sample.rows.iter().all(has_route);
-    if pairs.len() < 2
-        || !is_labelled && !is_shown
-        || pairs.iter().any(|[a, b]| a.index + 1 != b.index)
-    {
+    let is_enough = pairs.len() * sample.rows.len() >= 8 && sample.rows.len() > 1;
+    let are_machines = pairs.iter().all(|[a, b]| a.is_numbered() && b.is_numbered() || a.has_flag);
+    let is_shown = is_enough && !are_machines && sample.rows.iter().all(has_route);
+    let are_adjacent = pairs.len() > 1 && pairs.iter().all(|[a, b]| a.index + 1 == b.index);
+    if !(are_adjacent && (is_labelled || is_shown)) {
         return false;
     }
     columns.job = columns.job.or(free.first().filter(|_| free.len() % 2 == 1).map(|it| it.index));
@@ -69,15 +61,15 @@ pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
     true
 }
 
-/// Beside one column of times: one of text that changes within a job, and repeats between jobs.
+/// The machines' column beside one column of times: text that changes within a job, and repeats between jobs.
 pub(super) fn machine(sample: &Sample, columns: &Columns) -> Option<usize> {
-    let called_time = columns.with(Some(Role::Time)).count();
-    let others = columns.with(None).filter(|it| it.is_numeric()).count();
+    let called_time = columns.with(Role::Time).count();
+    let others = columns.without_role().filter(|it| it.is_numeric()).count();
     let is_a_list = matches!((called_time, others), (1, 0 | 1) | (0, 1))
         && columns.step.is_none_or(|step| columns.all[step].is_numeric());
     let job = columns.job.filter(|_| is_a_list)?;
     let mut texts =
-        columns.with(None).filter(|it| it.texts == sample.rows.len()).map(|it| it.index);
+        columns.without_role().filter(|it| it.texts == sample.rows.len()).map(|it| it.index);
     texts.find(|&it| sample.cycles(it, job))
 }
 
@@ -90,8 +82,7 @@ pub(super) fn among_times(sample: &Sample, columns: &mut Columns, flags: Flags) 
     columns.job = columns.job.or_else(|| job_by_names(sample, columns));
     first_column(sample, columns, outsiders.contains(&0));
     if let (Some(job), None, true) = (columns.job, columns.level, columns.times.len() > 1) {
-        let is_level =
-            |it: &Column| !it.is_numbered() && !it.has_flag && sample.counts_levels(it.index, job);
+        let is_level = |it: &Column| is_open(it) && sample.counts_levels(it.index, job);
         let place = columns.of_times().take(2).position(is_level);
         columns.level = place.map(|it| columns.times.remove(it));
     }
@@ -99,12 +90,18 @@ pub(super) fn among_times(sample: &Sample, columns: &mut Columns, flags: Flags) 
     columns.times.retain(|index| !outsiders.contains(index));
     if let [ref others @ .., last] = columns.times[..] {
         let column = &mut columns.all[last];
-        let may_be = !column.is_numbered() && !column.has_flag && !column.label.is_empty();
-        if may_be && others.len() > 1 && sample.rows.len() > 2 && sample.is_sum(last, others) {
+        let may_be = is_open(column) && !column.label.is_empty();
+        let is_enough = others.len() > 1 && sample.rows.len() > 2;
+        if may_be && is_enough && sample.is_sum(last, others) {
             column.role = Some(Role::Total);
             columns.times.pop();
         }
     }
+}
+
+/// Whether neither a flag nor a number in its label says that a column is a machine's.
+fn is_open(column: &Column) -> bool {
+    !column.is_numbered() && !column.has_flag
 }
 
 /// The columns that stand beside M1, M2 and M3 under another kind of name, and so are no machines.
@@ -117,10 +114,8 @@ fn outsiders(columns: &Columns) -> HashSet<usize> {
         columns.of_times().map(|it| &it.label).filter(|&it| !seen.insert(it)).collect();
     let is_outsider = |it: &&Column| {
         let is_under_a_merged_cell = it.label.is_empty() && it.index > 0;
-        !repeated.contains(&it.label)
-            && it.group.is_empty()
-            && !is_under_a_merged_cell
-            && !it.is_numbered()
+        let is_grouped = !it.group.is_empty() || is_under_a_merged_cell;
+        !repeated.contains(&it.label) && !is_grouped && !it.is_numbered()
     };
     columns.of_times().filter(is_outsider).map(|it| it.index).collect()
 }
@@ -128,7 +123,7 @@ fn outsiders(columns: &Columns) -> HashSet<usize> {
 /// A column of text that comes first, or that tells the jobs apart.
 fn job_by_names(sample: &Sample, columns: &Columns) -> Option<usize> {
     let jobs_repeat = columns.keys().next().is_some();
-    let texts = columns.with(None).filter(|it| it.texts > it.numbers && !it.is_numbered());
+    let texts = columns.without_role().filter(|it| it.is_text() && !it.is_numbered());
     let may_be =
         |&it: &usize| it == 0 || sample.is_unique(it) || jobs_repeat && sample.distinct(it) > 1;
     indices(texts).into_iter().find(may_be)
@@ -145,8 +140,7 @@ fn first_column(sample: &Sample, columns: &mut Columns, is_outsider: bool) {
         [] => is_blank && first.level.is_none() && sample.counts_up(0, 2),
         _ => job_has_label && first.label.is_empty() && sample.is_unique(0),
     };
-    let may_be_job =
-        !others.is_empty() && !job_has_label && !first.is_numbered() && !first.has_flag;
+    let may_be_job = !others.is_empty() && !job_has_label && is_open(first);
     if is_index {
         columns.all[0].role = Some(Role::Name);
     } else if may_be_job && (is_outsider || is_blank || numbers_the_jobs(sample, columns, others)) {
@@ -170,7 +164,7 @@ fn numbers_the_jobs(sample: &Sample, columns: &Columns, others: &[usize]) -> boo
         && (sample.counts_up(0, 3) || columns.keys().next().is_some_and(repeats) || are_codes)
 }
 
-/// The field's `d`, `r` and `w`, beside `p`, `p1` or `M1`.
+/// Takes the literature's `d`, `r` and `w` for due date, release and weight, beside `p`, `p1` or `M1`.
 fn letters(columns: &mut Columns, outsiders: &HashSet<usize>) {
     let role = |it: &Column| match it.label.as_str() {
         _ if it.has_flag => None,
@@ -182,10 +176,8 @@ fn letters(columns: &mut Columns, outsiders: &HashSet<usize>) {
     };
     let found: Vec<_> = columns.of_times().filter_map(|it| Some((it.index, role(it)?))).collect();
     let is_plain = |it: &Column| {
-        role(it).is_some()
-            || it.label == "p"
-            || outsiders.contains(&it.index)
-            || split_number(&it.label).is_some()
+        let is_of_times = it.label == "p" || split_number(&it.label).is_some();
+        is_of_times || role(it).is_some() || outsiders.contains(&it.index)
     };
     if found.is_empty() || found.len() == columns.times.len() || !columns.of_times().all(is_plain) {
         return;

@@ -1,11 +1,9 @@
 //! Whether the jobs or the machines run down a table's side.
 
-use crate::Rows;
-use crate::detect::blocks::{Header, SAMPLE, View};
-use crate::detect::flags::Flags;
-use crate::values::number::is_number;
-use crate::words::Role;
-use crate::words::label::{is_job_label, is_slot_label};
+use super::{Flags, Header, SAMPLE, View};
+use crate::base::{Role, Rows, first_case, mostly};
+use crate::values::is_number;
+use crate::words::{is_job_label, is_slot_label};
 
 /// What the rows are, by the flags or else by the labels. `None` if there are none at all.
 pub(super) fn of(view: &View, header: &Header, flags: Flags) -> Option<Rows> {
@@ -48,9 +46,5 @@ pub(super) fn of(view: &View, header: &Header, flags: Flags) -> Option<Rows> {
         (mostly(&side, is_slot_label) || mostly(&side, |it| flags.is_machine(it)), Rows::Machines),
         (!above.is_empty() || !side.is_empty(), Rows::Jobs),
     ];
-    signs.into_iter().find(|&(holds, _)| holds).map(|(_, rows)| rows)
-}
-
-pub(crate) fn mostly(labels: &[&str], test: impl Fn(&str) -> bool) -> bool {
-    2 * labels.iter().filter(|label| test(label)).count() > labels.len()
+    first_case(signs)
 }

@@ -1,76 +1,88 @@
-//! What a table can be, by its title and its columns.
+//! From a block to a table with a purpose.
 
 use std::collections::HashSet;
 
-use super::{Table, is_route, shop};
-use crate::detect::blocks::{SAMPLE, View};
-use crate::detect::flags::Flags;
-use crate::values::number::{is_number, whole};
-use crate::words::label::split_number;
-use crate::words::{Heading, Role};
+use super::{Block, Columns, Flags, Purpose, SAMPLE, Sample, Table, find_header, orientation};
+use crate::base::{Role, Rows};
+use crate::values::{is_number, is_route, whole};
+use crate::words::{Field, is_of_the_shop, split_number};
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Purpose<'a> {
-    /// It may hold the times, though another table may be chosen for that.
-    Times,
-    /// The jobs' dates or weights. If it has further numbers, they may be times.
-    Orders,
-    /// Transport or setups.
-    Delays(Heading<'a>),
-    /// For each job, the numbers of the machines in the order that it visits them.
-    Routes,
-    /// The same names down the side as across, and no title that says why.
-    Square,
-    /// What each product takes on each station. Only orders show that a table is this.
-    Routings,
-    /// The number of machines at each station.
-    Stations,
-    Shifts,
-    Down,
-    Unknown,
+/// Says which list about the shop a table is, if any. The flag is whether the file has routings.
+pub(crate) type ListOf = fn(&Table, bool) -> Option<&'static str>;
+
+impl<'a> Table<'a> {
+    pub(crate) fn describe(block: Block<'a>, flags: Flags) -> Self {
+        let (mut view, mut header) = (block.view.clone(), block.header.clone());
+        let rows = if block.is_ordinary() {
+            orientation::of(&view, &header, flags)
+        } else {
+            Some(Rows::Jobs)
+        };
+        if rows == Some(Rows::Machines) {
+            view = view.transposed(header.top);
+            header = find_header(&view, false, None);
+        }
+        let sample = Sample::new(&view, &header);
+        let columns = if block.is_benchmark {
+            Columns::default()
+        } else {
+            Columns::of_table(&sample, &header, flags)
+        };
+        let (is_oriented, purpose) = (rows.is_some(), Purpose::Unknown);
+        let table = Self { block, view, header, sample, columns, is_oriented, purpose };
+        Self { purpose: table.find_purpose(), ..table }
+    }
+
+    /// As one of a planner's lists: never transposed, and its rows need no numbers.
+    pub(super) fn as_list(block: &Block<'a>, flags: Flags) -> Self {
+        let (mut view, header) = (block.view.clone(), block.header.clone());
+        view.names_cells = true;
+        let sample = Sample::of_list(&view, &header);
+        let columns = Columns::of_list(&sample, &header, flags);
+        let (block, purpose) = (block.clone(), Purpose::Unknown);
+        Self { block, view, header, sample, columns, is_oriented: true, purpose }
+    }
+
+    fn find_purpose(&self) -> Purpose<'a> {
+        match self.block.heading {
+            _ if self.block.is_benchmark => Purpose::Times,
+            _ if is_orders(self) => Purpose::Orders,
+            Some(heading) => Purpose::Delays(heading),
+            None if routes_in(&self.block).is_some() => Purpose::Routes,
+            None if is_square(self) => Purpose::Square,
+            None if self.columns.times.is_empty() => Purpose::Unknown,
+            None => Purpose::Times,
+        }
+    }
+
+    /// Whether it has columns that may be the instance's times.
+    pub(crate) fn may_hold_times(&self) -> bool {
+        let has_times = !self.columns.times.is_empty() || self.block.is_benchmark;
+        has_times && matches!(self.purpose, Purpose::Times | Purpose::Orders)
+    }
 }
 
-/// The first sign that a table shows gives its purpose. A new kind of table gets a row here, and a
-/// reader in the assembly. If it is a list about the shop, the row is in [`SHOP_SIGNS`].
-const SIGNS: [for<'a> fn(&Table<'a>) -> Option<Purpose<'a>>; 6] = [
-    |table| table.block.listing.as_ref().map(|_| Purpose::Times),
-    |table| is_orders(table).then_some(Purpose::Orders),
-    |table| table.block.heading.map(Purpose::Delays),
-    |table| routes(&table.block.view, table.block.header.body).map(|_| Purpose::Routes),
-    |table| is_square(table).then_some(Purpose::Square),
-    |table| (!table.columns.times.is_empty()).then_some(Purpose::Times),
-];
-
-/// Likewise, for a table that is described as a list. These are looked for first.
-const SHOP_SIGNS: [fn(&Table) -> Option<Purpose<'static>>; 3] = [
-    |table| shop::is_down(table).then_some(Purpose::Down),
-    |table| shop::is_shifts(table).then_some(Purpose::Shifts),
-    |table| shop::is_stations(table).then_some(Purpose::Stations),
-];
-
-impl<'a> Purpose<'a> {
-    pub(super) fn of_list(table: &Table) -> Option<Self> {
-        SHOP_SIGNS.iter().find_map(|sign| sign(table))
-    }
-
-    pub(crate) fn is_of_the_shop(self) -> bool {
-        matches!(self, Self::Stations | Self::Shifts | Self::Down)
-    }
-
-    pub(super) fn of(table: &Table<'a>) -> Self {
-        SIGNS.iter().find_map(|sign| sign(table)).unwrap_or(Self::Unknown)
-    }
+/// The block as a list about the shop, if it is one.
+pub(super) fn shop_list<'a>(block: &Block<'a>, flags: Flags, list_of: ListOf) -> Option<Table<'a>> {
+    let is_free = !block.is_benchmark && block.heading.is_none_or(|it| it.is_vague);
+    let has_field = || block.header.cells(&block.view).take(10).any(|it| Field::of(it).is_some());
+    let may_be = || block.topic.is_some_and(is_of_the_shop) || has_field();
+    let mut table =
+        (is_free && block.has_rows() && may_be()).then(|| Table::as_list(block, flags))?;
+    table.purpose = Purpose::ShopList(list_of(&table, false)?);
+    // Its dates are no due dates.
+    table.columns = Columns { all: table.columns.all, ..Columns::default() };
+    Some(table)
 }
 
-/// Times may happen to look like routes, and jobs may be named as machines are. Such a table is
-/// something else only if another has times for as many jobs. Likewise there is no shop without times.
-pub(super) fn confirm(tables: &mut [Table], flags: Flags) {
+/// Times may happen to look like routes, and jobs may be named as machines are. Such a table holds
+/// times after all, unless another has times for as many jobs. And in a file without any times,
+/// what looked like lists about the shop is described anew.
+pub(super) fn confirm_purposes(tables: &mut [Table], flags: Flags) {
     let jobs = |table: &Table| {
         table.columns.job.map_or(table.sample.rows.len(), |it| table.sample.distinct(it))
     };
-    let has_times = |it: &&Table| {
-        matches!(it.purpose, Purpose::Times | Purpose::Orders) && !it.columns.times.is_empty()
-    };
+    let has_times = |it: &&Table| it.may_hold_times() && !it.block.is_benchmark;
     let counts: HashSet<_> = tables.iter().filter(has_times).map(jobs).collect();
     for table in tables.iter_mut().filter(|it| !it.columns.times.is_empty()) {
         if matches!(table.purpose, Purpose::Routes | Purpose::Square)
@@ -79,8 +91,8 @@ pub(super) fn confirm(tables: &mut [Table], flags: Flags) {
             table.purpose = Purpose::Times;
         }
     }
-    if !tables.iter().any(|it| has_times(&it) || it.block.listing.is_some()) {
-        for table in tables.iter_mut().filter(|it| it.purpose.is_of_the_shop()) {
+    if !tables.iter().any(Table::may_hold_times) {
+        for table in tables.iter_mut().filter(|it| it.is_shop_list()) {
             *table = Table::describe(table.block.clone(), flags);
         }
     }
@@ -89,18 +101,16 @@ pub(super) fn confirm(tables: &mut [Table], flags: Flags) {
 fn is_orders(table: &Table) -> bool {
     let columns = &table.columns;
     let has_facts = columns.facts().any(|it| columns.all[it].role.is_some());
-    let has_plain_times =
-        columns.of_times().any(|it| it.role == Some(Role::Time) || it.is_numbered());
-    let has_jobs = columns
-        .job
-        .is_some_and(|job| table.block.heading.is_none() || columns.all[job].role.is_some());
-    has_facts && has_jobs && !has_plain_times
+    let has_plain_times = columns.of_times().any(|it| it.is(Role::Time) || it.is_numbered());
+    let is_key = |job: usize| table.block.heading.is_none() || columns.all[job].role.is_some();
+    has_facts && columns.job.is_some_and(is_key) && !has_plain_times
 }
 
-/// The route in each row, if every row has one. A table of names such as `M2` has no `body`.
-pub(crate) fn routes(view: &View, body: usize) -> Option<Vec<Vec<i64>>> {
+/// The route in each row, if every row has one. A table of names such as `M2` has no header.
+pub(crate) fn routes_in(block: &Block) -> Option<Vec<Vec<i64>>> {
+    let view = &block.view;
     let number = |cell| whole(cell).or_else(|| Some(split_number(cell)?.1));
-    let rows = (if body < view.len() { body } else { 1 }..view.len()).take(SAMPLE);
+    let rows = (if block.has_rows() { block.header.body } else { 1 }..view.len()).take(SAMPLE);
     // With a job's name before the route, or without.
     let routes = [0, 1].into_iter().find_map(|names| {
         let route = |row| view.filled(row).skip(names).map(number).collect::<Option<Vec<_>>>();

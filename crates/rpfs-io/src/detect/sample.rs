@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::detect::blocks::{Header, SAMPLE, View};
-use crate::values::number::{approximate, quick, whole};
-use crate::words::Role;
-use crate::words::label::is_total_label;
+use super::{Header, SAMPLE, View};
+use crate::base::Role;
+use crate::values::{approximate, quick, whole};
+use crate::words::is_total_label;
 
 #[derive(Clone)]
 pub(crate) struct Sample<'a> {
@@ -32,9 +32,8 @@ impl<'a> Sample<'a> {
     pub(super) fn of_list(view: &View<'a>, header: &Header) -> Self {
         let is_narrow = header.labels.clone().all(|row| view.has_one_cell(row));
         let is_data = |&row: &usize| {
-            (is_narrow || !view.has_one_cell(row) || view.has_values(row))
-                && !header.comes_again(view, row, false)
-                && !view.filled(row).next().is_some_and(is_total_label)
+            let is_remark = !is_narrow && view.has_one_cell(row) && !view.has_values(row);
+            !is_remark && !header.comes_again(view, row, false) && !is_total_label(view.first(row))
         };
         let rows = (header.body..view.len()).take(SAMPLE).filter(is_data).collect();
         Self { view: view.clone(), rows }
@@ -95,11 +94,4 @@ impl<'a> Sample<'a> {
             && (2..self.rows.len()).contains(&self.distinct(column))
             && seen.iter().all(follows_on)
     }
-}
-
-/// Whether the numbers are those from 0 or 1 on, each once, as in a route.
-pub(crate) fn is_route(numbers: &[i64]) -> bool {
-    let mut sorted = numbers.to_vec();
-    sorted.sort_unstable();
-    matches!(sorted[..], [0 | 1, _, ..]) && sorted.windows(2).all(|it| it[1] == it[0] + 1)
 }

@@ -12,7 +12,7 @@ pub(crate) struct Visit {
 }
 
 /// The times by level, then by each machine's place in `places`.
-pub(crate) fn fold(route: impl IntoIterator<Item = Visit>, places: &[usize]) -> Vec<i64> {
+pub(crate) fn fold_route(route: impl IntoIterator<Item = Visit>, places: &[usize]) -> Vec<i64> {
     let (mut times, mut last) = (Vec::new(), None);
     for Visit { machine, level, time } in route {
         let place = places[machine];
@@ -26,7 +26,7 @@ pub(crate) fn fold(route: impl IntoIterator<Item = Visit>, places: &[usize]) -> 
 }
 
 /// By machine: its place in `order`.
-pub(crate) fn places(order: &[usize]) -> Vec<usize> {
+pub(crate) fn places_in(order: &[usize]) -> Vec<usize> {
     let mut places = vec![0; order.len()];
     order.iter().enumerate().for_each(|(place, &machine)| places[machine] = place);
     places
@@ -70,6 +70,7 @@ impl Flows {
         if self.returns(&other) < self.returns(&own) { other } else { own }
     }
 
+    /// Again and again the machine with the fewest jobs coming from those that are left.
     fn least_fed_first(&self) -> Vec<usize> {
         let all = 0..self.machines;
         let fed =

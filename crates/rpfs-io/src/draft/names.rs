@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::base::error::{ReadError, Result, quoted, some_of};
-use crate::values::number::{is_number, whole};
-use crate::words::label::{are_numbered_alike, is_machine_label, split_unit};
-use crate::write::unguard_text;
+use crate::base::{ReadError, Result, fault, quoted, some_of, unguard_text};
+use crate::values::{is_number, whole};
+use crate::words::{are_numbered_alike, is_machine_label, split_unit};
 
 pub(crate) struct Names {
     kind: String,
@@ -16,11 +15,8 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub(crate) fn new<'a>(
-        kind: impl Into<String>,
-        names: impl Iterator<Item = &'a String>,
-    ) -> Self {
-        let all: Vec<String> = names.cloned().collect();
+    pub(crate) fn new<'a>(kind: &str, names: impl IntoIterator<Item = &'a String>) -> Self {
+        let all: Vec<String> = names.into_iter().cloned().collect();
         let lowered = all.iter().map(|name| name.to_lowercase()).zip(0..);
         let places = lowered.chain(all.iter().cloned().zip(0..)).collect();
         let counts_places = !all.iter().any(|name| is_number(name));
@@ -34,14 +30,12 @@ impl Names {
 
     pub(crate) fn named(&self, cell: &str) -> Option<usize> {
         let name = unguard_text(cell);
-        self.places
-            .get(name)
-            .or_else(|| self.places.get(&name.to_lowercase()))
-            .or_else(|| self.places.get(&split_unit(name).0.to_lowercase()))
-            .copied()
+        let find = |name: &str| self.places.get(name).copied();
+        let in_any_case = |name: &str| find(&name.to_lowercase());
+        find(name).or_else(|| in_any_case(name)).or_else(|| in_any_case(split_unit(name).0))
     }
 
-    /// Those that a title is, or has among its words. A letter or a number may be there by chance.
+    /// The names that a title mentions. A letter or a number may be there by chance.
     pub(crate) fn mentioned(&self, title: &str) -> Vec<usize> {
         let spaced = |text: &str| {
             let words = text.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
@@ -68,7 +62,7 @@ impl Names {
         is_machine_label(&title) || !title.contains(' ') && self.all.iter().any(is_near)
     }
 
-    /// The name that a cell is a slip for.
+    /// The name of which a cell is a misspelling.
     pub(crate) fn typo_of(&self, cell: &str) -> Option<&str> {
         let near = self.all.iter().filter(|name| is_typo(cell, name));
         near.min_by_key(|name| distance(cell, name)).map(String::as_str)
@@ -81,19 +75,15 @@ impl Names {
 
     /// What to say of a cell that is none of the names.
     pub(crate) fn suggestion(&self, cell: &str) -> String {
+        let (all, nearest) = (some_of(&self.all), quoted(self.nearest(cell)));
         match self.typo_of(cell) {
-            Some(name) => format!("did you mean {}?", quoted(name)),
-            None => format!(
-                "the instance has {}, of which {} is the nearest",
-                some_of(&self.all),
-                quoted(self.nearest(cell))
-            ),
+            Some(_) => format!("did you mean {nearest}?"),
+            None => format!("the instance has {all}, of which {nearest} is the nearest"),
         }
     }
 
     pub(crate) fn unknown(&self, cell: &str) -> ReadError {
-        ReadError::new(format!("there is no {} {}", self.kind, quoted(cell)))
-            .and(self.suggestion(cell))
+        fault!("there is no {} {}", self.kind, quoted(cell)).and(self.suggestion(cell))
     }
 
     /// By name, or else by number from 1.
@@ -107,13 +97,11 @@ impl Names {
     }
 }
 
-/// Whether `typed` is likely a slip for `name`. M4 beside M1 to M3 is another name.
+/// Whether `typed` is likely a misspelling of `name`. M4 beside M1 to M3 is another name.
 pub(crate) fn is_typo(typed: &str, name: &str) -> bool {
     let allowed = (name.chars().count() / 4).min(2);
-    allowed > 0
-        && typed.len().abs_diff(name.len()) <= 8
-        && distance(typed, name) <= allowed
-        && !are_numbered_alike(name, typed)
+    let may_be_near = allowed > 0 && typed.len().abs_diff(name.len()) <= 8;
+    may_be_near && distance(typed, name) <= allowed && !are_numbered_alike(name, typed)
 }
 
 fn distance(first: &str, second: &str) -> usize {

@@ -5,8 +5,8 @@ mod shop;
 
 use rpfs_core::{Decimal, Instance, InstanceBuilder, Job, Size, limits};
 
-use crate::base::choice::{choice_note, pick};
-use crate::base::error::{ReadError, Result, newer_version, quoted};
+use crate::base::{ReadError, Result, Within, choice_note, newer_version, pick, quoted};
+use crate::values::{decimal, decimals};
 use node::Node;
 
 /// The newest version of the format.
@@ -61,7 +61,7 @@ pub(crate) fn read(
     let asked = pick(wanted, &names)?;
     let index = asked.unwrap_or(0);
     let choice = choice_note("instance", index, &names, asked.is_some());
-    Ok((instance(all[index], default_name)?, ["JSON".into()].into_iter().chain(choice).collect()))
+    Ok((instance(all[index], default_name)?, vec!["JSON".into(), choice]))
 }
 
 fn instance(node: Node, default_name: &str) -> Result<Instance> {
@@ -89,22 +89,22 @@ fn instance(node: Node, default_name: &str) -> Result<Instance> {
     if let Some(node) = machines {
         let names = node.exactly(count, "machine");
         let names = names.and_then(|it| it.into_iter().map(Node::text).collect::<Result<Vec<_>>>());
-        builder = builder.machines(names.map_err(|it| it.within("machines"))?);
+        builder = builder.machines(names.within("machines")?);
     }
     if let Some(node) = transport {
-        let delays = amounts(node, count, "machine").map_err(|it| it.within("transport"))?;
+        let delays = amounts(node, count, "machine").within("transport")?;
         builder = builder.transport(decimals(&delays));
     }
     if let Some(node) = setups {
-        let setups = read_setups(node, size).map_err(|it| it.within("setups"))?;
+        let setups = read_setups(node, size).within("setups")?;
         let matrices = setups.chunks(size.jobs() * size.jobs());
         builder = builder.setups(matrices.map(|it| it.chunks(size.jobs()).map(decimals)));
     }
     if let Some(node) = copies {
-        builder = builder.copies(shop::copies(node, count).map_err(|it| it.within("copies"))?);
+        builder = builder.copies(shop::copies(node, count).within("copies")?);
     }
     if let Some(node) = interleave {
-        builder = builder.interleave(node.flag().map_err(|it| it.within("interleave"))?);
+        builder = builder.interleave(node.flag().within("interleave")?);
     }
     builder = shop::shifts(shifts)?.into_iter().fold(builder, InstanceBuilder::shifts);
     builder = shop::down(down)?.into_iter().fold(builder, InstanceBuilder::down);
@@ -223,23 +223,15 @@ fn read_job(node: Node, name: &mut String, shape: &mut Shape) -> Result<(Job, us
     let times = shape.times(node.required(times, "times")?)?;
     let (levels, mut job) = (times.len(), Job::skipping(times));
     if let Some(due) = due {
-        job = job.due(decimal(due.number().map_err(|it| it.within("due"))?));
+        job = job.due(decimal(due.number().within("due")?));
     }
     if let Some(release) = release {
-        job = job.release(decimal(release.amount().map_err(|it| it.within("release"))?));
+        job = job.release(decimal(release.amount().within("release")?));
     }
     if let Some(weight) = weight {
-        job = job.weight(decimal(weight.amount().map_err(|it| it.within("weight"))?));
+        job = job.weight(decimal(weight.amount().within("weight")?));
     }
     Ok((job, levels))
-}
-
-fn decimal(thousandths: i64) -> Decimal {
-    Decimal::new(thousandths.into(), 3)
-}
-
-fn decimals(thousandths: &[i64]) -> impl Iterator<Item = Decimal> {
-    thousandths.iter().copied().map(decimal)
 }
 
 fn amounts(node: Node, count: usize, each: &str) -> Result<Vec<i64>> {

@@ -10,9 +10,8 @@ use serde::Deserializer;
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::base::error::{ReadError, Result, quoted};
-use crate::base::text::trim;
-use crate::values::number::{exact, quick};
+use crate::base::{ReadError, Result, quoted, trim};
+use crate::values::{exact, quick};
 
 /// More than any object of the format has.
 const MOST_KEYS: usize = 100;

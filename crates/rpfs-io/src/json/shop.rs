@@ -2,11 +2,11 @@
 
 use rpfs_core::{Calendar, DateTime, Decimal, Down, Shifts, limits};
 
+use super::by_number;
 use super::node::Node;
-use super::{by_number, decimal};
-use crate::base::error::Result;
-use crate::parse_unit;
-use crate::values::dates::parse_start;
+use crate::base::{Result, Within};
+use crate::values::{decimal, parse_start};
+use crate::words::parse_unit;
 
 pub(super) fn copies(node: Node, machines: usize) -> Result<Vec<usize>> {
     by_number(node, machines, "machine", Node::count)
@@ -25,7 +25,7 @@ pub(super) fn shifts(list: Option<Node>) -> Result<Vec<Shifts>> {
             return Err(node.error(format!("the shifts are past the limit of {limit} intervals")));
         }
         let open = open.into_iter().map(interval).collect::<Result<Vec<_>>>();
-        let shifts = Shifts::new(period, open.map_err(|it| it.within("open"))?);
+        let shifts = Shifts::new(period, open.within("open")?);
         Ok(name(machine)?.into_iter().fold(shifts, Shifts::on))
     })
 }
@@ -40,7 +40,7 @@ pub(super) fn down(list: Option<Node>) -> Result<Vec<Down>> {
             (None, Some(copy)) => Err(copy.error("a \"copy\" needs its \"machine\"")),
             (Some(machine), None) => Ok(down.on(machine)),
             (Some(machine), Some(copy)) => {
-                Ok(down.on_copy(machine, copy.count().map_err(|it| it.within("copy"))? - 1))
+                Ok(down.on_copy(machine, copy.count().within("copy")? - 1))
             }
         }
     })
@@ -49,8 +49,8 @@ pub(super) fn down(list: Option<Node>) -> Result<Vec<Down>> {
 pub(super) fn calendar(start: Option<Node>, unit: Option<Node>) -> Result<Calendar> {
     let read_unit = |node: Node| parse_unit(&node.text()?).map_err(|it| node.error(it));
     Ok(Calendar {
-        start: start.map(date).transpose().map_err(|it| it.within("start"))?,
-        unit: unit.map(read_unit).transpose().map_err(|it| it.within("unit"))?,
+        start: start.map(date).transpose().within("start")?,
+        unit: unit.map(read_unit).transpose().within("unit")?,
     })
 }
 
@@ -65,19 +65,18 @@ fn entries<T>(
     limit: usize,
     mut read: impl FnMut(Node) -> Result<T>,
 ) -> Result<Vec<T>> {
-    let nodes =
-        list.map(|it| it.list("entries", limit)).transpose().map_err(|it| it.within(key))?;
+    let nodes = list.map(|it| it.list("entries", limit)).transpose().within(key)?;
     let entry =
         |(node, number)| read(node).map_err(|it| it.within(format!("{key}, entry {number}")));
     nodes.into_iter().flatten().zip(1..).map(entry).collect()
 }
 
 fn time<'a>(object: Node<'a>, value: Option<Node<'a>>, key: &str) -> Result<Decimal> {
-    object.required(value, key)?.number().map(decimal).map_err(|it| it.within(key))
+    object.required(value, key)?.number().map(decimal).within(key)
 }
 
 fn name(machine: Option<Node>) -> Result<Option<String>> {
-    machine.map(Node::text).transpose().map_err(|it| it.within("machine"))
+    machine.map(Node::text).transpose().within("machine")
 }
 
 fn interval(node: Node) -> Result<(Decimal, Decimal)> {

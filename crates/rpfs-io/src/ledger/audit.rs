@@ -1,21 +1,22 @@
-//! The last look at every cell.
+//! The last pass over every cell, which warns of what no reader has entered in the ledger.
 
 use std::ops::RangeInclusive;
 
 use rpfs_core::Decimal;
 
 use super::{Ledger, Region};
-use crate::base::error::{quoted, some_of};
-use crate::cells::{Area, Row, Sheet, values_in};
+use crate::base::{quoted, some_of};
+use crate::cells::{Area, Formatting, Row, Sheet};
+use crate::values::values_in;
 
 /// The most places on a sheet that get a warning of their own.
 const MOST_WARNINGS: usize = 5;
 
 /// Warns of each number that is neither used nor in the ledger, and of used cells that may mislead.
-pub(crate) fn audit(sheets: &[Sheet], ledger: &mut Ledger) {
+pub(crate) fn audit(sheets: &[Sheet], ledger: &Ledger) {
     ledger.close();
     for sheet in sheets {
-        strays(sheet, ledger);
+        unexplained_numbers(sheet, ledger);
         hidden(sheet, ledger);
         uncomputed(sheet, ledger);
     }
@@ -23,31 +24,31 @@ pub(crate) fn audit(sheets: &[Sheet], ledger: &mut Ledger) {
     if let Some((sheet, it)) = roundings.max_by(|a, b| a.1.change.total_cmp(&b.1.change)) {
         let (text, rounded) = (&it.text, Decimal::new(it.thousandths.into(), 3));
         let change = Decimal::new((it.change * 1e6).round() as i128, 6);
-        let doubt = format!(
+        let text = format!(
             "values are rounded to 3 decimals, and the largest change is {change}, from {text} to {rounded}; \
              a smaller unit keeps more"
         );
-        ledger.doubt(&Region { sheet, area: sheet.area(1..=1, 1..=1), name: String::new() }, doubt);
+        ledger.warn(&Region { sheet, area: sheet.area(1..=1, 1..=1), name: String::new() }, text);
     }
 }
 
-fn strays(sheet: &Sheet, ledger: &mut Ledger) {
+fn unexplained_numbers(sheet: &Sheet, ledger: &Ledger) {
     // Each with its first row, the text of its first cell, and whether it is of whole rows.
     let mut found: Vec<(Area, Row, &str, bool)> = Vec::new();
     for row in sheet.grid.rows() {
-        let is_stray = |&column: &usize| {
+        let is_unexplained = |&column: &usize| {
             !sheet.is_accounted_for(row, column) && values_in(row.get(column)) > 0
         };
-        let Some(first) = (0..row.len()).find(is_stray) else { continue };
-        let last = (first..row.len()).rfind(is_stray).unwrap_or(first);
+        let Some(first) = (0..row.len()).find(is_unexplained) else { continue };
+        let last = (first..row.len()).rfind(is_unexplained).unwrap_or(first);
         let is_whole = !(0..row.len()).any(|column| sheet.is_used(row, column));
         let columns = if is_whole { 1..=row.len() } else { first + 1..=last + 1 };
         let number = row.number as usize;
+        let goes_on = |area: &Area, are_whole| {
+            area.rows.end() + 1 == number && (area.columns == columns || are_whole && is_whole)
+        };
         match found.last_mut() {
-            Some((area, _, _, are_whole))
-                if area.rows.end() + 1 == number
-                    && (area.columns == columns || *are_whole && is_whole) =>
-            {
+            Some((area, _, _, are_whole)) if goes_on(area, *are_whole) => {
                 area.rows = *area.rows.start()..=number;
                 area.columns = *columns.start()..=*area.columns.end().max(columns.end());
             }
@@ -56,71 +57,62 @@ fn strays(sheet: &Sheet, ledger: &mut Ledger) {
     }
     let count = found.len();
     for (index, (area, row, text, _)) in found.into_iter().enumerate() {
-        let region = Region { sheet, name: named("row", &area.rows), area };
+        let region = Region { sheet, name: range_name("row", &area.rows), area };
         if index >= MOST_WARNINGS {
             ledger.enter_unexplained(region);
             continue;
         }
+        let (first, text) = (quoted(row.get(0)), quoted(text));
         let cause = match row.is_comment() {
             true => format!(
-                "{} makes it a comment, but it looks like data; put ' before a job's name",
-                quoted(row.get(0))
+                "{first} makes it a comment, but it looks like data; put ' before a job's name"
             ),
-            false => format!(
-                "numbers such as {} are left out for no known reason; move them",
-                quoted(text)
-            ),
+            false => format!("numbers such as {text} are left out for no known reason; move them"),
         };
-        let more = match count - index - 1 {
-            more @ 1.. if index + 1 == MOST_WARNINGS => {
-                format!(" (rpfs check shows {more} more such places)")
-            }
-            _ => String::new(),
+        let more = count - index - 1;
+        let has_more = more > 0 && index + 1 == MOST_WARNINGS;
+        let more = if has_more {
+            format!(" (rpfs check shows {more} more such places)")
+        } else {
+            "".into()
         };
         let text = format!("{cause}, or leave them out with {}{more}", region.flag());
-        ledger.warn_of(region, text);
+        ledger.leave_out_with_warning(region, text);
     }
 }
 
 /// Hidden cells are read, as the spreadsheet's own formulas read them.
-fn hidden(sheet: &Sheet, ledger: &mut Ledger) {
+fn hidden(sheet: &Sheet, ledger: &Ledger) {
     let all = || 1..=usize::MAX;
-    let rows = sheet
-        .formatting
-        .hidden_rows
-        .iter()
-        .map(|rows| (named("row", rows), sheet.area(rows.clone(), all())));
-    let columns = sheet
-        .formatting
-        .hidden_columns
-        .iter()
-        .map(|it| (named("column", it), sheet.area(all(), it.clone())));
+    let Formatting { hidden_rows, hidden_columns, .. } = &sheet.formatting;
+    let rows = hidden_rows.iter().map(|it| (range_name("row", it), sheet.area(it.clone(), all())));
+    let columns =
+        hidden_columns.iter().map(|it| (range_name("column", it), sheet.area(all(), it.clone())));
     let is_read = |(row, column)| sheet.is_used(row, column) && values_in(row.get(column)) > 0;
     let used = rows.chain(columns).filter(|(_, area)| sheet.cells_in(area).any(is_read));
     let (names, areas): (Vec<_>, Vec<_>) = used.unzip();
     if let Some(area) = areas.into_iter().next() {
         let region = Region { sheet, area, name: some_of(names) };
-        let doubt = format!(
-            "hidden cells are read like the rest; show them, or leave them out as in {}",
-            region.flag()
-        );
-        ledger.doubt(&region, doubt);
+        let text = "hidden cells are read like the rest; show them, or leave them out as in";
+        ledger.warn(&region, format!("{text} {}", region.flag()));
     }
 }
 
-fn uncomputed(sheet: &Sheet, ledger: &mut Ledger) {
+fn uncomputed(sheet: &Sheet, ledger: &Ledger) {
     let cell = |&(row, column): &(usize, usize)| sheet.area(row..=row, column..=column);
     let is_used =
         |area: &Area| sheet.cells_in(area).any(|(row, column)| sheet.is_used(row, column));
     if let Some(area) = sheet.uncomputed.iter().map(cell).find(is_used) {
-        let name = format!("{}, {}", named("row", &area.rows), named("column", &area.columns));
-        let doubt = "this formula and all others have the result 0, as if they were never computed; \
+        let name =
+            format!("{}, {}", range_name("row", &area.rows), range_name("column", &area.columns));
+        let text = "this formula and all others have the result 0, as if they were never computed; \
             recalculate the file in a spreadsheet, and save it";
-        ledger.doubt(&Region { sheet, area, name }, doubt.into());
+        ledger.warn(&Region { sheet, area, name }, text);
     }
 }
 
-fn named(word: &str, range: &RangeInclusive<usize>) -> String {
+/// `row 7` or `rows 7 to 9`.
+pub(crate) fn range_name(word: &str, range: &RangeInclusive<usize>) -> String {
     match range.clone().into_inner() {
         (first, last) if first == last => format!("{word} {first}"),
         (first, last) => format!("{word}s {first} to {last}"),

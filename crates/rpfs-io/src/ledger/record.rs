@@ -1,7 +1,11 @@
 //! The record of what became of each part of a file.
 
-use crate::cells::{Area, Row, Sheet, values_in};
-use crate::detect::flags::Flag;
+use std::cell::{Cell, RefCell};
+use std::fmt::Display;
+
+use crate::base::Flag;
+use crate::cells::{Area, Origin, Row, Sheet};
+use crate::values::values_in;
 
 /// Some cells of a sheet, and what a message calls them.
 #[derive(Clone)]
@@ -15,13 +19,11 @@ pub(crate) struct Region<'a> {
 impl<'a> Region<'a> {
     pub(crate) fn row(sheet: &'a Sheet, row: Row) -> Self {
         let number = row.number as usize;
-        Self {
-            sheet,
-            area: sheet.area(number..=number, 1..=row.len()),
-            name: format!("row {number}"),
-        }
+        let area = sheet.area(number..=number, 1..=row.len());
+        Self { sheet, area, name: format!("row {number}") }
     }
 
+    /// Under the name `A2:C9`.
     pub(crate) fn by_its_cells(self) -> Self {
         Self { name: self.area.cells(), ..self }
     }
@@ -33,7 +35,7 @@ impl<'a> Region<'a> {
         all.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join(", ")
     }
 
-    /// What leaves it out. `--ignore` does not reach into a further file.
+    /// The flag that leaves it out. `--ignore` does not reach into a further file.
     pub(crate) fn flag(&self) -> String {
         match self.sheet.file {
             Some(_) => "an editor".into(),
@@ -76,118 +78,135 @@ pub struct Part {
     pub table: Option<usize>,
 }
 
+/// What the ledger holds.
 #[derive(Default)]
-pub(crate) struct Ledger {
+pub(crate) struct Entries {
     /// For the note: what kind of file it is, what else a user should check, and what is not used.
     pub(super) layout: Vec<String>,
     pub(super) notes: Vec<String>,
     pub(super) left_out: Vec<String>,
     pub(crate) parts: Vec<Part>,
     pub(crate) warnings: Vec<String>,
-    /// The first warning's cause that is about numbers which were left out, without its advice.
-    pub(crate) gap: Option<String>,
-    /// The parts that are the first table and the one being entered.
-    first_table: Option<usize>,
-    table: Option<usize>,
+    /// The place and the cause of the first warning about numbers that were left out.
+    pub(crate) first_omission: Option<String>,
+}
+
+/// The record of one reading. All tables of a file share it.
+#[derive(Default)]
+pub(crate) struct Ledger {
+    pub(crate) entries: RefCell<Entries>,
+    /// Indices into the parts: the main table, and the one being entered.
+    main_table: Cell<Option<usize>>,
+    table: Cell<Option<usize>>,
 }
 
 impl Ledger {
     /// Adds to the note's first line.
-    pub(crate) fn describe(&mut self, text: impl Into<String>) {
-        add_once(&mut self.layout, text.into());
+    pub(crate) fn describe(&self, text: impl Into<String>) {
+        add_once(&mut self.entries.borrow_mut().layout, text.into());
     }
 
     /// Adds a line to the note.
-    pub(crate) fn note(&mut self, text: impl Into<String>) {
-        add_once(&mut self.notes, text.into());
+    pub(crate) fn note(&self, text: impl Into<String>) {
+        add_once(&mut self.entries.borrow_mut().notes, text.into());
     }
 
-    /// Begins a table, to which the next entries belong.
-    pub(crate) fn open(&mut self, region: &Region, what: String) {
-        self.table = Some(self.parts.len());
-        self.first_table = self.first_table.or(self.table);
-        self.enter(region, Fate::Taken(what));
+    /// Makes the next entry a table, to which the entries after it belong.
+    pub(crate) fn begin_table(&self) -> &Self {
+        self.table.set(Some(self.entries.borrow().parts.len()));
+        self
     }
 
-    /// Makes the next table the first, of which messages need not say which it is.
-    pub(crate) fn begin_with_next(&mut self) {
-        self.first_table = None;
+    /// Begins a table that is used.
+    pub(crate) fn open(&self, region: &Region, what: &str) {
+        self.begin_table().take(region, what);
+        self.main_table.update(|it| it.or(self.table.get()));
     }
 
-    pub(crate) fn close(&mut self) {
-        self.table = None;
+    /// Makes the next table that is opened the main one, which messages need not name.
+    pub(crate) fn expect_main_table(&self) {
+        self.main_table.set(None);
     }
 
-    /// The name of the table being entered, unless it is the first.
-    pub(crate) fn further_table(&self) -> Option<&str> {
-        self.table.filter(|_| self.table != self.first_table).map(|it| self.parts[it].name.as_str())
+    pub(crate) fn close(&self) {
+        self.table.set(None);
     }
 
-    pub(crate) fn take(&mut self, region: &Region, what: impl Into<String>) {
+    /// The name of the table being entered, unless it is the main one.
+    pub(crate) fn further_table(&self) -> Option<String> {
+        let table = self.table.get().filter(|_| self.table != self.main_table)?;
+        Some(self.entries.borrow().parts[table].name.clone())
+    }
+
+    pub(crate) fn take(&self, region: &Region, what: impl Into<String>) {
         self.enter(region, Fate::Taken(what.into()));
     }
 
     /// Leaves cells out. If they have numbers, the note says so.
-    pub(crate) fn leave_out(&mut self, region: Region, reason: impl Into<String>) {
+    pub(crate) fn leave_out(&self, region: Region, reason: impl Into<String>) {
         if region.has_open_values() {
-            let is_in_first = self.table.is_some() && self.table == self.first_table;
-            self.left_out.push(if is_in_first { region.name.clone() } else { region.place() });
+            let is_in_main = self.table.get().is_some() && self.table == self.main_table;
+            let name = if is_in_main { region.name.clone() } else { region.place() };
+            self.entries.borrow_mut().left_out.push(name);
         }
         self.set_aside(region, reason);
     }
 
-    /// Leaves out cells that nobody would look for in the instance.
-    pub(crate) fn set_aside(&mut self, region: Region, reason: impl Into<String>) {
+    /// Leaves out cells that nobody would look for in the instance, without a word in the note.
+    pub(crate) fn set_aside(&self, region: Region, reason: impl Into<String>) {
         region.sheet.mark_explained(&region.area);
         self.enter(&region, Fate::LeftOut(reason.into()));
     }
 
-    pub(crate) fn leave_out_table(&mut self, region: Region, reason: impl Into<String>) {
-        self.table = Some(self.parts.len());
-        self.leave_out(region, reason);
+    /// A comment that looks like a row of data gets no reason, so that the audit warns of it.
+    pub(crate) fn set_comment_aside(&self, sheet: &Sheet, row: Row) {
+        let values: usize = row.cells().skip(1).map(values_in).sum();
+        let is_data = match sheet.grid.origin {
+            Origin::Words => row.get(0).len() > 1 && 2 * values > row.len(),
+            _ if row.get(0).starts_with("# ") => false,
+            _ => values > 0 && 2 * values + 1 >= row.filled().count(),
+        };
+        if !is_data {
+            self.set_aside(Region::row(sheet, row), "a comment");
+        }
     }
 
-    /// Cells that `--ignore` has emptied.
-    pub(crate) fn erased(&mut self, area: &Area) {
-        let fate = Fate::LeftOut("--ignore names it".into());
-        self.parts.push(Part { name: area.to_string(), area: area.clone(), fate, table: None });
-    }
-
-    /// A setting's cells, with what it was taken for or why it was left out.
-    pub(crate) fn setting(&mut self, area: &Area, fate: Result<&str, &str>) {
-        let fate = fate.map_or_else(|it| Fate::LeftOut(it.into()), |it| Fate::Taken(it.into()));
-        self.parts.push(Part { name: area.to_string(), area: area.clone(), fate, table: None });
+    /// Cells that were emptied before the tables were found: settings, or those of `--ignore`.
+    pub(crate) fn enter_erased(&self, area: &Area, fate: Fate) {
+        let part = Part { name: area.to_string(), area: area.clone(), fate, table: None };
+        self.entries.borrow_mut().parts.push(part);
     }
 
     /// Leaves cells out with a warning. `text` is the cause, and after a semicolon the remedy.
-    pub(crate) fn warn_of(&mut self, region: Region, text: String) {
-        let cause = text.split("; ").next().unwrap_or("");
-        self.gap.get_or_insert_with(|| format!("{}: {cause}", region.place()));
-        self.doubt(&region, text);
+    pub(crate) fn leave_out_with_warning(&self, region: Region, text: String) {
+        let omission = format!("{}: {}", region.place(), text.split("; ").next().unwrap_or(""));
+        self.entries.borrow_mut().first_omission.get_or_insert(omission);
+        self.warn(&region, text);
         self.enter_unexplained(region);
     }
 
-    pub(crate) fn warn_of_table(&mut self, region: Region, text: String) {
-        self.table = Some(self.parts.len());
-        self.warn_of(region, text);
-    }
-
-    /// Leaves out cells that another's warning speaks for.
-    pub(crate) fn enter_unexplained(&mut self, region: Region) {
+    /// Leaves out cells that an earlier warning covers.
+    pub(crate) fn enter_unexplained(&self, region: Region) {
         region.sheet.mark_explained(&region.area);
         self.enter(&region, Fate::Unexplained);
     }
 
     /// A warning about cells that are used.
-    pub(crate) fn doubt(&mut self, region: &Region, text: String) {
+    pub(crate) fn warn(&self, region: &Region, text: impl Display) {
         let place = region.place();
-        self.warnings.push(if place.is_empty() { text } else { format!("{place}: {text}") });
+        self.add_warning(format!("{place}{}{text}", if place.is_empty() { "" } else { ": " }));
     }
 
-    fn enter(&mut self, region: &Region, fate: Fate) {
-        let is_within = self.table.is_some_and(|table| table < self.parts.len());
+    /// A warning that has its place in it.
+    pub(crate) fn add_warning(&self, text: impl ToString) {
+        self.entries.borrow_mut().warnings.push(text.to_string());
+    }
+
+    fn enter(&self, region: &Region, fate: Fate) {
+        let (parts, table) = (&mut self.entries.borrow_mut().parts, self.table.get());
+        let is_within = table.is_some_and(|table| table < parts.len());
         let name = if is_within { region.name.clone() } else { region.place() };
-        self.parts.push(Part { name, area: region.area.clone(), fate, table: self.table });
+        parts.push(Part { name, area: region.area.clone(), fate, table });
     }
 }
 

@@ -1,25 +1,24 @@
 //! The account in words: a short note, and the whole of it.
 
-use rpfs_core::Instance;
+use rpfs_core::{Instance, printable};
 
-use super::{Fate, Ledger, Part};
-use crate::base::error::some_of;
-use crate::printable;
+use super::{Entries, Fate, Part};
+use crate::base::{first_case, some_of};
 
 /// The size and the layout, and under that a line for each thing to check.
-pub(crate) fn note(file: &str, instance: &Instance, ledger: &Ledger) -> String {
+pub(crate) fn summary(file: &str, instance: &Instance, ledger: &Entries) -> String {
     let size = format!("{file}: {} (jobs x machines x levels)", instance.size());
     let first =
         [size].into_iter().chain(ledger.layout.iter().cloned()).collect::<Vec<_>>().join(", ");
-    let mut undated = (0..instance.jobs()).filter(|&job| instance.due(job).is_none()).peekable();
-    let dates = match (instance.has_due_dates(), undated.peek()) {
-        (false, _) => Some("no due dates, so the default objective is the makespan".into()),
-        (true, Some(_)) => Some(format!(
-            "no due date, and so never late: {}",
-            some_of(undated.map(|it| instance.job_name(it)))
-        )),
-        (true, None) => None,
-    };
+    let undated = (0..instance.jobs()).filter(|&job| instance.due(job).is_none());
+    let undated = some_of(undated.map(|job| instance.job_name(job)));
+    let dates = first_case([
+        (
+            !instance.has_due_dates(),
+            "no due dates, so the default objective is the makespan".into(),
+        ),
+        (!undated.is_empty(), format!("no due date, and so never late: {undated}")),
+    ]);
     let left_out =
         (!ledger.left_out.is_empty()).then(|| format!("left out: {}", some_of(&ledger.left_out)));
     let lines =
@@ -28,7 +27,7 @@ pub(crate) fn note(file: &str, instance: &Instance, ledger: &Ledger) -> String {
 }
 
 /// Each table, and under it each of its parts. Rows that share a reason share a line.
-pub(crate) fn in_full(parts: &[Part]) -> String {
+pub(crate) fn full_account(parts: &[Part]) -> String {
     let mut groups: Vec<Vec<&Part>> = Vec::new();
     let (loose, within): (Vec<_>, Vec<_>) = parts.iter().partition(|part| part.table.is_none());
     for part in within {
@@ -43,7 +42,7 @@ pub(crate) fn in_full(parts: &[Part]) -> String {
             (name, cells) if name.ends_with(&cells) => name.into(),
             (name, cells) => format!("{name}, {cells}"),
         };
-        add_lines(&mut text, &format!("{name}: {}", words(&group[0].fate)), &group[1..]);
+        add_lines(&mut text, &format!("{name}: {}", fate_text(&group[0].fate)), &group[1..]);
     }
     if !loose.is_empty() {
         add_lines(&mut text, "elsewhere:", &loose);
@@ -61,7 +60,7 @@ fn add_lines(text: &mut String, heading: &str, parts: &[&Part]) {
         }
     }
     let lines: Vec<_> =
-        lines.into_iter().map(|(names, fate)| (some_of(names), words(fate))).collect();
+        lines.into_iter().map(|(names, fate)| (some_of(names), fate_text(fate))).collect();
     let width = lines.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(32);
     *text += &format!("{}\n", printable(heading));
     for (name, fate) in lines {
@@ -69,7 +68,7 @@ fn add_lines(text: &mut String, heading: &str, parts: &[&Part]) {
     }
 }
 
-fn words(fate: &Fate) -> String {
+fn fate_text(fate: &Fate) -> String {
     match fate {
         Fate::Taken(what) => what.clone(),
         Fate::LeftOut(reason) => format!("left out: {reason}"),

@@ -6,9 +6,8 @@ use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Row, Stored, not_a_schedule, parse_time, stated};
-use crate::base::error::{ReadError, Result, newer_version};
-use crate::write::SCHEDULE_VERSION;
+use super::{Row, SCHEDULE_VERSION, Stored, not_a_schedule, parse_time, stated};
+use crate::base::{ReadError, Result, newer_version};
 
 #[derive(Deserialize)]
 #[serde(expecting = "a schedule in { }")]

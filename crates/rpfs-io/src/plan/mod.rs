@@ -8,13 +8,14 @@ use std::path::Path;
 
 use rpfs_core::{Calendar, Decimal, Instance, ParseError, Plan, parse_error};
 
-use crate::base::error::{ReadError, Result, some_of};
-use crate::base::text::{Text, decode};
+use crate::base::{DateOrder, ReadError, Result, Text, bytes, decode, name_of, some_of};
 use crate::cells::workbook;
 use crate::json::is_json;
-use crate::read::source::{bytes, name_of};
-use crate::values::dates::parse_start;
-use crate::{DateOrder, parse_unit};
+use crate::values::parse_start;
+use crate::words::parse_unit;
+
+/// Keys are only ever added to a schedule file, so all releases write the same version.
+pub(crate) const SCHEDULE_VERSION: i64 = 1;
 
 /// A schedule as its file has it.
 #[derive(Default)]

@@ -5,12 +5,9 @@ use std::num::NonZero;
 use rpfs_core::{Calendar, DateTime, Decimal};
 
 use super::{Row, Stored, not_a_schedule, parse_time, stated};
-use crate::DateOrder;
-use crate::base::error::{ReadError, Result, quoted};
-use crate::base::text::trim;
+use crate::base::{DateOrder, ReadError, Result, quoted, trim, unguard_text};
 use crate::cells::{Sheet, workbook};
-use crate::values::dates::parse_start;
-use crate::write::unguard_text;
+use crate::values::parse_start;
 
 /// A row's number in its file, and its cells.
 type Cells = (usize, Vec<String>);

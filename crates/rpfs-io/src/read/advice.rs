@@ -1,15 +1,13 @@
-//! A refusal names a flag only if the file would then be accounted for.
+//! A refusal advises a flag only if the file can be read with it.
 
-use crate::ReadOptions;
-use crate::base::error::{ReadError, Result};
-use crate::detect::flags::Flag;
-use crate::ledger::Ledger;
+use crate::base::{Flag, ReadError, ReadOptions, Result};
+use crate::ledger::Entries;
 
 /// A file may need several flags, as dates need a start, a unit and their order.
 const MOST_FLAGS: usize = 4;
 
 /// Reads the file once more, with other options.
-pub(crate) type Attempt<'a> = &'a dyn Fn(&ReadOptions) -> Result<Ledger>;
+pub(crate) type Attempt<'a> = &'a dyn Fn(&ReadOptions) -> Result<Entries>;
 
 /// The refusal with as much of its advice as holds when it is followed.
 pub(crate) fn verified(
@@ -39,13 +37,14 @@ fn follow(flag: &Flag, options: &ReadOptions, attempt: Attempt, left: usize) -> 
     flag.set(&mut options);
     let mut refusal = match attempt(&options) {
         // A bare matrix with numbers to spare is another kind of file. Elsewhere they give a warning.
-        Ok(ledger) => {
-            return ledger.gap.filter(|_| matches!(flag, Flag::Rows(_))).map_or(Ok(()), Err);
+        Ok(Entries { first_omission: Some(it), .. }) if matches!(flag, Flag::Rows(_)) => {
+            return Err(it);
         }
+        Ok(_) => return Ok(()),
         Err(refusal) => refusal,
     };
     let next = refusal.take_advice().filter(|_| left > 1).map_or(Vec::new(), |advice| advice.flags);
-    // Gaps that appear only under a flag are more likely the flag's doing than skips.
+    // Empty cells that appear only under a flag are likely caused by it, and are no skipped machines.
     let next = next.iter().filter(|it| !matches!(it, Flag::Uneven));
     let mut outcomes = next.map(|flag| follow(flag, &options, attempt, left - 1));
     let first = outcomes.next().unwrap_or_else(|| Err(refusal.to_string()));

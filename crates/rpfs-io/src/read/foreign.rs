@@ -1,7 +1,6 @@
 //! Files of other programs, which are refused by the name of their kind.
 
-use crate::base::error::{ReadError, Result};
-use crate::cells::first_lines;
+use crate::base::{ReadError, Result, bail, first_lines};
 
 /// What a recogniser sees of a text.
 struct Text<'a> {
@@ -18,15 +17,8 @@ type Recogniser = fn(&Text) -> bool;
 const KINDS: &[(Recogniser, &str)] = &[
     (|it| it.lines[0].starts_with("%PDF"), "a PDF document"),
     (|it| it.lines[0].starts_with('<') && it.whole.contains("</"), "an XML or HTML file"),
-    (
-        |it| it.has_start("param ") && it.has(":=") || it.has_start("set ") && it.has(":="),
-        "an AMPL data file",
-    ),
-    (|it| it.name.ends_with(".dzn") && it.has_statements(), "a MiniZinc data file"),
-    (
-        |it| it.has_statements() && (it.has("[|") || it.has("array2d(") || it.has_start("%")),
-        "a MiniZinc data file",
-    ),
+    (|it| it.has(":=") && (it.has_start("param ") || it.has_start("set ")), "an AMPL data file"),
+    (is_minizinc, "a MiniZinc data file"),
     (|it| it.has_statements() && (it.has("[") || it.has("{")), "an OPL data file"),
     (|it| it.has_start("Oper:") && it.has_start("Job:"), "a Lekin job file"),
     (|it| it.has_start("Workcenter:") && it.has_start("Machine:"), "a Lekin machine file"),
@@ -43,14 +35,13 @@ const KINDS: &[(Recogniser, &str)] = &[
 
 /// Refuses a text of a kind that is known, and is no table.
 pub(crate) fn check(name: &str, whole: &str) -> Result<()> {
-    let head = first_lines(whole, 200);
-    let head = &head[..head.floor_char_boundary(1 << 18)];
+    let head = first_lines(whole, 200, 1 << 18);
     let lines: Vec<_> = head.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
     let text = Text { whole, lines, name: name.to_lowercase() };
     match KINDS.iter().find(|(holds, _)| !text.lines.is_empty() && holds(&text)) {
-        Some((_, kind)) => Err(ReadError::new(format!(
+        Some((_, kind)) => bail!(
             "this is {kind}, which rpfs does not read; write the times as a table with a row per job"
-        ))),
+        ),
         None => Ok(()),
     }
 }
@@ -58,15 +49,11 @@ pub(crate) fn check(name: &str, whole: &str) -> Result<()> {
 /// Says so if JSON was refused because it is not meant as an instance.
 pub(crate) fn explain_json(text: &str, refusal: ReadError) -> ReadError {
     let is_own = text.contains("\"jobs\"") && text.contains("\"times\"");
-    let is_sound = || serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
-    match is_own
-        || text.contains("\"version\"") && refusal.to_string().contains("upgrade")
-        || !is_sound()
-    {
-        true => refusal,
-        false => refusal
-            .after("this seems to be another program's JSON, as it has no \"jobs\" with \"times\""),
+    let is_newer = text.contains("\"version\"") && refusal.to_string().contains("upgrade");
+    if is_own || is_newer || serde_json::from_str::<serde::de::IgnoredAny>(text).is_err() {
+        return refusal;
     }
+    refusal.after("this seems to be another program's JSON, as it has no \"jobs\" with \"times\"")
 }
 
 impl Text<'_> {
@@ -90,6 +77,11 @@ impl Text<'_> {
         };
         self.lines.iter().any(is_statement) && self.whole.contains(';')
     }
+}
+
+fn is_minizinc(text: &Text) -> bool {
+    let has_its_syntax = text.has("[|") || text.has("array2d(") || text.has_start("%");
+    text.has_statements() && (has_its_syntax || text.name.ends_with(".dzn"))
 }
 
 /// A size, and a line for each job: its operations, each with its choices of machine and time.

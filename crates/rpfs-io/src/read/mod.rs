@@ -1,27 +1,25 @@
 //! The front door: from files of any kind to an instance.
 
 mod advice;
+mod assemble;
 mod foreign;
 mod oversize;
-pub(crate) mod source;
+mod source;
 
 use std::path::{Path, PathBuf};
 
-use rpfs_core::{Instance, JobDetails};
+use rpfs_core::{Calendar, Instance, JobDetails, printable};
 
-use crate::base::error::{ReadError, Result, quoted};
-use crate::base::text::decode;
+use crate::base::{
+    DateOrder, Flag, ReadError, ReadOptions, Result, Within, bail, bytes, decode, fault, files_in,
+    name_of, quoted, unanimous,
+};
 use crate::cells::Sheet;
-use crate::detect;
-use crate::detect::blocks;
-use crate::detect::flags::Flag;
-use crate::ledger::{self, Ledger, Part};
-use crate::printable;
-use crate::read::source::{Source, bytes, files_in, name_of};
-use crate::tables::{self, Draft};
-use crate::values::clock;
-use crate::values::dates::{DateText, parse_start};
-use crate::{Calendar, DateOrder, ReadOptions};
+use crate::draft::Draft;
+use crate::ledger::{Entries, Fate, Ledger, Part, audit, full_account, summary};
+use crate::values::{DateText, parse_start, time_of_day};
+use assemble::{add_file, assemble, find_tables};
+use source::Source;
 
 /// An instance, and how its file was understood.
 #[derive(Clone, Debug)]
@@ -43,7 +41,7 @@ pub struct Loaded {
 impl Loaded {
     /// The parts in words, a line for each.
     pub fn account_in_full(&self) -> String {
-        ledger::in_full(&self.parts)
+        full_account(&self.parts)
     }
 }
 
@@ -77,7 +75,7 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<L
 /// Reads the contents of several files as one workbook. A name such as `shifts.csv` is as a sheet's.
 pub fn read_all_bytes(files: Vec<(String, Vec<u8>)>, options: &ReadOptions) -> Result<Loaded> {
     let name = match &files[..] {
-        [] => return Err(ReadError::new("there is no file to read")),
+        [] => bail!("there is no file to read"),
         [(only, _)] => only.clone(),
         [(first, _), others @ ..] => format!("{first} and {} more", others.len()),
     };
@@ -91,11 +89,8 @@ pub fn read_text(path: &Path) -> Result<String> {
 }
 
 fn load(mut source: Source, options: &ReadOptions) -> Result<Loaded> {
-    if let Some(hour) = options.due_time.as_deref().filter(|it| clock::time_of_day(it).is_none()) {
-        return Err(ReadError::new(format!(
-            "--due-time: {} is no time of day; write 17:00",
-            quoted(hour)
-        )));
+    if let Some(hour) = options.due_time.as_deref().filter(|it| time_of_day(it).is_none()) {
+        bail!("--due-time: {} is no time of day; write 17:00", quoted(hour));
     }
     let attempt = |options: &ReadOptions| read_once(&source, options).map(|it| it.ledger);
     let Reading { mut draft, calendar, stated, interleaves, ledger } = read_once(&source, options)
@@ -112,20 +107,14 @@ fn load(mut source: Source, options: &ReadOptions) -> Result<Loaded> {
         }
     };
     let instance = instance.map_err(|fault| ReadError::at(&source.name, fault))?;
-    let account = ledger::note(&source.name, &instance, &ledger);
+    let account = summary(&source.name, &instance, &ledger);
     let warning = |text: &String| match source.place() {
         "" => printable(text).into(),
         file => printable(&format!("{file}: {text}")).into(),
     };
     let warnings = ledger.warnings.iter().map(warning).collect();
-    Ok(Loaded {
-        instance,
-        calendar,
-        details: draft.details,
-        account,
-        warnings,
-        parts: ledger.parts,
-    })
+    let (details, parts) = (draft.details, ledger.parts);
+    Ok(Loaded { instance, calendar, details, account, warnings, parts })
 }
 
 /// For JSON the draft is only an outline, for the further files to refer to.
@@ -135,74 +124,58 @@ struct Reading {
     /// The part of that which belongs to the instance itself.
     stated: Calendar,
     interleaves: bool,
-    ledger: Ledger,
+    ledger: Entries,
 }
 
-/// Steps 2 to 5.
+/// From cells to a draft. A refusal's advice is tried by doing this again with other flags.
 fn read_once(source: &Source, flags: &ReadOptions) -> Result<Reading> {
-    let mut ledger = Ledger::default();
-    let (mut draft, options) =
-        read_own(source, flags, &mut ledger).map_err(|fault| fault.within(source.place()))?;
+    let ledger = Ledger::default();
+    let (mut draft, options) = read_own(source, flags, &ledger).within(source.place())?;
     for (kind, name, sheets) in &source.further {
         sheets.iter().for_each(Sheet::clear_marks);
-        tables::join_file(sheets, *kind, &mut draft, &options, &mut ledger)
-            .map_err(|fault| fault.within(name))?;
-        ledger::audit(sheets, &mut ledger);
+        add_file(sheets, *kind, &mut draft, &options, &ledger).within(name)?;
+        audit(sheets, &ledger);
     }
     if let Some(encoding) = source.encoding {
         ledger.note(format!("text taken for {encoding} (--encoding sets another)"));
     }
     let json = source.json.as_ref().map(|(instance, _)| instance);
     let stated = json.map_or_else(|| source.settings.calendar(options.dates), Instance::calendar);
-    let calendar =
-        calendar(&draft, stated, flags, &options).map_err(|fault| fault.within(&source.name))?;
+    let calendar = calendar(&draft, stated, flags, &options).within(&source.name)?;
     let is_routed = !draft.products.is_empty();
     let interleaves =
         options.interleave.unwrap_or(is_routed || json.is_some_and(Instance::interleaves));
-    // Dates and shifts were counted from the start that holds, so another must not stay behind.
-    let stated = if is_routed || stated != Calendar::default() && calendar.has_dates() {
-        calendar
-    } else {
-        stated
-    };
-    Ok(Reading { draft, calendar, stated, interleaves, ledger })
+    // Dates and shifts were counted from the flags' start, so the instance must have that one.
+    let was_overruled = stated != Calendar::default() && calendar.has_dates();
+    let stated = if is_routed || was_overruled { calendar } else { stated };
+    Ok(Reading { draft, calendar, stated, interleaves, ledger: ledger.entries.take() })
 }
 
 /// Also gives the flags together with the file's own settings.
-fn read_own(
-    source: &Source,
-    flags: &ReadOptions,
-    ledger: &mut Ledger,
-) -> Result<(Draft, ReadOptions)> {
+fn read_own(source: &Source, flags: &ReadOptions, ledger: &Ledger) -> Result<(Draft, ReadOptions)> {
     if let Some((instance, notes)) = &source.json {
         notes.iter().for_each(|note| ledger.describe(note));
         let unit = flags.unit.or(instance.calendar().unit);
         return Ok((Draft { unit, ..Draft::outline(instance) }, flags.clone()));
     }
     source.sheets.iter().for_each(Sheet::clear_marks);
-    source.erased.iter().for_each(|area| ledger.erased(area));
+    let ignored = Fate::LeftOut("--ignore names it".into());
+    source.erased.iter().for_each(|area| ledger.enter_erased(area, ignored.clone()));
 
-    let blocks = blocks::of_file(&source.sheets, flags, ledger);
-    let tables = detect::assign(blocks, &source.stem, flags, ledger)?;
-    let has_planner_tables = tables.has_planner_tables();
-    let dates =
-        flags.dates.or_else(|| has_planner_tables.then(|| shown_order(&source.sheets)).flatten());
-    let options = source.settings.under(
-        &ReadOptions { dates, ..flags.clone() },
-        has_planner_tables,
-        ledger,
-    )?;
-    let draft = tables::assemble(&tables, &source.stem, &options, ledger)?;
-    ledger::audit(&source.sheets, ledger);
+    let tables = find_tables(&source.sheets, &source.stem, flags, ledger)?;
+    let is_planners = tables.has_planner_tables();
+    let dates = flags.dates.or_else(|| is_planners.then(|| shown_order(&source.sheets))?);
+    let flags = ReadOptions { dates, ..flags.clone() };
+    let options = source.settings.merged(&flags, is_planners, ledger)?;
+    let draft = assemble(&tables, &source.stem, &options, ledger)?;
+    audit(&source.sheets, ledger);
     Ok((draft, options))
 }
 
-/// One planner writes all dates alike, so a 13th among the orders settles those of the down times.
+/// The order of day and month in the whole file: a 13th among the orders settles the down times too.
 fn shown_order(sheets: &[Sheet]) -> Option<DateOrder> {
     let cells = sheets.iter().flat_map(|sheet| sheet.grid.cells().take(100_000));
-    let mut orders =
-        cells.filter(|it| it.contains(['/', '-'])).filter_map(|it| DateText::of(it)?.shows());
-    orders.next().filter(|&first| orders.all(|order| order == first))
+    unanimous(cells.filter(|it| it.contains(['/', '-'])).filter_map(|it| DateText::of(it)?.shows()))
 }
 
 /// The flags outrank what the file has `stated`.
@@ -223,6 +196,6 @@ fn calendar(
         return Ok(Calendar::default());
     }
     let what = if flags.start.is_some() { "--start" } else { "a start" };
-    let fault = ReadError::new(format!("{what} needs the unit of the times"));
+    let fault = fault!("{what} needs the unit of the times");
     Err(fault.advise("give it, as in --unit hours", [Flag::Unit]))
 }

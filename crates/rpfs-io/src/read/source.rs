@@ -1,19 +1,17 @@
-//! Step 1: one file or several, as cells.
+//! One file or several, as cells.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use rpfs_core::{Instance, limits};
+use rpfs_core::Instance;
 
-use crate::ReadOptions;
-use crate::base::error::{ReadError, Result};
-use crate::base::text::{Text, decode};
-use crate::cells::{self, Area, Sheet, too_large, workbook};
-use crate::detect::flags::erase_ignored;
+use super::assemble::file_of;
+use super::{foreign, oversize};
+use crate::base::{ReadError, ReadOptions, Result, Text, Within, bail, bytes, decode, name_of};
+use crate::benchmark::split_text;
+use crate::cells::{Area, Sheet, one_sheet, sheets_of_text, workbook};
+use crate::detect::erase_ignored;
 use crate::json;
-use crate::read::foreign;
-use crate::read::oversize;
+use crate::tables::TOPICS;
 use crate::tables::settings::Settings;
 use crate::words::Delays;
 
@@ -49,18 +47,16 @@ impl Source {
         let stem = stem.map_or(name.into(), |stem| stem.to_string_lossy().into_owned());
         let mut source = Self { name: name.into(), stem, has_several, ..Self::default() };
         for (file, bytes) in files {
-            source.add(&file, bytes, options).map_err(|fault| fault.within(&file))?;
+            source.add(&file, bytes, options).within(&file)?;
         }
         source.skip_shared_lead();
         if source.json.is_none() {
-            source.erased =
-                erase_ignored(&mut source.sheets, options).map_err(|it| it.within(name))?;
-            source.settings = Settings::take(&mut source.sheets).map_err(|it| it.within(name))?;
+            source.erased = erase_ignored(&mut source.sheets, options).within(name)?;
+            source.settings = Settings::take(&mut source.sheets, &TOPICS).within(name)?;
         }
-        for (kind, path) in
-            [(Delays::Transport, &options.transport), (Delays::Setups, &options.setups)]
-        {
-            path.iter().try_for_each(|path| source.add_further(kind, path, options))?;
+        for kind in [Delays::Transport, Delays::Setups] {
+            file_of(kind, options)
+                .map_or(Ok(()), |path| source.add_further(kind, path, options))?;
         }
         Ok(source)
     }
@@ -78,11 +74,11 @@ impl Source {
             let Text { content, guessed } = decode(bytes, options.encoding.as_deref())?;
             self.encoding = self.encoding.or(guessed);
             if content.trim().is_empty() {
-                return Err(ReadError::new("the file is empty"));
+                bail!("the file is empty");
             }
             if json::is_json(&content) {
                 if self.has_several {
-                    return Err(ReadError::new("JSON holds a whole instance, and is read alone"));
+                    bail!("JSON holds a whole instance, and is read alone");
                 }
                 let read = json::read(&content, &self.stem, options.instance.as_deref());
                 self.json = Some(read.map_err(|refusal| foreign::explain_json(&content, refusal))?);
@@ -92,7 +88,7 @@ impl Source {
                 return Err(ReadError::at("line 1", "broken JSON: the format has no comments"));
             }
             foreign::check(file, &content)?;
-            cells::sheets_of_text(&content, &check_size)?
+            sheets_of_text(&content, split_text, &check_size)?
         };
         let short = Path::new(file).file_name().map_or(file.into(), |it| it.to_string_lossy());
         for sheet in sheets.iter_mut().filter(|_| self.has_several) {
@@ -128,60 +124,11 @@ impl Source {
         let sheets = match workbook::is_workbook(&bytes) {
             true => workbook::sheets(&bytes, None),
             false => decode(bytes, options.encoding.as_deref())
-                .and_then(|text| Ok(vec![cells::one_sheet(&text.content, 0)?])),
+                .and_then(|text| Ok(vec![one_sheet(&text.content, 0)?])),
         };
-        let mut sheets = sheets.map_err(|fault| fault.within(&name))?;
+        let mut sheets = sheets.within(&name)?;
         sheets.iter_mut().for_each(|sheet| sheet.file = Some(name.clone()));
         self.further.push((kind, name, sheets));
         Ok(())
     }
-}
-
-/// The files that a path stands for: itself, or a folder's CSV and TSV files by name.
-pub fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.into()]);
-    }
-    let is_table = |file: &PathBuf| {
-        let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        (name.ends_with(".csv") || name.ends_with(".tsv")) && !name.starts_with(['.', '~'])
-    };
-    let entries = path.read_dir().and_then(|it| it.map(|entry| Ok(entry?.path())).collect());
-    let mut files: Vec<_> = entries.map_err(|error| cannot_read(path, error))?;
-    files.retain(is_table);
-    files.sort();
-    match files.is_empty() {
-        true => {
-            Err(ReadError::at(name_of(path), "cannot read: this folder has no .csv or .tsv file"))
-        }
-        false => Ok(files),
-    }
-}
-
-pub(crate) fn name_of(path: &Path) -> String {
-    if path == Path::new("-") { "stdin".into() } else { path.to_string_lossy().into() }
-}
-
-fn cannot_read(path: &Path, error: std::io::Error) -> ReadError {
-    ReadError::at(name_of(path), format!("cannot read: {error}"))
-}
-
-pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>> {
-    let failed = |error| cannot_read(path, error);
-    let (source, size): (Box<dyn Read>, _) = if path == Path::new("-") {
-        (Box::new(std::io::stdin()), 0)
-    } else {
-        let file = File::open(path).map_err(failed)?;
-        let size = file.metadata().map_err(failed)?.len();
-        (Box::new(file), size)
-    };
-    let mut bytes = Vec::new();
-    if size <= limits::FILE_BYTES {
-        bytes.reserve(size as usize + 1);
-        source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
-    }
-    if size.max(bytes.len() as u64) > limits::FILE_BYTES {
-        return Err(too_large().within(name_of(path)));
-    }
-    Ok(bytes)
 }

@@ -1,12 +1,11 @@
 //! Times of day and lengths of time as planners type them.
 
 use jiff::SignedDuration;
+use rpfs_core::Unit;
 
-use crate::base::text::ascii_digits;
-use crate::values::dates::span;
-use crate::values::number::approximate;
-use crate::values::units::unit_named;
-use crate::words::{Meaning, look_up};
+use super::{approximate, span};
+use crate::base::{Result, ascii_digits, fault, quoted};
+use crate::words::{Meaning, look_up, unit_named};
 
 pub(crate) const DAY: SignedDuration = SignedDuration::from_hours(24);
 
@@ -51,7 +50,7 @@ fn number_of_hours(digits: &str) -> Option<SignedDuration> {
 }
 
 /// `6:00-12:00, 13:00 to 17:00`: each start with its end.
-pub(crate) fn hours(text: &str) -> Option<Vec<(SignedDuration, SignedDuration)>> {
+pub(crate) fn hour_ranges(text: &str) -> Option<Vec<(SignedDuration, SignedDuration)>> {
     let sign = |word| match look_up(word) {
         entry if entry.means(Meaning::Through) => "-",
         entry if entry.means(Meaning::And) => ",",
@@ -66,7 +65,7 @@ pub(crate) fn hours(text: &str) -> Option<Vec<(SignedDuration, SignedDuration)>>
 }
 
 /// `12 min`, `1.5h` or `1 h 30 min`: each number's text with its unit.
-pub(crate) fn with_units(text: &str) -> Option<Vec<(&str, crate::Unit)>> {
+pub(crate) fn with_units(text: &str) -> Option<Vec<(&str, Unit)>> {
     let (mut rest, mut parts) = (text.trim(), Vec::new());
     while !rest.is_empty() {
         let (number, after) = rest.split_at(rest.find(char::is_alphabetic)?);
@@ -78,8 +77,16 @@ pub(crate) fn with_units(text: &str) -> Option<Vec<(&str, crate::Unit)>> {
     (!parts.is_empty()).then_some(parts)
 }
 
+/// The time of day in a cell that must have one.
+pub(crate) fn read_time_of_day(cell: &str) -> Result<SignedDuration> {
+    time_of_day(cell).ok_or_else(|| match cell {
+        "" => fault!("the cell is empty; write a time of day, such as 06:00"),
+        _ => fault!("{} is no time of day; write 06:00", quoted(cell)),
+    })
+}
+
 /// `17:00`, for a message.
-pub(crate) fn show(time: SignedDuration) -> String {
+pub(crate) fn clock_text(time: SignedDuration) -> String {
     format!("{:02}:{:02}", time.as_hours(), time.as_mins() % 60)
 }
 
@@ -96,7 +103,7 @@ mod tests {
             ("24:00", "24|24:00|2400"),
         ] {
             for text in texts.split('|') {
-                assert_eq!(time_of_day(text).map(show).as_deref(), Some(expected), "{text}");
+                assert_eq!(time_of_day(text).map(clock_text).as_deref(), Some(expected), "{text}");
             }
         }
         for text in ["", "25", "6.4", "13 pm", "670", "soon", "2027-01-04", "6:70", "9999"] {

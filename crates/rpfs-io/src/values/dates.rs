@@ -1,36 +1,13 @@
 //! Dates and spans as people type them.
 
-use std::str::FromStr;
-
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
-use rpfs_core::{ParseError, choose};
 
-use crate::base::error::{ReadError, Result, quoted};
-use crate::base::text::ascii_digits;
-use crate::detect::flags::Flag;
-use crate::words::{self, Meaning};
+use crate::base::{DateOrder, Flag, Result, ascii_digits, bail, fault, quoted};
+use crate::words::{Meaning, look_up, month};
 
 /// Earlier years are of another calendar, whose months have other lengths.
 const FIRST_YEAR: i16 = 1800;
-
-/// The order of the numbers in a date that does not begin with a four-digit year.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DateOrder {
-    /// 03/04/2027 is 3 April.
-    DayFirst,
-    /// 03/04/2027 is 4 March.
-    MonthFirst,
-}
-
-impl FromStr for DateOrder {
-    type Err = ParseError;
-
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        let name = |order| if order == Self::DayFirst { "dmy" } else { "mdy" };
-        choose(text, "an order of dates", &[Self::DayFirst, Self::MonthFirst], name)
-    }
-}
 
 /// Text with the shape of a date, and what it is under each order.
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +46,7 @@ impl DateText {
             }
             _ => return None,
         };
-        let (century, time) = (if year.len() == 2 { "20" } else { "" }, time_of_day(clock));
+        let (century, time) = (if year.len() == 2 { "20" } else { "" }, time_after_date(clock));
         let at = |(day, month): (&str, &str)| {
             let date = Date::strptime("%Y %m %d", format!("{century}{year} {month} {day}")).ok();
             DateTime::from(date.filter(|it| it.year() >= FIRST_YEAR)?).checked_add(time?).ok()
@@ -81,7 +58,7 @@ impl DateText {
         })
     }
 
-    /// The order that this date shows, because it has only one reading.
+    /// The order of day and month, if this date is valid under only one.
     pub(crate) fn shows(self) -> Option<DateOrder> {
         match (self.day_first, self.month_first) {
             (Some(_), None) => Some(DateOrder::DayFirst),
@@ -91,7 +68,7 @@ impl DateText {
     }
 
     pub(crate) fn resolve(self, text: &str, order: Option<DateOrder>) -> Result<DateTime> {
-        let fault = |what| ReadError::new(format!("{} {what}", quoted(text)));
+        let fault = |what| fault!("{} {what}", quoted(text));
         let date = match order.or(self.shows()) {
             Some(DateOrder::MonthFirst) => self.month_first,
             None if self.day_first != self.month_first && !self.dotted => {
@@ -116,12 +93,12 @@ fn iso(text: &str) -> Option<DateTime> {
 /// The month that a date names, if any; or `None` if it has a word that no date has.
 fn month_in(date: &str) -> Option<Option<u8>> {
     let words = date.split(|it: char| !it.is_alphabetic()).filter(|word| !word.is_empty());
-    let mut words = words.filter(|word| !words::look_up(word).means(Meaning::DatePart));
-    words.try_fold(None, |_, word| words::month(word).map(Some))
+    let mut words = words.filter(|word| !look_up(word).means(Meaning::DatePart));
+    words.try_fold(None, |_, word| month(word).map(Some))
 }
 
 /// `12:00`, `3:30:15 pm` or `12:00:00+01:00`. A time zone is dropped: the clock is the shop's.
-fn time_of_day(clock: &str) -> Option<SignedDuration> {
+fn time_after_date(clock: &str) -> Option<SignedDuration> {
     if clock.is_empty() {
         return Some(SignedDuration::ZERO);
     }
@@ -170,9 +147,7 @@ pub(crate) fn span(text: &str) -> Option<SignedDuration> {
 pub(crate) fn parse_start(text: &str, order: Option<DateOrder>) -> Result<DateTime> {
     let start = match DateText::of(text.trim()) {
         Some(date_text) => date_text.resolve(text, date_text.shows().or(order)),
-        None => {
-            Err(ReadError::new(format!("{} is not a date; write 2027-01-04 08:00", quoted(text))))
-        }
+        None => bail!("{} is not a date; write 2027-01-04 08:00", quoted(text)),
     };
     start.map_err(|error| error.after("--start"))
 }

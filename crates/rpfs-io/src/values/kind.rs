@@ -1,9 +1,8 @@
 //! What kind of thing a cell holds.
 
-use crate::values::dates::{DateText, span};
-use crate::values::number::{is_number, quick};
-use crate::values::units::unit_named;
-use crate::words::{Meaning, look_up};
+use super::{DateText, is_number, quick, span};
+use crate::base::first_case;
+use crate::words::{Meaning, look_up, unit_named};
 
 /// Stands for a workbook's formula whose result was not saved with it.
 pub(crate) const UNCOMPUTED: &str = "#FORMULA";
@@ -13,7 +12,7 @@ const NOT_FOUND: [&str; 7] = ["#N/A", "#NV", "#N/D", "#N/B", "#Н/Д", "#YOK", "
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CellKind {
-    /// Or a dash.
+    /// Nothing, or a dash.
     Empty,
     /// A number, a span such as `1:30`, or several numbers.
     Time,
@@ -58,10 +57,8 @@ pub(crate) fn is_time(cell: &str) -> bool {
 #[inline]
 pub(crate) fn is_error(cell: &str) -> bool {
     let is_code = || cell.len() > 3 && !cell.contains(|it: char| it.is_lowercase() || it == ' ');
-    cell.starts_with('#')
-        && (cell.ends_with(['!', '?']) && is_code()
-            || cell == UNCOMPUTED
-            || NOT_FOUND.contains(&cell))
+    let is_known = || cell == UNCOMPUTED || NOT_FOUND.contains(&cell);
+    cell.starts_with('#') && (cell.ends_with(['!', '?']) && is_code() || is_known())
 }
 
 /// The numbers and dates in a cell that must be accounted for. A line that was not cut, because it
@@ -80,4 +77,31 @@ pub(crate) fn values_in(cell: &str) -> usize {
         || cell.split([' ', ',', ';', '\t', '|', '=', '[', ']']).filter(|it| !it.is_empty());
     let numbers = parts().filter(|part| is_number(part)).count();
     if 2 * numbers > parts().count() { numbers } else { 0 }
+}
+
+/// Whether cells have at least as many words as values, as `Week 12` has.
+pub(crate) fn is_prose<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let (mut values, mut words) = (0, 0);
+    for cell in cells {
+        match values_in(cell) {
+            0 => words += 1,
+            count => values += count,
+        }
+    }
+    values <= words
+}
+
+/// Nothing, or a dash.
+pub(crate) fn is_blank(cell: &str) -> bool {
+    cell.is_empty() || is_dash(cell)
+}
+
+pub(crate) fn is_dash(cell: &str) -> bool {
+    ["-", "--", "–", "—", "−"].contains(&cell)
+}
+
+pub(crate) fn yes_or_no(cell: &str) -> Option<bool> {
+    let entry = look_up(cell);
+    let is_yes = entry.means(Meaning::Yes) || ["1", "✓", "✔", "○", "●"].contains(&cell);
+    first_case([(is_yes, true), (entry.means(Meaning::No) || cell == "0", false)])
 }

@@ -1,8 +1,15 @@
 //! Numbers, dates and units as people type them.
 
-pub(crate) mod clock;
-pub(crate) mod dates;
-pub(crate) mod kind;
-pub(crate) mod number;
-pub(crate) mod route_text;
-pub(crate) mod units;
+mod clock;
+mod dates;
+mod kind;
+mod number;
+mod route_text;
+mod units;
+
+pub(crate) use clock::*;
+pub(crate) use dates::*;
+pub(crate) use kind::*;
+pub(crate) use number::*;
+pub(crate) use route_text::*;
+pub(crate) use units::*;

@@ -1,14 +1,12 @@
 //! A route in one cell: `Clean > Etch > Clean`, perhaps with times as in `Clean (4) > Etch (2)`.
 
-use crate::values::clock::with_units;
-use crate::values::dates::span;
-use crate::values::number::is_number;
+use super::{is_number, span, with_units};
 
 /// The first of these that a text has divides it. A comma or a dash may be part of an item.
 const SIGNS: [&str; 16] =
     ["-->", "->", "=>", ">", "→", "⇒", "➔", "»", "\n", ";", "|", "、", ", ", " - ", " – ", "/"];
 
-pub(crate) fn items(text: &str) -> Vec<&str> {
+pub(crate) fn route_items(text: &str) -> Vec<&str> {
     let last_resort = || [",", "-"].into_iter().find(|sign| text.matches(sign).count() > 1);
     match SIGNS.into_iter().find(|sign| text.contains(sign)).or_else(last_resort) {
         Some(sign) => text.split(sign).map(str::trim).filter(|it| !it.is_empty()).collect(),
@@ -17,7 +15,7 @@ pub(crate) fn items(text: &str) -> Vec<&str> {
 }
 
 /// The station and the time in `Etch (4)`, `Etch: 4 min` or `Etch 4`.
-pub(crate) fn with_time(item: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_time(item: &str) -> Option<(&str, &str)> {
     let item = item.trim_end_matches([')', ']', '）']);
     let is_time =
         |text: &str| is_number(text) || span(text).is_some() || with_units(text).is_some();
@@ -28,6 +26,6 @@ pub(crate) fn with_time(item: &str) -> Option<(&str, &str)> {
     })
 }
 
-pub(crate) fn has_times(text: &str) -> bool {
-    items(text).into_iter().all(|item| with_time(item).is_some())
+pub(crate) fn route_has_times(text: &str) -> bool {
+    route_items(text).into_iter().all(|item| split_time(item).is_some())
 }

@@ -1,7 +1,7 @@
-//! What a label or a title says in a planner's tables, where a [`Role`] is not enough.
+//! What a label says in a planner's tables, where a [`Role`] is not enough.
 
-use super::label::{is_literal, split_unit};
-use super::{Meaning, Role, Week, Word, look_up_whole, words};
+use super::{Meaning, Word, is_literal, look_up_whole, stem_of, words};
+use crate::base::Role;
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,80 +53,18 @@ impl Field {
         if is_literal(label) {
             return None;
         }
-        // The corner of a matrix often says both, the side first. `Day(s)` is `Day`.
-        let stem = label.split(['\\', '/', '(', '（']).next().unwrap_or("");
-        let words = words(stem);
+        let words = words(stem_of(label));
         let whole = look_up_whole(&words);
         let as_whole = FIELDS.iter().find(|row| row.0.iter().any(|&it| whole.means(it)));
         let fits = |(needed, allowed, _): &&(&[Meaning], &[Meaning], Field)| {
-            let is_allowed = |word: &Word| {
-                word.means_any(needed)
-                    || word.means_any(allowed)
-                    || word.means(Meaning::Filler)
-                    || word.text.starts_with(|it: char| it.is_ascii_digit())
+            let is_known = |word: &Word| {
+                [needed, allowed, &[Meaning::Filler][..]].iter().any(|it| word.means_any(it))
             };
+            let is_allowed = |word: &Word| is_known(word) || word.is_number();
             words.iter().any(|word| word.means_any(needed)) && words.iter().all(is_allowed)
         };
         let by_role = || (Role::of(label) == Some(Role::Machine)).then_some(Self::Station);
         as_whole.or_else(|| FIELDS.iter().find(fits)).map(|row| row.2).or_else(by_role)
-    }
-}
-
-/// What a planner's table is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Topic {
-    Orders,
-    Routings,
-    Stations,
-    Shifts,
-    Down,
-    Settings,
-}
-
-impl Topic {
-    /// By a sheet's name or a title. A longer line is help, and may speak of anything.
-    pub(crate) fn of_title(title: &str) -> Option<Self> {
-        const LONGEST: usize = 5;
-        // `Machine downtime` is about down times.
-        const TOPICS: [(&[Meaning], Topic); 6] = [
-            (&[Meaning::Down], Topic::Down),
-            (&[Meaning::Shift, Meaning::Break], Topic::Shifts),
-            (&[Meaning::Routing], Topic::Routings),
-            (&[Meaning::Settings], Topic::Settings),
-            (&[Meaning::Job], Topic::Orders),
-            (&[Meaning::Machine, Meaning::Shop, Meaning::Capacity], Topic::Stations),
-        ];
-        let words = words(split_unit(title).0);
-        let whole = look_up_whole(&words);
-        let as_whole = TOPICS.iter().find(|row| row.0.iter().any(|&it| whole.means(it)));
-        let by_word = || TOPICS.iter().find(|row| words.iter().any(|it| it.means_any(row.0)));
-        as_whole.or_else(by_word).filter(|_| words.len() <= LONGEST).map(|row| row.1)
-    }
-
-    /// By a row of labels that no other kind of table has. Down times look as shifts do.
-    pub(crate) fn of_labels<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> Option<Self> {
-        let labels = labels.take(60);
-        let fields: Vec<_> = labels.clone().filter_map(Field::of).collect();
-        let roles: Vec<_> = labels.clone().filter_map(Role::of).collect();
-        let has = |field| fields.contains(&field);
-        let has_any = |wanted: &[Role]| roles.iter().any(|role| wanted.contains(role));
-        let has_steps = has(Field::Station) || has(Field::Route) || has_any(&[Role::Step]);
-        let has_facts = has_any(&[Role::Job, Role::Quantity, Role::Due, Role::Delivery]);
-        let has_hours = has(Field::Shift) || has_any(&[Role::Time]);
-        let signs = [
-            (has(Field::Product) && has_steps, Self::Routings),
-            (has(Field::Product) && has_facts, Self::Orders),
-            (has(Field::From) && has(Field::To) || has(Field::Day) && has_hours, Self::Shifts),
-            (labels.filter(|it| Week::is_days(it)).count() > 3, Self::Shifts),
-            (has(Field::Date) && has(Field::Reason), Self::Down),
-            (has(Field::Station) && has(Field::Copies), Self::Stations),
-        ];
-        signs.into_iter().find(|&(holds, _)| holds).map(|(_, topic)| topic)
-    }
-
-    /// Whether it is about the shop, and so goes with any table of times.
-    pub(crate) fn is_of_the_shop(self) -> bool {
-        !matches!(self, Self::Orders | Self::Routings)
     }
 }
 

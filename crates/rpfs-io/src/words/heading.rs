@@ -1,8 +1,8 @@
 //! What a sheet's name, or the line over a table, says that the table is.
 
-use super::label::split_unit;
-use super::{Meaning, Word, words};
-use crate::Unit;
+use rpfs_core::Unit;
+
+use super::{Meaning, Word, split_unit, words};
 
 /// The ways to end a title such as `Drill setups`. `Shop setup` is something else.
 const ENDINGS: [&str; 4] = [" setups", " setup times", " changeovers", " changeover times"];

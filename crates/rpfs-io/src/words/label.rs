@@ -1,8 +1,8 @@
 //! The parts of a label: its unit, its level and its number.
 
-use super::{Meaning, Role, look_up, words};
-use crate::Unit;
-use crate::values::units::unit_named;
+use rpfs_core::Unit;
+
+use super::{Meaning, Word, ends_with, has, look_up, unit_named, words};
 
 /// Whether a label is marked as a name and nothing else.
 pub(crate) fn is_literal(label: &str) -> bool {
@@ -12,6 +12,12 @@ pub(crate) fn is_literal(label: &str) -> bool {
 /// What two labels of one machine have in common. Case counts only in a literal name.
 pub(crate) fn machine_key(label: &str) -> String {
     if is_literal(label) { label.into() } else { label.to_lowercase() }
+}
+
+/// The corner of a matrix often names both sides, as `Job\Machine` does. Gives the part that is
+/// about the rows. `Day(s)` gives `Day`.
+pub(super) fn stem_of(label: &str) -> &str {
+    label.split(['\\', '/', '(', '（']).next().unwrap_or("")
 }
 
 /// Whether a flag's `name` means this label.
@@ -49,7 +55,7 @@ pub(crate) fn split_unit(label: &str) -> (&str, Option<Unit>) {
 }
 
 /// A label as the name of a machine.
-pub(crate) fn name(label: &str) -> &str {
+pub(crate) fn machine_name(label: &str) -> &str {
     match split_unit_word(label) {
         (_, Some(word)) if !look_up(word.trim_end_matches('.')).means(Meaning::Cut) => label,
         (name, _) => name,
@@ -69,8 +75,7 @@ pub(super) fn before_per(label: &str) -> Option<&str> {
 
 /// Whether a label says that its times are for one piece: `Minutes per panel`, `min/pc`.
 pub(crate) fn is_per_piece(label: &str) -> bool {
-    super::ends_with(label, Meaning::Piece)
-        && (label.contains('/') || super::has(label, Meaning::Per))
+    ends_with(label, Meaning::Piece) && (label.contains('/') || has(label, Meaning::Per))
 }
 
 /// Whether a label has a word that says nothing of a role, as `Mold release` has.
@@ -78,7 +83,7 @@ pub(crate) fn has_other_word(label: &str) -> bool {
     use Meaning::*;
     let known = [Job, Time, Due, Release, Weight, Quantity, Aside, Delay, Filler];
     let is_known =
-        |word: &super::Word| word.means_any(&known) || ["start", "j", "i"].contains(&&*word.text);
+        |word: &Word| word.means_any(&known) || ["start", "j", "i"].contains(&&*word.text);
     let words = words(split_unit(label).0);
     words.len() > 1 && !words.iter().all(is_known)
 }
@@ -157,28 +162,9 @@ pub(crate) fn is_total_word(label: &str) -> bool {
     entry.means(Meaning::Total) && !entry.means(Meaning::Average)
 }
 
-/// `Total`, `Total hours` or `A-101 Total`.
-pub(crate) fn is_total_label(label: &str) -> bool {
-    let words: Vec<_> = label.split_whitespace().take(5).collect();
-    let is_total = |word: Option<&&str>| {
-        word.is_some_and(|it| !it.contains(char::is_numeric) && Role::of(it) == Some(Role::Total))
-    };
-    !is_literal(label) && words.len() <= 4 && (is_total(words.first()) || is_total(words.last()))
-}
-
 /// Whether two names differ only in the number at their ends, as `A-101` and `A-102` do.
 pub(crate) fn are_numbered_alike(first: &str, second: &str) -> bool {
     split_number(first).zip(split_number(second)).is_some_and(|(a, b)| a.0 == b.0)
-}
-
-/// Whether two words of a header that was cut at spaces belong together.
-pub(crate) fn belong_together(first: &str, second: &str) -> bool {
-    let is_number = second.chars().all(char::is_numeric) && !first.ends_with(char::is_numeric);
-    let has_filler = [first, second].into_iter().any(|it| look_up(it).means(Meaning::Filler));
-    is_number
-        || second.starts_with(['(', '['])
-        || has_filler && Role::of(&format!("{first} {second}")).is_some()
-        || level_named(first).is_some() && is_machine_label(second)
 }
 
 #[cfg(test)]

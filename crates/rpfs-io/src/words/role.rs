@@ -1,37 +1,10 @@
 //! What a label says that its column is for.
 
-use super::label::{before_per, is_literal, split_unit};
-use super::{Meaning, Word, ends_with, look_up_whole, words};
-
-/// What a column is for, if not for one machine's times.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    Job,
-    /// Names the job if no column says so more plainly.
-    Name,
-    Level,
-    Machine,
-    /// The place in the route, or the machine if no column names one.
-    Step,
-    Time,
-    Due,
-    /// The due date if no column says so more plainly.
-    Delivery,
-    Release,
-    Weight,
-    /// The times of day for the dates in the column before it.
-    Clock,
-    Total,
-    Quantity,
-    /// Only a flag gives this role. By its label, a product's column is a name.
-    Product,
-    /// Setup or transport times.
-    Delay,
-    /// About neither times nor dates.
-    Aside,
-    /// A flag leaves it out, or gives its role to another column.
-    Ignored,
-}
+use super::{
+    Meaning, Word, before_per, ends_with, is_literal, is_machine_label, level_named, look_up,
+    look_up_whole, split_unit, stem_of, words,
+};
+use crate::base::Role;
 
 /// The roles that a phrase or a symbol may have.
 const OF_WHOLE_LABELS: [(Meaning, Role); 10] = [
@@ -82,10 +55,9 @@ impl Role {
             return Some(Self::Name);
         }
         let (stem, unit) = split_unit(text);
-        // The corner of a matrix often says both, the side first.
-        let stem = stem.split(['\\', '/', '(', '（']).next().unwrap_or("");
+        let stem = stem_of(stem);
         let words = words(stem);
-        if words.iter().any(|word| word.text.starts_with(|it: char| it.is_ascii_digit())) {
+        if words.iter().any(Word::is_number) {
             return None;
         }
         // In capitals, DI and RI are more often machines than symbols.
@@ -97,15 +69,6 @@ impl Role {
         let by_rule = || RULES.iter().find(|(holds, _)| holds(&label)).map(|&(_, role)| role);
         let time_per_piece = before_per(text).and_then(Self::of).filter(|&it| it == Self::Time);
         time_per_piece.or(as_whole.map(|(_, role)| role)).or_else(by_rule)
-    }
-
-    /// Whether it says something of a job as a whole.
-    pub(crate) fn is_fact(self) -> bool {
-        matches!(self, Self::Due | Self::Delivery | Self::Release | Self::Weight)
-    }
-
-    pub(crate) fn names_jobs(self) -> bool {
-        matches!(self, Self::Job | Self::Name)
     }
 }
 
@@ -145,6 +108,25 @@ impl Label {
     fn ends_in_id(&self) -> bool {
         matches!(&self.words[..], [_, .., last] if last.means(Meaning::Id))
     }
+}
+
+/// `Total`, `Total hours` or `A-101 Total`.
+pub(crate) fn is_total_label(label: &str) -> bool {
+    let words: Vec<_> = label.split_whitespace().take(5).collect();
+    let is_total = |word: Option<&&str>| {
+        word.is_some_and(|it| !it.contains(char::is_numeric) && Role::of(it) == Some(Role::Total))
+    };
+    !is_literal(label) && words.len() <= 4 && (is_total(words.first()) || is_total(words.last()))
+}
+
+/// Whether two words of a header that was cut at spaces belong together.
+pub(crate) fn belong_together(first: &str, second: &str) -> bool {
+    let is_number = second.chars().all(char::is_numeric) && !first.ends_with(char::is_numeric);
+    let has_filler = [first, second].into_iter().any(|it| look_up(it).means(Meaning::Filler));
+    is_number
+        || second.starts_with(['(', '['])
+        || has_filler && Role::of(&format!("{first} {second}")).is_some()
+        || level_named(first).is_some() && is_machine_label(second)
 }
 
 #[cfg(test)]

@@ -1,9 +1,9 @@
 //! What a label in a routing says of its times: their unit, and how many pieces they are for.
 
-use super::label::{is_literal, split_unit};
-use super::{Meaning, Word, words};
-use crate::Unit;
-use crate::values::units::unit_named;
+use rpfs_core::Unit;
+
+use super::{Meaning, Word, is_literal, split_unit, unit_named, words};
+use crate::base::{first_case, unanimous};
 
 /// What a time is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,10 +13,11 @@ pub(crate) enum Basis {
     /// The number is no time, but the pieces in one unit of time.
     Rate,
     Lot,
-    /// The lot too. It may stand beside another time for the lot.
+    /// A setup, which is also for the whole lot, and may stand beside another time for the lot.
     Setup,
 }
 
+/// How the numbers under a label are to be taken as times.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Timing {
     pub(crate) basis: Option<Basis>,
@@ -37,8 +38,8 @@ impl Timing {
         let is_a_count = words.first()?.means(Meaning::Quantity)
             && timing.unit.is_none()
             && !words.iter().any(|word| word.means(Meaning::Time));
-        (is_all_known && is_plain(label, &words) && !is_a_count && !is_literal(label))
-            .then_some(timing)
+        let is_of_a_time = is_all_known && is_plain(label, &words);
+        (is_of_a_time && !is_a_count && !is_literal(label)).then_some(timing)
     }
 
     /// The station in a label such as `Etch (min per lot)` or `Setup Etch`, and the rest.
@@ -47,14 +48,14 @@ impl Timing {
             return (label, Self::default());
         }
         let words = words(label);
-        let is_number = |word: &Word| word.text.starts_with(|it: char| it.is_ascii_digit());
+
         let known = words.len() - words.iter().rev().take_while(|it| is_of_timing(it)).count();
         // The 2 of `Etch 2 (min)` is part of the name.
-        let end = known + words[known..].iter().take_while(|it| is_number(it)).count();
+        let end = known + words[known..].iter().take_while(|it| it.is_number()).count();
         let lead = words[..end].iter().take_while(|it| it.means_any(SETUP)).count();
         let has_tail = end < words.len() && is_plain(label, &words[end..]);
-        let (first, end) =
-            (lead.min(end.saturating_sub(1)), if has_tail { end } else { words.len() });
+        let first = lead.min(end.saturating_sub(1));
+        let end = if has_tail { end } else { words.len() };
         if end == 0 {
             return (label, Self::default());
         }
@@ -76,10 +77,10 @@ impl Timing {
         let named = words.iter().filter(|it| it.means(Meaning::Bare));
         // Days and weeks in a title say when it holds.
         let units = named.filter_map(|it| unit_named(&it.text)).chain(split_unit(title).1);
-        Self { basis: only(bases), unit: only(units.filter(|it| it.seconds() <= 3600)) }
+        Self { basis: unanimous(bases), unit: unanimous(units.filter(|it| it.seconds() <= 3600)) }
     }
 
-    /// This, with what it leaves open taken from `other`.
+    /// Takes from `other` what this leaves open.
     pub(crate) fn or(self, other: Self) -> Self {
         Self { basis: self.basis.or(other.basis), unit: self.unit.or(other.unit) }
     }
@@ -101,8 +102,7 @@ impl Timing {
             (find(&[Meaning::Lot]).is_some(), Basis::Lot),
             (pieces.is_some(), Basis::Pieces(1)),
         ];
-        let basis = cases.into_iter().find(|&(holds, _)| holds).map(|(_, basis)| basis);
-        Self { basis, unit: unit.map(|it| it.1) }
+        Self { basis: first_case(cases), unit: unit.map(|it| it.1) }
     }
 }
 
@@ -110,7 +110,7 @@ fn is_of_timing(word: &Word) -> bool {
     use Meaning::*;
     word.means_any(&[Time, Filler, Per, Piece, Each, Quantity, Lot, Setups, Table, Plan])
         || unit_named(&word.text).is_some()
-        || word.text.starts_with(|it: char| it.is_ascii_digit())
+        || word.is_number()
 }
 
 /// Whether these words of a label surely speak of a time. The H of `Oven H` does not.
@@ -119,16 +119,10 @@ fn is_plain(label: &str, words: &[Word]) -> bool {
         label[..word.range.start].trim_end().ends_with(['(', '[', '（', '/'])
             || label[word.range.end..].trim_start().starts_with('/')
     };
-    words.iter().any(|word| {
-        word.means_any(&[Meaning::Time, Meaning::Per, Meaning::Setups, Meaning::Bare])
-            || word.text == "run"
-            || is_marked(word) && (unit_named(&word.text).is_some() || word.means(Meaning::Lot))
-    })
-}
-
-/// The item, if all are the same.
-fn only<T: PartialEq>(mut items: impl Iterator<Item = T>) -> Option<T> {
-    items.next().filter(|first| items.all(|it| it == *first))
+    let is_sure =
+        |it: &Word| it.means_any(&[Meaning::Time, Meaning::Per, Meaning::Setups, Meaning::Bare]);
+    let may_be = |it: &Word| unit_named(&it.text).is_some() || it.means(Meaning::Lot);
+    words.iter().any(|it| is_sure(it) || it.text == "run" || is_marked(it) && may_be(it))
 }
 
 #[cfg(test)]

@@ -1,6 +1,9 @@
 //! Days of the week, as a table of shifts names them: `Mon`, `Mo-Fr`, `Sat, Sun`, `daily`.
 
+use std::sync::LazyLock;
+
 use super::{Meaning, VOCABULARY, folded, is_unspaced, look_up};
+use crate::base::unanimous;
 
 const LIST_SIGNS: [char; 9] = [',', ';', '/', '+', '&', '、', '，', '،', '・'];
 const RANGE_SIGNS: [char; 9] = ['-', '–', '—', '−', '~', '～', '〜', '至', '到'];
@@ -13,7 +16,7 @@ impl Days {
     pub(crate) const ALL: Self = Self(0x7f);
 
     /// From digits, with Monday as 1.
-    pub(super) fn of_digits(digits: &str) -> Option<Self> {
+    fn of_digits(digits: &str) -> Option<Self> {
         let day = |digit: u8| (b'1'..=b'7').contains(&digit).then(|| 1 << (digit - b'1'));
         digits.bytes().try_fold(0, |all, digit| Some(all | day(digit)?)).map(Self)
     }
@@ -32,26 +35,33 @@ impl Days {
     }
 }
 
+static WEEKS: LazyLock<Vec<Week>> = LazyLock::new(|| {
+    let name = |(_, name, digits): &(_, String, String)| {
+        (bare(name), Days::of_digits(digits).expect("words.csv has the weekdays 1 to 7"))
+    };
+    let languages = VOCABULARY.weekdays.chunk_by(|a, b| a.0 == b.0);
+    languages.map(|rows| Week { names: rows.iter().map(name).collect() }).collect()
+});
+
 /// One language's names for the days. `Do` is Thursday in German and Sunday in Spanish, so a table
 /// is read in one language.
 pub(crate) struct Week {
-    pub(super) language: String,
     /// Without spaces or signs.
-    pub(super) names: Vec<(String, Days)>,
+    names: Vec<(String, Days)>,
 }
 
 impl Week {
     /// The first language that reads most of `cells`.
     pub(crate) fn of<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> &'static Self {
         let unread = |week: &&Self| cells.clone().filter(|it| week.days(it).is_none()).count();
-        VOCABULARY.weeks.iter().min_by_key(unread).expect("words.csv has weekdays")
+        WEEKS.iter().min_by_key(unread).expect("words.csv has weekdays")
     }
 
     /// Whether a text names days in words, in any language.
     pub(crate) fn is_days(text: &str) -> bool {
         text.len() < 100
             && !text.contains(char::is_numeric)
-            && VOCABULARY.weeks.iter().any(|week| week.days(text).is_some())
+            && WEEKS.iter().any(|week| week.days(text).is_some())
     }
 
     pub(crate) fn days(&self, text: &str) -> Option<Days> {
@@ -94,14 +104,14 @@ impl Week {
         let shortened = || {
             let is_long_enough = word.chars().count() > 1 || word.starts_with(is_unspaced);
             let single = self.names.iter().filter(|it| it.1.0.is_power_of_two());
-            let mut days = single.filter(|it| it.0.starts_with(&word)).map(|it| it.1);
-            days.next().filter(|&first| is_long_enough && days.all(|it| it == first))
+            let days = single.filter(|it| it.0.starts_with(&word)).map(|it| it.1);
+            unanimous(days).filter(|_| is_long_enough)
         };
         exactly(&word).or_else(shortened).or_else(|| exactly(word.strip_suffix('s')?))
     }
 }
 
-pub(super) fn bare(text: &str) -> String {
+fn bare(text: &str) -> String {
     text.chars().filter(|it| it.is_alphanumeric()).collect()
 }
 

@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use rpfs_core::{Down, Instance, Shifts};
+use rpfs_core::{Calendar, Down, Instance, Shifts};
 use serde::Serialize;
 
 use super::json::{Document, Exact};
-use super::needs_version_2;
 
 #[derive(Serialize)]
 struct JobEntry<'a> {
@@ -109,4 +108,16 @@ fn shifts_entry(shifts: &Shifts) -> ShiftsEntry<'_> {
 fn down_entry(down: &Down) -> DownEntry<'_> {
     let ((from, to), copy) = (down.interval(), down.copy().map(|copy| copy + 1));
     DownEntry { machine: down.machine(), copy, from: Exact(from), to: Exact(to) }
+}
+
+/// The name of something in `instance` that version 1 of the format cannot hold, if there is any.
+pub fn needs_version_2(instance: &Instance) -> Option<&'static str> {
+    // These are kept even where they change no schedule.
+    let stated = [
+        (!instance.shifts().is_empty(), "shifts"),
+        (!instance.down().is_empty(), "down times"),
+        (instance.interleaves(), "interleaved levels"),
+        (instance.calendar() != Calendar::default(), "start and unit"),
+    ];
+    instance.beyond_the_paper().or(stated.into_iter().find(|it| it.0).map(|it| it.1))
 }

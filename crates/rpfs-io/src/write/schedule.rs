@@ -5,13 +5,11 @@ use std::io::{self, Write};
 
 use rpfs_core::{Decimal, Objective, Outcome, Time, Timetable};
 
+use super::file::Format;
 use super::json::{Document, Object};
 use super::result::{Field, fields};
 use super::sheet::{Sheet, Value, guard_text, write_csv};
-use crate::Format;
-
-/// Keys are only ever added to a schedule file, so all releases write the same version.
-pub(crate) const VERSION: i64 = 1;
+use crate::plan::SCHEDULE_VERSION;
 
 /// Writes every operation and a summary by job, as JSON or else CSV.
 pub fn write_schedule(
@@ -24,7 +22,7 @@ pub fn write_schedule(
     match format {
         Format::Json => {
             let mut document = Document::new(out);
-            document.field("version", VERSION)?;
+            document.field("version", SCHEDULE_VERSION)?;
             for (key, field) in fields(outcome) {
                 document.on_a_new_line().field(key, field)?;
             }

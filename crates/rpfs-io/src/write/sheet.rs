@@ -1,59 +1,15 @@
 //! Tables on their way into CSV or xlsx.
 
+pub(super) use crate::base::guard_text;
+pub(super) use crate::cells::{OutputTable as Sheet, Value};
+
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use jiff::civil::DateTime;
-use rpfs_core::{Decimal, DetailValue};
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 use serde::{Serialize, Serializer};
 
 use super::json::Exact;
-
-/// One cell.
-#[derive(Clone, Debug)]
-#[allow(missing_docs)]
-pub enum Value<'a> {
-    Empty,
-    Text(Cow<'a, str>),
-    Number(Decimal),
-    Date(DateTime),
-}
-
-impl<'a> From<&'a str> for Value<'a> {
-    fn from(text: &'a str) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl From<Decimal> for Value<'_> {
-    fn from(number: Decimal) -> Self {
-        Self::Number(number)
-    }
-}
-
-impl<'a> From<&'a DetailValue> for Value<'a> {
-    fn from(value: &'a DetailValue) -> Self {
-        match value {
-            DetailValue::Empty => Self::Empty,
-            DetailValue::Text(text) => text.as_str().into(),
-            DetailValue::Number(number) => Self::Number(*number),
-            DetailValue::Date(date) => Self::Date(*date),
-        }
-    }
-}
-
-impl From<String> for Value<'_> {
-    fn from(text: String) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Empty, Into::into)
-    }
-}
 
 impl Serialize for Value<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
@@ -64,28 +20,6 @@ impl Serialize for Value<'_> {
             Self::Date(date) => to.collect_str(date),
         }
     }
-}
-
-/// A table whose rows are made as they are written.
-#[allow(missing_docs)]
-pub struct Sheet<'a> {
-    pub name: &'static str,
-    pub header: Vec<Cow<'a, str>>,
-    pub rows: Box<dyn Iterator<Item = Vec<Value<'a>>> + 'a>,
-}
-
-/// `text` as a spreadsheet must get it in CSV to show it and not run it as a formula.
-pub fn guard_text(text: &str) -> Cow<'_, str> {
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
-        format!("'{text}").into()
-    } else {
-        text.into()
-    }
-}
-
-/// Takes off the mark by which a cell says that it is plain text.
-pub(crate) fn unguard_text(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| !rest.is_empty()).unwrap_or(text)
 }
 
 /// The first sheet, and each further one under an empty line and its name. Text is written as it
@@ -135,8 +69,8 @@ pub fn save(sheets: Result<Vec<Worksheet>, XlsxError>, out: &mut dyn Write) -> i
 
 /// The table from the first cell on, under a header that stays in sight.
 pub fn worksheet(sheet: Sheet) -> Result<Worksheet, XlsxError> {
-    let (bold, dated) =
-        (Format::new().set_bold(), Format::new().set_num_format("yyyy-mm-dd hh:mm"));
+    let bold = Format::new().set_bold();
+    let dated = Format::new().set_num_format("yyyy-mm-dd hh:mm");
     let mut cells = Worksheet::new();
     cells.set_name(sheet.name)?.set_freeze_panes(1, 0)?;
     for (label, column) in sheet.header.iter().zip(0..) {

@@ -4,10 +4,8 @@ use std::io::{self, Write};
 
 use rust_xlsxwriter::{Color, ExcelDateTime, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use crate::Format;
-
-/// Each table has its name, a line of help, its header and its rows. No cell needs quotes.
-const TEMPLATE: &str = include_str!("template.csv");
+use super::file::Format;
+use crate::tables::TEMPLATE_CSV;
 
 /// The rows above the data: the help, an empty one and the header.
 const TOP: u32 = 3;
@@ -15,11 +13,11 @@ const TOP: u32 = 3;
 /// Writes orders, routings and the lists about a shop: as a sheet each in xlsx, and else as CSV.
 pub fn write_template(format: Format, out: &mut dyn Write) -> io::Result<()> {
     if format != Format::Xlsx {
-        return out.write_all(TEMPLATE.as_bytes());
+        return out.write_all(TEMPLATE_CSV.as_bytes());
     }
     let mut workbook = Workbook::new();
-    let text = TEMPLATE.replace('\r', "");
-    let filled = text.split("\n\n").try_for_each(|table| fill(workbook.add_worksheet(), table));
+    let filled =
+        TEMPLATE_CSV.split("\n\n").try_for_each(|table| fill(workbook.add_worksheet(), table));
     out.write_all(&filled.and_then(|()| workbook.save_to_buffer()).map_err(io::Error::other)?)
 }
 

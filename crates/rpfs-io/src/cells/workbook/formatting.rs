@@ -5,8 +5,7 @@ use std::io::BufReader;
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::attribute;
-use super::package::Archive;
+use super::{Archive, attribute};
 use crate::cells::{Area, Formatting};
 
 /// A larger sheet, in bytes, is gone through once more only if something is hidden. Merged cells
@@ -95,8 +94,8 @@ fn timed_styles(archive: &mut Archive) -> HashSet<String> {
 /// Stops at a fault, which is calamine's to report.
 fn each_tag(archive: &mut Archive, path: &str, mut visit: impl FnMut(&str, &BytesStart)) {
     let Ok(part) = archive.by_name(path) else { return };
-    let (mut reader, mut buffer) =
-        (quick_xml::Reader::from_reader(BufReader::new(part)), Vec::new());
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(part));
+    let mut buffer = Vec::new();
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer) {

@@ -16,14 +16,14 @@ use calamine::{
 use quick_xml::events::BytesStart;
 use rpfs_core::limits;
 
-use super::grid::{check_total, too_many_cells};
-use super::{Grid, Origin, Sheet, SizeCheck, UNCOMPUTED};
-use crate::base::error::{ReadError, Result, quoted};
-use crate::base::text::trim;
+use super::sampling::SizeCheck;
+use super::{Grid, Origin, Sheet, check_total};
+use crate::base::{ReadError, Result, fault, quoted, too_many_cells, trim};
+use crate::values::UNCOMPUTED;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND: &[u8] = b"\xd0\xcf\x11\xe0";
-/// A spreadsheet counts days from 1900. So few are a span that has the format of a time of day.
+/// A spreadsheet counts dates in days from 1900. Fewer days than this are a length of time.
 const LONGEST_SPAN: f64 = 3650.0;
 /// calamine holds all of an xls or ods file at once: at most so many cells, of so many bytes each.
 const MOST_CELLS: usize = limits::OPERATIONS * 11 / 10;
@@ -58,7 +58,7 @@ pub(crate) fn sheets(bytes: &[u8], check_size: Option<SizeCheck>) -> Result<Vec<
 }
 
 fn damaged(cause: impl std::fmt::Display) -> ReadError {
-    ReadError::new(format!("this is not a readable workbook: {cause}"))
+    fault!("this is not a readable workbook: {cause}")
 }
 
 /// An attribute of an XML tag, by its name without a prefix.
@@ -108,8 +108,8 @@ fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
-fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Filler> {
-    let mut filler = Filler::new();
+fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<GridBuilder> {
+    let mut builder = GridBuilder::new();
     // Cell by cell where calamine can: a range is dense, and one far cell would make it huge.
     match workbook {
         Sheets::Xlsx(book) => {
@@ -117,8 +117,8 @@ fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Filler
             while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
                 let place = (cell.pos.0 as usize, cell.pos.1 as usize);
                 match cell.formula {
-                    Some(_) => filler.put_result(place, cell.value)?,
-                    None => filler.put(place, &cell.value)?,
+                    Some(_) => builder.put_result(place, cell.value)?,
+                    None => builder.put(place, &cell.value)?,
                 }
             }
         }
@@ -126,23 +126,23 @@ fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Filler
             let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
             while let Some(cell) = cells.next_cell().map_err(damaged)? {
                 let (row, column) = cell.get_position();
-                filler.put((row as usize, column as usize), cell.get_value())?;
+                builder.put((row as usize, column as usize), cell.get_value())?;
             }
         }
         _ => {
             let range = workbook.worksheet_range(name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, data) in range.used_cells() {
-                filler.put_text((top as usize + row, left as usize + column), &text(data))?;
+                builder.put_text((top as usize + row, left as usize + column), &cell_text(data))?;
             }
         }
     }
-    filler.grid.end_row(filler.next.0 + 1);
-    Ok(filler)
+    builder.grid.end_row(builder.next.0 + 1);
+    Ok(builder)
 }
 
-/// A grid while it is filled.
-struct Filler {
+/// A grid while a workbook's cells are put into it.
+struct GridBuilder {
     grid: Grid,
     /// The row and the column of the next cell, from 0.
     next: (usize, usize),
@@ -152,7 +152,7 @@ struct Filler {
     digits: String,
 }
 
-impl Filler {
+impl GridBuilder {
     fn new() -> Self {
         let grid = Grid::new(Origin::Workbook);
         Self { grid, next: (0, 0), zeros: Vec::new(), has_result: false, digits: String::new() }
@@ -182,7 +182,7 @@ impl Filler {
                 self.digits = digits;
                 outcome
             }
-            _ => self.put_text(place, &text(&data.clone().into())),
+            _ => self.put_text(place, &cell_text(&data.clone().into())),
         }
     }
 
@@ -200,29 +200,29 @@ impl Filler {
     }
 }
 
-fn text(data: &Data) -> String {
+fn cell_text(data: &Data) -> String {
     match data {
         Data::DateTime(time) if time.is_duration() || time.as_f64() < LONGEST_SPAN => {
-            span((time.as_f64() * 86_400_000.0).round() as i64)
+            span_text((time.as_f64() * 86_400_000.0).round() as i64)
         }
-        Data::DateTime(time) if time.as_f64() < 3e6 => date(time),
+        Data::DateTime(time) if time.as_f64() < 3e6 => date_text(time),
         Data::DurationIso(iso) => iso
             .parse::<jiff::SignedDuration>()
-            .map_or_else(|_| iso.clone(), |it| span((it.as_secs_f64() * 1e3).round() as i64)),
+            .map_or_else(|_| iso.clone(), |it| span_text((it.as_secs_f64() * 1e3).round() as i64)),
         other => other.to_string(),
     }
 }
 
 /// To the second.
-fn date(time: &ExcelDateTime) -> String {
+fn date_text(time: &ExcelDateTime) -> String {
     let (year, month, day, hour, ..) = time.to_ymd_hms_milli();
     let seconds = (time.as_f64().fract() * 86_400.0).round() as i64;
     // Rounding to 24:00 must not add a day that calamine has added already.
     let seconds = if seconds == 86_400 && hour == 0 { 0 } else { seconds };
-    format!("{year}-{month:02}-{day:02} {}", span(1000 * seconds))
+    format!("{year}-{month:02}-{day:02} {}", span_text(1000 * seconds))
 }
 
-fn span(millis: i64) -> String {
+fn span_text(millis: i64) -> String {
     let (sign, seconds) = (if millis < 0 { "-" } else { "" }, millis.unsigned_abs() / 1000);
     let whole = format!("{sign}{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
     match millis.unsigned_abs() % 1000 {
@@ -230,3 +230,5 @@ fn span(millis: i64) -> String {
         part => format!("{whole}.{part:03}"),
     }
 }
+
+type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;

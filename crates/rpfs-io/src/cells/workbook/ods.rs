@@ -6,9 +6,8 @@ use std::io::{BufReader, Read};
 use quick_xml::events::{BytesStart, Event};
 
 use super::{CELL, MOST_BYTES, attribute, damaged};
-use crate::base::error::Result;
+use crate::base::{Result, too_many_cells};
 use crate::cells::Formatting;
-use crate::cells::grid::too_many_cells;
 
 /// calamine cuts a row off at this many cells, and a cell's runs of spaces at this many.
 const MOST_COLUMNS: u64 = 16_384;
@@ -124,8 +123,8 @@ impl Footprint {
                 self.cell_repeats = repeats.max(outer(self.cell_repeats));
                 self.open_cells += 1;
                 if let rows @ 2.. = count("table:number-rows-spanned") {
-                    let (column, row) =
-                        ((self.column as usize).saturating_add(1), self.row as usize);
+                    let column = (self.column as usize).saturating_add(1);
+                    let row = self.row as usize;
                     self.here().merged.insert((column, row), row.saturating_add(rows as usize - 1));
                 }
                 self.column = self.column.saturating_add(self.cell_repeats);

@@ -4,15 +4,12 @@ use std::collections::HashMap;
 use std::io::{Cursor, Read};
 
 use memchr::memmem;
-
 use rpfs_core::limits;
 use zip::ZipArchive;
 
-use super::{damaged, formatting, ods};
-use crate::base::error::Result;
-use crate::cells::{Formatting, too_large};
-
-pub(super) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+use super::{Archive, damaged, formatting, ods};
+use crate::base::{Result, too_large};
+use crate::cells::Formatting;
 
 /// Holds the unpacked size to the limit as it is declared, which is quick.
 pub(super) fn open(bytes: &[u8]) -> Result<Archive<'_>> {

@@ -7,9 +7,9 @@ use rpfs_core::limits;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
+use super::Archive;
 use super::formatting::sheet_parts;
-use super::package::Archive;
-use crate::base::error::{ReadError, Result, quoted};
+use crate::base::{ReadError, Result, quoted};
 use crate::cells::sampling::{Keep, RowSampler};
 
 /// The unpacked size from which reading it all takes about a second.

@@ -4,8 +4,7 @@
 use std::io::{Cursor, Read};
 
 use super::MOST_BYTES;
-use crate::base::error::Result;
-use crate::cells::grid::too_many_cells;
+use crate::base::{Result, too_many_cells};
 
 const FORMULA: u16 = 0x0006;
 const EOF: u16 = 0x000A;

@@ -1,9 +1,8 @@
 //! Tables below each other: where one ends and the next begins.
 
-use super::header::{is_mostly_known, known};
-use super::{Header, SAMPLE, View, lists};
-use crate::words::label::{are_numbered_alike, is_job_label, is_total_label};
-use crate::words::{Heading, Role};
+use super::{Header, SAMPLE, View, is_mostly_known, known_labels, lists};
+use crate::base::Role;
+use crate::words::{Heading, are_numbered_alike, is_job_label, is_total_label};
 
 /// The first row that belongs to the next table, if there is one.
 pub(super) fn find(view: &View, header: &Header, has_heading: bool) -> Option<usize> {
@@ -34,7 +33,7 @@ pub(super) fn find(view: &View, header: &Header, has_heading: bool) -> Option<us
 
 /// What a title says of the table under it. `Setups not included` is a remark.
 pub(super) fn heading_at<'a>(view: &View<'a>, row: usize) -> Option<Heading<'a>> {
-    let heading = Heading::of(view.filled(row).next()?)?;
+    let heading = Heading::of(view.first(row))?;
     let cells = view.sheet.grid.rows().take(SAMPLE).flat_map(|row| row.cells());
     let is_named = |machine: &str| cells.clone().any(|cell| cell.eq_ignore_ascii_case(machine));
     let has_table = (row + 1..view.len()).take(4).any(|below| view.has_values(below));
@@ -60,15 +59,11 @@ fn begins_table(view: &View, row: usize, last: usize, has_heading: bool) -> bool
     // With machines down the side, a row such as `Customer` is as a column of text would be.
     let is_text_across =
         Role::of(first) == Some(Role::Aside) && view.width(row) == view.width(last);
-    // The first case that holds decides.
-    let cases = [
-        (known(view, row) > 1 && is_mostly_known(view, row), true),
-        (is_faulty_job || is_text_across || !is_apart, false),
-        // Any sentence has as many words as some header.
-        (
-            view.is_cut_at_spaces(),
-            has_heading || known(view, row) > 0 && view.width(row) == view.width(row + 1),
-        ),
-    ];
-    cases.into_iter().find(|&(holds, _)| holds).is_none_or(|(_, begins)| begins)
+    if known_labels(view, row) > 1 && is_mostly_known(view, row) {
+        return true;
+    }
+    // A sentence that was cut at spaces has as many cells as some header.
+    let fits_below = known_labels(view, row) > 0 && view.width(row) == view.width(row + 1);
+    let is_sentence = view.is_cut_at_spaces() && !has_heading && !fits_below;
+    is_apart && !(is_faulty_job || is_text_across || is_sentence)
 }

@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{SAMPLE, View, lists};
+use super::{SAMPLE, View};
+use crate::base::Role;
 use crate::cells::Origin;
-use crate::values::number::{is_number, whole};
-use crate::values::units::unit_named;
-use crate::words::label::{is_slot_label, level_named, split_unit};
-use crate::words::{Meaning, Role, Topic, look_up};
+use crate::values::{is_number, whole};
+use crate::words::{Meaning, is_slot_label, level_named, look_up, split_unit, unit_named};
 
 /// The most rows of details, such as `Week, 12`, that an export may have above its header.
 const MOST_DETAILS: usize = 20;
@@ -30,21 +29,13 @@ impl Header {
         Self { top: body, labels: 0..0, units: None, body }
     }
 
-    /// Under a heading the labels are names out of the instance, which may well be numbers. So
-    /// there the header is the first row that is no title.
-    pub(crate) fn find(view: &View, has_heading: bool, topic: Option<Topic>) -> Self {
-        if has_heading {
-            return match (0..view.len()).find(|&row| !view.is_title(row)) {
-                Some(top) => Self { top, labels: top..top + 1, units: None, body: top + 1 },
-                None => Self::none(view.len()),
-            };
-        }
-        let by_numbers = Self::over_numbers(view);
-        lists::header(view, &by_numbers, topic).unwrap_or(by_numbers)
+    pub(crate) fn one_row(top: usize) -> Self {
+        Self { top, labels: top..top + 1, units: None, body: top + 1 }
     }
 
-    fn over_numbers(view: &View) -> Self {
-        let (lowest, Some(first_data)) = Top::new(view).scan() else {
+    /// The header over the first rows of numbers.
+    pub(super) fn over_numbers(view: &View) -> Self {
+        let (lowest, Some(first_data)) = FirstRows::new(view).scan() else {
             return Self::none(view.len());
         };
         // Over unlabelled words, a line that names nothing known and does not fit is a title.
@@ -75,13 +66,14 @@ impl Header {
             let has_text = cells.iter().any(|cell| !is_number(cell) && !["-", "x"].contains(cell));
             missing <= 1 && has_text && view.width(row) == view.width(self.top)
         };
+        let is_apart = || view.follows_gap(row) || view.is_title(row - 1);
         self.labels.clone().chain(self.units).any(is_copy)
-            || has_heading && (view.follows_gap(row) || view.is_title(row - 1)) && is_alike()
+            || has_heading && is_apart() && is_alike()
     }
 }
 
 /// A table's first rows.
-struct Top<'a> {
+struct FirstRows<'a> {
     view: &'a View<'a>,
     /// By row: how many numbers it has.
     numbers: Vec<usize>,
@@ -89,7 +81,7 @@ struct Top<'a> {
     usual: usize,
 }
 
-impl<'a> Top<'a> {
+impl<'a> FirstRows<'a> {
     fn new(view: &'a View) -> Self {
         // The rows of a very wide table are slow to look at, and a few are enough.
         let width = if view.len() > 0 { view.width(view.len() / 2) } else { 0 };
@@ -105,24 +97,21 @@ impl<'a> Top<'a> {
         let view = self.view;
         let (mut lowest, mut first_data) = (None, None);
         for (row, &numbers) in self.numbers.iter().enumerate() {
+            let is_under_orders = || lowest.is_some_and(|it| is_of_orders(view, it));
+            let is_labels = || is_numbered_header(view, row, lowest) || is_worded_header(view, row);
             if let Some(first) = first_data {
-                if !lowest.is_some_and(|it| is_of_orders(view, it))
-                    && self.follows_details(first, row)
-                {
+                if !is_under_orders() && self.follows_details(first, row) {
                     (lowest, first_data) = (Some(row), None);
                 }
             } else if is_units(view, row) && lowest.is_some() {
                 continue;
-            } else if numbers == 0
-                || is_numbered_header(view, row, lowest)
-                || is_worded_header(view, row)
-            {
+            } else if numbers == 0 || is_labels() {
                 if lowest.is_some_and(|above| is_job(view, above, row)) {
                     first_data = Some(row);
                 } else if self.is_wide_enough(row, lowest) {
                     lowest = Some(row);
                 }
-            } else if 2 * numbers > self.usual || lowest.is_some_and(|it| is_of_orders(view, it)) {
+            } else if 2 * numbers > self.usual || is_under_orders() {
                 first_data = Some(row);
             }
         }
@@ -140,29 +129,27 @@ impl<'a> Top<'a> {
         // Such as `Capacity, 8, 8`.
         let is_under_one_row =
             first == 0 && row == 1 && Role::of(view.get(row, 0)) == Some(Role::Job);
-        self.numbers[row] == 0
-            && row + 1 < self.numbers.len()
-            && row < first + MOST_DETAILS
-            && (is_under_one_row || are_details())
+        let may_be_header = self.numbers[row] == 0 && row + 1 < self.numbers.len();
+        may_be_header && row < first + MOST_DETAILS && (is_under_one_row || are_details())
     }
 
     /// Whether a row of text has enough in it to be labels, and not a title.
     fn is_wide_enough(&self, row: usize, lowest: Option<usize>) -> bool {
-        let (filled, has_known) = (self.view.filled(row).count(), known(self.view, row) > 0);
+        let (filled, has_known) = (self.view.filled(row).count(), known_labels(self.view, row) > 0);
         if filled <= 1 {
             // A shop of one machine may have that under its level.
             let column = self.view.width(row).saturating_sub(1);
             let is_under_level =
                 |it| it + 1 == row && level_named(self.view.get(it, column)).is_some();
-            return has_known && self.usual == 1
-                || column > 0 && lowest.is_some_and(is_under_level);
+            let is_only_machine = column > 0 && lowest.is_some_and(is_under_level);
+            return has_known && self.usual == 1 || is_only_machine;
         }
         has_known || 2 * filled > self.usual || lowest.is_some_and(|above| above + 1 == row)
     }
 }
 
-/// The labels in a row that mean something.
-pub(super) fn known(view: &View, row: usize) -> usize {
+/// How many of a row's cells are labels that rpfs knows.
+pub(super) fn known_labels(view: &View, row: usize) -> usize {
     let is_known = |cell: &&str| {
         Role::of(cell).is_some() || is_slot_label(cell) || split_unit(cell).0.is_empty()
     };
@@ -170,41 +157,40 @@ pub(super) fn known(view: &View, row: usize) -> usize {
 }
 
 pub(super) fn is_mostly_known(view: &View, row: usize) -> bool {
-    2 * known(view, row) >= view.filled(row).count()
+    2 * known_labels(view, row) >= view.filled(row).count()
 }
 
-/// A header whose rows may be as narrow as details are.
+/// Whether a row is the header of a list of orders, whose rows may have only one number.
 fn is_of_orders(view: &View, row: usize) -> bool {
     let roles = || view.filled(row).take(100).filter_map(Role::of);
     let is_over_numbers = row + 2 < view.len() && (1..=2).all(|it| view.has_values(row + it));
-    roles().any(Role::names_jobs) && roles().any(Role::is_fact)
-        || Role::of(view.get(row, 0)) == Some(Role::Job) && is_over_numbers
+    let has_jobs_and_facts = roles().any(Role::names_jobs) && roles().any(Role::is_fact);
+    has_jobs_and_facts || Role::of(view.get(row, 0)) == Some(Role::Job) && is_over_numbers
 }
 
 /// A row without numbers under a label such as "job" is a job that has a date, or faulty times.
 fn is_job(view: &View, above: usize, row: usize) -> bool {
-    (known(view, row) == 0 || is_of_orders(view, above) && view.has_values(row))
-        && is_under_role(view, above, row)
-        && view.filled(above).count() >= view.filled(row).count()
+    let is_no_header =
+        known_labels(view, row) == 0 || is_of_orders(view, above) && view.has_values(row);
+    let fits = view.filled(above).count() >= view.filled(row).count();
+    is_no_header && fits && is_under_role(view, above, row)
 }
 
 pub(super) fn is_units(view: &View, row: usize) -> bool {
     let is_unit = |cell: &str| {
         let inner = cell.trim_matches(['(', ')', '[', ']']);
-        unit_named(inner).is_some()
-            || inner.len() + 2 == cell.len()
-            || inner == "-"
-            || [Meaning::Unit, Meaning::Date].into_iter().any(|it| look_up(inner).means(it))
+        let (entry, is_bracketed) = (look_up(inner), inner.len() + 2 == cell.len());
+        let is_word = entry.means(Meaning::Unit) || entry.means(Meaning::Date) || inner == "-";
+        is_bracketed || is_word || unit_named(inner).is_some()
     };
     view.filled(row).all(is_unit)
 }
 
 /// `job, 1, 2, 3`, `level, 1, 1, 2, 2`, or `, 0, 1, 2` as pandas writes it.
 fn is_numbered_header(view: &View, row: usize, above: Option<usize>) -> bool {
-    let first = view.filled(row).next().unwrap_or("");
     let under_roles =
         above.is_some_and(|above| view.numbers_in(above) == 0 && is_under_role(view, above, row));
-    match Role::of(first) {
+    match Role::of(view.first(row)) {
         Some(Role::Level | Role::Machine | Role::Step) => return true,
         Some(Role::Job | Role::Name) => return !under_roles,
         // Under the jobs' names, these are their due dates.
@@ -212,11 +198,8 @@ fn is_numbered_header(view: &View, row: usize, above: Option<usize>) -> bool {
         _ => {}
     }
     let counts: Vec<_> = view.filled(row).map_while(whole).collect();
-    let counts_up = counts.len() > 1
-        && counts[0] <= 1
-        && counts
-            .windows(2)
-            .all(|pair| pair[1] == pair[0] + 1 || pair[1] == counts[0] && pair[0] > counts[0]);
+    let follows = |it: &[i64]| it[1] == it[0] + 1 || it[1] == counts[0] && it[0] > counts[0];
+    let counts_up = counts.len() > 1 && counts[0] <= 1 && counts.windows(2).all(follows);
     let has_due = || view.filled(row).any(|cell| Role::of(cell) == Some(Role::Due));
     counts_up && !under_roles && (view.get(row, 0).is_empty() || has_due())
 }
@@ -224,10 +207,9 @@ fn is_numbered_header(view: &View, row: usize, above: Option<usize>) -> bool {
 /// `Machine 1 Machine 2`, which has numbers only because it was cut at spaces.
 fn is_worded_header(view: &View, row: usize) -> bool {
     let words: Vec<_> = view.filled(row).take(SAMPLE).collect();
-    view.origin() == Origin::Words
-        && view.numbers_in(row) > 1
-        && !is_number(words[0])
-        && words.windows(2).all(|pair| !is_number(pair[0]) || !is_number(pair[1]))
+    let has_lone_numbers =
+        || !is_number(words[0]) && !words.windows(2).any(|it| is_number(it[0]) && is_number(it[1]));
+    view.origin() == Origin::Words && view.numbers_in(row) > 1 && has_lone_numbers()
 }
 
 /// Whether `row` has something in a column that `above` gives to the job or its due date.
@@ -242,20 +224,19 @@ fn is_under_role(view: &View, above: usize, row: usize) -> bool {
 fn completes(view: &View, upper: usize, lower: usize) -> bool {
     let is_level = |cell: &str| level_named(cell).is_some();
     let names_row = |row| {
-        matches!(view.filled(row).next().and_then(Role::of), Some(Role::Level | Role::Machine))
+        matches!(Role::of(view.first(row)), Some(Role::Level | Role::Machine))
             && view.numbers_in(row) > 1
     };
     let fills_gap = (0..view.width(upper).min(SAMPLE)).any(|column| {
         Role::of(view.get(upper, column)).is_some() && view.get(lower, column).is_empty()
     });
     // Such as `Planner, Kim`.
-    let is_detail = view.width(upper) == 2 && view.width(lower) > 2 && known(view, upper) == 0;
-    !view.follows_gap(lower)
-        && !is_detail
-        && !view.has_one_cell(upper)
-        && (fills_gap
-            || names_row(upper)
-            || names_row(lower)
-            || view.filled(upper).any(is_level)
-            || view.filled(lower).filter(|it| is_level(it)).count() > 1)
+    let is_detail =
+        view.width(upper) == 2 && view.width(lower) > 2 && known_labels(view, upper) == 0;
+    let is_title = view.follows_gap(lower) || is_detail || view.has_one_cell(upper);
+    let has_levels = || {
+        view.filled(upper).any(is_level) || view.filled(lower).filter(|it| is_level(it)).count() > 1
+    };
+    let is_keyed = || names_row(upper) || names_row(lower);
+    !is_title && (fills_gap || is_keyed() || has_levels())
 }

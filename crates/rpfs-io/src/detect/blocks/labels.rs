@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{Header, SAMPLE, View};
-use crate::values::number::is_number;
-use crate::words::Role;
-use crate::words::label::belong_together;
+use crate::base::Role;
+use crate::values::is_number;
+use crate::words::belong_together;
 
 impl Header {
     /// Every label.
@@ -45,13 +45,14 @@ fn rejoin(words: Vec<String>, width: usize) -> Vec<String> {
         words.iter().any(|word| word.eq_ignore_ascii_case("level")) && words.len() < width;
     let mut labels: Vec<String> = Vec::new();
     for word in words {
+        let joins = |last: &str| {
+            let is_numbered_column =
+                last.eq_ignore_ascii_case("job") && is_number(&word) && spare < 2;
+            (spare > 0 || by_level) && belong_together(last, &word) && !is_numbered_column
+        };
         match labels.last_mut() {
             Some(last) if spare > 0 && last == "#" => (*last, spare) = (word, spare - 1),
-            Some(last)
-                if (spare > 0 || by_level)
-                    && belong_together(last, &word)
-                    && !(last.eq_ignore_ascii_case("job") && is_number(&word) && spare < 2) =>
-            {
+            Some(last) if joins(last) => {
                 *last = format!("{last} {word}");
                 spare = spare.saturating_sub(1);
             }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{SAMPLE, View};
+use crate::base::Role;
 use crate::cells::Origin;
-use crate::values::number::is_number;
-use crate::words::Role;
+use crate::values::is_number;
 
 /// A view's columns: those of its main table, and what lies to each side.
 pub(super) struct Sides {
@@ -16,24 +16,14 @@ pub(super) struct Sides {
     pub(super) right: Range<usize>,
 }
 
-impl Sides {
-    pub(super) fn is_split(&self) -> bool {
-        !self.left.is_empty() || !self.right.is_empty()
-    }
-}
-
 pub(super) fn find(view: &View) -> Sides {
     let runs = Runs::new(view);
     let margin = runs.all.first().map_or(0, |run| run.start);
     let (first, last) = if runs.all.len() > 1 { runs.of_main_table() } else { (0, 0) };
     let start = runs.all.get(first).map_or(0, |run| run.start);
     let end = if last + 1 < runs.all.len() { runs.all[last].end } else { usize::MAX };
-    Sides {
-        margin,
-        left: 0..if first > 0 { start } else { 0 },
-        main: start..end,
-        right: end..usize::MAX,
-    }
+    let left = 0..if first > 0 { start } else { 0 };
+    Sides { margin, left, main: start..end, right: end..usize::MAX }
 }
 
 /// The runs of columns between empty ones.
@@ -54,30 +44,28 @@ impl<'a> Runs<'a> {
         let begins_orders = |column: usize, first: usize| {
             rows.iter().take(10).any(|&row| {
                 let role = |column| Role::of(view.get(row, column));
-                role(column) == Some(Role::Job)
-                    && view.get(row, column) == view.get(row, first)
-                    && (column + 1..view.width(row)).all(|it| role(it).is_some_and(Role::is_fact))
-                    && column + 1 < view.width(row)
+                let is_job_again = role(column) == Some(Role::Job)
+                    && view.get(row, column) == view.get(row, first);
+                let mut after = column + 1..view.width(row);
+                is_job_again
+                    && !after.is_empty()
+                    && after.all(|it| role(it).is_some_and(Role::is_fact))
             })
         };
         let may_be_aligned = view.origin() == Origin::Aligned;
         let mut all: Vec<Range<usize>> = Vec::new();
         for column in (0..width).filter(is_used) {
+            let ends_here = |run: &Range<usize>| may_be_aligned && begins_orders(column, run.start);
             match all.last_mut() {
-                Some(run)
-                    if run.end == column
-                        && !(may_be_aligned && begins_orders(column, run.start)) =>
-                {
-                    run.end += 1
-                }
+                Some(run) if run.end == column && !ends_here(run) => run.end += 1,
                 _ => all.push(column..column + 1),
             }
         }
         Self { view, rows, all }
     }
 
-    /// Its first and last run: the one with the most numbers, with those next to it that have as
-    /// many rows and go on with its kind of columns.
+    /// The first and the last run of the main table: the run with the most numbers, and those next
+    /// to it that have as many rows and the same kind of columns.
     fn of_main_table(&self) -> (usize, usize) {
         let numbers = |run: usize| self.all[run].clone().map(|column| self.numbers(column));
         let runs = 0..self.all.len();
@@ -100,12 +88,10 @@ impl<'a> Runs<'a> {
         let column = self.all[run].start;
         let has_label = self.cells(column).take(10).any(|it| !it.is_empty() && !is_number(it));
         let repeats_names = run > 0 && self.cells(column).eq(self.cells(self.all[run - 1].start));
-        let starts_anew = repeats_names
-            || self.has_role(column, |it| {
-                matches!(it, Job | Name | Machine | Aside | Quantity | Delay)
-            });
-        self.has_role(column, Role::is_fact)
-            || has_label && !starts_anew && self.numbers(column) == height
+        let is_a_key = |it| matches!(it, Job | Name | Machine | Aside | Quantity | Delay);
+        let starts_anew = repeats_names || self.has_role(column, is_a_key);
+        let is_of_times = has_label && !starts_anew && self.numbers(column) == height;
+        is_of_times || self.has_role(column, Role::is_fact)
     }
 
     fn cells(&self, column: usize) -> impl Iterator<Item = &str> {

@@ -1,14 +1,13 @@
-//! A part of a sheet, upright or turned, that can name the place of each cell.
+//! A part of a sheet, as it stands or transposed, that can name the place of each cell.
 
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::base::error::{ReadError, quoted};
-use crate::cells::{Area, CellKind, Origin, Row, Sheet};
-use crate::ledger::Region;
-use crate::values::dates::span;
-use crate::values::number::is_number;
-use crate::words::label::is_slot_label;
+use crate::base::{ReadError, Result, quoted};
+use crate::cells::{Area, Origin, Row, Sheet};
+use crate::ledger::{Ledger, Region};
+use crate::values::{CellKind, is_number, span};
+use crate::words::{Topic, is_slot_label, topic_of};
 
 /// The rows that guesses about a table are made from.
 pub(crate) const SAMPLE: usize = 300;
@@ -16,6 +15,9 @@ pub(crate) const SAMPLE: usize = 300;
 #[derive(Clone)]
 pub(crate) struct View<'a> {
     pub(crate) sheet: &'a Sheet,
+    pub(crate) ledger: &'a Ledger,
+    /// Those of all kinds of table.
+    pub(super) topics: &'a [Topic],
     /// Indices into the grid.
     rows: Rc<Vec<u32>>,
     columns: Range<usize>,
@@ -25,13 +27,19 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub(super) fn new(sheet: &'a Sheet, rows: Vec<u32>) -> Self {
-        let columns = 0..usize::MAX;
-        Self { sheet, rows: rows.into(), columns, is_transposed: false, names_cells: false }
+    /// A whole sheet.
+    pub(crate) fn new(sheet: &'a Sheet, topics: &'a [Topic], ledger: &'a Ledger) -> Self {
+        let (rows, columns) = (Rc::new((0..sheet.grid.len() as u32).collect()), 0..usize::MAX);
+        Self { sheet, ledger, topics, rows, columns, is_transposed: false, names_cells: false }
+    }
+
+    /// `rows` are indices into the grid.
+    pub(super) fn with_rows(&self, rows: Vec<u32>) -> Self {
+        Self { rows: rows.into(), ..self.clone() }
     }
 
     pub(super) fn of_rows(&self, rows: Range<usize>) -> Self {
-        Self { rows: self.rows[rows].to_vec().into(), ..self.clone() }
+        self.with_rows(self.rows[rows].to_vec())
     }
 
     /// Some of the columns, without the rows that have nothing in them.
@@ -42,8 +50,8 @@ impl<'a> View<'a> {
             let row = self.sheet.grid.row(row as usize);
             (columns.start..row.len().min(end)).any(|column| !row.get(column).is_empty())
         };
-        let rows: Vec<_> = self.rows.iter().copied().filter(is_filled).collect();
-        Self { rows: rows.into(), columns, ..self.clone() }
+        let view = self.with_rows(self.rows.iter().copied().filter(is_filled).collect());
+        Self { columns, ..view }
     }
 
     /// The rows from `top` on as columns, without those that are a line of text.
@@ -54,13 +62,9 @@ impl<'a> View<'a> {
         };
         let kept: Vec<_> = (top..self.len()).filter(is_kept).collect();
         let width = kept.iter().map(|&row| self.width(row)).max().unwrap_or(0);
-        Self {
-            sheet: self.sheet,
-            rows: Rc::new(kept.into_iter().map(|row| self.rows[row]).collect()),
-            columns: self.columns.start..self.columns.start + width,
-            is_transposed: true,
-            names_cells: false,
-        }
+        let view = self.with_rows(kept.into_iter().map(|row| self.rows[row]).collect());
+        let columns = self.columns.start..self.columns.start + width;
+        Self { columns, is_transposed: true, names_cells: false, ..view }
     }
 
     #[inline]
@@ -105,6 +109,10 @@ impl<'a> View<'a> {
         (0..self.width(row)).for_each(|column| _ = self.take(row, column));
     }
 
+    pub(crate) fn take_column(&self, rows: &[usize], column: usize) {
+        rows.iter().for_each(|&row| _ = self.take(row, column));
+    }
+
     pub(crate) fn is_used(&self, row: usize, column: usize) -> bool {
         self.find(row, column).is_some_and(|(row, column)| self.sheet.is_used(row, column))
     }
@@ -115,6 +123,16 @@ impl<'a> View<'a> {
 
     pub(crate) fn filled(&self, row: usize) -> impl Iterator<Item = &'a str> + Clone {
         self.cells(row).filter(|cell| !cell.is_empty())
+    }
+
+    /// A row's first cell with something in it.
+    pub(crate) fn first(&self, row: usize) -> &'a str {
+        self.filled(row).next().unwrap_or("")
+    }
+
+    /// The planner's table that a title in this row speaks of.
+    pub(super) fn topic_at(&self, row: usize) -> Option<&'static str> {
+        self.filled(row).find_map(|it| topic_of(it, self.topics))
     }
 
     /// Whether a row has at most one cell with something in it.
@@ -146,7 +164,7 @@ impl<'a> View<'a> {
                 .any(|cell| matches!(CellKind::of(cell), CellKind::Time | CellKind::Date))
     }
 
-    /// The number that the file's editor shows: of the column, if the view is turned.
+    /// The number that the file's editor shows: of the column, if the view is transposed.
     pub(crate) fn row_number(&self, row: usize) -> usize {
         if self.is_transposed {
             self.columns.start + row + 1
@@ -213,7 +231,7 @@ impl<'a> View<'a> {
         fault.within(self.column_place(column, label) + &cell).within(self.row_place(row))
     }
 
-    /// Whether a cell's date has a time of day to it, and be it 0:00.
+    /// Whether a cell's date is shown with a time of day, even if that is 0:00.
     pub(crate) fn shows_time(&self, row: usize, column: usize) -> bool {
         let cell = self.get(row, column);
         let is_bare_date = cell.ends_with(" 0:00:00") && self.origin() == Origin::Workbook;
@@ -229,7 +247,7 @@ impl<'a> View<'a> {
         first.and_then(|first| (0..row).rfind(|&it| self.row_number(it) == first)).unwrap_or(row)
     }
 
-    /// `C9`, in a view that is not turned.
+    /// `C9`, in a view that is not transposed.
     pub(crate) fn cell(&self, row: usize, column: usize) -> String {
         Area::cell(self.row_number(row), self.column_number(column))
     }
@@ -238,7 +256,11 @@ impl<'a> View<'a> {
         ReadError::at(self.row_place(row), cause)
     }
 
-    /// Some cells, for the account. There is at least one row.
+    pub(crate) fn refuse_row<T>(&self, row: usize, cause: impl ToString) -> Result<T> {
+        Err(self.row_error(row, cause))
+    }
+
+    /// Some cells, for the ledger. There is at least one row.
     pub(crate) fn region(
         &self,
         rows: Range<usize>,

@@ -2,16 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::Slot;
-use crate::base::error::Result;
-use crate::cells::{Origin, is_time};
-use crate::detect::blocks::{Header, View};
-use crate::detect::{Columns, Table};
-use crate::values::number::{is_number, quick};
-use crate::words::label::{
-    are_numbered_alike, is_job_label, is_total_label, is_total_word, split_level,
+use super::slots::Slot;
+use crate::base::Result;
+use crate::cells::Origin;
+use crate::detect::{Columns, Header, Table, View};
+use crate::values::{is_number, is_time, quick};
+use crate::words::{
+    Meaning, are_numbered_alike, has, is_job_label, is_total_label, is_total_word, split_level,
 };
-use crate::words::{Meaning, has};
 
 /// The rows at a table's end that may be sums without saying so.
 const FOOT: usize = 4;
@@ -80,7 +78,7 @@ impl<'a> Body<'a> {
             && (slots.len() == 1 || !is_prose())
     }
 
-    /// Reading such a row as a job will say what is wrong with it.
+    /// Whether a row without times seems to be a job. Reading it as one will say what is wrong.
     fn is_job_without_times(&self, row: usize, name: &str) -> bool {
         let (view, filled) = (self.view, self.view.filled(row).count());
         let name_before = self.previous.filter(|_| self.columns.job.is_some()).map(|it| it.1);
@@ -94,19 +92,14 @@ impl<'a> Body<'a> {
         let is_heading = name.ends_with(':') || split_level(name).is_some();
         let is_as_short =
             name_before.is_some_and(|it| (1..=words(it).max(1)).contains(&words(name)));
-        // The first case that holds decides.
-        let cases = [
-            (is_named_alike || is_full || is_job_label(name) && filled > 1, true),
-            (view.is_transposed, false),
-            (
-                filled == 1,
-                !is_heading && is_as_short && (!view.follows_gap(row) || is_above_numbers),
-            ),
-        ];
-        cases
-            .into_iter()
-            .find(|&(holds, _)| holds)
-            .map_or(!is_words && !is_apart, |(_, is_job)| is_job)
+        let is_amid_rows = !view.follows_gap(row) || is_above_numbers;
+        match filled {
+            _ if is_named_alike || is_full => true,
+            2.. if is_job_label(name) => true,
+            _ if view.is_transposed => false,
+            1 => !is_heading && is_as_short && is_amid_rows,
+            _ => !is_words && !is_apart,
+        }
     }
 
     /// A total by its label or, near the end, a row of sums or a line under one.
@@ -115,8 +108,9 @@ impl<'a> Body<'a> {
         let name = |row| view.get(row, columns.job.unwrap_or(0));
         let is_labelled = |row| {
             let says_so = |label: &str| !is_number(label) && is_total_label(label);
-            (says_so(name(row)) || columns.job > Some(0) && says_so(view.get(row, 0)))
-                && !self.is_job_after_all(row)
+            let has_label =
+                says_so(name(row)) || columns.job > Some(0) && says_so(view.get(row, 0));
+            has_label && !self.is_job_after_all(row)
         };
         if row + FOOT < view.len() {
             return is_labelled(row);
@@ -130,10 +124,11 @@ impl<'a> Body<'a> {
         let is_under_total = || (row.saturating_sub(FOOT).max(header.body)..row).any(is_total);
         let is_new = || (header.body..row).all(|above| name(above) != name(row));
         let is_plain_list = columns.keys().next().is_none();
-        is_total(row) || is_plain_list && is_phrase(name(row)) && is_under_total() && is_new()
+        let may_be_a_line = is_plain_list && is_phrase(name(row));
+        is_total(row) || may_be_a_line && is_under_total() && is_new()
     }
 
-    /// `Total Energies` with a due date, and with times that add up no rows just above it.
+    /// Whether a row such as `Total Energies` is a job: it has a due date, and its times are no sums.
     fn is_job_after_all(&self, row: usize) -> bool {
         let Self { view, header, columns, .. } = *self;
         let Some((job, due)) = columns.job.zip(columns.due) else { return false };
@@ -160,10 +155,9 @@ impl<'a> Body<'a> {
         let sum = |column| (header.body..row).filter_map(|it| value(it, column)).sum::<i128>();
         let times = || self.slots.iter().map(|slot| slot.column);
         let is_enough = row > header.body + 1 && self.slots.len() > 1 && columns.job.is_some();
-        is_enough
-            && columns.keys().all(|column| view.get(row, column).is_empty())
-            && times().any(|column| sum(column) > 0)
-            && times().all(|column| value(row, column) == Some(sum(column)))
+        let has_no_keys = columns.keys().all(|column| view.get(row, column).is_empty());
+        let adds_up = || times().all(|column| value(row, column) == Some(sum(column)));
+        is_enough && has_no_keys && times().any(|column| sum(column) > 0) && adds_up()
     }
 
     /// A row with a cell too many or too few has its numbers under the wrong labels.
@@ -172,13 +166,12 @@ impl<'a> Body<'a> {
         let Self { view, columns, .. } = *self;
         let (width, expected) = (view.width(row), columns.all.len());
         let last_time = self.slots.last().map(|slot| slot.column);
-        let needed = [columns.due, columns.release, columns.weight, last_time];
         let is_short =
-            view.is_cut_at_spaces() && needed.into_iter().flatten().any(|it| it >= width);
+            view.is_cut_at_spaces() && columns.facts().chain(last_time).any(|it| it >= width);
         let is_long = (expected..width).any(|column| is_number(view.get(row, column)));
         if is_short || is_long {
             let cause = format!("it has {width} values, but the table has {expected} columns");
-            return Err(view.row_error(row, cause));
+            return view.refuse_row(row, cause);
         }
         Ok(())
     }

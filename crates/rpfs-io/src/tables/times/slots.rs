@@ -2,14 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::base::error::{ReadError, Result};
-use crate::detect::flags::Flag;
+use crate::base::{ReadError, Result};
 use crate::detect::{Column, Table};
-use crate::values::number::{is_number, whole};
-use crate::words::label::{machine_key, split_number};
+use crate::values::{is_number, whole};
+use crate::words::{machine_key, split_number};
 
 /// A place in each row that holds a time.
-#[derive(Clone, Debug)]
+#[derive(Default)]
 pub(crate) struct Slot {
     pub(crate) column: usize,
     /// Which of how many numbers, if the cell holds a whole level.
@@ -25,16 +24,13 @@ pub(crate) struct Slot {
 /// The table has at least one column of times.
 pub(crate) fn of(table: &Table) -> Result<Vec<Slot>> {
     let (columns, times): (_, Vec<_>) = (&table.columns, table.columns.of_times().collect());
-    let mut slots: Vec<_> = times
-        .iter()
-        .map(|it| Slot {
-            column: it.index,
-            part: None,
-            level: it.level,
-            is_repeat: false,
-            machine: it.label.clone(),
-        })
-        .collect();
+    let slot = |it: &&Column| Slot {
+        column: it.index,
+        level: it.level,
+        machine: it.label.clone(),
+        ..Slot::default()
+    };
+    let mut slots: Vec<_> = times.iter().map(slot).collect();
     if columns.machine.is_some() {
         slots.iter_mut().for_each(|slot| slot.machine.clear());
         return Ok(slots);
@@ -58,9 +54,14 @@ pub(crate) fn of(table: &Table) -> Result<Vec<Slot>> {
             (slot.level, slot.machine) = (None, column.group.clone());
         }
     } else if all_have_levels && !slots[0].machine.is_empty() {
-        spread_machines(&mut slots);
+        // A name that is merged over several columns stands in the first of them only.
+        let mut name = String::new();
+        for slot in &mut slots {
+            name = if slot.machine.is_empty() { name } else { slot.machine.clone() };
+            slot.machine.clone_from(&name);
+        }
     } else if all_are_nameless {
-        spread_levels(&mut slots);
+        (1..slots.len()).for_each(|it| slots[it].level = slots[it].level.or(slots[it - 1].level));
     } else if columns.level.is_none() {
         number_repeats(&mut slots);
     }
@@ -103,7 +104,7 @@ fn name_and_check(table: &Table, slots: &mut [Slot], some_have_names: bool) -> R
         *count += 1;
         if slot.machine.is_empty() {
             if some_have_names {
-                let flag = Flag::Ignore(table.columns.all[slot.column].handle());
+                let flag = table.columns.all[slot.column].ignore_flag();
                 let cause = "these numbers have no name over them; give them one";
                 let fault = ReadError::at(table.view.column_place(slot.column, ""), cause);
                 return Err(fault.advise(format!("or leave them out with {flag}"), [flag]));
@@ -116,22 +117,6 @@ fn name_and_check(table: &Table, slots: &mut [Slot], some_have_names: bool) -> R
         }
     }
     Ok(())
-}
-
-/// A machine's name that is merged over its levels stands in the first of them only.
-fn spread_machines(slots: &mut [Slot]) {
-    for index in 1..slots.len() {
-        if slots[index].machine.is_empty() {
-            slots[index].machine = slots[index - 1].machine.clone();
-        }
-    }
-}
-
-/// Likewise for a level that is merged over its machines.
-fn spread_levels(slots: &mut [Slot]) {
-    for index in 1..slots.len() {
-        slots[index].level = slots[index].level.or(slots[index - 1].level);
-    }
 }
 
 /// Where the machines' names come round again, each round is a level.
@@ -168,9 +153,8 @@ type Parts = Option<(String, i64)>;
 fn split_suffixes(slots: &mut [Slot]) {
     let is_stem = |stem: &str| !stem.is_empty() && !stem.starts_with('\'');
     let split = |slot: &Slot| {
-        split_number(&slot.machine)
-            .filter(|(stem, _)| is_stem(stem))
-            .map(|(stem, number)| (stem.into(), number))
+        let (stem, number) = split_number(&slot.machine)?;
+        is_stem(stem).then(|| (stem.into(), number))
     };
     let parts: Vec<Parts> = slots.iter().map(split).collect();
     let count = slots.len();

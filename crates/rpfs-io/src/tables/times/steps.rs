@@ -1,11 +1,13 @@
 //! A column of steps, which gives the order of each job's operations.
 
-use super::Index;
-use crate::base::error::{Result, quoted};
-use crate::detect::Table;
-use crate::values::number::whole;
+use rpfs_core::limits;
 
-/// Puts each job's rows in the order of their steps, if every row has both, and says so.
+use super::reader::Index;
+use crate::base::{Result, quoted};
+use crate::detect::Table;
+use crate::values::whole;
+
+/// Puts each job's rows in the order of their steps, if every row has both, and gives whether it has.
 pub(super) fn sort(table: &Table, data: &mut [usize]) -> Result<bool> {
     let Table { view, columns, .. } = table;
     let Some((job, step)) = columns.job.zip(columns.step) else { return Ok(false) };
@@ -28,18 +30,13 @@ fn check_in_series(table: &Table, job: usize, step: usize, data: &[usize]) -> Re
     let (view, Some(machine)) = (&table.view, table.columns.machine) else { return Ok(()) };
     let Some(&first) = data.first() else { return Ok(()) };
     let is_same = |a: usize, b: usize, column| view.get(a, column) == view.get(b, column);
-    let own = data
-        .iter()
-        .copied()
-        .take_while(|&row| is_same(row, first, job) || view.get(row, job).is_empty());
-    let rows: Vec<_> = own.take(2 * rpfs_core::limits::MACHINES).collect();
+    let is_own = |&row: &usize| is_same(row, first, job) || view.get(row, job).is_empty();
+    let rows: Vec<_> = data.iter().copied().take_while(is_own).take(2 * limits::MACHINES).collect();
     let is_in_one_step =
         |&row: &usize| rows.iter().all(|&it| !is_same(it, row, machine) || is_same(it, row, step));
-    let shared = rows.windows(2).find(|pair| {
-        !view.get(pair[0], step).is_empty()
-            && is_same(pair[0], pair[1], step)
-            && !is_same(pair[0], pair[1], machine)
-    });
+    let share_step = |a, b| !view.get(a, step).is_empty() && is_same(a, b, step);
+    let shared =
+        rows.windows(2).find(|it| share_step(it[0], it[1]) && !is_same(it[0], it[1], machine));
     let has_steps = rows.iter().any(|&row| !is_same(row, first, step));
     match shared {
         Some(&[a, b]) if has_steps && rows.iter().all(is_in_one_step) => {
@@ -48,7 +45,7 @@ fn check_in_series(table: &Table, job: usize, step: usize, data: &[usize]) -> Re
                 "{one} and {other} share a step, and so are parallel machines with times of their own; \
                  a table has one row for each step of a job"
             );
-            Err(view.row_error(b, cause))
+            view.refuse_row(b, cause)
         }
         _ => Ok(()),
     }

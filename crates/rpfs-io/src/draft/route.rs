@@ -1,0 +1,68 @@
+//! The order of the machines and of the levels.
+
+use super::Names;
+use crate::base::{ReadError, Result, bail, fault, quoted, some_of};
+use crate::words::{is_called, split_number};
+
+/// The machines' indices in the order that `--machines` gives.
+pub(crate) fn order_as_given(names: &[String], given: &[String]) -> Result<Vec<usize>> {
+    let find = |wanted: &String| {
+        names.iter().position(|name| is_called(name, wanted)).ok_or_else(|| {
+            let (wanted, names) = (quoted(wanted), some_of(names));
+            fault!("--machines names {wanted}, but the table has {names}")
+        })
+    };
+    let order: Vec<_> = given.iter().map(find).collect::<Result<_>>()?;
+    match (0..names.len()).find(|index| order.iter().filter(|&it| it == index).count() != 1) {
+        None => Ok(order),
+        Some(index) => bail!("--machines must name {} once", quoted(&names[index])),
+    }
+}
+
+/// The same in the order of a table of stations, if that has them all.
+pub(crate) fn order_as_listed(names: &[String], listed: &Names) -> Option<Vec<usize>> {
+    let places: Vec<_> = names.iter().map(|name| listed.named(name)).collect::<Option<_>>()?;
+    let mut order: Vec<_> = (0..names.len()).collect();
+    order.sort_by_key(|&index| places[index]);
+    Some(order)
+}
+
+/// The indices by number, if the names are one word with different numbers, as M1, M2 and M3 are.
+pub(crate) fn order_by_number(names: &[String]) -> Option<Vec<usize>> {
+    let parts: Vec<_> = names.iter().map(|name| split_number(name)).collect::<Option<_>>()?;
+    let mut order: Vec<_> = (0..names.len()).collect();
+    order.sort_by_key(|&index| parts[index].1);
+    // Numbers with gaps are more likely the machines' own than their places in the route.
+    let is_run = order.windows(2).all(|pair| {
+        let (a, b) = (&parts[pair[0]], &parts[pair[1]]);
+        a.0.eq_ignore_ascii_case(b.0) && a.1 + 1 == b.1
+    });
+    (is_run && !names[0].starts_with('\'')).then_some(order)
+}
+
+/// The indices of `levels` in rising order. No level between them may be missing.
+pub(crate) fn order_of_levels(levels: &[i64]) -> Result<Vec<usize>> {
+    let mut order: Vec<_> = (0..levels.len()).collect();
+    order.sort_by_key(|&index| levels[index]);
+    let gap = order.windows(2).find(|pair| levels[pair[0]] + 1 != levels[pair[1]]);
+    match gap {
+        // Routings are often numbered 10, 20, 30.
+        Some(pair) if levels[order[0]] <= 1 && levels.iter().any(|level| level % 10 != 0) => {
+            bail!(
+                "level {} is given, but no job has level {}",
+                levels[pair[1]],
+                levels[pair[0]] + 1
+            )
+        }
+        _ => Ok(order),
+    }
+}
+
+/// The refusal of a job that takes another route than the `first`.
+pub(crate) fn job_shop(job: &str, first: &str) -> ReadError {
+    let (job, first) = (quoted(job), quoted(first));
+    fault!(
+        "job {job} visits the machines in another order than {first}, as in a job shop; \
+         in a flow shop all jobs take the same route"
+    )
+}

@@ -1,0 +1,59 @@
+//! Each order takes its product's route, with the times for its quantity.
+
+use rpfs_core::Size;
+
+use crate::base::{ReadError, ReadOptions, Result, some_of};
+use crate::draft::{Draft, Flows, Visit, fold_route, order_as_given, places_in};
+use crate::tables::ListCell;
+use crate::tables::routings::{Routings, Step};
+
+pub(super) struct Order<'a> {
+    /// An index into the routings.
+    pub(super) product: usize,
+    /// In thousandths.
+    pub(super) quantity: i64,
+    /// That of the quantity, or else of the product.
+    pub(super) cell: ListCell<'a>,
+}
+
+/// Gives the draft its machines, and its jobs their times. The stations are in the order of the
+/// flag, or of their table if they `are_listed`, or else in one that needs few levels.
+pub(super) fn add_routes(
+    draft: &mut Draft,
+    orders: &[Order],
+    routings: &Routings,
+    are_listed: bool,
+    options: &ReadOptions,
+) -> Result<()> {
+    let (names, mut flows) = (&routings.stations, Flows::new(routings.stations.len()));
+    orders.iter().for_each(|it| flows.add(routings.steps[it.product].iter().map(|it| it.station)));
+    let mut order: Vec<_> = (0..names.len()).collect();
+    if !options.machines.is_empty() {
+        order = order_as_given(names, &options.machines)?;
+    } else if !are_listed {
+        order = flows.order();
+    } else if let best = flows.order()
+        && 2 * flows.returns(&order) > 3 * flows.returns(&best)
+    {
+        let names = some_of(best.iter().map(|&it| &names[it]));
+        let note = format!(
+            "the stations keep the order of their table; fewer levels would do with {names}"
+        );
+        orders[0].cell.table.ledger().note(note);
+    }
+    let places = places_in(&order);
+    for (job, &Order { product, quantity, cell }) in draft.jobs.iter_mut().zip(orders) {
+        let visit = |step: &Step| {
+            let time = step.time_for(quantity as f64 / 1e3, draft.unit);
+            let time = time.map_err(|fault| cell.fault_on_sheet(fault))?;
+            Ok(Visit { machine: step.station, level: step.level, time })
+        };
+        let visits: Vec<_> = routings.steps[product].iter().map(visit).collect::<Result<_>>()?;
+        job.times = fold_route(visits, &places);
+        Size::new(orders.len(), places.len(), job.times.len() / places.len())
+            .map_err(ReadError::new)?;
+    }
+    draft.machines = order.iter().map(|&it| names[it].clone()).collect();
+    draft.products = routings.products.all.clone();
+    Ok(())
+}
