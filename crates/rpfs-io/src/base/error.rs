@@ -17,7 +17,7 @@ pub struct ReadError {
     advice: Option<Box<Advice>>,
 }
 
-/// A way past a refusal. It is shown only once a trial has found it to work.
+/// What a refusal advises. It is shown only if the file can be read with one of its flags.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Advice {
     pub(crate) text: String,

@@ -12,7 +12,8 @@ pub(crate) enum Flag {
     Decimal(DecimalMark),
     Ignore(String),
     Uneven,
-    /// For these, any value shows whether the rest of the file can be read.
+    /// These three are tried with a stand-in value, to see whether the rest of the file can be
+    /// read.
     Machines(Vec<String>),
     Start,
     Unit,

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Job,
-    /// Names the job if no column says so more plainly.
+    /// The job's name, if no column has the role `Job`.
     Name,
     Level,
     Machine,
@@ -12,7 +12,7 @@ pub(crate) enum Role {
     Step,
     Time,
     Due,
-    /// The due date if no column says so more plainly.
+    /// The due date, if no column has the role `Due`.
     Delivery,
     Release,
     Weight,

@@ -150,7 +150,7 @@ pub fn guard_text(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// Takes off the mark by which a cell says that it is plain text.
+/// Removes a leading `'`, which marks a cell as plain text.
 pub(crate) fn unguard_text(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| !rest.is_empty()).unwrap_or(text)
 }

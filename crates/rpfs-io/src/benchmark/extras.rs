@@ -57,7 +57,8 @@ fn are_of_length(rows: &[Row], count: usize, length: usize) -> bool {
         && rows[..count].iter().all(|&row| is_data(row) && value_count(row) == length)
 }
 
-/// Minella, Ruiz and Ciavotta: for each job a release date, a due date, a number not used, a weight.
+/// Minella, Ruiz and Ciavotta: for each job a release date, a due date, a number not used, a
+/// weight.
 fn reldue(rows: &[Row], size: Size) -> Option<Result<(Kind, usize)>> {
     let jobs = size.jobs();
     let found = rows[1..].iter().take_while(|row| is_data(**row) && row.len() > 1);
@@ -116,7 +117,8 @@ fn list(rows: &[Row], size: Size) -> Option<Result<(Kind, usize)>> {
     let (jobs, role) = (size.jobs(), Role::of(&caption(rows[0])).filter(|role| role.is_fact()));
     let on_first = rows[0].cells().filter(|cell| is_number(cell)).count();
     let is_last_line = are_of_length(rows, 1, jobs) && rows.get(1).is_none_or(|&it| !is_data(it));
-    // Only far above any time, and not a row too many of a matrix with a row per machine.
+    // A bare line counts only if it is far above any time, and cannot be one more row of the
+    // matrix.
     let is_large = || rows[0].cells().filter_map(approximate).sum::<f64>() > 100.0 * jobs as f64;
     let is_unmistakable = jobs > 3 && jobs != size.machines() * size.levels();
     let length = match role {

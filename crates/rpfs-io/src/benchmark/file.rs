@@ -24,7 +24,7 @@ pub(crate) struct BenchmarkFile<'a> {
     entries: Vec<Entry>,
 }
 
-/// One instance. Its ranges are of the listing's rows.
+/// One instance. Its ranges are of the file's rows.
 struct Entry {
     /// Its first title.
     start: usize,
@@ -52,7 +52,7 @@ impl<'a> BenchmarkFile<'a> {
             let may_be_data = at > 0 && entries.is_empty() && is_under_labels(&rows, at);
             let is_instance = head.is_announced || is_plain;
             if !is_instance && (body.is_err() || may_be_data) {
-                // Without a first instance, this is some table.
+                // If this is not even the first instance, the file is an ordinary table.
                 entries.first()?;
                 (at, start) = (at + 1, at + 1);
                 continue;
@@ -152,7 +152,7 @@ fn report_text(reader: &NumberReader, rows: Range<usize>) {
 
 /// Splits a text at its spaces if it is a benchmark file, and else as a table.
 pub(crate) fn split_text(text: &str, split: Split) -> Result<Grid> {
-    let start = Splitter::Assignments.cut(first_lines(text, HEAD_ROWS, 1 << 16), 0)?;
+    let start = Splitter::Assignments.split_lines(first_lines(text, HEAD_ROWS, 1 << 16), 0)?;
     let rows: Vec<_> = start.rows().filter(|row| !row.is_comment()).collect();
     let head = head::first(&rows).and_then(|at| Head::at(&rows, at));
     let is_size = |row: Row| row.len() <= 3 && row.cells().all(|it| it.parse::<u32>().is_ok());

@@ -111,7 +111,8 @@ fn fits(rows: &[Row], head: &Head, asked: Option<Rows>) -> impl Iterator<Item = 
         let width = machines * head.levels;
         let own = start..start + (layout.height)(jobs, width);
         let is_asked = layout.rows.zip(asked).is_none_or(|(own, asked)| own == asked);
-        // Read the other way round, a plain matrix fits as well. So only the flag can swap its size.
+        // Read the other way round, a plain matrix fits as well. So only the flag can swap its
+        // size.
         let is_fixed =
             head.is_keyed || head.is_taillard || asked.is_none() && layout.rows.is_some();
         let has_length =
@@ -126,7 +127,7 @@ fn fits(rows: &[Row], head: &Head, asked: Option<Rows>) -> impl Iterator<Item = 
         .flat_map(move |way| LAYOUTS.iter().filter_map(move |it| fit(way.0, way.1, it)))
 }
 
-/// Past a line such as `processing times :`.
+/// The row after the size and after any caption such as `processing times :`.
 fn after_captions(rows: &[Row], head: &Head) -> usize {
     let says_so = |row: &Row| {
         row.get(0).starts_with(['+', '-']) || row.cells().any(|it| has(it, Meaning::Time))
@@ -135,7 +136,7 @@ fn after_captions(rows: &[Row], head: &Head) -> usize {
     head.rows.end + rows[head.rows.end..].iter().take(2).take_while(is_caption).count()
 }
 
-/// A square matrix fits both ways round.
+/// A square matrix fits both ways round, and is ambiguous unless something shows which.
 fn check_square(mut body: Body, rows: &[Row], head: &Head, asked: Option<Rows>) -> Body {
     let (jobs, width) = (body.fit.size.jobs(), body.fit.size.machines() * body.fit.size.levels());
     let is_square = jobs == width && jobs > 1;

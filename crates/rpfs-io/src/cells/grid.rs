@@ -109,7 +109,7 @@ impl Grid {
     }
 }
 
-/// Holds a workbook's sheets together to the limits of one, for all may repeat the same string.
+/// Applies the limits of one sheet to all of a workbook's together, as all may repeat one string.
 pub(super) fn check_total<'a>(grids: impl Iterator<Item = &'a Grid> + Clone) -> Result<()> {
     if grids.clone().map(Grid::cell_count).sum::<usize>() > MOST_CELLS {
         return Err(too_many_cells());

@@ -43,7 +43,7 @@ impl RowSampler {
         if std::mem::replace(&mut self.shape, shape) != shape && self.changes < SAMPLE / 10 {
             (self.after_change, self.changes) = (3, self.changes + 1);
         }
-        // One row out of each stride, at a place that does not keep step with any period.
+        // One row of each stride, at a pseudo-random place, so that rows which repeat are all seen.
         let pick = || ((row / self.stride) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 33;
         if row < FEWEST_HEAD_ROWS || row < HEAD_ROWS && self.bytes < HEAD_BYTES {
             Keep::Whole

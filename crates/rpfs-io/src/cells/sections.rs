@@ -43,11 +43,11 @@ pub(crate) fn sheets_of_text(
     let split = |splitter: Splitter| {
         splitter.check_width(first)?;
         if first.len() > LARGE_TEXT
-            && let Ok(grid) = splitter.cut(&thinned(first, rows), 0)
+            && let Ok(grid) = splitter.split_lines(&thinned(first, rows), 0)
         {
             check_size(&[Sheet::new(grid)], rows)?;
         }
-        splitter.cut(first, 0)
+        splitter.split_lines(first, 0)
     };
     let mut sheets = vec![Sheet::new(split_first(first, &split)?)];
     for (index, &Title { text, offset, line }) in titles.iter().enumerate() {
@@ -62,7 +62,7 @@ pub(crate) fn sheets_of_text(
 pub(crate) fn one_sheet(text: &str, lines_before: usize) -> Result<Sheet> {
     let splitter = Splitter::detect(text);
     splitter.check_width(text)?;
-    splitter.cut(text, lines_before).map(Sheet::new)
+    splitter.split_lines(text, lines_before).map(Sheet::new)
 }
 
 /// Also gives the rows that are filled before the first title.
@@ -97,7 +97,7 @@ fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
     (titles, rows)
 }
 
-/// The quick way past nearly every row, of which there may be millions.
+/// Whether a line ends in a number, and so is no title. It is fast, as there may be millions.
 #[inline]
 fn ends_in_a_number(line: &str) -> bool {
     let mut bytes = line.bytes().rev().skip(1);
@@ -105,7 +105,8 @@ fn ends_in_a_number(line: &str) -> bool {
         && matches!(bytes.find(|it| !it.is_ascii_digit()), Some(b',' | b';' | b'\t' | b' ' | b'.'))
 }
 
-/// Whether the line at `offset` may be over `machine`'s table. `Setups not included` is a remark.
+/// Whether `machine` is named before `offset`, and numbers follow. In `Setups not included` it is
+/// not.
 fn is_machine_of(content: &str, offset: usize, machine: &str) -> bool {
     let jobs = &content[..content.floor_char_boundary(offset.min(1 << 16))];
     let has_numbers = |line: &str| line.contains(char::is_numeric);

@@ -32,11 +32,12 @@ pub(crate) struct Sheet {
     pub(crate) name: String,
     /// In a text, the line over this part of it, and that line's number.
     pub(crate) title: Option<(String, usize)>,
-    /// The file, if it is a further one.
+    /// The file's name, if it is that of `--transport` or `--setups`.
     pub(crate) file: Option<String>,
     /// The file, if several are read as one. A text's sheet then has that name too.
     pub(crate) one_of: Option<String>,
-    /// The bytes at the start of such a name that say nothing of its table, as `shop-` in `shop-Shifts.csv`.
+    /// The bytes at the start of such a name that say nothing of its table, as `shop-` in
+    /// `shop-Shifts.csv`.
     pub(crate) lead: usize,
     pub(crate) is_hidden: bool,
     pub(crate) formatting: Formatting,

@@ -12,7 +12,7 @@ use crate::values::{DateText, hour_ranges, is_clock, is_number};
 /// The part of a text that the choice of separator looks at.
 const SAMPLE_LINES: usize = 200;
 const SAMPLE_BYTES: usize = 1 << 18;
-/// Lines beside the operations: titles, headers and remarks.
+/// How many lines or cells beyond the limits are allowed for titles, headers and remarks.
 pub(crate) const SLACK: usize = 1000;
 
 /// The way to cut a text's lines.
@@ -38,10 +38,11 @@ impl Splitter {
         let separators =
             [b'\t', b';', b',', b'|'].into_iter().filter(|it| sample.as_bytes().contains(it));
         let candidates = separators.map(Self::Separator).chain(aligned(text)).chain([Self::Words]);
-        // A quote that is not closed says nothing against a separator, and the sample may end in one.
+        // A quote that is not closed says nothing against a separator, and the sample may end in
+        // one.
         let cut = |splitter: &Self| match *splitter {
             Self::Separator(separator) => with_quotes(sample, separator, 0, false),
-            _ => splitter.cut(sample, 0),
+            _ => splitter.split_lines(sample, 0),
         };
         let best = candidates
             .min_by_key(|it| Reverse(cut(it).map_or((false, 0), |grid| table_score(&grid))));
@@ -49,7 +50,7 @@ impl Splitter {
     }
 
     /// Cuts `text`, which has `lines_before` lines before it in its file.
-    pub(crate) fn cut(&self, text: &str, lines_before: usize) -> Result<Grid> {
+    pub(crate) fn split_lines(&self, text: &str, lines_before: usize) -> Result<Grid> {
         let numbered = text.lines().zip(lines_before + 1..);
         match self {
             Self::Separator(separator) if text.contains('"') => {
@@ -227,7 +228,7 @@ fn is_text_line(line: &str) -> bool {
 
 /// The columns between gaps of two or more spaces that run through the whole table.
 fn aligned(text: &str) -> Option<Splitter> {
-    // Checking every line is for files that somebody lined up; huge ones are read as words.
+    // This looks at every line. A huge file was not aligned by hand, and is split into words.
     if text.len() > 64 * SAMPLE_BYTES || text.contains('\t') {
         return None;
     }
@@ -246,7 +247,7 @@ fn aligned(text: &str) -> Option<Splitter> {
     (2..=limits::MACHINES).contains(&columns.len()).then_some(Splitter::Columns(columns))
 }
 
-/// Whether a row has this many cells, or that many before a table at the side.
+/// Whether a row has `width` cells, not counting another table to its right.
 fn ends_at(row: Row, width: usize) -> bool {
     row.len() >= width && row.get(width).is_empty() && !row.get(width - 1).is_empty()
 }
@@ -256,9 +257,8 @@ fn ends_at(row: Row, width: usize) -> bool {
 fn is_value(cell: &str) -> bool {
     let is_worded = cell.contains(|it: char| it.is_alphabetic() || it == ':');
     let is_whole = !cell.contains([',', ';', '\t', '|']) && (is_worded || !cell.contains(' '));
-    let is_moment = || {
-        DateText::of(cell).is_some() || is_worded && (is_clock(cell) || hour_ranges(cell).is_some())
-    };
+    let is_hours = || is_clock(cell) || hour_ranges(cell).is_some();
+    let is_moment = || DateText::of(cell).is_some() || is_worded && is_hours();
     let is_one_number = !cell.contains(' ') && is_number(cell);
     is_one_number || is_whole && cell.contains(char::is_numeric) && is_moment()
 }

@@ -18,9 +18,9 @@ pub(super) fn take_times<'a>(
         (0..tables.len()).filter(|&it| tables[it].block.heading.is_none()).collect();
     let by_sheet: Vec<_> =
         untitled.chunk_by(|&a, &b| is_same_sheet(&tables[a], &tables[b])).collect();
-    let mut offers: Vec<_> = by_sheet.iter().map(|own| best_on_sheet(tables, own)).collect();
+    let mut choices: Vec<_> = by_sheet.iter().map(|own| best_on_sheet(tables, own)).collect();
     let sheet_name = |index: usize| tables[index].view.sheet.name.clone();
-    let mut names: Vec<_> = offers.iter().map(|&it| sheet_name(it)).collect();
+    let mut names: Vec<_> = choices.iter().map(|&it| sheet_name(it)).collect();
     let kind = match by_sheet[..] {
         [] => bail!("there is no table of jobs"),
         // A benchmark text has instances of its own to pick from.
@@ -28,38 +28,38 @@ pub(super) fn take_times<'a>(
             return Ok(vec![tables.remove(only)]);
         }
         [own] => {
-            let first = offers[0];
-            offers.extend(own.iter().filter(|&&it| it != first && tables[it].may_hold_times()));
+            let first = choices[0];
+            choices.extend(own.iter().filter(|&&it| it != first && tables[it].may_hold_times()));
             let is_its_name = |it: &&str| {
                 [stem, &names[0]].iter().any(|name| name.eq_ignore_ascii_case(it.trim()))
             };
             wanted = wanted.filter(is_its_name).map(|_| "1").or(wanted);
-            if offers.len() > 1 || names[0].is_empty() {
+            if choices.len() > 1 || names[0].is_empty() {
                 let cells = |&it: &usize| tables[it].block.view.whole().area.to_string();
-                names = offers.iter().map(cells).collect();
+                names = choices.iter().map(cells).collect();
             }
             "table"
         }
         _ => "sheet",
     };
     let asked = pick(wanted, &names)?;
-    let best = || if kind == "sheet" { best_sheet(tables, &offers) } else { 0 };
+    let best = || if kind == "sheet" { best_sheet(tables, &choices) } else { 0 };
     let place = asked.unwrap_or_else(best);
 
-    let ledger = tables[offers[place]].ledger();
+    let ledger = tables[choices[place]].ledger();
     let level = |&index: &usize| level_named(&tables[index].view.sheet.name);
-    let mut chosen: Vec<_> = offers.iter().copied().filter(|it| level(it).is_some()).collect();
+    let mut chosen: Vec<_> = choices.iter().copied().filter(|it| level(it).is_some()).collect();
     chosen.sort_by_key(level);
-    let is_a_level = chosen.len() > 1 && chosen.contains(&offers[place]);
+    let is_a_level = chosen.len() > 1 && chosen.contains(&choices[place]);
     if asked.is_none() && kind == "sheet" && is_a_level {
         ledger.describe("a sheet per level");
     } else {
-        chosen = vec![offers[place]];
+        chosen = vec![choices[place]];
         let width = |index: usize| tables[index].columns.times.len();
         let is_rival = |&it: &usize| {
             it != chosen[0] && tables[it].may_hold_times() && width(it) >= width(chosen[0]).min(2)
         };
-        ledger.describe(match offers.iter().any(is_rival) {
+        ledger.describe(match choices.iter().any(is_rival) {
             true => choice_note(kind, place, &names, asked.is_some()),
             false => tables[chosen[0]].view.sheet.place(),
         });
@@ -74,7 +74,8 @@ fn is_same_sheet(first: &Table, second: &Table) -> bool {
     std::ptr::eq(first.view.sheet, second.view.sheet)
 }
 
-/// The first that may hold times, unless a later one is both plainer and larger.
+/// The first table that may hold times, unless a later one has both clearer labels and more
+/// numbers.
 fn best_on_sheet(tables: &[Table], own: &[usize]) -> usize {
     let candidates: Vec<_> =
         own.iter().copied().filter(|&it| tables[it].may_hold_times()).collect();
@@ -89,24 +90,23 @@ fn best_on_sheet(tables: &[Table], own: &[usize]) -> usize {
     best.map_or_else(fallback, |best| better_half(tables, best, &candidates))
 }
 
-/// The sheet that most likely holds the times, by its place among `offers`.
-fn best_sheet(tables: &[Table], offers: &[usize]) -> usize {
+/// The sheet that most likely holds the times, by its place among `choices`.
+fn best_sheet(tables: &[Table], choices: &[usize]) -> usize {
     let rank = |&index: &usize| {
         let (table, label_score) = (&tables[index], label_score(&tables[index]));
         let size = if label_score == 2 { 0 } else { size(table) };
         // Such as `Machine order`.
         let says = |meaning| has(&table.view.sheet.name, meaning);
-        let is_of_routes = says(Meaning::Machine)
-            && !says(Meaning::Time)
-            && (says(Meaning::Step) || ends_with(&table.view.sheet.name, Meaning::Job));
+        let says_order = says(Meaning::Step) || ends_with(&table.view.sheet.name, Meaning::Job);
+        let is_of_routes = says(Meaning::Machine) && says_order && !says(Meaning::Time);
         let is_other = matches!(table.purpose, Purpose::Orders | Purpose::Routes | Purpose::Square);
         let may_be = table.may_hold_times();
         let merit = Reverse((label_score, may_be, !is_of_routes, size));
         ((is_other || table.is_shop_list()) && !may_be, table.is_hidden(), merit)
     };
     let best =
-        offers.iter().copied().min_by_key(rank).map(|best| better_half(tables, best, offers));
-    offers.iter().position(|&it| Some(it) == best).unwrap_or(0)
+        choices.iter().copied().min_by_key(rank).map(|best| better_half(tables, best, choices));
+    choices.iter().position(|&it| Some(it) == best).unwrap_or(0)
 }
 
 /// Orders with a column such as `Crates` look like a shop of one machine. If another table has the
@@ -157,7 +157,7 @@ fn label_score(table: &Table) -> usize {
     usize::from(has_times) + usize::from(has_jobs && has_matrix)
 }
 
-/// Its numbers, as far as they need counting.
+/// How many numbers there are among a table's first cells.
 fn size(table: &Table) -> usize {
     let view = &table.block.view;
     (0..view.len()).flat_map(|row| view.cells(row)).take(100_000).filter(|it| is_number(it)).count()

@@ -114,7 +114,7 @@ impl Column {
         self.is_numbered() || self.says(Meaning::Process)
     }
 
-    /// Whether it is so plainly one of a series that a column of another name is no machine.
+    /// Whether it is one of a series such as M1, M2. Other columns beside those are no machines.
     pub(super) fn is_in_series(&self) -> bool {
         self.level.is_some() || is_literal(&self.label) || is_in_series(&self.label)
     }
@@ -157,7 +157,7 @@ impl Column {
             self.role = Role::of(cell).filter(|role| level.is_none() && !names_the_row(role));
             self.group = std::mem::replace(&mut self.label, label);
         } else if is_only_row && !is_slot_label(cell) {
-            // L1 alone may be a line or a lathe; the slots decide.
+            // `L1` alone may be a level or a machine. The reader of the times decides that.
             self.group = cell.into();
         }
     }

@@ -1,4 +1,4 @@
-//! Where the flags that speak of a file's parts apply, before any guess is made.
+//! The flags that name columns, rows or cells. They apply before any guess is made.
 
 use super::Column;
 use crate::base::{ReadOptions, Result, Role, Rows, bail, quoted};

@@ -10,7 +10,7 @@ use crate::words::{Meaning, ends_with, has_other_word, split_number};
 /// Overrules the labels that their neighbours show to mean something else.
 pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
     let is_machine = |column: &Column| column.role.is_none() && column.is_numeric();
-    // The corner of a matrix may say what is in it, as `Minutes` does.
+    // `Minutes` in the corner of a matrix describes its cells, and the column has the jobs.
     if let [corner, next, ..] = all
         && (corner.role, corner.has_flag, corner.numbers) == (Some(Role::Time), false, 0)
         && is_machine(next)
@@ -40,7 +40,7 @@ pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
         return false;
     }
     let free: Vec<_> = columns.all.iter().filter(|it| is_free(it) && !it.is_empty()).collect();
-    // An odd one out comes first, and names the jobs.
+    // If their number is odd, the first column names the jobs.
     let (pairs, []) = free[free.len() % 2..].as_chunks::<2>() else { return false };
     let is_labelled =
         pairs.iter().all(|[a, b]| (role(a), role(b)) == (Some(Role::Machine), Some(Role::Time)));
@@ -61,7 +61,8 @@ pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
     true
 }
 
-/// The machines' column beside one column of times: text that changes within a job, and repeats between jobs.
+/// The machines' column beside one column of times: text that changes within a job, and repeats
+/// between jobs.
 pub(super) fn machine(sample: &Sample, columns: &Columns) -> Option<usize> {
     let called_time = columns.with(Role::Time).count();
     let others = columns.without_role().filter(|it| it.is_numeric()).count();
@@ -73,7 +74,8 @@ pub(super) fn machine(sample: &Sample, columns: &Columns) -> Option<usize> {
     texts.find(|&it| sample.cycles(it, job))
 }
 
-/// Finds the job, the level and a job's facts, and takes out of the times what holds none.
+/// Looks among the columns of times for the job, the level, the facts and a total, and removes
+/// those.
 pub(super) fn among_times(sample: &Sample, columns: &mut Columns, flags: Flags) {
     if columns.is_in_pairs {
         return;
@@ -124,8 +126,8 @@ fn outsiders(columns: &Columns) -> HashSet<usize> {
 fn job_by_names(sample: &Sample, columns: &Columns) -> Option<usize> {
     let jobs_repeat = columns.keys().next().is_some();
     let texts = columns.without_role().filter(|it| it.is_text() && !it.is_numbered());
-    let may_be =
-        |&it: &usize| it == 0 || sample.is_unique(it) || jobs_repeat && sample.distinct(it) > 1;
+    let tells_apart = |it| sample.is_unique(it) || jobs_repeat && sample.distinct(it) > 1;
+    let may_be = |&it: &usize| it == 0 || tells_apart(it);
     indices(texts).into_iter().find(may_be)
 }
 
@@ -160,11 +162,12 @@ fn numbers_the_jobs(sample: &Sample, columns: &Columns, others: &[usize]) -> boo
     let longest = others.iter().flat_map(|&it| sample.cells(it)).filter_map(quick).max();
     let is_code = |it: i64| it >= 1000 && longest.is_some_and(|time| it * 1000 > 10 * time);
     let are_codes = distinct == rows && sample.cells(0).all(|it| whole(it).is_some_and(is_code));
-    columns.has_header
-        && (sample.counts_up(0, 3) || columns.keys().next().is_some_and(repeats) || are_codes)
+    let counts_jobs = sample.counts_up(0, 3) || columns.keys().next().is_some_and(repeats);
+    columns.has_header && (counts_jobs || are_codes)
 }
 
-/// Takes the literature's `d`, `r` and `w` for due date, release and weight, beside `p`, `p1` or `M1`.
+/// Takes the literature's `d`, `r` and `w` for due date, release and weight, beside `p`, `p1` or
+/// `M1`.
 fn letters(columns: &mut Columns, outsiders: &HashSet<usize>) {
     let role = |it: &Column| match it.label.as_str() {
         _ if it.has_flag => None,

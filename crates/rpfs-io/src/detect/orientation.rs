@@ -19,7 +19,7 @@ pub(super) fn of(view: &View, header: &Header, flags: Flags) -> Option<Rows> {
     let first_cells = header.first_rows(view).map(|row| view.get(row, 0));
     let side: Vec<_> = first_cells.filter(|it| !it.is_empty() && !is_number(it)).collect();
 
-    // A corner may belong to either side, and a job may be ignored as well as a column.
+    // The corner's label shows nothing, and nor does `--ignore`, which may name a job or a column.
     let has_flag = |label: &&str| flags.given_role(label).is_some_and(|role| role != Role::Ignored);
     let is_told_above = above.iter().skip(1).any(|it| has_flag(it) || flags.is_machine(it));
     let has = |role| roles.contains(&Some(role));

@@ -1,6 +1,6 @@
 //! Orders and routings: a list that names products, and lists that say what each product takes.
 //!
-//! Either looks like a plain table by itself, and is one unless the other is there too.
+//! Each of the two looks like a table of times, and is read as one unless the other is there too.
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -130,7 +130,7 @@ struct Routing {
     products: NameSet,
     /// Whether its key is a column that is labelled as the products'.
     is_labelled: bool,
-    /// Whether more than its numbers shows it to be one.
+    /// Whether its labels or its title show that it has routings.
     is_plain: bool,
     /// It may be half of one: the routes without times, or by its title the times per lot alone.
     lacks_times: bool,
@@ -179,7 +179,7 @@ impl Candidate {
             }
         }
         self.routings.sort_by_key(|it| it.0);
-        // With both labels, a product without a routing is a fault and no sign of anything else.
+        // If both tables label their products, they go together however many routings are missing.
         let are_labelled =
             lists[self.orders].columns.all[self.product].holds(Field::Product) && best.is_labelled;
         let is_sure = are_labelled && self.job.is_some() && best.is_plain;
@@ -285,7 +285,7 @@ fn quantity_column(orders: &Table) -> Option<usize> {
     let is_plain = |it: &Column| it.holds(Field::Copies) || it.says(Meaning::Lot);
     let rank = |it: &&Column| (!it.has_flag, it.numbers == 0, is_size(it), !is_plain(it));
     let best = orders.kept().filter(|it| !it.is_empty()).filter(may_be).min_by_key(rank)?;
-    // A size of S, M or L is no quantity with a fault in it.
+    // A column `Size` with S, M or L is no quantity.
     (best.numbers > 0 || !is_size(best)).then_some(best.index)
 }
 

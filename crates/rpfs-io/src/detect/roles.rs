@@ -92,7 +92,7 @@ impl Columns {
         // Here "machine" is the corner of a matrix: it names the header, and is over the jobs.
         self.job = self.job.or(machine.filter(|&index| index == 0));
         (self.machine, self.step) = (None, None);
-        // Beside machines O and Q, P is a machine too.
+        // `P` is the symbol for a time, but beside other machines it is one more machine.
         let is_alone = self.times.is_empty();
         self.times
             .extend(called_time.iter().filter(|&&it| is_alone || self.all[it].label.len() == 1));

@@ -43,7 +43,7 @@ impl<'a> Sample<'a> {
         self.rows.iter().map(move |&row| self.view.get(row, column))
     }
 
-    /// If every cell is a number.
+    /// A column's values, if every cell is a number.
     pub(crate) fn numbers(&self, column: usize) -> Option<Vec<f64>> {
         self.cells(column).map(approximate).collect()
     }

@@ -63,14 +63,16 @@ impl Flows {
 
     /// An order that needs few levels, which is the machines' own unless another needs fewer.
     ///
-    /// The least is a feedback arc set, and hard to find. This finds it where no route need go back.
+    /// Finding the best is the feedback arc set problem. This heuristic is exact if no route need
+    /// go back.
     pub(crate) fn order(&self) -> Vec<usize> {
         let starts = [(0..self.machines).collect(), self.least_fed_first()];
         let [own, other] = starts.map(|order| self.improved(order));
         if self.returns(&other) < self.returns(&own) { other } else { own }
     }
 
-    /// Again and again the machine with the fewest jobs coming from those that are left.
+    /// A greedy order: the next is always the machine that gets the fewest jobs from those that are
+    /// left.
     fn least_fed_first(&self) -> Vec<usize> {
         let all = 0..self.machines;
         let fed =

@@ -51,7 +51,8 @@ impl Names {
         }
     }
 
-    /// Whether a title that mentions none still seems meant to, as `Drilling` or `Machine 2` does.
+    /// Whether a title looks like one of the names without being one, as `Drilling` or `Machine 2`
+    /// may.
     pub(crate) fn is_near_miss(&self, title: &str) -> bool {
         let title = title.to_lowercase();
         let is_near = |name: &String| {

@@ -144,7 +144,7 @@ fn add_jobs(
 ) -> Result<(InstanceBuilder, Size)> {
     let nodes = list.list("jobs", limits::JOBS)?;
     let mut shape = Shape { version, jobs: nodes.len(), named, size: None };
-    // Where nothing else is of version 2, a job with other levels is more likely a slip.
+    // Where nothing else is of version 2, a job with other levels is more likely a mistake.
     let mut uneven = None;
     for (&node, number) in nodes.iter().zip(1..) {
         let (mut name, before) = (format!("J{number}"), shape.size.map(Size::levels));

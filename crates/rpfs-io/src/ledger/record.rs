@@ -28,14 +28,14 @@ impl<'a> Region<'a> {
         Self { name: self.area.cells(), ..self }
     }
 
-    /// With its sheet and, if that is a further one, its file.
+    /// Its name with its sheet, and with the file if that is from `--transport` or `--setups`.
     pub(crate) fn place(&self) -> String {
         let all =
             [self.sheet.file.clone().unwrap_or_default(), self.sheet.place(), self.name.clone()];
         all.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join(", ")
     }
 
-    /// The flag that leaves it out. `--ignore` does not reach into a further file.
+    /// The flag that leaves it out. `--ignore` does not apply to `--transport` or `--setups`.
     pub(crate) fn flag(&self) -> String {
         match self.sheet.file {
             Some(_) => "an editor".into(),

@@ -36,7 +36,8 @@ fn follow(flag: &Flag, options: &ReadOptions, attempt: Attempt, left: usize) -> 
     let mut options = options.clone();
     flag.set(&mut options);
     let mut refusal = match attempt(&options) {
-        // A bare matrix with numbers to spare is another kind of file. Elsewhere they give a warning.
+        // If `--rows` leaves numbers unused, the file is no bare matrix, and the flag is not
+        // advised.
         Ok(Entries { first_omission: Some(it), .. }) if matches!(flag, Flag::Rows(_)) => {
             return Err(it);
         }
@@ -44,7 +45,8 @@ fn follow(flag: &Flag, options: &ReadOptions, attempt: Attempt, left: usize) -> 
         Err(refusal) => refusal,
     };
     let next = refusal.take_advice().filter(|_| left > 1).map_or(Vec::new(), |advice| advice.flags);
-    // Empty cells that appear only under a flag are likely caused by it, and are no skipped machines.
+    // Empty cells that appear only under a flag are likely caused by it, and are no skipped
+    // machines.
     let next = next.iter().filter(|it| !matches!(it, Flag::Uneven));
     let mut outcomes = next.map(|flag| follow(flag, &options, attempt, left - 1));
     let first = outcomes.next().unwrap_or_else(|| Err(refusal.to_string()));

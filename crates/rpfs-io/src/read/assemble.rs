@@ -51,7 +51,7 @@ pub(super) fn assemble(
     let Tables { times, pairing, others } = tables;
     let topic =
         |it: &Table| if let Purpose::ShopList(topic) = it.purpose { Some(topic) } else { None };
-    // A hidden list is an old one, unless routings have no other.
+    // A hidden list is taken for an old one, unless the file has routings and no other of its kind.
     let is_current = |table: &&Table| {
         let is_replaced = others.iter().any(|it| topic(it) == topic(table) && !it.is_hidden());
         !table.is_hidden() || pairing.is_some() && !is_replaced

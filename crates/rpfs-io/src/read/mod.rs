@@ -32,7 +32,7 @@ pub struct Loaded {
     pub details: JobDetails,
     /// A few lines for the user: the size, the layout, what was taken and what was left out.
     pub account: String,
-    /// Doubts about the reading, each with the flag that settles it.
+    /// Where the reading may be wrong, each with the flag that settles it.
     pub warnings: Vec<String>,
     /// What became of each table, and of each of its columns and rows.
     pub parts: Vec<Part>,
@@ -72,7 +72,7 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<L
     read_all_bytes(vec![(name.into(), bytes)], options)
 }
 
-/// Reads the contents of several files as one workbook. A name such as `shifts.csv` is as a sheet's.
+/// Reads the contents of several files as one workbook. A file's name counts as a sheet's name.
 pub fn read_all_bytes(files: Vec<(String, Vec<u8>)>, options: &ReadOptions) -> Result<Loaded> {
     let name = match &files[..] {
         [] => bail!("there is no file to read"),
@@ -121,7 +121,7 @@ fn load(mut source: Source, options: &ReadOptions) -> Result<Loaded> {
 struct Reading {
     draft: Draft,
     calendar: Calendar,
-    /// The part of that which belongs to the instance itself.
+    /// What of that calendar is stored in the instance.
     stated: Calendar,
     interleaves: bool,
     ledger: Entries,
@@ -172,7 +172,8 @@ fn read_own(source: &Source, flags: &ReadOptions, ledger: &Ledger) -> Result<(Dr
     Ok((draft, options))
 }
 
-/// The order of day and month in the whole file: a 13th among the orders settles the down times too.
+/// The order of day and month in the whole file: a 13th among the orders settles the down times
+/// too.
 fn shown_order(sheets: &[Sheet]) -> Option<DateOrder> {
     let cells = sheets.iter().flat_map(|sheet| sheet.grid.cells().take(100_000));
     unanimous(cells.filter(|it| it.contains(['/', '-'])).filter_map(|it| DateText::of(it)?.shows()))

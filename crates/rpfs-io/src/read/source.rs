@@ -35,7 +35,7 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    /// Each of several `files` is as a sheet of one workbook. The instance is called after `stem`.
+    /// Several `files` are read as the sheets of one workbook. The instance is called after `stem`.
     pub(crate) fn open(
         name: &str,
         stem: &str,

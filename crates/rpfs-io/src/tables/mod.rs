@@ -1,4 +1,5 @@
-//! A module for each kind of table: how it is known, read and written, and its rows in the template.
+//! A module for each kind of table: how it is known, read and written, and its rows in the
+//! template.
 //!
 //! A reader takes each cell that it uses, which marks the cell as used, and adds to the draft.
 

@@ -110,7 +110,7 @@ impl Key {
 struct Setting {
     key: Key,
     value: String,
-    /// Of the label and the value, and the value's cell in words.
+    /// The cells of the label and the value, and the value's place for messages.
     area: Area,
     place: String,
     /// Whether a title or the sheet's name says that these are settings.
@@ -176,7 +176,7 @@ impl Settings {
         Ok(options)
     }
 
-    /// What a table of settings makes part of the instance, as the keys of a JSON file are.
+    /// The start and the unit from a table titled Settings, which are stored in the instance.
     pub(crate) fn calendar(&self, order: Option<DateOrder>) -> Calendar {
         let is_titled = |key| self.0.iter().any(|it| it.key == key && it.is_titled);
         let value = |key| self.get(key, order).ok().flatten().filter(|_| is_titled(key));

@@ -14,7 +14,7 @@ const FIRST_YEAR: i16 = 1800;
 pub(crate) struct DateText {
     day_first: Option<DateTime>,
     month_first: Option<DateTime>,
-    /// Day first is the only custom with dots.
+    /// Whether it is written with dots, which always means day first.
     dotted: bool,
 }
 

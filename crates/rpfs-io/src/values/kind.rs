@@ -17,7 +17,7 @@ pub(crate) enum CellKind {
     /// A number, a span such as `1:30`, or several numbers.
     Time,
     Date,
-    /// Meant for a number, but none: `12 min`, or a formula that has failed.
+    /// A faulty number: `12 min`, or a formula that has failed.
     Faulty,
     /// Such as `tbd`, which may stand in a column of any kind.
     Unknown,
@@ -48,9 +48,9 @@ impl CellKind {
 /// Whether a cell looks like a time, or like one level's times.
 #[inline]
 pub(crate) fn is_time(cell: &str) -> bool {
-    is_number(cell)
-        || span(cell).is_some()
-        || cell.contains(char::is_whitespace) && cell.split_whitespace().all(is_number)
+    let are_several =
+        || cell.contains(char::is_whitespace) && cell.split_whitespace().all(is_number);
+    is_number(cell) || span(cell).is_some() || are_several()
 }
 
 /// Whether a cell is a spreadsheet's error, also in a text that was saved from one.

@@ -72,9 +72,8 @@ impl Field {
 pub(crate) fn is_all(cell: &str) -> bool {
     let words = words(cell);
     let allowed = [Meaning::All, Meaning::Machine, Meaning::Shop, Meaning::Product];
-    cell == "*"
-        || words.iter().any(|word| word.means(Meaning::All))
-            && words.iter().all(|word| word.means_any(&allowed) || word.means(Meaning::Filler))
+    let is_allowed = |word: &Word| word.means_any(&allowed) || word.means(Meaning::Filler);
+    cell == "*" || words.iter().any(|it| it.means(Meaning::All)) && words.iter().all(is_allowed)
 }
 
 #[cfg(test)]

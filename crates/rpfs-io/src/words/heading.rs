@@ -26,7 +26,8 @@ impl Delays {
         if self == Self::Transport { Meaning::Transport } else { Meaning::Setups }
     }
 
-    /// What follows this kind's word in a label that begins with it, and whether that is vague.
+    /// If a label begins with a word for this kind: the rest, and whether that word has other
+    /// meanings.
     pub(crate) fn after_word(self, label: &str) -> Option<(&str, bool)> {
         let words = words(label);
         // Many languages put the time first, as in `Tiempos de preparación`.

@@ -4,7 +4,7 @@ use rpfs_core::Unit;
 
 use super::{Meaning, Word, ends_with, has, look_up, unit_named, words};
 
-/// Whether a label is marked as a name and nothing else.
+/// Whether a label begins with `'`, and so is a name whatever its words mean.
 pub(crate) fn is_literal(label: &str) -> bool {
     label.starts_with('\'')
 }
@@ -140,7 +140,7 @@ pub(crate) fn is_machine_label(label: &str) -> bool {
     !is_literal(label) && is_numbered(label, &[Meaning::Machine, Meaning::MachinePrefix])
 }
 
-/// A machine's label beside which a column of another name is no machine.
+/// Whether a label is one of a series such as M1, M2. Other columns beside those are no machines.
 pub(crate) fn is_in_series(label: &str) -> bool {
     is_numbered(label, &[Meaning::Series])
 }
@@ -150,7 +150,7 @@ pub(crate) fn is_job_label(label: &str) -> bool {
     is_numbered(label, &[Meaning::Job, Meaning::JobPrefix])
 }
 
-/// A label that can only be over times: it numbers a machine or a level.
+/// Whether a label numbers a machine or a level, and so must be over times.
 pub(crate) fn is_slot_label(label: &str) -> bool {
     is_machine_label(label)
         || split_level(label).is_some_and(|(_, rest)| !rest.is_empty() || label.len() > 4)

@@ -13,7 +13,7 @@ macro_rules! meanings {
 
 meanings! {
     Job "job",
-    /// Names the job if nothing does so more plainly: `product`.
+    /// A name that stands for the job's if there is no other: `product`.
     Name "name",
     /// Makes an identifier of any label that it ends: `Customer code`.
     Id "id",

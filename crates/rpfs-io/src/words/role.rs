@@ -87,13 +87,13 @@ impl Label {
         self.words.iter().filter(|word| !word.means(Meaning::Filler))
     }
 
-    /// Whether it says this and no more.
+    /// Whether its only word, fillers aside, has this meaning.
     fn is(&self, meaning: Meaning) -> bool {
         let is_one_word = self.words.len() == 1 && self.has(meaning);
         is_one_word || self.core().count() == 1 && self.core().all(|word| word.means(meaning))
     }
 
-    /// As in `Step sequence`.
+    /// Whether it is two words with this meaning, as `Step sequence` is.
     fn is_all(&self, meaning: Meaning) -> bool {
         self.core().count() == 2 && self.core().all(|word| word.means(meaning))
     }
@@ -123,10 +123,10 @@ pub(crate) fn is_total_label(label: &str) -> bool {
 pub(crate) fn belong_together(first: &str, second: &str) -> bool {
     let is_number = second.chars().all(char::is_numeric) && !first.ends_with(char::is_numeric);
     let has_filler = [first, second].into_iter().any(|it| look_up(it).means(Meaning::Filler));
-    is_number
-        || second.starts_with(['(', '['])
-        || has_filler && Role::of(&format!("{first} {second}")).is_some()
-        || level_named(first).is_some() && is_machine_label(second)
+    let is_suffix = is_number || second.starts_with(['(', '[']);
+    let is_one_label = has_filler && Role::of(&format!("{first} {second}")).is_some();
+    let is_level_and_machine = level_named(first).is_some() && is_machine_label(second);
+    is_suffix || is_one_label || is_level_and_machine
 }
 
 #[cfg(test)]

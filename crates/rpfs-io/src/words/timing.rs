@@ -28,7 +28,7 @@ const PIECE: &[Meaning] = &[Meaning::Piece, Meaning::Each];
 const SETUP: &[Meaning] = &[Meaning::Setups];
 
 impl Timing {
-    /// Of a label that speaks of a time and nothing else: `Minutes per piece`, `Setup (h)`.
+    /// `None` unless all of the label is about a time: `Minutes per piece`, `Setup (h)`.
     pub(crate) fn of_time(label: &str) -> Option<Self> {
         let words = words(label);
         let is_key = |it: &Word| it.means_any(&[Meaning::Step, Meaning::Machine, Meaning::Level]);
@@ -66,7 +66,7 @@ impl Timing {
         (name, Self::of_words(label, &rest))
     }
 
-    /// Of a title or a line of help, as far as it says one thing only.
+    /// From a title or a line of help. A unit or a basis counts only if no other is mentioned.
     pub(crate) fn of_title(title: &str) -> Self {
         let words = words(title);
         let after_per = words.windows(2).filter(|it| it[0].means(Meaning::Per)).map(|it| &it[1]);
@@ -75,7 +75,7 @@ impl Timing {
             false => word.means(Meaning::Lot).then_some(Basis::Lot),
         });
         let named = words.iter().filter(|it| it.means(Meaning::Bare));
-        // Days and weeks in a title say when it holds.
+        // In a title, days and weeks are the period of the plan, and no unit.
         let units = named.filter_map(|it| unit_named(&it.text)).chain(split_unit(title).1);
         Self { basis: unanimous(bases), unit: unanimous(units.filter(|it| it.seconds() <= 3600)) }
     }

@@ -54,7 +54,7 @@ pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Formatting>> 
 /// The memory that an ods file will take, as far as it has been read.
 #[derive(Default)]
 struct Footprint {
-    /// Of all text, and of the cells of earlier sheets.
+    /// The bytes of all text, and of the cells of earlier sheets.
     settled: u64,
     row: u64,
     column: u64,

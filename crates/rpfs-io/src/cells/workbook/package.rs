@@ -11,7 +11,7 @@ use super::{Archive, damaged, formatting, ods};
 use crate::base::{Result, too_large};
 use crate::cells::Formatting;
 
-/// Holds the unpacked size to the limit as it is declared, which is quick.
+/// Refuses an archive whose declared size is past the limit, without unpacking it.
 pub(super) fn open(bytes: &[u8]) -> Result<Archive<'_>> {
     let archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.decompressed_size().is_some_and(|size| size > limits::FILE_BYTES.into()) {
@@ -20,7 +20,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<Archive<'_>> {
     Ok(archive)
 }
 
-/// Holds the unpacked size to the limit as it really is, and gives its formatting, by sheet.
+/// Refuses an archive whose real size is past the limit. Gives its formatting, by sheet.
 pub(super) fn survey(archive: &mut Archive) -> Result<HashMap<String, Formatting>> {
     let (mut left, mut hides) = (limits::FILE_BYTES, false);
     for index in 0..archive.len() {

@@ -24,7 +24,7 @@ pub(super) fn find(view: &View, header: &Header, has_heading: bool) -> Option<us
         let goes_on = header.comes_again(view, row, has_heading);
         let begins_list = || !has_heading && lists::begins(view, row, is_a_list);
         if !goes_on && (begins_list() || begins_table(view, row, last, has_heading)) {
-            // The titles over it are its own.
+            // The titles over that header belong to the next table.
             return Some((last + 1..row).find(|&it| view.follows_gap(it)).unwrap_or(row));
         }
     }
@@ -56,7 +56,7 @@ fn begins_table(view: &View, row: usize, last: usize, has_heading: bool) -> bool
     let (first, name_above) = (view.get(row, 0), view.get(last, 0));
     let is_apart = last + 1 < row || view.follows_gap(row) || is_total_label(name_above);
     let is_faulty_job = is_job_label(first) || are_numbered_alike(first, name_above);
-    // With machines down the side, a row such as `Customer` is as a column of text would be.
+    // With machines down the side, a row such as `Customer` is part of the table.
     let is_text_across =
         Role::of(first) == Some(Role::Aside) && view.width(row) == view.width(last);
     if known_labels(view, row) > 1 && is_mostly_known(view, row) {

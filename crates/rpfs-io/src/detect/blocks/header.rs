@@ -38,7 +38,8 @@ impl Header {
         let (lowest, Some(first_data)) = FirstRows::new(view).scan() else {
             return Self::none(view.len());
         };
-        // Over unlabelled words, a line that names nothing known and does not fit is a title.
+        // In a text that is split at spaces, a line of unknown words and of another width is a
+        // title.
         let fits = |&row: &usize| {
             view.origin() != Origin::Words
                 || is_mostly_known(view, row)
@@ -137,7 +138,7 @@ impl<'a> FirstRows<'a> {
     fn is_wide_enough(&self, row: usize, lowest: Option<usize>) -> bool {
         let (filled, has_known) = (self.view.filled(row).count(), known_labels(self.view, row) > 0);
         if filled <= 1 {
-            // A shop of one machine may have that under its level.
+            // With only one machine, its name may stand alone under the level's.
             let column = self.view.width(row).saturating_sub(1);
             let is_under_level =
                 |it| it + 1 == row && level_named(self.view.get(it, column)).is_some();
@@ -168,7 +169,7 @@ fn is_of_orders(view: &View, row: usize) -> bool {
     has_jobs_and_facts || Role::of(view.get(row, 0)) == Some(Role::Job) && is_over_numbers
 }
 
-/// A row without numbers under a label such as "job" is a job that has a date, or faulty times.
+/// Whether a row without numbers is a job all the same: one with only a date, or with faulty times.
 fn is_job(view: &View, above: usize, row: usize) -> bool {
     let is_no_header =
         known_labels(view, row) == 0 || is_of_orders(view, above) && view.has_values(row);
@@ -201,7 +202,8 @@ fn is_numbered_header(view: &View, row: usize, above: Option<usize>) -> bool {
     let follows = |it: &[i64]| it[1] == it[0] + 1 || it[1] == counts[0] && it[0] > counts[0];
     let counts_up = counts.len() > 1 && counts[0] <= 1 && counts.windows(2).all(follows);
     let has_due = || view.filled(row).any(|cell| Role::of(cell) == Some(Role::Due));
-    counts_up && !under_roles && (view.get(row, 0).is_empty() || has_due())
+    let has_corner = || view.get(row, 0).is_empty() || has_due();
+    counts_up && !under_roles && has_corner()
 }
 
 /// `Machine 1 Machine 2`, which has numbers only because it was cut at spaces.

@@ -33,7 +33,8 @@ impl<'a> DelayTable<'a> {
     }
 
     /// Begins its entry in the ledger, unless it is about something else: a sheet named `Setup` may
-    /// hold the workbook's own settings, and `Travel` its expenses. Its labels must agree with `unit`.
+    /// hold the workbook's own settings, and `Travel` its expenses. Its labels must agree with
+    /// `unit`.
     pub(crate) fn open(&self, heading: Heading, unit: Option<Unit>) -> Result<bool> {
         let view = self.view;
         let cells = || (0..view.len()).flat_map(|row| view.filled(row));
@@ -88,7 +89,8 @@ impl<'a> DelayTable<'a> {
         self.view.cells(self.top).position(test)
     }
 
-    /// The column whose label starts with a word of this meaning, and is no name out of the instance.
+    /// The column whose label starts with a word of this meaning, and is no name out of the
+    /// instance.
     pub(crate) fn labelled(&self, meaning: Meaning) -> Option<usize> {
         self.find(|it| starts_with(it, meaning) && !self.is_name(it))
     }
@@ -107,7 +109,8 @@ impl<'a> DelayTable<'a> {
             .or(has_role(Role::Step))
     }
 
-    /// The one column beside `keys` that is labelled as a time, or else has numbers from row `first` on.
+    /// The one column beside `keys` that is labelled as a time, or else has numbers from row
+    /// `first` on.
     pub(crate) fn time_column(
         &self,
         keys: &[Option<usize>],
@@ -148,7 +151,8 @@ impl<'a> DelayTable<'a> {
         (first..self.view.len()).any(|row| is_time(self.view.get(row, column)))
     }
 
-    /// Refuses a column of times beside the `known` ones: its label is a misspelling of one of `names`.
+    /// Refuses a column of times beside the `known` ones: its label is a misspelling of one of
+    /// `names`.
     pub(crate) fn check_others(&self, known: &[Option<usize>], names: &Names) -> Result<()> {
         let is_unknown =
             |&it: &usize| Role::of(self.label(it)).is_none() && self.has_times(it, self.top + 1);

@@ -69,7 +69,8 @@ impl<'a> Facts<'a> {
         columns.filter(|it| it.dates == 0).try_for_each(check)
     }
 
-    /// Takes in one more row of a job. Its facts may be on one of its rows or on all, but must agree.
+    /// Takes in one more row of a job. Its facts may be on one of its rows or on all, but must
+    /// agree.
     #[inline]
     pub(crate) fn compare(
         &self,

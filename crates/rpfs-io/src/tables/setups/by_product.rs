@@ -26,7 +26,8 @@ struct Change {
 #[derive(Default)]
 pub(super) struct Changes {
     times: HashMap<Change, i64>,
-    /// The stations that have a matrix, which should be whole. A list leaves out what takes no time.
+    /// The stations that have a matrix, which should be whole. A list leaves out what takes no
+    /// time.
     with_matrix: BTreeSet<Option<usize>>,
 }
 
@@ -187,7 +188,8 @@ impl Layout {
 }
 
 impl Changes {
-    /// The time of the most specific entry. Within one product, only an entry that names it twice holds.
+    /// The time of the most specific entry. Within one product, only an entry that names it twice
+    /// holds.
     fn time(&self, station: usize, from: usize, to: usize) -> Option<i64> {
         let pairs = [(Some(from), Some(to)), (None, Some(to)), (Some(from), None), (None, None)];
         let pairs = &pairs[..if from == to { 1 } else { 4 }];

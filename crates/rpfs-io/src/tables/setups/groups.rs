@@ -24,7 +24,7 @@ impl Groups {
             let mut names: Vec<_> = column.values.iter().map(ToString::to_string).collect();
             names.sort_unstable();
             names.dedup();
-            // A quantity of 10 is not named by a setup of 10.
+            // A column of numbers would match the setup times by chance.
             let are_words = names.iter().all(|it| it.contains(char::is_alphabetic));
             are_words.then(|| Self::new(column.label.to_lowercase(), column, &names))?
         };

@@ -27,7 +27,7 @@ pub(super) struct Index<K> {
 }
 
 impl<K: Clone + Eq + std::hash::Hash> Index<K> {
-    /// `guess` spares the look-up in a table that is in order.
+    /// The key's index. Trying `guess` first saves hashing in a table that is in order.
     #[inline]
     pub(super) fn place(&mut self, key: K, guess: usize) -> usize {
         let near = [guess, guess + 1, 0].into_iter().find(|&it| self.keys.get(it) == Some(&key));

@@ -29,7 +29,7 @@ pub(super) struct Body<'a> {
     header: &'a Header,
     columns: &'a Columns,
     slots: &'a [Slot],
-    /// Whether a level's or a machine's cell is a word for a total: millions of rows may ask.
+    /// A cache of whether a level's or a machine's cell is a word for a total.
     totals: HashMap<&'a str, bool>,
     /// The last row that was data, and its job's cell.
     previous: Option<(usize, &'a str)>,
@@ -41,7 +41,7 @@ impl<'a> Body<'a> {
         Self { view, header, columns, slots, totals: HashMap::new(), previous: None }
     }
 
-    /// To be asked of each row in turn.
+    /// The kind of a row. Call it for each row in turn.
     #[inline]
     pub(super) fn next(&mut self, row: usize) -> Result<RowKind> {
         let name = self.columns.job.map_or("", |column| self.view.get(row, column));
@@ -118,9 +118,8 @@ impl<'a> Body<'a> {
         let is_phrase = |name: &str| {
             name.chars().count() > 3 && !name.starts_with('\'') && !name.contains(char::is_numeric)
         };
-        let is_total = |row| {
-            is_labelled(row) || (name(row).is_empty() || is_phrase(name(row))) && self.is_sum(row)
-        };
+        let may_be_sums = |row| name(row).is_empty() || is_phrase(name(row));
+        let is_total = |row| is_labelled(row) || may_be_sums(row) && self.is_sum(row);
         let is_under_total = || (row.saturating_sub(FOOT).max(header.body)..row).any(is_total);
         let is_new = || (header.body..row).all(|above| name(above) != name(row));
         let is_plain_list = columns.keys().next().is_none();
@@ -128,7 +127,8 @@ impl<'a> Body<'a> {
         is_total(row) || may_be_a_line && is_under_total() && is_new()
     }
 
-    /// Whether a row such as `Total Energies` is a job: it has a due date, and its times are no sums.
+    /// Whether a row such as `Total Energies` is a job: it has a due date, and its times are no
+    /// sums.
     fn is_job_after_all(&self, row: usize) -> bool {
         let Self { view, header, columns, .. } = *self;
         let Some((job, due)) = columns.job.zip(columns.due) else { return false };

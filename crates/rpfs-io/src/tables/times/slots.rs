@@ -13,11 +13,11 @@ pub(crate) struct Slot {
     pub(crate) column: usize,
     /// Which of how many numbers, if the cell holds a whole level.
     pub(crate) part: Option<(usize, usize)>,
-    /// `None` if the row says.
+    /// `None` if the row gives the level.
     pub(crate) level: Option<i64>,
     /// Whether the level only counts how often the machine has come so far.
     pub(crate) is_repeat: bool,
-    /// Empty if the row says.
+    /// Empty if the row gives the machine.
     pub(crate) machine: String,
 }
 

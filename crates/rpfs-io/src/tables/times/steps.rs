@@ -7,7 +7,8 @@ use crate::base::{Result, quoted};
 use crate::detect::Table;
 use crate::values::whole;
 
-/// Puts each job's rows in the order of their steps, if every row has both, and gives whether it has.
+/// Puts each job's rows in the order of their steps, if every row has both, and gives whether it
+/// has.
 pub(super) fn sort(table: &Table, data: &mut [usize]) -> Result<bool> {
     let Table { view, columns, .. } = table;
     let Some((job, step)) = columns.job.zip(columns.step) else { return Ok(false) };
@@ -24,8 +25,8 @@ pub(super) fn sort(table: &Table, data: &mut [usize]) -> Result<bool> {
     Ok(can_sort)
 }
 
-/// Machines that share a step are a choice. But if they all come again in the next step, the column
-/// counts levels.
+/// Refuses machines that share a step, as they are alternatives. But if they all come again in the
+/// next step, the column counts levels.
 fn check_in_series(table: &Table, job: usize, step: usize, data: &[usize]) -> Result<()> {
     let (view, Some(machine)) = (&table.view, table.columns.machine) else { return Ok(()) };
     let Some(&first) = data.first() else { return Ok(()) };
