@@ -312,3 +312,12 @@ fn the_account_says_what_was_taken_and_what_was_left_out() {
         assert!(account.contains(part), "{account}");
     }
 }
+
+#[test]
+fn a_pair_without_its_machine_is_refused() {
+    let text = "Job,Machine 1,Time 1,Machine 2,Time 2\nA,Saw,1,,2\nB,Saw,5,Drill,6";
+    expect_all(
+        &ReadOptions::default(),
+        &[(text, "error: row 2, column \"Machine 2\": the cell is empty")],
+    );
+}

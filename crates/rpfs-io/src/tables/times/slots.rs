@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::base::{ReadError, Result};
+use crate::base::{ReadError, Result, fault};
 use crate::detect::{Column, Table};
 use crate::values::{is_number, whole};
 use crate::words::{machine_key, split_number};
@@ -36,7 +36,7 @@ pub(crate) fn of(table: &Table) -> Result<Vec<Slot>> {
         return Ok(slots);
     }
     if columns.is_in_pairs {
-        name_pairs(table, &mut slots);
+        name_pairs(table, &mut slots)?;
         number_repeats(&mut slots);
         return Ok(slots);
     }
@@ -70,14 +70,19 @@ pub(crate) fn of(table: &Table) -> Result<Vec<Slot>> {
 }
 
 /// Each machine is named in the cell before its time. Numbers may count from 0.
-fn name_pairs(table: &Table, slots: &mut [Slot]) {
+fn name_pairs(table: &Table, slots: &mut [Slot]) -> Result<()> {
     let name = |slot: &Slot| table.sample.cells(slot.column - 1).next().unwrap_or("");
     let from_zero = slots.iter().any(|slot| whole(name(slot)) == Some(0));
     for slot in slots {
+        if name(slot).is_empty() {
+            let row = table.sample.rows.first().map_or(table.header.body, |&row| row);
+            return Err(table.locate(row, slot.column - 1, fault!("the cell is empty")));
+        }
         let number = whole(name(slot)).map(|it| it + i64::from(from_zero));
         slot.machine = number.map_or_else(|| name(slot).into(), |it| format!("M{it}"));
         slot.level = None;
     }
+    Ok(())
 }
 
 /// The paper's Table 1: a column per level, with all its times in one cell.
