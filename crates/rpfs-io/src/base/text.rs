@@ -94,7 +94,9 @@ fn tidy(mut content: String) -> String {
 fn with_line_feeds(text: &str) -> String {
     let all = |part: &str| part.replace("\r\n", "\n").replace('\r', "\n");
     let last_line = &text[..text.rfind(['\r', '\n']).map_or(0, |it| it + 1)];
-    if last_line.ends_with('\r') {
+    let has_bare_return =
+        || memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| !text[at + 1..].starts_with('\n'));
+    if last_line.ends_with('\r') || last_line.ends_with("\r\n") && !has_bare_return() {
         return all(text);
     }
     let line_end = if last_line.ends_with("\r\n") { "\r\n" } else { "\n" };
@@ -104,7 +106,7 @@ fn with_line_feeds(text: &str) -> String {
         done = cell.end;
         unified += &text[cell].replace(line_end, "\n");
     }
-    if done == 0 { all(text) } else { unified + &all(&text[done..]) }
+    unified + &all(&text[done..])
 }
 
 /// Trims spaces, and the invisible marks that right-to-left text and pasting leave.

@@ -180,8 +180,8 @@ fn with_quotes(text: &str, separator: u8, lines_before: usize, is_strict: bool) 
         });
         let length = match quoted {
             Some(cell) => {
-                number += cell.inside.matches('\n').count();
-                grid.push(trim(&(cell.inside.replace("\"\"", "\"") + cell.tail)))?;
+                number += cell.inside.bytes().filter(|&it| it == b'\n').count();
+                grid.push(trim(&cell.text()))?;
                 cell.len()
             }
             None if opens && is_strict => {
@@ -189,7 +189,8 @@ fn with_quotes(text: &str, separator: u8, lines_before: usize, is_strict: bool) 
                 return Err(ReadError::at(format!("line {number}"), cause));
             }
             None => {
-                let end = memchr::memchr2(separator, b'\n', rest.as_bytes()).unwrap_or(rest.len());
+                let end = rest.bytes().position(|it| it == separator || it == b'\n');
+                let end = end.unwrap_or(rest.len());
                 grid.push(trim(&rest[..end]))?;
                 end
             }

@@ -109,6 +109,7 @@ impl<'a> TimesReader<'a> {
     }
 
     /// The size of the instance so far, unless it is past a limit.
+    #[inline]
     pub(super) fn size(&self, levels: usize) -> Result<Size> {
         Size::new(self.seen.jobs.len(), self.seen.machines.keys.len(), levels)
             .map_err(ReadError::new)
@@ -183,9 +184,9 @@ impl<'a> TimesReader<'a> {
             self.store(row, time.map_err(|it| self.table.locate(row, slot.column, it))?)?;
         }
         // In pairs, every row must name the machines that the first does.
-        let first = self.table.sample.rows[0];
-        let is_same = |it: &Slot| view.take(row, it.column - 1) == view.get(first, it.column - 1);
-        if columns.is_in_pairs && !self.slots.iter().all(is_same) {
+        let is_same =
+            |column| view.take(row, column) == view.get(self.table.sample.rows[0], column);
+        if columns.is_in_pairs && !self.slots.iter().all(|it| is_same(it.column - 1)) {
             return Err(self.job_shop(row, job));
         }
         let mut first_rows = self.seen.jobs[job].facts;
