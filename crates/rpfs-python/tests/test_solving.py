@@ -2,6 +2,7 @@
 
 import datetime
 import threading
+import time
 from pathlib import Path
 from typing import Any
 
@@ -162,3 +163,26 @@ def test_a_callback_stops_the_run_by_true_or_by_raising(method: str) -> None:
         rpfs.solve(shop, method, seed=9, callback=lambda _: 1 / 0)
     best = rpfs.last_interrupted()
     assert best and (best.method, best.seed, best.stop) == (method, 9, "interrupted")
+
+
+@pytest.mark.parametrize(
+    ("method", "budget"),
+    [
+        ("auto", {"evaluations": 200_000}),
+        ("beam", {"evaluations": 200_000}),
+        ("sa", {"stall": 6000}),
+    ],
+)
+def test_a_time_limit_that_is_not_reached_does_not_steer_a_counted_run(method, budget):
+    shop = rpfs.generate("60x6x1", scenario=3)
+    flags = {"objective": "total-tardiness", **budget}
+    pauses = [0.6]
+
+    def slow_at_first(_):
+        time.sleep(pauses.pop() if pauses else 0)
+
+    timed = (
+        rpfs.solve(shop, method, time_limit=it, callback=slow_at_first, **flags) for it in (1, 60)
+    )
+    plan = next(it for it in timed if it.stop != "time-limit")
+    assert plan.order == rpfs.solve(shop, method, **flags).order
