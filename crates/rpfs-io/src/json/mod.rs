@@ -43,11 +43,8 @@ pub(crate) fn read(
     wanted: Option<&str>,
 ) -> Result<(Instance, Vec<String>)> {
     let root = Node::root(text);
-    let all = if text.trim_start().starts_with('[') {
-        root.list("instances", 100_000)?
-    } else {
-        vec![root]
-    };
+    let is_list = text.trim_start().starts_with('[');
+    let all = if is_list { root.list("instances", 100_000)? } else { vec![root] };
     if all.is_empty() {
         return Err(root.error("the list of instances is empty"));
     }
@@ -92,7 +89,7 @@ fn instance(node: Node, default_name: &str) -> Result<Instance> {
         builder = builder.machines(names.within("machines")?);
     }
     if let Some(node) = transport {
-        let delays = amounts(node, count, "machine").within("transport")?;
+        let delays = node.read_each(count, "machine", Node::amount).within("transport")?;
         builder = builder.transport(decimals(&delays));
     }
     if let Some(node) = setups {
@@ -101,7 +98,7 @@ fn instance(node: Node, default_name: &str) -> Result<Instance> {
         builder = builder.setups(matrices.map(|it| it.chunks(size.jobs()).map(decimals)));
     }
     if let Some(node) = copies {
-        builder = builder.copies(shop::copies(node, count).within("copies")?);
+        builder = builder.copies(node.read_each(count, "machine", Node::count).within("copies")?);
     }
     if let Some(node) = interleave {
         builder = builder.interleave(node.flag().within("interleave")?);
@@ -130,7 +127,7 @@ fn read_setups(node: Node, size: Size) -> Result<Vec<i64>> {
     let mut setups = Vec::with_capacity(count.min(1 << 20));
     for matrix in node.exactly(size.machines(), "machine")? {
         for row in matrix.exactly(size.jobs(), "job")? {
-            setups.extend(amounts(row, size.jobs(), "job")?);
+            setups.extend(row.read_each(size.jobs(), "job", Node::amount)?);
         }
     }
     Ok(setups)
@@ -195,7 +192,7 @@ impl Shape {
     }
 
     fn level(&mut self, node: Node, machines: usize) -> Result<Vec<Option<Decimal>>> {
-        let times = by_number(node, machines, "machine", |item| match item.is_null() {
+        let times = node.read_each(machines, "machine", |item| match item.is_null() {
             true if self.version == Some(1) => {
                 Err(item.error(past_version_1("null, which skips a machine,")))
             }
@@ -232,21 +229,4 @@ fn read_job(node: Node, name: &mut String, shape: &mut Shape) -> Result<(Job, us
         job = job.weight(decimal(weight.amount().within("weight")?));
     }
     Ok((job, levels))
-}
-
-fn amounts(node: Node, count: usize, each: &str) -> Result<Vec<i64>> {
-    by_number(node, count, each, Node::amount)
-}
-
-/// Reads a list that has an item for `each` of `count`. A fault names the item by its number.
-fn by_number<'a, T>(
-    node: Node<'a>,
-    count: usize,
-    each: &str,
-    read: impl Fn(Node<'a>) -> Result<T>,
-) -> Result<Vec<T>> {
-    let items = node.exactly(count, each)?.into_iter().zip(1..);
-    items
-        .map(|(item, number)| read(item).map_err(|it| it.within(format!("{each} {number}"))))
-        .collect()
 }

@@ -3,6 +3,7 @@
 //! Pieces are parsed one depth at a time, so that numbers stay exact, twin keys are seen, and a
 //! list that is too long is refused before anything is built from it.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use rpfs_core::nearest;
@@ -40,11 +41,11 @@ impl<'a> Node<'a> {
     /// The keys and values of an object.
     pub(super) fn entries(self) -> Result<Vec<(String, Self)>> {
         self.expect('{', "an object in { }")?;
-        let entries = self.parse(|parser| parser.deserialize_map(Entries))?;
-        if entries.len() > MOST_KEYS {
+        let Parts { keys, values, .. } = self.parts(MOST_KEYS)?;
+        if keys.len() > MOST_KEYS {
             return Err(self.error("this object has far more keys than the format"));
         }
-        Ok(entries.into_iter().map(|(key, value)| (key, self.part(value))).collect())
+        Ok(keys.into_iter().zip(values).collect())
     }
 
     /// The value of each of `keys`. A `null` counts as absent.
@@ -87,13 +88,23 @@ impl<'a> Node<'a> {
     /// The items of a list that has one for `each` of `count`.
     pub(super) fn exactly(self, count: usize, each: &str) -> Result<Vec<Self>> {
         let items = self.items(&format!("{each}s"), count)?;
-        if items.len() != count {
-            let found = if items.len() > count { "more".into() } else { items.len().to_string() };
-            return Err(
-                self.error(format!("expected {count} entries, one per {each}, but found {found}"))
-            );
-        }
-        Ok(items)
+        let found = match items.len().cmp(&count) {
+            Ordering::Equal => return Ok(items),
+            Ordering::Less => items.len().to_string(),
+            Ordering::Greater => "more".into(),
+        };
+        Err(self.error(format!("expected {count} entries, one per {each}, but found {found}")))
+    }
+
+    /// Reads the items of such a list. A fault names the item by its number.
+    pub(super) fn read_each<T>(
+        self,
+        count: usize,
+        each: &str,
+        read: impl Fn(Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let read = |(item, number)| read(item).map_err(|it| it.within(format!("{each} {number}")));
+        self.exactly(count, each)?.into_iter().zip(1..).map(read).collect()
     }
 
     /// A name. A number will do, as order numbers often are.
@@ -136,19 +147,21 @@ impl<'a> Node<'a> {
 
     fn items(self, what: &str, most: usize) -> Result<Vec<Self>> {
         if !self.raw.starts_with('[') {
-            self.expect('[', &format!("a list of {what} in [ ]"))?;
+            return Err(self.unexpected(&format!("a list of {what} in [ ]")));
         }
-        let mut items = Vec::new();
-        let parsed = self.parse(|parser| parser.deserialize_seq(Items { items: &mut items, most }));
-        // Stopping short of the list's end is an error to the parser, but not here.
-        if items.len() <= most {
-            parsed?;
-        }
-        Ok(items.into_iter().map(|item| self.part(item)).collect())
+        Ok(self.parts(most)?.values)
     }
 
-    fn part(self, value: &'a RawValue) -> Self {
-        Self { whole: self.whole, raw: value.get() }
+    fn parts(self, most: usize) -> Result<Parts<'a>> {
+        let mut parts = Parts { whole: self.whole, most, keys: Vec::new(), values: Vec::new() };
+        let mut parser = serde_json::Deserializer::from_str(self.raw);
+        let parsed = parser.deserialize_any(&mut parts).and_then(|()| parser.end());
+        // Stopping short of a list's end is an error to the parser, but not here.
+        let has_stopped = parts.keys.is_empty() && parts.values.len() > most;
+        match parsed {
+            Err(error) if !has_stopped => Err(self.syntax(&error)),
+            _ => Ok(parts),
+        }
     }
 
     fn expect(self, opening: char, what: &str) -> Result<()> {
@@ -158,18 +171,6 @@ impl<'a> Node<'a> {
     pub(super) fn unexpected(self, what: &str) -> ReadError {
         let found = quoted(self.raw.lines().next().unwrap_or("").trim_matches('"'));
         self.error(format!("expected {what}, but found {found}"))
-    }
-
-    fn parse<T>(
-        self,
-        step: impl FnOnce(
-            &mut serde_json::Deserializer<serde_json::de::StrRead<'a>>,
-        ) -> serde_json::Result<T>,
-    ) -> Result<T> {
-        let mut parser = serde_json::Deserializer::from_str(self.raw);
-        step(&mut parser)
-            .and_then(|value| parser.end().map(|()| value))
-            .map_err(|it| self.syntax(&it))
     }
 
     fn syntax(self, error: &serde_json::Error) -> ReadError {
@@ -188,44 +189,36 @@ impl<'a> Node<'a> {
     }
 }
 
-struct Entries;
-
-impl<'a> Visitor<'a> for Entries {
-    type Value = Vec<(String, &'a RawValue)>;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let mut entries = Vec::new();
-        while let Some(entry) = map.next_entry()? {
-            if entries.len() <= MOST_KEYS {
-                entries.push(entry);
-            }
-        }
-        Ok(entries)
-    }
-}
-
-/// Collects up to one item more than `most`.
-struct Items<'v, 'a> {
-    items: &'v mut Vec<&'a RawValue>,
+/// Collects up to one value more than `most`, out of an object or a list.
+struct Parts<'a> {
+    whole: &'a str,
     most: usize,
+    keys: Vec<String>,
+    values: Vec<Node<'a>>,
 }
 
-impl<'a> Visitor<'a> for Items<'_, 'a> {
+impl<'a> Visitor<'a> for &mut Parts<'a> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a list")
+        f.write_str("an object or a list")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<(), A::Error> {
+        while let Some((key, value)) = map.next_entry::<_, &RawValue>()? {
+            if self.values.len() <= self.most {
+                self.keys.push(key);
+                self.values.push(Node { whole: self.whole, raw: value.get() });
+            }
+        }
+        Ok(())
     }
 
     fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<(), A::Error> {
-        while self.items.len() <= self.most
-            && let Some(item) = list.next_element()?
+        while self.values.len() <= self.most
+            && let Some(item) = list.next_element::<&RawValue>()?
         {
-            self.items.push(item);
+            self.values.push(Node { whole: self.whole, raw: item.get() });
         }
         Ok(())
     }

@@ -2,15 +2,10 @@
 
 use rpfs_core::{Calendar, DateTime, Decimal, Down, Shifts, limits};
 
-use super::by_number;
 use super::node::Node;
 use crate::base::{Result, Within};
 use crate::values::{decimal, parse_start};
 use crate::words::parse_unit;
-
-pub(super) fn copies(node: Node, machines: usize) -> Result<Vec<usize>> {
-    by_number(node, machines, "machine", Node::count)
-}
 
 pub(super) fn shifts(list: Option<Node>) -> Result<Vec<Shifts>> {
     let mut intervals = 0;
