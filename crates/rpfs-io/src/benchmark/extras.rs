@@ -7,7 +7,7 @@ use rpfs_core::Size;
 use super::lines::{NumberReader, at_line, count_in, is_data, value_columns, value_count};
 use crate::base::{Result, Role};
 use crate::cells::Row;
-use crate::draft::{Draft, Fact, job_shop};
+use crate::draft::{Draft, Fact, SAME_ROUTE, job_shop};
 use crate::values::{approximate, is_number, is_route};
 use crate::words::{Delays, is_machine_label, split_number};
 
@@ -145,9 +145,7 @@ impl Extra {
                     return Err(job_shop(&draft.jobs[job].name, &draft.jobs[0].name)
                         .within(format!("line {}", rows[job].number)));
                 }
-                reader
-                    .ledger
-                    .set_aside(region, "the machines' order, which is the same for every job");
+                reader.ledger.set_aside(region, SAME_ROUTE);
                 return Ok(());
             }
             Kind::Reldue => {

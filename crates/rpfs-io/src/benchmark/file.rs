@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::head::{Head, is_under_labels};
-use super::layouts::Body;
+use super::layouts::Fit;
 use super::lines::{HEAD_ROWS, NumberReader, is_data};
 use super::{head, layouts};
 use crate::base::{ReadOptions, Result, Rows, choice_note, first_lines, pick};
@@ -29,7 +29,7 @@ struct Entry {
     /// Its first title.
     start: usize,
     head: Head,
-    body: Result<Body>,
+    body: Result<Fit>,
 }
 
 impl<'a> BenchmarkFile<'a> {
@@ -38,7 +38,7 @@ impl<'a> BenchmarkFile<'a> {
         let lines = || grid.rows().filter(|row| !row.is_comment());
         let first = head::first(&lines().take(HEAD_ROWS + 10).collect::<Vec<_>>())?;
         let rows: Vec<_> = lines().collect();
-        let (mut entries, mut at, mut start) = (Vec::new(), first, 0);
+        let (mut entries, mut at, mut start) = (Vec::new(), first.rows.start, 0);
         while at < rows.len() {
             let Some(head) = Head::at(&rows, at) else {
                 start = if is_data(rows[at]) { at + 1 } else { start };
@@ -83,8 +83,7 @@ impl<'a> BenchmarkFile<'a> {
         let asked = pick(options.instance.as_deref().filter(|_| sheet.name.is_empty()), &names)?;
         let index = asked.unwrap_or(0);
         let Entry { start, head, body } = &self.entries[index];
-        let Body { fit, extras, end, ambiguity } = body.as_ref().map_err(Clone::clone)?;
-        ambiguity.clone().map_or(Ok(()), Err)?;
+        let fit = body.as_ref().map_err(Clone::clone)?;
 
         let numbers = Numbers::new(sheet, options.decimal);
         let reader = NumberReader { sheet, ledger, rows: &self.rows, numbers };
@@ -97,10 +96,9 @@ impl<'a> BenchmarkFile<'a> {
         };
         // With its titles and notes.
         let own = *start..self.entries.get(index + 1).map_or(self.rows.len(), |next| next.start);
-        ledger.open(&reader.region(head.rows.start..*end), "a benchmark instance");
+        ledger.open(&reader.region(head.rows.start..fit.end), "a benchmark instance");
         head.report(&reader);
-        fit.read(&reader, head, options.rows.is_some() || !extras.is_empty(), &mut draft)?;
-        extras.iter().try_for_each(|extra| extra.read(&reader, &mut draft))?;
+        fit.read(&reader, head, options.rows, &mut draft)?;
         ledger.note(choice_note("instance", index, &names, asked.is_some()));
 
         report_text(&reader, own.clone());
@@ -154,7 +152,7 @@ fn report_text(reader: &NumberReader, rows: Range<usize>) {
 pub(crate) fn split_text(text: &str, split: Split) -> Result<Grid> {
     let start = Splitter::Assignments.split_lines(first_lines(text, HEAD_ROWS, 1 << 16), 0)?;
     let rows: Vec<_> = start.rows().filter(|row| !row.is_comment()).collect();
-    let head = head::first(&rows).and_then(|at| Head::at(&rows, at));
+    let head = head::first(&rows);
     let is_size = |row: Row| row.len() <= 3 && row.cells().all(|it| it.parse::<u32>().is_ok());
     if start.rows().next().is_some_and(is_size) || head.as_ref().is_some_and(|it| it.is_announced) {
         return split(Splitter::Words);

@@ -29,11 +29,11 @@ pub(super) struct Head {
     pub(super) is_keyed: bool,
 }
 
-/// Where the first size is, if only titles come before it.
-pub(super) fn first(rows: &[Row]) -> Option<usize> {
-    let at = (0..rows.len().min(HEAD_ROWS)).find(|&at| Head::at(rows, at).is_some())?;
+/// The first size, if only titles come before it.
+pub(super) fn first(rows: &[Row]) -> Option<Head> {
+    let head = (0..rows.len().min(HEAD_ROWS)).find_map(|at| Head::at(rows, at))?;
     let is_title = |row: &Row| is_prose(row.filled());
-    (rows[..at].iter().all(is_title) || Head::at(rows, at)?.is_announced).then_some(at)
+    (rows[..head.rows.start].iter().all(is_title) || head.is_announced).then_some(head)
 }
 
 /// Whether the row before may be a table's header, and this one its first job.

@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use rpfs_core::Size;
 
-use super::extras;
-use super::extras::Extra;
+use super::extras::{self, Extra};
 use super::head::{Head, LEAST_SEED};
-use super::lines::{NumberReader, at_line, count_in, is_data, value_columns, value_count};
+use super::lines::{NumberReader, at_line, count_in, is_data, value_count};
 use crate::base::{ReadError, Result, Rows};
 use crate::cells::Row;
 use crate::draft::{Draft, Fact};
@@ -18,9 +17,9 @@ struct Layout {
     name: &'static str,
     /// What the rows are, if a file of the same shape could have it the other way round.
     rows: Option<Rows>,
-    /// The number of rows, and the length of each, from the jobs and the operations of one.
-    height: fn(usize, usize) -> usize,
-    length: fn(usize, usize, usize) -> usize,
+    /// The number of rows and the length of one, from the jobs, the operations of each, and that
+    /// row's index.
+    shape: fn(usize, usize, usize) -> (usize, usize),
     read: fn(&NumberReader, &[Row], &mut Draft) -> Result<()>,
 }
 
@@ -29,36 +28,31 @@ const LAYOUTS: [Layout; 5] = [
     Layout {
         name: "a row per job in pairs of machine and time",
         rows: None,
-        height: |jobs, _| jobs,
-        length: |_, width, _| 2 * width,
+        shape: |jobs, width, _| (jobs, 2 * width),
         read: pairs,
     },
     Layout {
         name: "a row per job",
         rows: Some(Rows::Jobs),
-        height: |jobs, _| jobs,
-        length: |_, width, _| width,
+        shape: |jobs, width, _| (jobs, width),
         read: by_job,
     },
     Layout {
         name: "a row per machine",
         rows: Some(Rows::Machines),
-        height: |_, width| width,
-        length: |jobs, _, _| jobs,
+        shape: |jobs, width, _| (width, jobs),
         read: by_machine,
     },
     Layout {
         name: "a line of due dates and a row per job",
         rows: None,
-        height: |jobs, _| jobs + 1,
-        length: |jobs, width, row| if row == 0 { jobs } else { width },
+        shape: |jobs, width, row| (jobs + 1, if row == 0 { jobs } else { width }),
         read: dues_first,
     },
     Layout {
         name: "three lines per job: its number, its due date and its times",
         rows: None,
-        height: |jobs, _| 3 * jobs,
-        length: |_, width, row| if row % 3 == 2 { width } else { 1 },
+        shape: |jobs, width, row| (3 * jobs, if row % 3 == 2 { width } else { 1 }),
         read: three_lines,
     },
 ];
@@ -70,30 +64,31 @@ pub(super) struct Fit {
     rows: Range<usize>,
     /// Whether the size line has the machines first.
     is_swapped: bool,
+    /// What follows the matrix, and the row after that.
+    extras: Vec<Extra>,
+    pub(super) end: usize,
 }
 
 /// The first layout after which the instance ends cleanly, or else one after which only lines of
 /// another length remain.
-pub(super) fn fit(rows: &[Row], head: &Head, asked: Option<Rows>) -> Result<Body> {
+pub(super) fn fit(rows: &[Row], head: &Head, asked: Option<Rows>) -> Result<Fit> {
     let mut first_loose = None;
-    for fit in fits(rows, head, asked) {
+    for mut fit in fits(rows, head, asked) {
         let (extras, end) = extras::find(rows, fit.rows.end, fit.size)?;
-        let rest = rows.get(end).filter(|&&row| is_data(row));
-        let body = Body { fit, extras, end, ambiguity: None };
+        (fit.extras, fit.end) = (extras, end);
         let is_apart = || rows[end].number > rows[end - 1].number + 1;
         let is_sound = |next: &Head| fits(rows, next, asked).next().is_some();
         let begins_next =
             || Head::at(rows, end).is_some_and(|it| it.is_certain && is_apart() || is_sound(&it));
-        match rest {
-            None => return Ok(check_square(body, rows, head, asked)),
-            Some(_) if begins_next() => return Ok(check_square(body, rows, head, asked)),
-            Some(rest)
-                if value_count(*rest) == value_columns(rows[body.fit.rows.end - 1]).len() => {}
-            Some(_) => first_loose = first_loose.or(Some(body)),
+        if rows.get(end).is_none_or(|&row| !is_data(row) || begins_next()) {
+            return Ok(fit);
+        }
+        if value_count(rows[end]) != value_count(rows[fit.rows.end - 1]) {
+            first_loose.get_or_insert(fit);
         }
     }
     match first_loose.filter(|_| head.is_certain || head.is_announced || head.is_keyed) {
-        Some(body) => Ok(check_square(body, rows, head, asked)),
+        Some(fit) => Ok(fit),
         None => Err(diagnosis(rows, head, head.size(rows)?, asked)),
     }
 }
@@ -108,18 +103,17 @@ fn fits(rows: &[Row], head: &Head, asked: Option<Rows>) -> impl Iterator<Item = 
         let (jobs, machines) =
             if is_swapped { (head.machines, head.jobs) } else { (head.jobs, head.machines) };
         let size = Size::new(jobs, machines, head.levels).ok()?;
-        let width = machines * head.levels;
-        let own = start..start + (layout.height)(jobs, width);
+        let shape = |row| (layout.shape)(jobs, machines * head.levels, row);
+        let own = start..start + shape(0).0;
         let is_asked = layout.rows.zip(asked).is_none_or(|(own, asked)| own == asked);
         // Read the other way round, a plain matrix fits as well. So only the flag can swap its
         // size.
         let is_fixed =
             head.is_keyed || head.is_taillard || asked.is_none() && layout.rows.is_some();
-        let has_length =
-            |(index, &row)| value_count(row) == (layout.length)(jobs, width, index) && is_data(row);
+        let has_length = |(index, &row)| value_count(row) == shape(index).1 && is_data(row);
         let is_allowed = is_asked && !(is_swapped && is_fixed);
         let is_fit = is_allowed && rows.get(own.clone())?.iter().enumerate().all(has_length);
-        is_fit.then_some(Fit { layout, size, rows: own, is_swapped })
+        is_fit.then_some(Fit { layout, size, end: own.end, rows: own, is_swapped, extras: vec![] })
     };
     let ways = [false, true].map(|swap| starts.clone().map(move |it| (swap, it)));
     ways.into_iter()
@@ -136,30 +130,12 @@ fn after_captions(rows: &[Row], head: &Head) -> usize {
     head.rows.end + rows[head.rows.end..].iter().take(2).take_while(is_caption).count()
 }
 
-/// A square matrix fits both ways round, and is ambiguous unless something shows which.
-fn check_square(mut body: Body, rows: &[Row], head: &Head, asked: Option<Rows>) -> Body {
-    let (jobs, width) = (body.fit.size.jobs(), body.fit.size.machines() * body.fit.size.levels());
-    let is_square = jobs == width && jobs > 1;
-    if !is_square || asked.is_some() || body.fit.layout.rows.is_none() {
-        return body;
-    }
-    if head.is_taillard {
-        body.fit.layout = &LAYOUTS[2];
-    } else if !body.extras.iter().any(Extra::is_setups) {
-        // The published files with setups all have a row per job.
-        let cause =
-            format!("the {jobs} x {jobs} matrix may have a row per job or a row per machine");
-        body.ambiguity = Some(at_line(rows[head.rows.start], cause).advise_rows());
-    }
-    body
-}
-
 /// Why nothing fits, by the layout that comes nearest.
 fn diagnosis(rows: &[Row], head: &Head, size: Size, asked: Option<Rows>) -> ReadError {
     let (jobs, width) = (size.jobs(), size.machines() * size.levels());
-    let body: Vec<_> =
-        rows[after_captions(rows, head)..].iter().take_while(|row| is_data(**row)).collect();
-    let length = body.first().map_or(0, |row| value_count(**row));
+    let rest = &rows[after_captions(rows, head)..];
+    let (body, after) = rest.split_at(rest.iter().take_while(|row| is_data(**row)).count());
+    let length = body.first().map_or(0, |&row| value_count(row));
     let is_by_job = length == width || length != jobs && body.len() == jobs;
     let (count, expected, each) = match asked {
         _ if length == 2 * width && (length != jobs || body.len() > width) => (jobs, length, "job"),
@@ -167,16 +143,12 @@ fn diagnosis(rows: &[Row], head: &Head, size: Size, asked: Option<Rows>) -> Read
         None if is_by_job => (jobs, width, "job"),
         _ => (width, jobs, "machine"),
     };
-    let after = rows.get(after_captions(rows, head) + body.len());
-    let text = after
-        .filter(|it| body.len() < count && it.len() == expected)
-        .map(|&it| (it, "text".into()));
-    let other = body.iter().find(|row| value_count(***row) != expected);
-    if let Some((row, found)) = other.map(|&&row| (row, value_count(row).to_string())).or(text) {
-        return at_line(
-            row,
-            format!("expected {expected} numbers for a {each} of {size}, but found {found}"),
-        );
+    let wanted = format!("expected {expected} numbers for a {each} of {size}");
+    if let Some(&row) = body.iter().find(|&&row| value_count(row) != expected) {
+        return at_line(row, format!("{wanted}, but found {}", value_count(row)));
+    }
+    if let Some(&row) = after.first().filter(|it| body.len() < count && it.len() == expected) {
+        return at_line(row, format!("{wanted}, but found text"));
     }
     let cause =
         format!("the size {size} needs {count} rows, one per {each}, but {} follow", body.len());
@@ -184,19 +156,34 @@ fn diagnosis(rows: &[Row], head: &Head, size: Size, asked: Option<Rows>) -> Read
 }
 
 impl Fit {
-    /// `is_settled` if the flag or an extra shows which way round the size is.
+    /// A square matrix fits both ways round, and is ambiguous unless something shows which.
+    fn layout(&self, rows: &[Row], head: &Head, asked: Option<Rows>) -> Result<&'static Layout> {
+        let (jobs, width) = (self.size.jobs(), self.size.machines() * self.size.levels());
+        let is_open = jobs == width && jobs > 1 && asked.is_none() && self.layout.rows.is_some();
+        if is_open && head.is_taillard {
+            return Ok(&LAYOUTS[2]);
+        }
+        // The published files with setups all have a row per job.
+        if is_open && !self.extras.iter().any(Extra::is_setups) {
+            let cause =
+                format!("the {jobs} x {jobs} matrix may have a row per job or a row per machine");
+            return Err(at_line(rows[head.rows.start], cause).advise_rows());
+        }
+        Ok(self.layout)
+    }
+
+    /// Reads the matrix and the extras. `asked` is `--rows`.
     pub(super) fn read(
         &self,
         reader: &NumberReader,
         head: &Head,
-        is_settled: bool,
+        asked: Option<Rows>,
         draft: &mut Draft,
     ) -> Result<()> {
-        (self.layout.read)(reader, &reader.rows[self.rows.clone()], draft)?;
-        reader.ledger.describe(self.layout.name);
-        reader
-            .ledger
-            .take(&reader.region(self.rows.clone()), format!("times, {}", self.layout.name));
+        let layout = self.layout(reader.rows, head, asked)?;
+        (layout.read)(reader, &reader.rows[self.rows.clone()], draft)?;
+        reader.ledger.describe(layout.name);
+        reader.ledger.take(&reader.region(self.rows.clone()), format!("times, {}", layout.name));
         if self.is_swapped {
             reader.ledger.note("the size is taken to give the machines first");
         }
@@ -206,15 +193,16 @@ impl Fit {
         }
         let (jobs, machines) = (self.size.jobs(), self.size.machines());
         let is_labelled = head.is_keyed || head.is_announced;
+        let is_settled = asked.is_some() || !self.extras.is_empty();
         let is_clear = is_settled || is_labelled || self.size.levels() > 1;
-        if jobs < machines && !is_clear && self.layout.rows == Some(Rows::Jobs) {
+        if jobs < machines && !is_clear && layout.rows == Some(Rows::Jobs) {
             let text = format!(
                 "this is taken for {jobs} jobs on {machines} machines, but some files give the machines first; \
                  say which with --rows jobs|machines"
             );
             reader.ledger.warn(&reader.region(head.rows.clone()), text);
         }
-        Ok(())
+        self.extras.iter().try_for_each(|extra| extra.read(reader, draft))
     }
 }
 
@@ -267,21 +255,10 @@ fn pairs(reader: &NumberReader, rows: &[Row], draft: &mut Draft) -> Result<()> {
             let (number, expected) = (pair + 1, first + pair % machines);
             let kind = if is_route(&route) { ", as in a job shop;" } else { ":" };
             let rule = "in a flow shop every job visits the machines in order";
-            return Err(at_line(
-                row,
-                format!("pair {number} is not for machine {expected}{kind} {rule}"),
-            ));
+            let cause = format!("pair {number} is not for machine {expected}{kind} {rule}");
+            return Err(at_line(row, cause));
         }
         job.times = pairs.map(|pair| reader.amount(row, 2 * pair + 1)).collect::<Result<_>>()?;
     }
     Ok(())
-}
-
-/// What follows a size.
-pub(super) struct Body {
-    pub(super) fit: Fit,
-    pub(super) extras: Vec<Extra>,
-    pub(super) end: usize,
-    /// Why it cannot be read although it fits.
-    pub(super) ambiguity: Option<ReadError>,
 }

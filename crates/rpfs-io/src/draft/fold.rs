@@ -1,6 +1,6 @@
 //! Any route as levels: a new one begins wherever the route goes back to an earlier machine.
 
-use super::SKIPPED;
+use super::{SKIPPED, sorted_indices};
 
 /// One operation of a route.
 #[derive(Clone, Copy, Debug)]
@@ -11,8 +11,9 @@ pub(crate) struct Visit {
     pub(crate) time: i64,
 }
 
-/// The times by level, then by each machine's place in `places`.
-pub(crate) fn fold_route(route: impl IntoIterator<Item = Visit>, places: &[usize]) -> Vec<i64> {
+/// The times by level, then by each machine's place in `order`.
+pub(crate) fn fold_route(route: Vec<Visit>, order: &[usize]) -> Vec<i64> {
+    let places = sorted_indices(order);
     let (mut times, mut last) = (Vec::new(), None);
     for Visit { machine, level, time } in route {
         let place = places[machine];
@@ -25,13 +26,6 @@ pub(crate) fn fold_route(route: impl IntoIterator<Item = Visit>, places: &[usize
     times
 }
 
-/// By machine: its place in `order`.
-pub(crate) fn places_in(order: &[usize]) -> Vec<usize> {
-    let mut places = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(place, &machine)| places[machine] = place);
-    places
-}
-
 /// How often jobs go from each machine straight to each other.
 pub(crate) struct Flows {
     machines: usize,
@@ -39,14 +33,16 @@ pub(crate) struct Flows {
 }
 
 impl Flows {
-    pub(crate) fn new(machines: usize) -> Self {
-        Self { machines, counts: vec![0; machines * machines] }
-    }
-
-    pub(crate) fn add(&mut self, route: impl Iterator<Item = usize> + Clone) {
-        for (from, to) in route.clone().zip(route.skip(1)) {
-            self.counts[from * self.machines + to] += 1;
+    /// A route is the machines that a job visits.
+    pub(crate) fn of<R>(machines: usize, routes: impl Iterator<Item = R>) -> Self
+    where
+        R: Iterator<Item = usize> + Clone,
+    {
+        let mut counts = vec![0; machines * machines];
+        for (from, to) in routes.flat_map(|route| route.clone().zip(route.skip(1))) {
+            counts[from * machines + to] += 1;
         }
+        Self { machines, counts }
     }
 
     fn between(&self, from: usize, to: usize) -> i64 {

@@ -4,6 +4,16 @@ use super::Names;
 use crate::base::{ReadError, Result, bail, fault, quoted, some_of};
 use crate::words::{is_called, split_number};
 
+/// Why a table of the jobs' routes is left out.
+pub(crate) const SAME_ROUTE: &str = "the machines' order, which is the same for every job";
+
+/// The indices of `keys`, from that of the least to that of the greatest.
+pub(super) fn sorted_indices(keys: &[impl Ord]) -> Vec<usize> {
+    let mut order: Vec<_> = (0..keys.len()).collect();
+    order.sort_by_key(|&index| &keys[index]);
+    order
+}
+
 /// The machines' indices in the order that `--machines` gives.
 pub(crate) fn order_as_given(names: &[String], given: &[String]) -> Result<Vec<usize>> {
     let find = |wanted: &String| {
@@ -22,37 +32,28 @@ pub(crate) fn order_as_given(names: &[String], given: &[String]) -> Result<Vec<u
 /// The same in the order of a table of stations, if that has them all.
 pub(crate) fn order_as_listed(names: &[String], listed: &Names) -> Option<Vec<usize>> {
     let places: Vec<_> = names.iter().map(|name| listed.named(name)).collect::<Option<_>>()?;
-    let mut order: Vec<_> = (0..names.len()).collect();
-    order.sort_by_key(|&index| places[index]);
-    Some(order)
+    Some(sorted_indices(&places))
 }
 
 /// The indices by number, if the names are one word with different numbers, as M1, M2 and M3 are.
 pub(crate) fn order_by_number(names: &[String]) -> Option<Vec<usize>> {
-    let parts: Vec<_> = names.iter().map(|name| split_number(name)).collect::<Option<_>>()?;
-    let mut order: Vec<_> = (0..names.len()).collect();
-    order.sort_by_key(|&index| parts[index].1);
+    let (words, numbers): (Vec<_>, Vec<_>) =
+        names.iter().map(|name| split_number(name)).collect::<Option<_>>()?;
+    let order = sorted_indices(&numbers);
     // Numbers with gaps are more likely the machines' own than their places in the route.
-    let is_run = order.windows(2).all(|pair| {
-        let (a, b) = (&parts[pair[0]], &parts[pair[1]]);
-        a.0.eq_ignore_ascii_case(b.0) && a.1 + 1 == b.1
-    });
-    (is_run && !names[0].starts_with('\'')).then_some(order)
+    let is_run = order.windows(2).all(|pair| numbers[pair[0]] + 1 == numbers[pair[1]]);
+    let is_one_word = words.iter().all(|word| word.eq_ignore_ascii_case(words[0]));
+    (is_run && is_one_word && !names[0].starts_with('\'')).then_some(order)
 }
 
 /// The indices of `levels` in rising order. No level between them may be missing.
 pub(crate) fn order_of_levels(levels: &[i64]) -> Result<Vec<usize>> {
-    let mut order: Vec<_> = (0..levels.len()).collect();
-    order.sort_by_key(|&index| levels[index]);
-    let gap = order.windows(2).find(|pair| levels[pair[0]] + 1 != levels[pair[1]]);
-    match gap {
+    let order = sorted_indices(levels);
+    let mut neighbours = order.windows(2).map(|pair| (levels[pair[0]] + 1, levels[pair[1]]));
+    match neighbours.find(|(expected, found)| expected != found) {
         // Routings are often numbered 10, 20, 30.
-        Some(pair) if levels[order[0]] <= 1 && levels.iter().any(|level| level % 10 != 0) => {
-            bail!(
-                "level {} is given, but no job has level {}",
-                levels[pair[1]],
-                levels[pair[0]] + 1
-            )
+        Some((gap, next)) if levels[order[0]] <= 1 && levels.iter().any(|it| it % 10 != 0) => {
+            bail!("level {next} is given, but no job has level {gap}")
         }
         _ => Ok(order),
     }

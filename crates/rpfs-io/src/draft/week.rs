@@ -33,15 +33,9 @@ pub(crate) struct WeeklyHours {
 }
 
 impl WeeklyHours {
-    /// Adds hours on a day, which begins at `midnight` after the start and may be in any week.
-    pub(crate) fn add(
-        &mut self,
-        station: Option<usize>,
-        midnight: SignedDuration,
-        hours: Hours,
-        unit: Unit,
-    ) {
-        let begin = (midnight + hours.from).as_millis().rem_euclid(WEEK.as_millis());
+    /// Adds hours that count from the start of the plan, and may be in any week.
+    pub(crate) fn add(&mut self, station: Option<usize>, hours: Hours, unit: Unit) {
+        let begin = hours.from.as_millis().rem_euclid(WEEK.as_millis());
         let begin = SignedDuration::from_millis(begin as i64);
         let [(from, lost), (to, lost_too), (week, _)] =
             [begin, begin + hours.length, WEEK].map(|it| in_thousandths(unit, it));

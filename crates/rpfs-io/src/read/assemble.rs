@@ -6,13 +6,11 @@ use crate::base::{ReadOptions, Result, bail, quoted};
 use crate::benchmark::BenchmarkFile;
 use crate::cells::Sheet;
 use crate::detect::{Block, Flags, Purpose, SAMPLE, Table, Tables, View, routes_in};
-use crate::draft::{Draft, job_shop};
+use crate::draft::{Draft, SAME_ROUTE, job_shop};
 use crate::ledger::Ledger;
 use crate::tables::orders::beside_times;
 use crate::tables::stations::Stations;
-use crate::tables::{
-    KINDS, TOPICS, list_of, orders, report_unused_table, setups, times, transport,
-};
+use crate::tables::{KINDS, TOPICS, list_of, orders, read_delays, report_unused_table, times};
 use crate::words::{Delays, Heading, STATIONS};
 
 /// `stem` is the file's name, by which `--instance` may call its only table.
@@ -79,9 +77,8 @@ pub(super) fn assemble(
     }
     draft.copies = stations.map(|it| it.copies(&draft, ledger)).transpose()?;
     for table in lists {
-        if let Some(read) =
-            KINDS.iter().find(|it| Some(it.topic.name) == topic(table)).and_then(|it| it.read)
-        {
+        let kind = KINDS.iter().find(|it| Some(it.topic.name) == topic(table));
+        if let Some(read) = kind.and_then(|it| it.read) {
             table.on_sheet(read(table, &mut draft, options))?;
             used.push(table);
         }
@@ -111,16 +108,6 @@ pub(super) fn file_of(kind: Delays, options: &ReadOptions) -> Option<&Path> {
     if kind == Delays::Transport { &options.transport } else { &options.setups }.as_deref()
 }
 
-fn read_delays(
-    table: &Table,
-    heading: Heading,
-    draft: &mut Draft,
-    options: &ReadOptions,
-) -> Result<bool> {
-    let read = if heading.kind == Delays::Transport { transport::read } else { setups::read };
-    read(table, heading, draft, options)
-}
-
 /// Adds such a file: its sheets that are named for its `kind`, or else its only one.
 pub(super) fn add_file(
     sheets: &[Sheet],
@@ -143,9 +130,8 @@ pub(super) fn add_file(
         for block in Block::all_of(View::new(sheet, &TOPICS, ledger), Some(heading)) {
             let heading = Heading { is_vague: false, ..block.heading.unwrap_or(heading) };
             let table = Table::describe(block, Flags::for_any_table(options));
-            match heading.kind == kind
-                && table.on_sheet(read_delays(&table, heading, draft, options))?
-            {
+            let is_own = heading.kind == kind;
+            match is_own && table.on_sheet(read_delays(&table, heading, draft, options))? {
                 true => was_used = true,
                 false => report_unused_table(&table, draft, options),
             }
@@ -168,7 +154,6 @@ fn check_routes(table: &Table, draft: &Draft) -> Result<bool> {
     if let Some(job) = routes.iter().position(|route| *route != routes[0]) {
         return Err(job_shop(&jobs[job].name, &jobs[0].name));
     }
-    let reason = "the machines' order, which is the same for every job";
-    table.ledger().begin_table().leave_out(table.region(), reason);
+    table.ledger().begin_table().leave_out(table.region(), SAME_ROUTE);
     Ok(true)
 }

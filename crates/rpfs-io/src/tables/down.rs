@@ -62,7 +62,6 @@ struct End {
 }
 
 struct DownColumns<'a> {
-    table: &'a Table<'a>,
     values: Values<'a>,
     from: End,
     to: End,
@@ -144,19 +143,18 @@ impl<'a> DownColumns<'a> {
         };
         let length =
             table.find(|it| !taken.contains(&Some(it.index)) && it.numbers > 0 && is_time(it));
-        Self { table, values, from, to, hours, length }
+        Self { values, from, to, hours, length }
     }
 
     /// The row's cell in this column, unless it is blank.
     fn filled(&self, row: usize, column: Option<usize>) -> Option<ListCell<'a>> {
-        column
-            .filter(|&it| !is_blank(self.table.view.take(row, it)))
-            .map(|it| at(self.table, row, it))
+        let table = self.values.table;
+        column.filter(|&it| !is_blank(table.view.take(row, it))).map(|it| at(table, row, it))
     }
 
     /// In thousandths after the start.
     fn interval(&self, row: usize) -> Result<(i64, i64)> {
-        let (table, values) = (self.table, &self.values);
+        let (table, values) = (self.values.table, &self.values);
         let first = at(table, row, self.from.date.unwrap_or(0));
         let last = self.filled(row, self.to.clock).or(self.filled(row, self.to.date));
         let length = self.filled(row, self.length).map(|cell| {

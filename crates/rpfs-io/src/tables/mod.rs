@@ -18,8 +18,10 @@ pub(crate) use common::*;
 
 use std::sync::LazyLock;
 
+use crate::base::{ReadOptions, Result};
 use crate::detect::Table;
-use crate::words::{SETTINGS, Topic};
+use crate::draft::{Draft, Names};
+use crate::words::{Delays, Heading, SETTINGS, Topic};
 
 /// Every kind of table, in the order of a workbook's sheets.
 pub(crate) const KINDS: &[TableKind] = &[
@@ -49,6 +51,33 @@ pub(crate) fn list_of(table: &Table, has_routings: bool) -> Option<&'static str>
     let test =
         |kind: &TableKind| if has_routings { kind.is_list_beside_routings } else { kind.is_list };
     by_rank().find(|kind| test(kind)(table)).map(|kind| kind.topic.name)
+}
+
+/// Reads a table of transport or of setups. `false` if it is about something else.
+pub(crate) fn read_delays(
+    table: &Table,
+    heading: Heading,
+    draft: &mut Draft,
+    options: &ReadOptions,
+) -> Result<bool> {
+    let (jobs, values) = (draft.job_names(), Values::new(table, options, draft.unit));
+    let is_setups = heading.kind == Delays::Setups;
+    let groups = is_setups.then(|| setups::Groups::of(&table.view, &jobs, draft)).flatten();
+    // Setups by product are converted to the jobs' unit.
+    let (machines, names, unit) = match &groups {
+        Some(groups) => (draft.stations(), &groups.names, None),
+        None => (Names::new("machine", &draft.machines), &jobs, draft.unit),
+    };
+    let delays = DelayTable::new(&values, &machines, names);
+    if !delays.open(heading, unit)? {
+        return Ok(false);
+    }
+    match heading.kind {
+        Delays::Transport => transport::read(delays, draft)?,
+        Delays::Setups => setups::read(delays, heading, groups.as_ref(), draft)?,
+    }
+    Uses::default().report(table);
+    Ok(true)
 }
 
 /// The template as CSV: each table under its name, and the settings last.

@@ -130,9 +130,9 @@ fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
         let monday = -(DAY * weekday + start.duration_since(start.start_of_day()));
         for station in stations_of(row)? {
             for &(days, hours) in &all {
-                days.iter().for_each(|day| {
-                    draft.week.add(station, monday + DAY * day as i32, hours, unit)
-                });
+                for midnight in days.iter().map(|day| monday + DAY * day as i32) {
+                    draft.week.add(station, Hours { from: midnight + hours.from, ..hours }, unit);
+                }
             }
         }
     }
@@ -217,16 +217,9 @@ impl<'a> ShiftColumns<'a> {
         };
         let is_break = view.filled(row).chain(table.titles()).any(says_break);
         let in_one_cell = |column| -> Result<Vec<_>> {
-            let ranges = at(table, row, column).read(|cell| match hour_ranges(cell) {
-                _ if is_closed(cell) => Ok(Vec::new()),
-                ranges => {
-                    ranges.ok_or_else(|| fault!("{} are no hours; write 06:00-14:00", quoted(cell)))
-                }
-            })?;
-            ranges
-                .into_iter()
-                .map(|it| hours_between(it, is_break, at(table, row, column)))
-                .collect()
+            let cell = at(table, row, column);
+            let ranges = cell.read(read_ranges)?;
+            ranges.into_iter().map(|it| hours_between(it, is_break, cell)).collect()
         };
         let mut own = Vec::new();
         for &(from, to) in &self.pairs {
@@ -278,6 +271,12 @@ fn hours_between(
             .note("a shift that ends earlier in the day than it starts runs over midnight");
     }
     Ok(Hours { from, length, is_break })
+}
+
+/// The hours in one cell, which are none on a day without work.
+fn read_ranges(cell: &str) -> Result<Vec<(SignedDuration, SignedDuration)>> {
+    let ranges = if is_closed(cell) { Some(Vec::new()) } else { hour_ranges(cell) };
+    ranges.ok_or_else(|| fault!("{} are no hours; write 06:00-14:00", quoted(cell)))
 }
 
 fn is_closed(cell: &str) -> bool {

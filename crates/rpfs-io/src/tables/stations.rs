@@ -3,7 +3,7 @@
 use rpfs_core::limits;
 
 use super::{ListCell, Output, Style, TableKind, Uses, at, is_about_orders, open_list, output};
-use crate::base::{Result, Role, bail, quoted, some_of, unguard_text};
+use crate::base::{Result, Role, fault, quoted, some_of, unguard_text};
 use crate::cells::Value;
 use crate::detect::{Column, Table};
 use crate::draft::{Draft, Names};
@@ -171,21 +171,15 @@ impl<'a> Stations<'a> {
 
 /// Refuses the station in `cell` if the `earlier` ones are as many as there may be.
 pub(super) fn check_station_count(earlier: usize, cell: ListCell) -> Result<()> {
-    match earlier {
-        limits::MACHINES.. => {
-            cell.refuse(format!("this is past the limit of {} stations", limits::MACHINES))
-        }
-        _ => Ok(()),
+    if earlier >= limits::MACHINES {
+        return cell.refuse(format!("this is past the limit of {} stations", limits::MACHINES));
     }
+    Ok(())
 }
 
 fn machines(cell: &str) -> Result<usize> {
     let (count, most) = (if cell.is_empty() { Some(1) } else { whole(cell) }, limits::COPIES);
-    match count {
-        Some(count) if (1..=most as i64).contains(&count) => Ok(count as usize),
-        _ => bail!(
-            "{} is no number of machines; write a whole number from 1 to {most}",
-            quoted(cell)
-        ),
-    }
+    let count = count.filter(|it| (1..=most as i64).contains(it));
+    let remedy = format!("write a whole number from 1 to {most}");
+    Ok(count.ok_or_else(|| fault!("{} is no number of machines; {remedy}", quoted(cell)))? as usize)
 }

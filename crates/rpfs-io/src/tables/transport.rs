@@ -1,11 +1,10 @@
 //! A table of transport times.
 
-use super::{DelayTable, Output, Style, TableKind, Uses, Values, begins_with, output};
-use crate::base::{ReadOptions, Result, bail, quoted};
+use super::{DelayTable, Output, Style, TableKind, begins_with, output};
+use crate::base::{Result, bail, quoted};
 use crate::cells::Value;
-use crate::detect::Table;
-use crate::draft::{Draft, Names};
-use crate::words::{Delays, Heading, Meaning};
+use crate::draft::Draft;
+use crate::words::{Delays, Meaning};
 
 pub(super) const KIND: TableKind =
     TableKind { write, ..TableKind::new("Transport", &[], |_| false) };
@@ -22,21 +21,10 @@ fn write(style: Style<'_>) -> Output<'_> {
     output(["machine", "time"], (0..machines).map(row))
 }
 
-/// `false` if the table is about something else.
-pub(crate) fn read(
-    table: &Table,
-    heading: Heading,
-    draft: &mut Draft,
-    options: &ReadOptions,
-) -> Result<bool> {
-    let (machines, jobs) = (Names::new("machine", &draft.machines), draft.job_names());
-    let (values, names) = (Values::new(table, options, draft.unit), &machines.all);
-    let delays = DelayTable::new(table, &values, &machines, &jobs);
-    if !delays.open(heading, draft.unit)? {
-        return Ok(false);
-    }
+pub(super) fn read(delays: DelayTable, draft: &mut Draft) -> Result<()> {
+    let (view, names) = (delays.view, &delays.machines.all);
     if draft.transport.is_some() {
-        return table.view.refuse_row(delays.top, "the transport is in another table too");
+        return view.refuse_row(delays.top, "the transport is in another table too");
     }
     // The way back from the last machine may be left out unless a job takes it.
     let comes_back = draft.jobs.iter().any(|job| job.times.len() > names.len());
@@ -45,18 +33,16 @@ pub(crate) fn read(
     let mut given = vec![None; names.len()];
     for (row, machine, time) in in_a_line.unwrap_or_else(|| down(delays))? {
         if given[machine].replace(time).is_some() {
-            return table
-                .view
-                .refuse_row(row, format!("machine {} is given twice", quoted(&names[machine])));
+            let machine = quoted(&names[machine]);
+            return view.refuse_row(row, format!("machine {machine} is given twice"));
         }
     }
     if let Some(gap) = given[..needed].iter().position(Option::is_none) {
         bail!("the transport after machine {} is missing; write 0 for none", quoted(&names[gap]));
     }
     draft.transport = Some(given.into_iter().map(|time| time.unwrap_or(0)).collect());
-    table.ledger().note(format!("transport from {}", table.region().place()));
-    Uses::default().report(table);
-    Ok(true)
+    view.ledger.note(format!("transport from {}", delays.table.region().place()));
+    Ok(())
 }
 
 /// Nothing but a number for each machine.

@@ -23,12 +23,8 @@ pub(crate) struct DelayTable<'a> {
 }
 
 impl<'a> DelayTable<'a> {
-    pub(crate) fn new(
-        table: &'a Table,
-        values: &'a Values,
-        machines: &'a Names,
-        jobs: &'a Names,
-    ) -> Self {
+    pub(crate) fn new(values: &'a Values, machines: &'a Names, jobs: &'a Names) -> Self {
+        let table = values.table;
         Self { table, view: &table.view, values, machines, jobs, top: table.header.top }
     }
 
@@ -125,12 +121,11 @@ impl<'a> DelayTable<'a> {
             matches!(Role::of(label), Some(Role::Aside | Role::Quantity | Role::Delay))
                 && !begins_with(label, "value")
         };
-        let mut found: Vec<_> =
-            self.others(keys).filter(|&it| is_labelled(self.label(it))).collect();
+        let others = self.others(keys);
+        let mut found: Vec<_> = others.clone().filter(|&it| is_labelled(self.label(it))).collect();
         if found.is_empty() {
             found.extend(
-                self.others(keys)
-                    .filter(|&it| !is_other(self.label(it)) && self.has_times(it, first)),
+                others.filter(|&it| !is_other(self.label(it)) && self.has_times(it, first)),
             );
         }
         let cause = match found[..] {

@@ -48,8 +48,8 @@ pub(crate) struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    pub(crate) fn new(table: &'a Table, values: &'a Values) -> Self {
-        let Columns { due, release, weight, .. } = table.columns;
+    pub(crate) fn new(values: &'a Values) -> Self {
+        let Columns { due, release, weight, .. } = values.table.columns;
         let of = |fact, column: Option<_>, read, usual| {
             Some(FactColumn { fact, column: column?, read, usual })
         };
@@ -58,7 +58,7 @@ impl<'a> Facts<'a> {
             of(Fact::RELEASE, release, read_release, "0 if it is there at the start"),
             of(Fact::WEIGHT, weight, read_weight, "1 for the usual weight"),
         ];
-        Self { table, values, all: all.into_iter().flatten().collect() }
+        Self { table: values.table, values, all: all.into_iter().flatten().collect() }
     }
 
     /// Refuses a column of numbers whose label has another unit than the jobs' times.

@@ -8,7 +8,7 @@ use rpfs_core::Unit;
 
 use crate::base::{DateOrder, Flag, ReadError, ReadOptions, Result, bail, fault, quoted};
 use crate::cells::Numbers;
-use crate::detect::{Table, View};
+use crate::detect::Table;
 use crate::values::{
     DAY, DateText, approximate, clock_text, compact, convert_unit, decimal, in_thousandths,
     is_number, parse_start, quick, span, time_of_day, with_units,
@@ -17,8 +17,8 @@ use crate::values::{
 /// Reads the cells of one table.
 pub(crate) struct Values<'a> {
     pub(crate) numbers: Numbers<'a>,
-    view: &'a View<'a>,
-    options: &'a ReadOptions,
+    pub(crate) table: &'a Table<'a>,
+    pub(crate) options: &'a ReadOptions,
     unit: Option<Unit>,
     /// Those of the due and release dates, unless the table's reader knows others.
     pub(crate) date_columns: Vec<usize>,
@@ -55,7 +55,7 @@ impl<'a> Values<'a> {
         let numbers = Numbers::new(view.sheet, options.decimal);
         let date_columns = columns.due.into_iter().chain(columns.release).collect();
         let (conventions, start, met) = Default::default();
-        Self { numbers, view, options, unit, date_columns, conventions, start, met }
+        Self { numbers, table, options, unit, date_columns, conventions, start, met }
     }
 
     /// A length of time, in thousandths.
@@ -72,7 +72,7 @@ impl<'a> Values<'a> {
         };
         let (thousandths, lost) = self.in_unit(span, text)?;
         if lost > 0.0 {
-            self.view.sheet.note_rounding(text, thousandths, lost);
+            self.table.view.sheet.note_rounding(text, thousandths, lost);
         }
         Ok(thousandths)
     }
@@ -103,7 +103,7 @@ impl<'a> Values<'a> {
             let fault = fault!("{} has a unit, and the jobs' times have none", quoted(text));
             return Err(fault.advise("give theirs, as in --unit minutes", [Flag::Unit]));
         }
-        Numbers::rounded(convert_unit(length, own.or(unit), self.unit), self.view.sheet)
+        Numbers::rounded(convert_unit(length, own.or(unit), self.unit), self.table.view.sheet)
     }
 
     /// A due date, which has the hour of `--due-time` if it has none of its own.
@@ -171,7 +171,7 @@ impl<'a> Values<'a> {
 
     /// What the user should know about the cells read so far.
     pub(crate) fn note(&self) {
-        let (ledger, has_start) = (self.view.ledger, self.options.start.is_some());
+        let (ledger, has_start) = (self.table.ledger(), self.options.start.is_some());
         let notes = [
             (self.met.clock.get(), "times of day are on the day of the start"),
             (self.met.number.get() && has_start, "a number for a date counts from the start"),
@@ -244,7 +244,8 @@ impl<'a> Values<'a> {
 
     fn conventions(&self) -> &DateConventions {
         self.conventions.get_or_init(|| {
-            let column = |&column| (0..self.view.len()).map(move |row| self.view.get(row, column));
+            let view = &self.table.view;
+            let column = |&column| (0..view.len()).map(move |row| view.get(row, column));
             let cells = || self.date_columns.iter().flat_map(column);
             let mut numbers = cells().filter(|&it| is_number(it) && it != "0");
             let shown = || cells().find_map(|it| DateText::of(it)?.shows());

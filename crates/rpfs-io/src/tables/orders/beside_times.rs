@@ -1,7 +1,7 @@
 //! A table with the jobs' due dates, release dates or weights, apart from their times.
 
 use crate::base::{ReadOptions, Result, Role, bail, fault, quoted, some_of};
-use crate::detect::{Table, indices};
+use crate::detect::{Column, Table, indices};
 use crate::draft::{Draft, DraftJob};
 use crate::tables::{FactColumn, Facts, FirstRows, Values, open_table, report_remark};
 use crate::words::{is_called, is_total_label};
@@ -19,11 +19,10 @@ pub(crate) fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> R
         return Ok(false);
     }
     let values = Values::new(table, options, draft.unit);
-    let mut facts = Facts::new(table, &values);
+    let mut facts = Facts::new(&values);
     // Dates under an unknown label may be anything, in a table that need not be used at all.
-    facts
-        .all
-        .retain(|it| columns.all[it.column].role.is_some() && !columns.all[it.column].is_empty());
+    let is_labelled = |it: &Column| it.role.is_some() && !it.is_empty();
+    facts.all.retain(|it| is_labelled(&columns.all[it.column]));
     let is_new = |it: &&FactColumn| draft.jobs.iter().all(|job| job.get(it.fact).is_none());
     let (new, known): (_, Vec<FactColumn>) = facts.all.iter().partition(is_new);
     facts.all = new;

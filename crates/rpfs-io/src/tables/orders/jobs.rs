@@ -3,7 +3,7 @@
 use rpfs_core::Size;
 
 use crate::base::{ReadError, ReadOptions, Result, some_of};
-use crate::draft::{Draft, Flows, Visit, fold_route, order_as_given, places_in};
+use crate::draft::{Draft, Flows, Visit, fold_route, order_as_given};
 use crate::tables::ListCell;
 use crate::tables::routings::{Routings, Step};
 
@@ -25,8 +25,9 @@ pub(super) fn add_routes(
     are_listed: bool,
     options: &ReadOptions,
 ) -> Result<()> {
-    let (names, mut flows) = (&routings.stations, Flows::new(routings.stations.len()));
-    orders.iter().for_each(|it| flows.add(routings.steps[it.product].iter().map(|it| it.station)));
+    let names = &routings.stations;
+    let routes = orders.iter().map(|it| routings.steps[it.product].iter().map(|it| it.station));
+    let flows = Flows::of(names.len(), routes);
     let mut order: Vec<_> = (0..names.len()).collect();
     if !options.machines.is_empty() {
         order = order_as_given(names, &options.machines)?;
@@ -41,17 +42,16 @@ pub(super) fn add_routes(
         );
         orders[0].cell.table.ledger().note(note);
     }
-    let places = places_in(&order);
     for (job, &Order { product, quantity, cell }) in draft.jobs.iter_mut().zip(orders) {
         let visit = |step: &Step| {
             let time = step.time_for(quantity as f64 / 1e3, draft.unit);
             let time = time.map_err(|fault| cell.fault_on_sheet(fault))?;
             Ok(Visit { machine: step.station, level: step.level, time })
         };
-        let visits: Vec<_> = routings.steps[product].iter().map(visit).collect::<Result<_>>()?;
-        job.times = fold_route(visits, &places);
-        Size::new(orders.len(), places.len(), job.times.len() / places.len())
-            .map_err(ReadError::new)?;
+        let visits = routings.steps[product].iter().map(visit).collect::<Result<_>>()?;
+        job.times = fold_route(visits, &order);
+        let levels = job.times.len() / order.len();
+        Size::new(orders.len(), order.len(), levels).map_err(ReadError::new)?;
     }
     draft.machines = order.iter().map(|&it| names[it].clone()).collect();
     draft.products = routings.products.all.clone();

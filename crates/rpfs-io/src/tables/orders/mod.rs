@@ -88,11 +88,11 @@ fn read_list<'a>(
     view.ledger.expect_main_table();
     let rows = open_list(table, "orders", is_order);
     if let Some(&row) = rows.get(limits::JOBS) {
-        return view
-            .refuse_row(row, format!("this order is past the limit of {} jobs", limits::JOBS));
+        let cause = format!("this order is past the limit of {} jobs", limits::JOBS);
+        return view.refuse_row(row, cause);
     }
     let values = Values::new(table, options, draft.unit);
-    let mut facts = Facts::new(table, &values);
+    let mut facts = Facts::new(&values);
     facts.all.retain(|it| !columns.all[it.column].is_empty());
     facts.check_unit(draft.unit)?;
 
@@ -113,7 +113,7 @@ fn read_list<'a>(
         orders.push(Order { product, quantity, cell });
         draft.jobs.push(job);
     }
-    name_jobs(table, &orders, routings, &mut draft.jobs)?;
+    name_jobs(&orders, &routings.products.all, &mut draft.jobs)?;
     warn_of_empty(&undated, |cells| {
         format!("an order without a due date is never late; write none in {cells} if that is meant")
     });
@@ -125,13 +125,12 @@ fn read_list<'a>(
     let products =
         orders.iter().map(|it| DetailValue::Text(routings.products.all[it.product].clone()));
     let quantities = orders.iter().map(|it| DetailValue::Number(decimal(it.quantity)));
-    draft.details.product = Some(detail(table, pairing.product, products));
-    draft.details.quantity = pairing.quantity.map(|it| detail(table, it, quantities));
+    draft.details.product = Some(detail(table, pairing.product, products.collect()));
+    draft.details.quantity = pairing.quantity.map(|it| detail(table, it, quantities.collect()));
     for column in table.kept().filter(|it| !it.is_empty()) {
         if !uses.0.contains_key(&column.index) {
-            let cells =
-                rows.iter().map(|&row| detail_value(view.take(row, column.index), view, &values));
-            draft.details.others.push(detail(table, column.index, cells));
+            let cells = rows.iter().map(|&row| detail_value(view.take(row, column.index), &values));
+            draft.details.others.push(detail(table, column.index, cells.collect()));
             uses.add([column.index], "shown in the plan");
             warn_of_shown(pairing, column);
         }
@@ -169,17 +168,13 @@ fn quantity(cell: &str, values: &Values) -> Result<i64> {
 }
 
 /// Orders without names of their own are called after their products.
-fn name_jobs(
-    table: &Table,
-    orders: &[Order],
-    routings: &Routings,
-    jobs: &mut [DraftJob],
-) -> Result<()> {
+fn name_jobs(orders: &[Order], products: &[String], jobs: &mut [DraftJob]) -> Result<()> {
     let (mut all, mut so_far, mut cells) = (HashMap::new(), HashMap::new(), HashMap::new());
     orders.iter().for_each(|order| *all.entry(order.product).or_insert(0) += 1);
     for (job, &Order { product, cell, .. }) in jobs.iter_mut().zip(orders) {
+        let table = cell.table;
         let Some(cell) = table.columns.job.map(|column| ListCell { column, ..cell }) else {
-            let name = &routings.products.all[product];
+            let name = &products[product];
             let number = so_far.entry(product).and_modify(|it| *it += 1).or_insert(1);
             job.name = if all[&product] > 1 { format!("{name} #{number}") } else { name.clone() };
             continue;

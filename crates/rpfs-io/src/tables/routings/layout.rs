@@ -19,7 +19,6 @@ pub(super) struct TimeColumn {
     pub(super) timing: Timing,
 }
 
-#[derive(PartialEq)]
 pub(super) enum Station {
     /// In this column of the row.
     Cell(usize),
@@ -35,6 +34,12 @@ pub(super) struct StepColumns {
     pub(super) level: Option<i64>,
     /// They add up.
     pub(super) times: Vec<TimeColumn>,
+}
+
+impl StepColumns {
+    fn new(station: Station, times: Vec<TimeColumn>) -> Self {
+        Self { station, product: None, level: None, times }
+    }
 }
 
 pub(super) struct RoutingColumns<'a> {
@@ -159,18 +164,14 @@ impl<'a> RoutingColumns<'a> {
 
     /// A row for each step.
     fn down(&self, station: usize) -> Result<Vec<StepColumns>> {
-        let step = |product, times| StepColumns {
-            station: Station::Cell(station),
-            product,
-            level: None,
-            times,
-        };
+        let step = |times| StepColumns::new(Station::Cell(station), times);
         let keys = [Some(station), self.step, self.level, self.unit];
         let numeric = self.free().filter(|it| it.is_numeric() && !keys.contains(&Some(it.index)));
         if self.key == Key::Labels {
             let of_product = |it: &Column| {
                 let (name, timing) = Timing::of_station(self.table.lowest_label(it.index));
-                step(Some(name.into()), vec![self.time_column(it.index, timing)])
+                let times = vec![self.time_column(it.index, timing)];
+                StepColumns { product: Some(name.into()), ..step(times) }
             };
             return Ok(numeric.filter(|it| !it.is(Role::Total)).map(of_product).collect());
         }
@@ -186,23 +187,19 @@ impl<'a> RoutingColumns<'a> {
         for (index, second) in times.iter().enumerate() {
             if let Some(first) = times[..index].iter().find(|it| kind(it) == kind(second)) {
                 let both = [first, second].map(|it| &self.table.columns.all[it.column]);
-                return Err(Column::ambiguity(
-                    both,
-                    [first, second].map(|it| it.label.clone()),
-                    "time",
-                ));
+                let labels = [first, second].map(|it| it.label.clone());
+                return Err(Column::ambiguity(both, labels, "time"));
             }
         }
-        Ok(vec![step(None, times)])
+        Ok(vec![step(times)])
     }
 
     /// Each column of stations has the times that follow it.
     fn in_pairs(&self, stations: &[usize]) -> Vec<StepColumns> {
         let (all, ends) = (self.labelled_times(), stations[1..].iter().chain(&[usize::MAX]));
         let step = |(&station, &end): (&usize, &usize)| {
-            let times =
-                all.iter().filter(|it| (station + 1..end).contains(&it.column)).cloned().collect();
-            StepColumns { station: Station::Cell(station), product: None, level: None, times }
+            let times = all.iter().filter(|it| (station + 1..end).contains(&it.column));
+            StepColumns::new(Station::Cell(station), times.cloned().collect())
         };
         stations.iter().zip(ends).map(step).collect()
     }
@@ -230,12 +227,7 @@ impl<'a> RoutingColumns<'a> {
         }
         let names = self.without_counts(&visits.iter().map(|it| it.0).collect::<Vec<_>>());
         for (name, (_, level, times)) in names.into_iter().zip(visits) {
-            self.steps.push(StepColumns {
-                station: Station::Label(name),
-                product: None,
-                level,
-                times,
-            });
+            self.steps.push(StepColumns { level, ..StepColumns::new(Station::Label(name), times) });
         }
         Ok(())
     }

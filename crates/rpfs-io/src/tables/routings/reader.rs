@@ -230,6 +230,9 @@ fn sort(steps: &mut [Step], layout: &RoutingColumns) -> Result<()> {
 
 fn report(table: &Table, key: Key, layout: &RoutingColumns, has_quantity: bool) {
     let basis = |times: &TimeColumn| basis_in_words(times.timing.basis, has_quantity);
+    let add_times = |uses: &mut Uses, all: &[TimeColumn], on: &str| {
+        uses.0.extend(all.iter().map(|it| (it.column, format!("times{on}, {}", basis(it)))));
+    };
     let mut uses = Uses::default();
     uses.add(key.column(), "product").add(layout.step, "step").add(layout.level, "level");
     uses.add(layout.unit, "unit").add(layout.route.as_ref().map(|it| it.column), "route");
@@ -239,14 +242,9 @@ fn report(table: &Table, key: Key, layout: &RoutingColumns, has_quantity: bool) 
             Station::Cell(column) => (Some(*column), String::new()),
         };
         uses.add(column, "station");
-        step.times
-            .iter()
-            .for_each(|it| _ = uses.add([it.column], format!("times{on}, {}", basis(it))));
+        add_times(&mut uses, &step.times, &on);
     }
-    layout
-        .route_times
-        .iter()
-        .for_each(|it| _ = uses.add([it.column], format!("times, {}", basis(it))));
+    add_times(&mut uses, &layout.route_times, "");
     uses.report(table);
 
     let bases: BTreeSet<_> = layout.times().map(basis).collect();

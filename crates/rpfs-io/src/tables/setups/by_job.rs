@@ -56,10 +56,8 @@ pub(super) fn read(
                     let index = (machine * jobs + from) * jobs + to;
                     if std::mem::replace(&mut given[index], true) {
                         let [from, to] = [from, to].map(|job| quoted(&delays.jobs.all[job]));
-                        return view.refuse_row(
-                            row,
-                            format!("the setup from {from} to {to} is given twice"),
-                        );
+                        let cause = format!("the setup from {from} to {to} is given twice");
+                        return view.refuse_row(row, cause);
                     }
                     setups[index] = time;
                 }

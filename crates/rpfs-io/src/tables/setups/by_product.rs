@@ -79,9 +79,8 @@ pub(super) fn read(
             for &(column, own, own_unit) in &layout.times {
                 let (cell, from, to) = (at(table, row, column), own.from.or(from), own.to.or(to));
                 let time = cell.read(|text| {
-                    empty.extend(
-                        (text.is_empty() && layout.is_matrix && from != to).then_some(cell),
-                    );
+                    let is_forgotten = text.is_empty() && layout.is_matrix && from != to;
+                    empty.extend(is_forgotten.then_some(cell));
                     let is_none = is_blank(text) || from == to && text.eq_ignore_ascii_case("x");
                     if is_none { Ok(0) } else { delays.values.time_in(text, own_unit.or(unit)) }
                 })?;
@@ -175,11 +174,8 @@ impl Layout {
         if self.times.is_empty() {
             let column = delays.time_column(&keys, delays.top + 1, Delays::Setups)?;
             let label = delays.label(column);
-            self.times.push((
-                column,
-                any,
-                Timing::of_time(label).unwrap_or(Timing::of_station(label).1).unit,
-            ));
+            let timing = Timing::of_time(label).unwrap_or(Timing::of_station(label).1);
+            self.times.push((column, any, timing.unit));
             return Ok(());
         }
         let known: Vec<_> = self.times.iter().map(|it| Some(it.0)).chain(keys).collect();

@@ -7,17 +7,17 @@ use rpfs_core::Detail;
 use crate::detect::{SAMPLE, View};
 use crate::draft::{Draft, Names};
 
-pub(super) struct Groups {
+pub(crate) struct Groups {
     /// For the note.
     pub(super) label: String,
-    pub(super) names: Names,
+    pub(crate) names: Names,
     /// By job: an index into `names`.
     pub(super) of_job: Vec<usize>,
 }
 
 impl Groups {
     /// The column of the orders whose values the table names most. `None` if it names the `jobs`.
-    pub(super) fn of(view: &View, jobs: &Names, draft: &Draft) -> Option<Self> {
+    pub(crate) fn of(view: &View, jobs: &Names, draft: &Draft) -> Option<Self> {
         let products =
             Self::new("product".into(), draft.details.product.as_ref()?, &draft.products)?;
         let other = |column: &Detail| {

@@ -4,13 +4,12 @@ mod by_job;
 mod by_product;
 mod groups;
 
-use super::{DelayTable, Output, Style, TableKind, Uses, Values, output};
-use crate::base::{ReadOptions, Result, bail, quoted, some_of};
+use super::{DelayTable, Output, Style, TableKind, output};
+use crate::base::{Result, bail, quoted, some_of};
 use crate::cells::Value;
-use crate::detect::Table;
-use crate::draft::{Draft, Names};
+use crate::draft::Draft;
 use crate::words::Heading;
-use groups::Groups;
+pub(super) use groups::Groups;
 
 pub(super) const KIND: TableKind =
     TableKind { write, template: TEMPLATE, ..TableKind::new("Setups", &[], |_| false) };
@@ -28,11 +27,8 @@ fn write(style: Style<'_>) -> Output<'_> {
     let row = move |index| {
         let (machine, from) = (index / jobs, index % jobs);
         let times = (0..jobs).map(|to| style.time(instance.setup(machine, from, to)));
-        [style.machine(machine), style.job(from)]
-            .map(Value::Text)
-            .into_iter()
-            .chain(times)
-            .collect()
+        let names = [style.machine(machine), style.job(from)].map(Value::Text);
+        names.into_iter().chain(times).collect()
     };
     let header =
         ["machine".into(), "from".into()].into_iter().chain((0..jobs).map(|it| style.job(it)));
@@ -40,27 +36,18 @@ fn write(style: Style<'_>) -> Output<'_> {
     output(header, (0..machines * jobs).map(row))
 }
 
-/// `false` if the table is about something else.
-pub(crate) fn read(
-    table: &Table,
+/// `groups` are what the setups go by, unless that is the job.
+pub(super) fn read(
+    delays: DelayTable,
     heading: Heading,
+    groups: Option<&Groups>,
     draft: &mut Draft,
-    options: &ReadOptions,
-) -> Result<bool> {
-    let (jobs, values) = (draft.job_names(), Values::new(table, options, draft.unit));
-    let groups = Groups::of(&table.view, &jobs, draft);
-    let machines =
-        Names::new(if groups.is_some() { "station" } else { "machine" }, &draft.machines);
-    let delays =
-        DelayTable::new(table, &values, &machines, groups.as_ref().map_or(&jobs, |it| &it.names));
-    // Setups by product are converted to the jobs' unit.
-    if !delays.open(heading, draft.unit.filter(|_| groups.is_none()))? {
-        return Ok(false);
-    }
+) -> Result<()> {
+    let DelayTable { table, machines, .. } = delays;
     // By name alone: `Setups (2)` is a copy, and not for machine 2.
     let find = |name| machines.named(name).ok_or_else(|| machines.unknown(name));
     let only = heading.machine.map(find).transpose()?;
-    let covered = match &groups {
+    let covered = match groups {
         Some(groups) => {
             by_product::read(delays, only, heading.unit)?.spread(groups, table, draft)?
         }
@@ -75,8 +62,7 @@ pub(crate) fn read(
         count if count == draft.machines.len() => "every machine".into(),
         _ => some_of(covered.into_iter().map(|machine| &draft.machines[machine])),
     };
-    let by = groups.as_ref().map_or(String::new(), |it| format!(" by {}", it.label));
+    let by = groups.map_or(String::new(), |it| format!(" by {}", it.label));
     table.ledger().note(format!("setups{by} on {on} from {}", table.region().place()));
-    Uses::default().report(table);
-    Ok(true)
+    Ok(())
 }

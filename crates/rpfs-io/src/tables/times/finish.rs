@@ -53,8 +53,8 @@ impl TimesReader<'_> {
 
     /// An order of the machines that the rows of every level keep, though each may lack some.
     fn order_of_rows(&self) -> Option<Vec<usize>> {
-        let mut flows = Flows::new(self.seen.machines.keys.len());
-        self.seen.steps.iter().for_each(|&(from, to)| flows.add([from, to].into_iter()));
+        let steps = self.seen.steps.iter().map(|&(from, to)| [from, to].into_iter());
+        let flows = Flows::of(self.seen.machines.keys.len(), steps);
         Some(flows.order()).filter(|order| flows.returns(order) == 0)
     }
 
@@ -102,11 +102,9 @@ impl TimesReader<'_> {
         let (name, pending) = (self.job_name(job), &self.seen.jobs[job]);
         let has_further_sheets = level_named(&self.table.view.sheet.name).is_some();
         if times.iter().all(|&time| time == SKIPPED) && !has_further_sheets {
-            let cause = "skips every machine; give it a time, or take it out";
-            return self
-                .table
-                .view
-                .refuse_row(pending.first_row, format!("job {} {cause}", quoted(&name)));
+            let name = quoted(&name);
+            let cause = format!("job {name} skips every machine; give it a time, or take it out");
+            return self.table.view.refuse_row(pending.first_row, cause);
         }
         let mut job = DraftJob::new(name, times);
         self.facts.give(&mut job, pending.facts, pending.first_row)?;

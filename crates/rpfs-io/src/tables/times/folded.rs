@@ -4,7 +4,6 @@ use super::reader::{Ordered, Pending, Seen, TimesReader};
 use crate::base::{Result, quoted, unanimous};
 use crate::draft::{
     Flows, Names, SKIPPED, Visit, fold_route, order_as_given, order_as_listed, order_by_number,
-    places_in,
 };
 
 impl TimesReader<'_> {
@@ -54,13 +53,11 @@ impl TimesReader<'_> {
         } else if let Some(order) = listed.and_then(|it| order_as_listed(names, it)) {
             order
         } else {
-            let mut flows = Flows::new(names.len());
-            routes.iter().for_each(|route| flows.add(route.iter().map(|it| it.machine)));
-            flows.order()
+            let machines = routes.iter().map(|route| route.iter().map(|it| it.machine));
+            Flows::of(names.len(), machines).order()
         };
-        let places = places_in(&order);
         let job = |(job, route)| {
-            let times = fold_route(route, &places);
+            let times = fold_route(route, &order);
             self.size((times.len() / names.len()).max(1)).and_then(|_| self.with_facts(job, times))
         };
         let note = "a new level begins wherever a route goes back to an earlier machine";

@@ -65,7 +65,7 @@ pub(crate) fn read(table: &Table, listed: Option<&Names>, options: &ReadOptions)
         }
     }
     let (values, is_by_step) = (Values::new(table, options, unit), steps::sort(table, &mut data)?);
-    let reader = TimesReader::read(table, &slots, &values, &data, options)?;
+    let reader = TimesReader::read(&values, &slots, &data)?;
     let draft = Draft { unit, ..reader.finish(listed, is_by_step)? };
     reader.report(&draft, &others);
     warnings::of_times(table, &draft, options);

@@ -40,6 +40,15 @@ impl<K: Clone + Eq + std::hash::Hash> Index<K> {
     }
 }
 
+/// An item of a list, which grows by copies of `filler` if it is too short.
+#[inline]
+fn entry<T: Clone>(list: &mut Vec<T>, index: usize, filler: T) -> &mut T {
+    if list.len() <= index {
+        list.resize(index + 1, filler);
+    }
+    &mut list[index]
+}
+
 /// The jobs, and the machines' indices in their order.
 pub(super) type Ordered = (Vec<DraftJob>, Vec<usize>);
 
@@ -86,14 +95,8 @@ pub(super) struct Seen<'a> {
 }
 
 impl<'a> TimesReader<'a> {
-    pub(super) fn read(
-        table: &'a Table,
-        slots: &'a [Slot],
-        values: &'a Values,
-        rows: &[usize],
-        options: &'a ReadOptions,
-    ) -> Result<Self> {
-        let facts = Facts::new(table, values);
+    pub(super) fn read(values: &'a Values, slots: &'a [Slot], rows: &[usize]) -> Result<Self> {
+        let (table, options, facts) = (values.table, values.options, Facts::new(values));
         let mut reader = Self { table, slots, options, facts, values, seen: Seen::default() };
         let slot_machines = reader.slot_machines();
         if slots.iter().all(|slot| slot.is_repeat) {
@@ -127,15 +130,12 @@ impl<'a> TimesReader<'a> {
     /// A cell that names something.
     #[inline]
     fn name(&self, row: usize, column: usize) -> Result<&'a str> {
-        let cell = self.table.view.take(row, column);
-        if is_error(cell) {
-            return self.refuse(
-                row,
-                column,
-                format!("the cell holds the error {cell}, and no name"),
-            );
+        match self.table.view.take(row, column) {
+            cell if !is_error(cell) => Ok(cell),
+            cell => {
+                self.refuse(row, column, format!("the cell holds the error {cell}, and no name"))
+            }
         }
-        Ok(cell)
     }
 
     /// By slot: the index of its machine. Names that differ only in case are one machine.
@@ -160,11 +160,9 @@ impl<'a> TimesReader<'a> {
         let machine = machine.transpose()?;
         let job = self.job(row, level, machine)?;
 
-        let visits = &mut self.seen.jobs[job].visits;
-        let visited = machine.unwrap_or(0);
-        visits.resize(visits.len().max(visited + 1), 0);
-        visits[visited] += 1;
-        let row_level = level.unwrap_or(visits[visited]);
+        let visits = entry(&mut self.seen.jobs[job].visits, machine.unwrap_or(0), 0);
+        *visits += 1;
+        let row_level = level.unwrap_or(*visits);
         if level.is_none() && self.slots[0].level.is_none() {
             self.seen.jobs[job].route.extend(machine.map(|it| it as u32));
         }
@@ -219,18 +217,11 @@ impl<'a> TimesReader<'a> {
     #[inline]
     fn store(&mut self, row: usize, time: i64) -> Result<()> {
         let (job, level, machine) = self.seen.last;
-        let levels = &mut self.seen.jobs[job].times;
-        if levels.len() <= level {
-            levels.resize(level + 1, Vec::new());
-        }
-        let times = &mut levels[level];
+        let times = entry(&mut self.seen.jobs[job].times, level, Vec::new());
         if times.len() != machine {
             self.seen.detour.get_or_insert((row, job));
         }
-        if times.len() <= machine {
-            times.resize(machine + 1, MISSING);
-        }
-        if std::mem::replace(&mut times[machine], time) == MISSING {
+        if std::mem::replace(entry(times, machine, MISSING), time) == MISSING {
             return Ok(());
         }
         let (name, level) = (quoted(&self.job_name(job)), self.seen.levels.keys[level]);

@@ -33,13 +33,10 @@ impl TimesReader<'_> {
         let is_folded = !self.seen.route_across.is_empty() && has_skips();
         for slot in self.slots.iter().take(MOST_COLUMNS) {
             let is_named = !slot.machine.is_empty() && slot.part.is_none();
-            let on = is_named.then(|| format!(" on {}", slot.machine));
+            let on = if is_named { format!(" on {}", slot.machine) } else { String::new() };
             let level = slot.level.filter(|_| !is_folded).map(|it| format!(", level {it}"));
             uses.add(columns.is_in_pairs.then(|| slot.column - 1), "machine");
-            uses.add(
-                [slot.column],
-                format!("times{}", String::from_iter(on.into_iter().chain(level))),
-            );
+            uses.add([slot.column], format!("times{on}{}", level.unwrap_or_default()));
         }
         uses.0.extend(self.facts.report().0);
         uses.report(self.table);
