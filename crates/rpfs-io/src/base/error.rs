@@ -48,10 +48,8 @@ impl ReadError {
     }
 
     pub(crate) fn advise_rows(self) -> Self {
-        self.advise(
-            "say which with --rows jobs|machines",
-            [Rows::Jobs, Rows::Machines].map(Flag::Rows),
-        )
+        let flags = [Rows::Jobs, Rows::Machines].map(Flag::Rows);
+        self.advise("say which with --rows jobs|machines", flags)
     }
 
     pub(crate) fn take_advice(&mut self) -> Option<Advice> {
@@ -172,8 +170,7 @@ impl<T> Within for Result<T> {
 }
 
 pub(crate) fn too_many_cells() -> ReadError {
-    let limit = limits::OPERATIONS;
-    ReadError::new(format!("the table has more cells than the limit of {limit} operations allows"))
+    fault!("the table has more cells than the limit of {} operations allows", limits::OPERATIONS)
 }
 
 pub(crate) fn too_large() -> ReadError {

@@ -18,14 +18,13 @@ pub(crate) struct Text {
 }
 
 pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<Text> {
-    let asked = label.map(|label| {
-        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            let label = quoted(label);
-            fault!("--encoding {label} is unknown; try windows-1252 or shift_jis")
-        })
-    });
+    let named = |label: &str| {
+        let unknown =
+            || fault!("--encoding {} is unknown; try windows-1252 or shift_jis", quoted(label));
+        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)
+    };
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let known = marked.or(asked.transpose()?).or_else(|| unmarked_utf16(&bytes));
+    let known = marked.or(label.map(named).transpose()?).or_else(|| unmarked_utf16(&bytes));
     let (content, guessed) = match known {
         Some(encoding) if encoding != UTF_8 => (encoding.decode(&bytes).0.into_owned(), None),
         _ => match String::from_utf8(bytes) {
@@ -145,11 +144,8 @@ pub(crate) fn ascii_digits(text: &str) -> Cow<'_, str> {
 
 /// `text` as a spreadsheet must get it in CSV to show it and not run it as a formula.
 pub fn guard_text(text: &str) -> Cow<'_, str> {
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
-        format!("'{text}").into()
-    } else {
-        text.into()
-    }
+    let needs_guard = text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']);
+    if needs_guard { format!("'{text}").into() } else { text.into() }
 }
 
 /// Removes a leading `'`, which marks a cell as plain text.

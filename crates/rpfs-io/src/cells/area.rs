@@ -30,6 +30,12 @@ impl Area {
         Some(Self { sheet: sheet.trim_matches('\'').into(), rows, columns })
     }
 
+    /// Takes in a cell of its last row or of a later one.
+    pub(crate) fn grow_to(&mut self, row: usize, column: usize) {
+        self.rows = *self.rows.start()..=row;
+        self.columns = column.min(*self.columns.start())..=column.max(*self.columns.end());
+    }
+
     /// One cell, as `C9`.
     pub(crate) fn cell(row: usize, column: usize) -> String {
         format!("{}{row}", letters(column))
@@ -43,11 +49,8 @@ impl Area {
             let row = if has_rows { row.to_string() } else { String::new() };
             format!("{}{row}", letters(if has_columns { column } else { 0 }))
         };
-        format!(
-            "{}:{}",
-            corner(self.rows.start(), self.columns.start()),
-            corner(self.rows.end(), self.columns.end())
-        )
+        let first = corner(self.rows.start(), self.columns.start());
+        format!("{first}:{}", corner(self.rows.end(), self.columns.end()))
     }
 }
 

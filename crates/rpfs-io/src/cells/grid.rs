@@ -33,6 +33,12 @@ pub(crate) struct Grid {
     pending: usize,
 }
 
+impl Default for Grid {
+    fn default() -> Self {
+        Self::new(Origin::Workbook)
+    }
+}
+
 impl Grid {
     pub(crate) fn new(origin: Origin) -> Self {
         Self { origin, text: String::new(), bounds: vec![0], rows: Vec::new(), pending: 0 }
@@ -45,13 +51,7 @@ impl Grid {
             self.pending += 1;
             return Ok(());
         }
-        if self.bounds.len() + self.pending > MOST_CELLS {
-            return Err(too_many_cells());
-        }
-        // Decoding may double a text, and a workbook may repeat one string without end.
-        if (self.text.len() + cell.len()) as u64 > 2 * limits::FILE_BYTES {
-            return Err(too_large());
-        }
+        check_limits(self.bounds.len() + self.pending, self.text.len() + cell.len())?;
         if self.pending > 0 {
             let start = self.text.len() as u32;
             self.bounds.extend(std::iter::repeat_n(start, std::mem::take(&mut self.pending)));
@@ -111,13 +111,16 @@ impl Grid {
 
 /// Applies the limits of one sheet to all of a workbook's together, as all may repeat one string.
 pub(super) fn check_total<'a>(grids: impl Iterator<Item = &'a Grid> + Clone) -> Result<()> {
-    if grids.clone().map(Grid::cell_count).sum::<usize>() > MOST_CELLS {
+    check_limits(grids.clone().map(Grid::cell_count).sum(), grids.map(|it| it.text.len()).sum())
+}
+
+#[inline]
+fn check_limits(cells: usize, bytes: usize) -> Result<()> {
+    if cells > MOST_CELLS {
         return Err(too_many_cells());
     }
-    if grids.map(|it| it.text.len() as u64).sum::<u64>() > 2 * limits::FILE_BYTES {
-        return Err(too_large());
-    }
-    Ok(())
+    // Decoding may double a text, and a workbook may repeat one string without end.
+    if bytes as u64 > 2 * limits::FILE_BYTES { Err(too_large()) } else { Ok(()) }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -75,7 +75,6 @@ fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
         let is_blank = !is_data && text.trim_start_matches(FILLERS).is_empty();
         if is_data {
             follows_title = false;
-            rows += usize::from(titles.is_empty());
         } else if !is_blank {
             let is_known = |machine: &str| is_machine_of(content, offset, machine);
             let is_heading =
@@ -89,8 +88,8 @@ fn find_titles(content: &str) -> (Vec<Title<'_>>, usize) {
                 .filter(|it| may_be_one && is_heading(it) && !is_in_a_cell());
             titles.extend(title.map(|text| Title { text, offset, line }));
             follows_title = title.is_some();
-            rows += usize::from(titles.is_empty());
         }
+        rows += usize::from(!is_blank && titles.is_empty());
         follows_gap = is_blank;
         offset += text.len();
     }

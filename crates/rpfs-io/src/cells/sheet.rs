@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::{Area, Grid, Row};
 use crate::base::{Result, quoted};
+use crate::values::values_in;
 
 /// How a spreadsheet shows its cells, as far as that changes their meaning. All counts from 1.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +27,7 @@ pub(crate) struct Rounding {
     pub(crate) change: f64,
 }
 
+#[derive(Default)]
 pub(crate) struct Sheet {
     pub(crate) grid: Grid,
     /// Empty in a text.
@@ -49,6 +51,7 @@ pub(crate) struct Sheet {
 }
 
 /// A bit for each cell.
+#[derive(Default)]
 struct Marks(Vec<Cell<u64>>);
 
 impl Marks {
@@ -73,20 +76,7 @@ impl Marks {
 
 impl Sheet {
     pub(crate) fn new(grid: Grid) -> Self {
-        Self {
-            used: Marks::new(&grid),
-            explained: Marks::new(&grid),
-            grid,
-            name: String::new(),
-            title: None,
-            file: None,
-            one_of: None,
-            is_hidden: false,
-            formatting: Formatting::default(),
-            lead: 0,
-            uncomputed: Vec::new(),
-            rounding: RefCell::default(),
-        }
+        Self { used: Marks::new(&grid), explained: Marks::new(&grid), grid, ..Self::default() }
     }
 
     /// `sheet "Jobs", cell C9`.
@@ -132,6 +122,12 @@ impl Sheet {
         self.used.get(row, column) || self.explained.get(row, column)
     }
 
+    /// Whether a cell has a number or a date that is not yet accounted for.
+    #[inline]
+    pub(crate) fn is_open(&self, row: Row, column: usize) -> bool {
+        !self.is_accounted_for(row, column) && values_in(row.get(column)) > 0
+    }
+
     /// The rows and columns, from 0, of the cells in an area.
     pub(crate) fn cells_in(&self, area: &Area) -> impl Iterator<Item = (Row<'_>, usize)> {
         let (start, end) = (area.columns.start().saturating_sub(1), *area.columns.end());
@@ -170,10 +166,8 @@ impl Sheet {
                 let is_inside = area.rows.contains(&number) && area.columns.contains(&column);
                 grid.push(if is_inside { "" } else { cell })?;
                 if is_inside && !cell.is_empty() {
-                    let so_far = erased.get_or_insert(self.area(number..=number, column..=column));
-                    let (first, last) = so_far.columns.clone().into_inner();
-                    so_far.rows = *so_far.rows.start()..=number;
-                    so_far.columns = first.min(column)..=last.max(column);
+                    let here = self.area(number..=number, column..=column);
+                    erased.get_or_insert(here).grow_to(number, column);
                 }
             }
             grid.end_row(number);

@@ -51,46 +51,22 @@ impl Splitter {
 
     /// Cuts `text`, which has `lines_before` lines before it in its file.
     pub(crate) fn split_lines(&self, text: &str, lines_before: usize) -> Result<Grid> {
-        let numbered = text.lines().zip(lines_before + 1..);
-        match self {
-            Self::Separator(separator) if text.contains('"') => {
-                with_quotes(text, *separator, lines_before, true)
+        type PushLine<'a> = &'a dyn Fn(&mut Grid, &str) -> Result<()>;
+        let (origin, push_line): (_, PushLine) = match self {
+            Self::Separator(it) if text.contains('"') => {
+                return with_quotes(text, *it, lines_before, true);
             }
-            Self::Separator(separator) => without_quotes(text, *separator, lines_before),
-            Self::Columns(columns) => {
-                let mut grid = Grid::new(Origin::Aligned);
-                for (line, number) in numbered {
-                    if is_text_line(line) {
-                        grid.push(trim(line))?;
-                    } else {
-                        let characters: Vec<_> = line.chars().collect();
-                        for column in columns {
-                            let cell = characters.iter().take(column.end).skip(column.start);
-                            grid.push(trim(&cell.collect::<String>()))?;
-                        }
-                    }
-                    grid.end_row(number);
-                }
-                Ok(grid)
-            }
-            Self::Words | Self::Assignments => {
-                let mut grid = Grid::new(Origin::Words);
-                for (line, number) in numbered {
-                    match matches!(self, Self::Assignments).then(|| line.split_once('=')).flatten()
-                    {
-                        Some((key, values)) => {
-                            grid.push(&format!("{}=", trim(key)))?;
-                            values
-                                .split([',', ';'])
-                                .try_for_each(|it| push_words(&mut grid, it))?;
-                        }
-                        None => push_words(&mut grid, line)?,
-                    }
-                    grid.end_row(number);
-                }
-                Ok(grid)
-            }
+            Self::Separator(it) => return without_quotes(text, *it, lines_before),
+            Self::Columns(all) => (Origin::Aligned, &|grid, line| push_columns(grid, line, all)),
+            Self::Words => (Origin::Words, &push_words),
+            Self::Assignments => (Origin::Words, &push_assignment),
+        };
+        let mut grid = Grid::new(origin);
+        for (line, number) in text.lines().zip(lines_before + 1..) {
+            push_line(&mut grid, line)?;
+            grid.end_row(number);
         }
+        Ok(grid)
     }
 
     /// Refuses a line that no instance within the limits could need, before it is cut.
@@ -103,10 +79,8 @@ impl Splitter {
         let cuts = |line: &str| {
             line.as_bytes().windows(2).filter(|pair| is_cut(pair)).nth(widest).is_some()
         };
-        if lines(text).any(|line| line.len() > widest && cuts(line)) {
-            return Err(too_many_cells());
-        }
-        Ok(())
+        let is_too_wide = lines(text).any(|line| line.len() > widest && cuts(line));
+        if is_too_wide { Err(too_many_cells()) } else { Ok(()) }
     }
 }
 
@@ -114,6 +88,21 @@ impl Splitter {
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let ends = memchr::memchr_iter(b'\n', text.as_bytes());
     ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..=end]))
+}
+
+fn push_columns(grid: &mut Grid, line: &str, columns: &[Range<usize>]) -> Result<()> {
+    if is_text_line(line) {
+        return grid.push(trim(line));
+    }
+    let characters: Vec<_> = line.chars().collect();
+    let cell = |it: &Range<usize>| String::from_iter(characters.iter().take(it.end).skip(it.start));
+    columns.iter().try_for_each(|column| grid.push(trim(&cell(column))))
+}
+
+fn push_assignment(grid: &mut Grid, line: &str) -> Result<()> {
+    let Some((key, values)) = line.split_once('=') else { return push_words(grid, line) };
+    grid.push(&format!("{}=", trim(key)))?;
+    values.split([',', ';']).try_for_each(|it| push_words(grid, it))
 }
 
 fn push_words(grid: &mut Grid, line: &str) -> Result<()> {
@@ -129,9 +118,9 @@ fn push_words(grid: &mut Grid, line: &str) -> Result<()> {
     let mut words = words.map(trim).filter(|word| !word.is_empty()).peekable();
     while let Some(word) = words.next() {
         // A date and its time of day are one cell.
-        match words
-            .next_if(|next| word.len() > 5 && next.contains(':') && DateText::of(word).is_some())
-        {
+        let is_its_time =
+            |it: &&str| word.len() > 5 && it.contains(':') && DateText::of(word).is_some();
+        match words.next_if(is_its_time) {
             Some(time) => grid.push(&format!("{word} {time}"))?,
             None => grid.push(unquote(word))?,
         }

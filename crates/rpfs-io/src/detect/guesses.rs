@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Column, Columns, Flags, Sample, indices};
+use super::{Column, Columns, Flags, Sample};
 use crate::base::Role;
 use crate::values::{is_clock, is_route, quick, whole};
 use crate::words::{Meaning, ends_with, has_other_word, split_number};
@@ -127,8 +127,7 @@ fn job_by_names(sample: &Sample, columns: &Columns) -> Option<usize> {
     let jobs_repeat = columns.keys().next().is_some();
     let texts = columns.without_role().filter(|it| it.is_text() && !it.is_numbered());
     let tells_apart = |it| sample.is_unique(it) || jobs_repeat && sample.distinct(it) > 1;
-    let may_be = |&it: &usize| it == 0 || tells_apart(it);
-    indices(texts).into_iter().find(may_be)
+    texts.map(|it| it.index).find(|&it| it == 0 || tells_apart(it))
 }
 
 /// Takes the first column out of the times if it numbers the rows or the jobs.

@@ -91,10 +91,8 @@ pub(super) fn take<'a>(
             table.block.header = Header::one_row(list.header.labels.start);
             return Some(Table::describe(table.block, flags));
         }
-        Some(
-            list_of(&list, true)
-                .map_or(table, |it| Table { purpose: Purpose::ShopList(it), ..list }),
-        )
+        let Some(topic) = list_of(&list, true) else { return Some(table) };
+        Some(Table { purpose: Purpose::ShopList(topic), ..list })
     };
     *tables = tables.drain(..).filter_map(describe_anew).collect();
     tables.iter_mut().for_each(|table| table.view.names_cells = !table.view.is_transposed);
@@ -214,10 +212,8 @@ impl Candidate {
         let has_numbers =
             |it: &Column| matches!(it.role, None | Some(Role::Time)) && it.numbers > 0;
         let has_these_jobs = self.job.map(|it| names_in(orders, it)).is_some_and(|jobs| {
-            table
-                .columns
-                .with(Role::Job)
-                .any(|it| 2 * shared(&names_in(table, it.index), &jobs) > jobs.len())
+            let mut columns = table.columns.with(Role::Job);
+            columns.any(|it| 2 * shared(&names_in(table, it.index), &jobs) > jobs.len())
         });
         let has_due = table.columns.due.is_some_and(|it| table.columns.all[it].role.is_some());
         let is_other = has_these_jobs || has_due || is_setups(table, &self.products);

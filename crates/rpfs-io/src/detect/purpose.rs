@@ -13,21 +13,17 @@ pub(crate) type ListOf = fn(&Table, bool) -> Option<&'static str>;
 impl<'a> Table<'a> {
     pub(crate) fn describe(block: Block<'a>, flags: Flags) -> Self {
         let (mut view, mut header) = (block.view.clone(), block.header.clone());
-        let rows = if block.is_ordinary() {
-            orientation::of(&view, &header, flags)
-        } else {
-            Some(Rows::Jobs)
+        let rows = match block.is_ordinary() {
+            true => orientation::of(&view, &header, flags),
+            false => Some(Rows::Jobs),
         };
         if rows == Some(Rows::Machines) {
             view = view.transposed(header.top);
             header = find_header(&view, false, None);
         }
         let sample = Sample::new(&view, &header);
-        let columns = if block.is_benchmark {
-            Columns::default()
-        } else {
-            Columns::of_table(&sample, &header, flags)
-        };
+        let columns = (!block.is_benchmark).then(|| Columns::of_table(&sample, &header, flags));
+        let columns = columns.unwrap_or_default();
         let (is_oriented, purpose) = (rows.is_some(), Purpose::Unknown);
         let table = Self { block, view, header, sample, columns, is_oriented, purpose };
         Self { purpose: table.find_purpose(), ..table }
@@ -85,9 +81,8 @@ pub(super) fn confirm_purposes(tables: &mut [Table], flags: Flags) {
     let has_times = |it: &&Table| it.may_hold_times() && !it.block.is_benchmark;
     let counts: HashSet<_> = tables.iter().filter(has_times).map(jobs).collect();
     for table in tables.iter_mut().filter(|it| !it.columns.times.is_empty()) {
-        if matches!(table.purpose, Purpose::Routes | Purpose::Square)
-            && !counts.contains(&jobs(table))
-        {
+        let is_in_doubt = matches!(table.purpose, Purpose::Routes | Purpose::Square);
+        if is_in_doubt && !counts.contains(&jobs(table)) {
             table.purpose = Purpose::Times;
         }
     }

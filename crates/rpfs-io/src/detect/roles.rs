@@ -53,13 +53,12 @@ impl Columns {
     }
 
     fn take_facts(&mut self, flags: Flags) {
-        let mut only = |role, what| {
-            let valued = indices(self.with(role).filter(|it| it.has_values()));
-            self.one_of(&valued, what).or(self.first(role))
-        };
         let facts =
             [(Role::Due, "due date"), (Role::Release, "release date"), (Role::Weight, "weight")];
-        [self.due, self.release, self.weight] = facts.map(|(role, what)| only(role, what));
+        [self.due, self.release, self.weight] = facts.map(|(role, what)| {
+            let valued = indices(self.with(role).filter(|it| it.has_values()));
+            self.one_of(&valued, what).or(self.first(role))
+        });
         let delivery = self.with(Role::Delivery).find(|it| it.has_values());
         self.due = self.due.or(delivery.map(|it| it.index));
         if self.due.is_none() && !flags.gives(Role::Due) {

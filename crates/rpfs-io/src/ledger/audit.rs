@@ -7,7 +7,7 @@ use rpfs_core::Decimal;
 use super::{Ledger, Region};
 use crate::base::{quoted, some_of};
 use crate::cells::{Area, Formatting, Row, Sheet};
-use crate::values::values_in;
+use crate::values::{decimal, values_in};
 
 /// The most places on a sheet that get a warning of their own.
 const MOST_WARNINGS: usize = 5;
@@ -22,7 +22,7 @@ pub(crate) fn audit(sheets: &[Sheet], ledger: &Ledger) {
     }
     let roundings = sheets.iter().filter_map(|sheet| Some((sheet, sheet.rounding()?)));
     if let Some((sheet, it)) = roundings.max_by(|a, b| a.1.change.total_cmp(&b.1.change)) {
-        let (text, rounded) = (&it.text, Decimal::new(it.thousandths.into(), 3));
+        let (text, rounded) = (&it.text, decimal(it.thousandths));
         let change = Decimal::new((it.change * 1e6).round() as i128, 6);
         let text = format!(
             "values are rounded to 3 decimals, and the largest change is {change}, from {text} to {rounded}; \
@@ -36,9 +36,7 @@ fn unexplained_numbers(sheet: &Sheet, ledger: &Ledger) {
     // Each with its first row, the text of its first cell, and whether it is of whole rows.
     let mut found: Vec<(Area, Row, &str, bool)> = Vec::new();
     for row in sheet.grid.rows() {
-        let is_unexplained = |&column: &usize| {
-            !sheet.is_accounted_for(row, column) && values_in(row.get(column)) > 0
-        };
+        let is_unexplained = |&column: &usize| sheet.is_open(row, column);
         let Some(first) = (0..row.len()).find(is_unexplained) else { continue };
         let last = (first..row.len()).rfind(is_unexplained).unwrap_or(first);
         let is_whole = !(0..row.len()).any(|column| sheet.is_used(row, column));
@@ -49,8 +47,7 @@ fn unexplained_numbers(sheet: &Sheet, ledger: &Ledger) {
         };
         match found.last_mut() {
             Some((area, _, _, are_whole)) if goes_on(area, *are_whole) => {
-                area.rows = *area.rows.start()..=number;
-                area.columns = *columns.start()..=*area.columns.end().max(columns.end());
+                area.grow_to(number, *columns.end());
             }
             _ => found.push((sheet.area(number..=number, columns), row, row.get(first), is_whole)),
         }
@@ -69,12 +66,11 @@ fn unexplained_numbers(sheet: &Sheet, ledger: &Ledger) {
             ),
             false => format!("numbers such as {text} are left out for no known reason; move them"),
         };
-        let more = count - index - 1;
-        let has_more = more > 0 && index + 1 == MOST_WARNINGS;
-        let more = if has_more {
-            format!(" (rpfs check shows {more} more such places)")
-        } else {
-            "".into()
+        let more = match count.saturating_sub(MOST_WARNINGS) {
+            more @ 1.. if index + 1 == MOST_WARNINGS => {
+                format!(" (rpfs check shows {more} more such places)")
+            }
+            _ => String::new(),
         };
         let text = format!("{cause}, or leave them out with {}{more}", region.flag());
         ledger.leave_out_with_warning(region, text);

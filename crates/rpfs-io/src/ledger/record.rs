@@ -45,10 +45,7 @@ impl<'a> Region<'a> {
 
     /// Whether it has a number or a date that is not yet accounted for.
     pub(crate) fn has_open_values(&self) -> bool {
-        let mut cells = self.sheet.cells_in(&self.area);
-        cells.any(|(row, column)| {
-            !self.sheet.is_accounted_for(row, column) && values_in(row.get(column)) > 0
-        })
+        self.sheet.cells_in(&self.area).any(|(row, column)| self.sheet.is_open(row, column))
     }
 }
 

@@ -3,22 +3,18 @@
 use rpfs_core::{Instance, printable};
 
 use super::{Entries, Fate, Part};
-use crate::base::{first_case, some_of};
+use crate::base::some_of;
 
 /// The size and the layout, and under that a line for each thing to check.
 pub(crate) fn summary(file: &str, instance: &Instance, ledger: &Entries) -> String {
     let size = format!("{file}: {} (jobs x machines x levels)", instance.size());
-    let first =
-        [size].into_iter().chain(ledger.layout.iter().cloned()).collect::<Vec<_>>().join(", ");
+    let first = [&[size], &ledger.layout[..]].concat().join(", ");
     let undated = (0..instance.jobs()).filter(|&job| instance.due(job).is_none());
     let undated = some_of(undated.map(|job| instance.job_name(job)));
-    let dates = first_case([
-        (
-            !instance.has_due_dates(),
-            "no due dates, so the default objective is the makespan".into(),
-        ),
-        (!undated.is_empty(), format!("no due date, and so never late: {undated}")),
-    ]);
+    let dates = match instance.has_due_dates() {
+        false => Some("no due dates, so the default objective is the makespan".into()),
+        true => (!undated.is_empty()).then(|| format!("no due date, and so never late: {undated}")),
+    };
     let left_out =
         (!ledger.left_out.is_empty()).then(|| format!("left out: {}", some_of(&ledger.left_out)));
     let lines =
@@ -28,20 +24,12 @@ pub(crate) fn summary(file: &str, instance: &Instance, ledger: &Entries) -> Stri
 
 /// Each table, and under it each of its parts. Rows that share a reason share a line.
 pub(crate) fn full_account(parts: &[Part]) -> String {
-    let mut groups: Vec<Vec<&Part>> = Vec::new();
     let (loose, within): (Vec<_>, Vec<_>) = parts.iter().partition(|part| part.table.is_none());
-    for part in within {
-        match groups.last_mut() {
-            Some(group) if group[0].table == part.table => group.push(part),
-            _ => groups.push(vec![part]),
-        }
-    }
+
     let mut text = String::new();
-    for group in groups {
-        let name = match (group[0].name.as_str(), group[0].area.cells()) {
-            (name, cells) if name.ends_with(&cells) => name.into(),
-            (name, cells) => format!("{name}, {cells}"),
-        };
+    for group in within.chunk_by(|a, b| a.table == b.table) {
+        let (name, cells) = (&group[0].name, group[0].area.cells());
+        let name = if name.ends_with(&cells) { name.clone() } else { format!("{name}, {cells}") };
         add_lines(&mut text, &format!("{name}: {}", fate_text(&group[0].fate)), &group[1..]);
     }
     if !loose.is_empty() {

@@ -1,8 +1,8 @@
 //! A schedule or a result in JSON. Keys that neither replanning nor checking needs are passed over.
 
-use rpfs_core::{Decimal, ParseError};
+use rpfs_core::Decimal;
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde::de::{Deserializer, Error, IgnoredAny};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
@@ -39,46 +39,34 @@ struct Operation {
 }
 
 /// Other programs write a name such as 7 as a number.
-#[derive(Deserialize)]
-#[serde(try_from = "Value")]
 struct Name(String);
 
-impl TryFrom<Value> for Name {
-    type Error = String;
-
-    fn try_from(value: Value) -> Result<Self, String> {
-        match value {
+impl<'de> Deserialize<'de> for Name {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        match Value::deserialize(from)? {
             Value::String(name) => Ok(Self(name)),
             Value::Number(number) => Ok(Self(number.to_string())),
-            other => Err(format!("{other} is not a name")),
+            other => Err(Error::custom(format!("{other} is not a name"))),
         }
     }
 }
 
-#[derive(Deserialize)]
-#[serde(try_from = "Box<RawValue>")]
 struct Time(Decimal);
 
-impl TryFrom<Box<RawValue>> for Time {
-    type Error = ParseError;
-
-    fn try_from(raw: Box<RawValue>) -> Result<Self, ParseError> {
-        parse_time(raw.get()).map(Self)
+impl<'de> Deserialize<'de> for Time {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        parse_time(Box::<RawValue>::deserialize(from)?.get()).map(Self).map_err(Error::custom)
     }
 }
 
-#[derive(Deserialize)]
-#[serde(try_from = "i64")]
 struct FromOne(usize);
 
-impl TryFrom<i64> for FromOne {
-    type Error = String;
-
-    fn try_from(number: i64) -> Result<Self, String> {
+impl<'de> Deserialize<'de> for FromOne {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let number = i64::deserialize(from)?;
+        let cause = || format!("levels and copies count from 1, and this is {number}");
         let counted = usize::try_from(number).ok().filter(|&it| it > 0);
-        counted
-            .map(Self)
-            .ok_or_else(|| format!("levels and copies count from 1, and this is {number}"))
+        counted.map(Self).ok_or_else(|| Error::custom(cause()))
     }
 }
 
@@ -87,9 +75,8 @@ pub(super) fn read(text: &str) -> Result<Stored> {
         File { operations: serde_json::from_str(text).map_err(fault)?, ..File::default() }
     } else {
         let head: Head = serde_json::from_str(text).map_err(fault)?;
-        head.order
-            .or(head.operations)
-            .ok_or_else(|| not_a_schedule("\"order\" or \"operations\""))?;
+        let list = head.order.or(head.operations);
+        list.ok_or_else(|| not_a_schedule("\"order\" or \"operations\""))?;
         if let Some(found) = head.version.filter(|&found| found > SCHEDULE_VERSION) {
             return Err(ReadError::new(newer_version(found, SCHEDULE_VERSION)));
         }

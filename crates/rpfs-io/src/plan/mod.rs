@@ -8,7 +8,9 @@ use std::path::Path;
 
 use rpfs_core::{Calendar, Decimal, Instance, ParseError, Plan, parse_error};
 
-use crate::base::{DateOrder, ReadError, Result, Text, bytes, decode, name_of, some_of};
+use crate::base::{
+    DateOrder, ReadError, Result, Text, bytes, decode, first_case, name_of, some_of,
+};
 use crate::cells::workbook;
 use crate::json::is_json;
 use crate::values::parse_start;
@@ -65,14 +67,11 @@ pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, today: Calendar) -> Result<(P
         it.end.map(convert).into_iter().fold(plan, Plan::until)
     });
     let (from, to) = (describe(theirs.or(today)), describe(today.or(theirs)));
-    let note = if from != to {
-        Some(format!("the plan's times are{from}, and are converted to times{to}"))
-    } else if today.or(theirs) != today {
-        Some(format!("the plan's times are{from}, and the instance's are taken to be so too"))
-    } else {
-        None
-    };
-    Ok((plan, note.into_iter().collect()))
+    let outcome = first_case([
+        (from != to, format!("are converted to times{to}")),
+        (today.or(theirs) != today, "the instance's are taken to be so too".into()),
+    ]);
+    Ok((plan, Vec::from_iter(outcome.map(|it| format!("the plan's times are{from}, and {it}")))))
 }
 
 /// The jobs by the positions of their rows or, without those, each level of each job as it starts.
@@ -108,18 +107,16 @@ pub fn parse_moment(
     dates: Option<DateOrder>,
 ) -> Result<Decimal, ParseError> {
     let fault = |problem: &str| parse_error(text, problem);
-    let time = match (text.trim().parse(), parse_start(text, dates).ok()) {
-        (Ok(time), _) => time,
-        (_, Some(date)) => calendar.time(date).ok_or_else(|| {
-            fault("is a date, and the instance has none; give --start and --unit")
-        })?,
-        _ if parse_start(text, Some(DateOrder::DayFirst)).is_ok() => {
-            return Err(fault(
-                "may have the day or the month first; say which with --dates dmy|mdy",
-            ));
+    let is_ambiguous = || parse_start(text, Some(DateOrder::DayFirst)).is_ok();
+    let time = match (text.trim().parse(), parse_start(text, dates).map(|it| calendar.time(it))) {
+        (Ok(time), _) | (_, Ok(Some(time))) => Ok(time),
+        (_, Ok(None)) => Err("is a date, and the instance has none; give --start and --unit"),
+        _ if is_ambiguous() => {
+            Err("may have the day or the month first; say which with --dates dmy|mdy")
         }
-        _ => return Err(fault("is neither a number nor a date such as 2027-01-04 08:00")),
+        _ => Err("is neither a number nor a date such as 2027-01-04 08:00"),
     };
+    let time = time.map_err(fault)?;
     if time < Decimal::ZERO {
         return Err(fault(&format!("is before the start, which is {}", calendar.show(0.into()))));
     }

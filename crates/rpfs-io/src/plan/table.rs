@@ -5,12 +5,14 @@ use std::num::NonZero;
 use rpfs_core::{Calendar, DateTime, Decimal};
 
 use super::{Row, Stored, not_a_schedule, parse_time, stated};
-use crate::base::{DateOrder, ReadError, Result, quoted, trim, unguard_text};
+use crate::base::{DateOrder, ReadError, Result, fault, quoted, trim, unguard_text};
 use crate::cells::{Sheet, workbook};
 use crate::values::parse_start;
 
 /// A row's number in its file, and its cells.
 type Cells = (usize, Vec<String>);
+/// How to read a cell, and what a message calls such a value.
+type Parser<T> = (fn(&str) -> Option<T>, &'static str);
 
 pub(super) fn read_csv(text: &str, today: Calendar) -> Result<Stored> {
     // A spreadsheet that saves the file again may put its own sign between the cells.
@@ -30,9 +32,8 @@ pub(super) fn read_xlsx(bytes: &[u8]) -> Result<Stored> {
     let sheets = workbook::sheets(bytes, None)?;
     let named = |name: &str| sheets.iter().find(|it| it.name == name);
     let table = |sheet: &Sheet| {
-        Table::new(
-            sheet.grid.rows().map(|it| (it.number as usize, it.cells().map(Into::into).collect())),
-        )
+        let rows = sheet.grid.rows();
+        Table::new(rows.map(|it| (it.number as usize, it.cells().map(Into::into).collect())))
     };
     // A workbook from elsewhere may call the sheet anything, and has no Result.
     let sheet = named("Operations").or_else(|| sheets.iter().find(|it| table(it).is_ok()));
@@ -70,8 +71,8 @@ impl Table {
         let mut stored = Stored::default();
         for row in &self.rows {
             let filled = |it: &str| (!it.is_empty()).then(|| it.to_owned());
-            let name = |key| self.parse(row, key, "a name", filled);
-            let count = |key| self.parse(row, key, "a whole number from 1", count);
+            let name = |key| self.parse(row, key, (filled, "a name"));
+            let count = |key| self.parse(row, key, (count, "a whole number from 1"));
             stored.operations.push(Row {
                 job: name("job")?,
                 position: self.column("position").map(|_| count("position")).transpose()?,
@@ -119,7 +120,7 @@ impl Table {
     }
 
     fn start(&self, row: &Cells) -> Result<Decimal> {
-        self.parse(row, "start", "a number", number)
+        self.parse(row, "start", (number, "a number"))
     }
 
     fn column(&self, key: &str) -> Option<usize> {
@@ -130,17 +131,9 @@ impl Table {
         self.column(key).and_then(|column| cells.get(column)).map_or("", String::as_str)
     }
 
-    fn parse<T>(
-        &self,
-        row: &Cells,
-        key: &str,
-        what: &str,
-        read: fn(&str) -> Option<T>,
-    ) -> Result<T> {
+    fn parse<T>(&self, row: &Cells, key: &str, (read, what): Parser<T>) -> Result<T> {
         let cell = self.cell(row, key);
-        read(cell).ok_or_else(|| {
-            ReadError::at(place(row, key), format!("{} is not {what}", quoted(cell)))
-        })
+        read(cell).ok_or_else(|| fault!("{} is not {what}", quoted(cell)).within(place(row, key)))
     }
 }
 

@@ -51,11 +51,8 @@ impl DateText {
             let date = Date::strptime("%Y %m %d", format!("{century}{year} {month} {day}")).ok();
             DateTime::from(date.filter(|it| it.year() >= FIRST_YEAR)?).checked_add(time?).ok()
         };
-        Some(Self {
-            day_first: at(day_first),
-            month_first: at(month_first),
-            dotted: date.contains('.'),
-        })
+        let (day_first, month_first) = (at(day_first), at(month_first));
+        Some(Self { day_first, month_first, dotted: date.contains('.') })
     }
 
     /// The order of day and month, if this date is valid under only one.

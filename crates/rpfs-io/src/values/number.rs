@@ -19,12 +19,8 @@ impl DecimalMark {
                 return None;
             }
         }
-        let has_mark = whole.len() < text.len();
-        let plain = format!(
-            "{}{}{fraction}",
-            whole.replace(separators, ""),
-            if has_mark { "." } else { "" }
-        );
+        let point = if whole.len() < text.len() { "." } else { "" };
+        let plain = format!("{}{point}{fraction}", whole.replace(separators, ""));
         let is_number = plain.ends_with(|it: char| it.is_ascii_digit())
             && plain.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte))
             && plain.parse::<f64>().is_ok();
@@ -74,19 +70,18 @@ pub(crate) fn is_number(text: &str) -> bool {
 /// A number with no decimals, such as a level or a count, also if it is written as `3.0`.
 #[inline]
 pub(crate) fn whole(text: &str) -> Option<i64> {
-    let value = quick(text).or_else(|| {
-        let (point, comma) = readings(text);
-        thousandths(point.or(comma)?.parse().ok()?).ok()
-    })?;
+    let value = quick(text).or_else(|| thousandths(either_reading(text)?).ok())?;
     (value % 1000 == 0).then_some(value / 1000)
 }
 
 /// A number's value, for a guess that need not mind what 1.234 means.
 pub(crate) fn approximate(text: &str) -> Option<f64> {
-    quick(text).map(|it| it as f64 / 1e3).or_else(|| {
-        let (point, comma) = readings(text);
-        point.or(comma)?.parse().ok()
-    })
+    quick(text).map(|it| it as f64 / 1e3).or_else(|| either_reading(text))
+}
+
+fn either_reading<T: std::str::FromStr>(text: &str) -> Option<T> {
+    let (point, comma) = readings(text);
+    point.or(comma)?.parse().ok()
 }
 
 /// The thousandths in a plain number. The noise of binary floats, as in 0.30000000000000004, is

@@ -55,7 +55,7 @@ impl Field {
         }
         let words = words(stem_of(label));
         let whole = look_up_whole(&words);
-        let as_whole = FIELDS.iter().find(|row| row.0.iter().any(|&it| whole.means(it)));
+        let as_whole = FIELDS.iter().find(|row| whole.means_any(row.0));
         let fits = |(needed, allowed, _): &&(&[Meaning], &[Meaning], Field)| {
             let is_known = |word: &Word| {
                 [needed, allowed, &[Meaning::Filler][..]].iter().any(|it| word.means_any(it))

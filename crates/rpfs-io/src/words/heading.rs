@@ -62,7 +62,7 @@ impl<'a> Heading<'a> {
     pub(crate) fn of(text: &'a str) -> Option<Self> {
         let (text, unit) = split_unit(text);
         if let Some(("", is_vague)) = Delays::Transport.after_word(text) {
-            return Some(Self { kind: Delays::Transport, machine: None, unit, is_vague });
+            return Some(Self { unit, is_vague, ..Delays::Transport.into() });
         }
         let before_ending = |ending: &str| {
             let (rest, end) = text.split_at_checked(text.len().checked_sub(ending.len())?)?;

@@ -129,10 +129,9 @@ pub(crate) fn split_number(label: &str) -> Option<(&str, i64)> {
 
 /// Whether a label is a number after a word with one of these meanings.
 fn is_numbered(label: &str, meanings: &[Meaning]) -> bool {
-    split_number(split_unit_word(label).0).is_some_and(|(stem, _)| {
-        let entry = look_up(&stem.replace(|it: char| !it.is_alphanumeric(), ""));
-        meanings.iter().any(|&meaning| entry.means(meaning))
-    })
+    let meaning = |stem: &str| look_up(&stem.replace(|it: char| !it.is_alphanumeric(), ""));
+    split_number(split_unit_word(label).0)
+        .is_some_and(|(stem, _)| meaning(stem).means_any(meanings))
 }
 
 /// `M1` or `Machine 1`.

@@ -38,7 +38,7 @@ const RULES: &[(Rule, Role)] = &[
     (|it| it.is(Meaning::Job) && !it.has(Meaning::Date), Role::Job),
     (|it| it.is(Meaning::Level), Role::Level),
     (|it| it.is(Meaning::Machine), Role::Machine),
-    (|it| it.is(Meaning::Step) || it.is_all(Meaning::Step), Role::Step),
+    (|it| it.is(Meaning::Step) || it.has_just(2, Meaning::Step), Role::Step),
     (|it| it.is(Meaning::Time) || it.has(Meaning::Time) && it.has(Meaning::Step), Role::Time),
     (|it| it.is(Meaning::Name) || it.ends_in_id(), Role::Name),
     (|it| it.has(Meaning::Delay), Role::Delay),
@@ -89,13 +89,12 @@ impl Label {
 
     /// Whether its only word, fillers aside, has this meaning.
     fn is(&self, meaning: Meaning) -> bool {
-        let is_one_word = self.words.len() == 1 && self.has(meaning);
-        is_one_word || self.core().count() == 1 && self.core().all(|word| word.means(meaning))
+        self.words.len() == 1 && self.has(meaning) || self.has_just(1, meaning)
     }
 
-    /// Whether it is two words with this meaning, as `Step sequence` is.
-    fn is_all(&self, meaning: Meaning) -> bool {
-        self.core().count() == 2 && self.core().all(|word| word.means(meaning))
+    /// Whether it is so many words with this meaning, fillers aside. `Step sequence` is two.
+    fn has_just(&self, count: usize, meaning: Meaning) -> bool {
+        self.core().count() == count && self.core().all(|word| word.means(meaning))
     }
 
     /// `Processing (min)` or `Machine hours`.

@@ -27,7 +27,7 @@ pub(crate) fn topic_of(title: &str, topics: &[Topic]) -> Option<&'static str> {
     const LONGEST: usize = 5;
     let words = words(split_unit(title).0);
     let whole = look_up_whole(&words);
-    let as_whole = topics.iter().find(|topic| topic.title.iter().any(|&it| whole.means(it)));
+    let as_whole = topics.iter().find(|topic| whole.means_any(topic.title));
     let by_word = || topics.iter().find(|topic| words.iter().any(|it| it.means_any(topic.title)));
     as_whole.or_else(by_word).filter(|_| words.len() <= LONGEST).map(|topic| topic.name)
 }

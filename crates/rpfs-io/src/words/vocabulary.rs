@@ -4,7 +4,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::{MEANINGS, Meaning};
+use serde::Deserialize;
+use serde::de::value::{Error, StrDeserializer};
+
+use super::Meaning;
 use crate::base::{ascii_digits, unanimous};
 
 /// All that a word means, in any language.
@@ -18,6 +21,10 @@ pub(crate) struct Entry {
 impl Entry {
     pub(crate) fn means(self, meaning: Meaning) -> bool {
         self.meanings >> meaning as u32 & 1 == 1
+    }
+
+    pub(crate) fn means_any(self, meanings: &[Meaning]) -> bool {
+        meanings.iter().any(|&meaning| self.means(meaning))
     }
 }
 
@@ -40,15 +47,15 @@ pub(super) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
         let is_label = word.contains(' ') || &row[1] == "symbol";
         for meaning in row[2].split(' ') {
             let (name, number) = meaning.split_once(':').unwrap_or((meaning, ""));
-            let known = MEANINGS.iter().find(|(known, _)| *known == name);
-            let &(_, meaning) = known.expect("words.csv has only known meanings");
+            let meaning = Meaning::deserialize(StrDeserializer::<Error>::new(name));
+            let meaning = meaning.expect("words.csv has only known meanings");
             if meaning == Meaning::Weekday {
                 all.weekdays.push((row[1].into(), word.clone(), number.into()));
                 continue;
             }
             let entries = if is_label { &mut all.labels } else { &mut all.words };
             let entry = entries.entry(word.clone()).or_default();
-            entry.meanings |= 1 << meaning as u32;
+            entry.meanings |= 1_u128.checked_shl(meaning as u32).expect("at most 128 meanings");
             entry.number = number.parse().unwrap_or(entry.number);
             all.months.extend((meaning == Meaning::Month).then(|| (folded(&row[0]), entry.number)));
         }
@@ -87,12 +94,8 @@ pub(super) fn folded(text: &str) -> String {
         other => other,
     };
     let letters = ascii_digits(text);
-    letters
-        .chars()
-        .flat_map(char::to_lowercase)
-        .filter(|&it| !is_accent(it))
-        .map(one_form)
-        .collect()
+    let lower = letters.chars().flat_map(char::to_lowercase);
+    lower.filter(|&it| !is_accent(it)).map(one_form).collect()
 }
 
 /// An accent that is stored apart from its letter.
@@ -130,7 +133,7 @@ impl Word {
     }
 
     pub(crate) fn means_any(&self, meanings: &[Meaning]) -> bool {
-        meanings.iter().any(|&meaning| self.means(meaning))
+        self.entry.means_any(meanings)
     }
 }
 
@@ -233,6 +236,5 @@ mod tests {
         for phrase in VOCABULARY.labels.keys() {
             assert!(look_up_whole(&words(phrase)).meanings != 0, "{phrase}");
         }
-        assert!(MEANINGS.len() <= 128);
     }
 }

@@ -4,6 +4,9 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
+use tempfile::NamedTempFile;
+
 use crate::base::WriteError;
 
 /// A kind of output file.
@@ -35,42 +38,28 @@ impl Format {
 /// The one of `allowed` that the path's extension names.
 pub fn format_of(path: &Path, allowed: &[Format]) -> Result<Format, WriteError> {
     let name = path.to_string_lossy().to_lowercase();
-    allowed.iter().copied().find(|format| name.ends_with(&format.extension())).ok_or_else(|| {
-        let extensions: Vec<_> = allowed.iter().map(|format| format.extension()).collect();
-        WriteError::unsuitable(
-            path,
-            format!("the name must end in one of {}", extensions.join(", ")),
-        )
-    })
+    let extensions: Vec<_> = allowed.iter().map(|format| format.extension()).collect();
+    let found = extensions.iter().position(|it| name.ends_with(it)).map(|it| allowed[it]);
+    let cause = format!("the name must end in one of {}", extensions.join(", "));
+    found.ok_or_else(|| WriteError::unsuitable(path, cause))
 }
 
 /// Finds, before any work is done, what would keep `path` from being written.
 pub fn check_output(path: &Path, inputs: &[&Path]) -> Result<(), WriteError> {
     let target = resolve(path);
-    if inputs.iter().any(|input| is_same_file(input, &target)) {
-        return Err(WriteError::unsuitable(
-            path,
-            "this is the input file, which is never overwritten",
-        ));
-    }
-    match fs::metadata(&target) {
-        Ok(about) if about.is_dir() => {
-            return Err(WriteError::unsuitable(path, "this is a folder"));
-        }
-        Ok(about) if about.permissions().readonly() => {
-            return Err(WriteError::unsuitable(path, "this file is read-only"));
-        }
-        Err(error) if error.kind() != io::ErrorKind::NotFound => {
-            return Err(WriteError::unsuitable(path, format!("cannot write there: {error}")));
-        }
-        _ => {}
-    }
-    if !folder(&target).is_dir() {
-        return Err(WriteError::unsuitable(path, "its folder does not exist"));
-    }
-    temporary(&target).map(drop).map_err(|error| {
-        WriteError::unsuitable(path, format!("cannot write in its folder: {}", error.kind()))
-    })
+    let is_input = inputs.iter().any(|input| is_same_file(input, &target));
+    let cause = match fs::metadata(&target) {
+        _ if is_input => "this is the input file, which is never overwritten".into(),
+        Ok(about) if about.is_dir() => "this is a folder".into(),
+        Ok(about) if about.permissions().readonly() => "this file is read-only".into(),
+        Err(it) if it.kind() != io::ErrorKind::NotFound => format!("cannot write there: {it}"),
+        _ if !folder(&target).is_dir() => "its folder does not exist".into(),
+        _ => match temporary(&target) {
+            Ok(_) => return Ok(()),
+            Err(error) => format!("cannot write in its folder: {}", error.kind()),
+        },
+    };
+    Err(WriteError::unsuitable(path, cause))
 }
 
 /// Writes beside `path` and renames, so that a reader sees the old file or the whole new one.
@@ -108,16 +97,12 @@ fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn temporary(target: &Path) -> io::Result<tempfile::NamedTempFile> {
+fn temporary(target: &Path) -> io::Result<NamedTempFile> {
     new_file_in(folder(target), ".rpfs-", ".tmp")
 }
 
 /// A file under a random name that no other process has. It is removed unless it is kept.
-pub fn new_file_in(
-    folder: &Path,
-    prefix: &str,
-    suffix: &str,
-) -> io::Result<tempfile::NamedTempFile> {
+pub fn new_file_in(folder: &Path, prefix: &str, suffix: &str) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     // As for any new file, and not private as temporary files are.
     #[cfg(unix)]
@@ -126,13 +111,7 @@ pub fn new_file_in(
 }
 
 fn is_same_file(input: &Path, target: &Path) -> bool {
-    let input = if input == Path::new("-") {
-        same_file::Handle::stdin()
-    } else if input.is_file() {
-        same_file::Handle::from_path(input)
-    } else {
-        return false;
-    };
-    target.is_file()
-        && input.is_ok_and(|input| same_file::Handle::from_path(target).is_ok_and(|it| it == input))
+    let file = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
+    let input = if input == Path::new("-") { Handle::stdin().ok() } else { file(input) };
+    input.is_some() && input == file(target)
 }

@@ -21,9 +21,8 @@ pub fn write_instance(instance: &Instance, format: Format, out: &mut dyn Write) 
     // plain text and writing numbers for dates settles that, and reading the table back is the sure
     // way to know whether it is needed.
     let choices = [(true, false), (true, true), (false, false), (false, true)];
-    for (has_dates, marks_all) in
-        choices.into_iter().filter(|it| !it.0 || instance.calendar().has_dates())
-    {
+    let choices = choices.into_iter().filter(|it| !it.0 || instance.calendar().has_dates());
+    for (has_dates, marks_all) in choices {
         let mut bytes = Vec::new();
         let write = if format == Format::Csv { write_csv } else { write_xlsx };
         write(sheets(Style { instance, has_dates, marks_all }), &mut bytes)?;

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use rpfs_core::{Calendar, Down, Instance, Shifts};
 use serde::Serialize;
 
-use super::json::{Document, Exact};
+use super::json::{Document, Exact, Object};
+use super::sheet::{Value, number};
+use crate::base::first_case;
 
 #[derive(Serialize)]
 struct JobEntry<'a> {
@@ -27,16 +29,6 @@ struct ShiftsEntry<'a> {
     open: Vec<[Exact; 2]>,
 }
 
-#[derive(Serialize)]
-struct DownEntry<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    machine: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    copy: Option<usize>,
-    from: Exact,
-    to: Exact,
-}
-
 pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
     let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
     let time = |time| Exact(instance.in_units(time));
@@ -45,9 +37,8 @@ pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> 
     document.field("version", if is_version_2 { 2 } else { 1 })?;
     document.field("name", instance.name())?;
     let names: Vec<_> = machines().map(|machine| instance.machine_name(machine)).collect();
-    if is_version_2 || names.iter().zip(1..).any(|(name, number)| *name != format!("M{number}")) {
-        document.on_a_new_line().field("machines", names)?;
-    }
+    let has_names = names.iter().zip(1..).any(|(name, number)| *name != format!("M{number}"));
+    document.optional("machines", (is_version_2 || has_names).then_some(names))?;
     if is_version_2 {
         write_shop(instance, &mut document)?;
         document.on_a_new_line();
@@ -63,10 +54,8 @@ pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> 
         times: (0..instance.job_levels(job)).map(|it| level(job, it)).collect(),
     };
     document.lines("jobs", jobs().map(entry))?;
-    if instance.has_transport() {
-        let delays: Vec<_> = machines().map(|machine| time(instance.transport(machine))).collect();
-        document.on_a_new_line().field("transport", delays)?;
-    }
+    let delays = || machines().map(|machine| time(instance.transport(machine))).collect::<Vec<_>>();
+    document.optional("transport", instance.has_transport().then(delays))?;
     if instance.has_setups() {
         let row =
             |machine, from| jobs().map(|to| time(instance.setup(machine, from, to))).collect();
@@ -79,18 +68,10 @@ pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> 
 /// The keys of version 2.
 fn write_shop(instance: &Instance, document: &mut Document) -> io::Result<()> {
     let copies: Vec<_> = (0..instance.machines()).map(|machine| instance.copies(machine)).collect();
-    if copies.iter().any(|&count| count > 1) {
-        document.on_a_new_line().field("copies", copies)?;
-    }
-    if instance.interleaves() {
-        document.on_a_new_line().field("interleave", true)?;
-    }
-    if let Some(start) = instance.calendar().start {
-        document.on_a_new_line().field("start", start.to_string())?;
-    }
-    if let Some(unit) = instance.calendar().unit {
-        document.on_a_new_line().field("unit", unit.to_string())?;
-    }
+    document.optional("copies", copies.iter().any(|&count| count > 1).then_some(copies))?;
+    document.optional("interleave", instance.interleaves().then_some(true))?;
+    document.optional("start", instance.calendar().start.map(|it| it.to_string()))?;
+    document.optional("unit", instance.calendar().unit.map(|it| it.to_string()))?;
     if !instance.shifts().is_empty() {
         document.on_a_new_line().lines("shifts", instance.shifts().iter().map(shifts_entry))?;
     }
@@ -105,9 +86,12 @@ fn shifts_entry(shifts: &Shifts) -> ShiftsEntry<'_> {
     ShiftsEntry { machine: shifts.machine(), period: Exact(shifts.period()), open }
 }
 
-fn down_entry(down: &Down) -> DownEntry<'_> {
-    let ((from, to), copy) = (down.interval(), down.copy().map(|copy| copy + 1));
-    DownEntry { machine: down.machine(), copy, from: Exact(from), to: Exact(to) }
+fn down_entry(down: &Down) -> Object<&str, Value<'_>> {
+    let (from, to) = down.interval();
+    let machine = down.machine().map(|it| ("machine", it.into()));
+    let copy = down.copy().map(|it| ("copy", number(it)));
+    let entries = [machine, copy, Some(("from", from.into())), Some(("to", to.into()))];
+    Object(entries.into_iter().flatten().collect())
 }
 
 /// The name of something in `instance` that version 1 of the format cannot hold, if there is any.
@@ -119,5 +103,5 @@ pub fn needs_version_2(instance: &Instance) -> Option<&'static str> {
         (instance.interleaves(), "interleaved levels"),
         (instance.calendar() != Calendar::default(), "start and unit"),
     ];
-    instance.beyond_the_paper().or(stated.into_iter().find(|it| it.0).map(|it| it.1))
+    instance.beyond_the_paper().or(first_case(stated))
 }

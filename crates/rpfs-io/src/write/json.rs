@@ -31,6 +31,11 @@ impl<'a> Document<'a> {
         self.value(value)
     }
 
+    /// A key on a line of its own, if there is a value.
+    pub(super) fn optional(&mut self, key: &str, value: Option<impl Serialize>) -> io::Result<()> {
+        value.map_or(Ok(()), |value| self.on_a_new_line().field(key, value))
+    }
+
     /// A list with a line for each item.
     pub(super) fn lines(
         &mut self,

@@ -7,7 +7,6 @@ mod json;
 mod result;
 mod schedule;
 mod sheet;
-
 mod template;
 
 pub use file::{Format, check_output, format_of, new_file_in, write_atomically};

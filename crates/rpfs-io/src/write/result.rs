@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use rpfs_core::{Decimal, Instance, Outcome, PlanRow, Verdict};
 use serde::{Serialize, Serializer};
 
-use super::json::{Document, Exact, as_number};
+use super::json::{Document, Exact, Object, as_number};
+use super::sheet::{Value, number};
 
 /// A value of the result.
 pub(super) enum Field {
@@ -41,27 +42,17 @@ pub fn write_verdict(
     struct Fault<'a> {
         rule: &'a str,
         message: &'a str,
-        operations: Vec<Row<'a>>,
+        operations: Vec<Object<&'a str, Value<'a>>>,
     }
-    #[derive(Serialize)]
-    struct Row<'a> {
-        job: &'a str,
-        level: u128,
-        machine: &'a str,
-        copy: u128,
-        start: Exact,
-        end: Option<Exact>,
-    }
-    fn row(it: &PlanRow) -> Row<'_> {
-        let (level, copy) = (it.level as u128 + 1, it.copy as u128 + 1);
-        Row {
-            job: &it.job,
-            level,
-            machine: &it.machine,
-            copy,
-            start: Exact(it.start),
-            end: it.end.map(Exact),
-        }
+    fn row(it: &PlanRow) -> Object<&str, Value<'_>> {
+        Object(vec![
+            ("job", it.job.as_str().into()),
+            ("level", number(it.level)),
+            ("machine", it.machine.as_str().into()),
+            ("copy", number(it.copy)),
+            ("start", it.start.into()),
+            ("end", it.end.into()),
+        ])
     }
 
     let mut document = Document::new(out);

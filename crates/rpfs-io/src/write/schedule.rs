@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Objective, Outcome, Time, Timetable};
+use rpfs_core::{Objective, Outcome, Time, Timetable};
 
 use super::file::Format;
 use super::json::{Document, Object};
 use super::result::{Field, fields};
-use super::sheet::{Sheet, Value, guard_text, write_csv};
+use super::sheet::{Sheet, Value, guard_text, number, write_csv};
 use crate::plan::SCHEDULE_VERSION;
 
 /// Writes every operation and a summary by job, as JSON or else CSV.
@@ -19,32 +19,26 @@ pub fn write_schedule(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let tables = Tables { timetable, outcome: *outcome, is_flat: format != Format::Json };
-    match format {
-        Format::Json => {
-            let mut document = Document::new(out);
-            document.field("version", SCHEDULE_VERSION)?;
-            for (key, field) in fields(outcome) {
-                document.on_a_new_line().field(key, field)?;
-            }
-            for Sheet { name, header, rows } in [tables.jobs(), tables.operations()] {
-                let objects = rows.map(|row| Object(header.iter().zip(row).collect()));
-                document.on_a_new_line().lines(&name.to_lowercase(), objects)?;
-            }
-            document.end()
+    if tables.is_flat {
+        let instance = timetable.instance();
+        let jobs = (0..instance.jobs()).map(|job| instance.job_name(job));
+        let machines = (0..instance.machines()).map(|it| instance.machine_name(it));
+        // Without this mark Excel takes UTF-8 for the local code page.
+        if !jobs.chain(machines).all(str::is_ascii) {
+            write!(out, "\u{feff}")?;
         }
-        _ => {
-            // Without this mark Excel takes UTF-8 for the local code page.
-            let instance = timetable.instance();
-            let jobs = (0..instance.jobs()).map(|job| instance.job_name(job));
-            if !jobs
-                .chain((0..instance.machines()).map(|it| instance.machine_name(it)))
-                .all(str::is_ascii)
-            {
-                write!(out, "\u{feff}")?;
-            }
-            write_csv(vec![tables.operations()], out)
-        }
+        return write_csv(vec![tables.operations()], out);
     }
+    let mut document = Document::new(out);
+    document.field("version", SCHEDULE_VERSION)?;
+    for (key, field) in fields(outcome) {
+        document.on_a_new_line().field(key, field)?;
+    }
+    for Sheet { name, header, rows } in [tables.jobs(), tables.operations()] {
+        let objects = rows.map(|row| Object(header.iter().zip(row).collect()));
+        document.on_a_new_line().lines(&name.to_lowercase(), objects)?;
+    }
+    document.end()
 }
 
 /// The sheets of a plan's workbook that scripts and replanning read: Jobs, Operations and Result.
@@ -68,8 +62,8 @@ impl<'a> Tables<'a> {
         Value::Text(if self.is_flat { guard_text(name) } else { name.into() })
     }
 
-    fn time(self, time: Option<Time>) -> Value<'a> {
-        time.map_or(Value::Empty, |time| self.timetable.instance().in_units(time).into())
+    fn time(self, time: impl Into<Option<Time>>) -> Value<'a> {
+        time.into().map(|time| self.timetable.instance().in_units(time)).into()
     }
 
     fn dates(self, fields: &mut Fields<'a>, times: &[(&'static str, Option<Time>)]) {
@@ -87,7 +81,7 @@ impl<'a> Tables<'a> {
             timetable.instance().has_due_dates() || self.outcome.objective != Objective::Makespan;
         let tardiness = counts.then(|| timetable.tardiness(job));
         vec![
-            ("completion", self.time(Some(timetable.completion(job)))),
+            ("completion", self.time(timetable.completion(job))),
             ("due", self.time(timetable.instance().due(job))),
             ("tardiness", self.time(tardiness)),
         ]
@@ -111,15 +105,11 @@ impl<'a> Tables<'a> {
         let (timetable, instance) = (self.timetable, self.timetable.instance());
         let positions = self.positions();
         let rows = timetable.jobs().into_iter().map(move |job| {
-            let mut fields = vec![
-                ("position", number(positions[job][0])),
-                ("job", self.name(instance.job_name(job))),
-            ];
+            let name = self.name(instance.job_name(job));
+            let mut fields = vec![("position", number(positions[job][0])), ("job", name)];
             fields.extend(self.summary(job));
-            fields.extend([
-                ("release", self.time(Some(instance.release(job)))),
-                ("weight", instance.weight(job).into()),
-            ]);
+            fields.push(("release", self.time(instance.release(job))));
+            fields.push(("weight", instance.weight(job).into()));
             self.summary_dates(&mut fields, job);
             let details = self.outcome.job_details;
             let columns = [("product", &details.product), ("quantity", &details.quantity)];
@@ -149,7 +139,7 @@ impl<'a> Tables<'a> {
             if self.is_flat {
                 fields.extend(self.summary(it.job));
             }
-            fields.push(("setup", self.time(Some(it.setup))));
+            fields.push(("setup", self.time(it.setup)));
             self.dates(&mut fields, &[("start_date", start), ("end_date", end)]);
             if self.is_flat {
                 self.summary_dates(&mut fields, it.job);
@@ -166,14 +156,13 @@ impl<'a> Tables<'a> {
     /// The order is left to the other sheets: it may be too long for one cell.
     fn result(self) -> Sheet<'a> {
         let rows = fields(&self.outcome).into_iter().flat_map(|(key, field)| {
-            let text = |text: String| Value::Text(text.into());
             let values = match field {
                 Field::Number(digits) if key != "seed" => {
-                    vec![digits.parse().map_or(text(digits), Value::Number)]
+                    vec![digits.parse().map_or(digits.into(), Value::Number)]
                 }
-                Field::Text(it) | Field::Number(it) => vec![text(it)],
+                Field::Text(it) | Field::Number(it) => vec![it.into()],
                 Field::List(_) if key == "order" => Vec::new(),
-                Field::List(items) => items.into_iter().map(text).collect(),
+                Field::List(items) => items.into_iter().map(Value::from).collect(),
             };
             values.into_iter().map(move |value| vec![("key", key.into()), ("value", value)])
         });
@@ -181,18 +170,10 @@ impl<'a> Tables<'a> {
     }
 }
 
-/// An index as people count.
-fn number<'a>(index: usize) -> Value<'a> {
-    Decimal::from(index as u64 + 1).into()
-}
-
 /// Takes the header from the first row.
 fn sheet<'a>(name: &'static str, rows: impl Iterator<Item = Fields<'a>> + 'a) -> Sheet<'a> {
     let mut rows = rows.peekable();
     let header = rows.peek().into_iter().flatten().map(|&(key, _)| Cow::from(key)).collect();
-    Sheet {
-        name,
-        header,
-        rows: Box::new(rows.map(|row| row.into_iter().map(|(_, value)| value).collect())),
-    }
+    let rows = Box::new(rows.map(|row| row.into_iter().map(|(_, value)| value).collect()));
+    Sheet { name, header, rows }
 }

@@ -6,10 +6,18 @@ pub(super) use crate::cells::{OutputTable as Sheet, Value};
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use rpfs_core::Decimal;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 use serde::{Serialize, Serializer};
 
 use super::json::Exact;
+
+const DATE_FORMAT: &str = "%Y-%m-%d %H:%M:%S";
+
+/// An index as people count.
+pub(super) fn number<'a>(index: usize) -> Value<'a> {
+    Decimal::new(index as i128 + 1, 0).into()
+}
 
 impl Serialize for Value<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
@@ -36,9 +44,7 @@ pub(super) fn write_csv(sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<(
                 Value::Empty => Cow::Borrowed(&b""[..]),
                 Value::Text(text) => text.as_bytes().into(),
                 Value::Number(number) => number.to_string().into_bytes().into(),
-                Value::Date(date) => {
-                    date.strftime("%Y-%m-%d %H:%M:%S").to_string().into_bytes().into()
-                }
+                Value::Date(date) => date.strftime(DATE_FORMAT).to_string().into_bytes().into(),
             }))?;
         }
         writer.flush()?;
@@ -57,14 +63,13 @@ pub fn save(sheets: Result<Vec<Worksheet>, XlsxError>, out: &mut dyn Write) -> i
         sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
         workbook.save_to_buffer()
     });
-    let bytes = bytes.map_err(|error| match error {
-        XlsxError::RowColumnLimitError => io::Error::new(
-            io::ErrorKind::InvalidData,
-            "a sheet holds 1048576 rows, and this has more; write .csv or .json",
-        ),
-        other => io::Error::new(io::ErrorKind::InvalidData, other.to_string()),
-    })?;
-    out.write_all(&bytes)
+    let cause = |error| match error {
+        XlsxError::RowColumnLimitError => {
+            "a sheet holds 1048576 rows, and this has more; write .csv or .json".into()
+        }
+        other => other.to_string(),
+    };
+    out.write_all(&bytes.map_err(|it| io::Error::new(io::ErrorKind::InvalidData, cause(it)))?)
 }
 
 /// The table from the first cell on, under a header that stays in sight.
@@ -85,9 +90,7 @@ pub fn worksheet(sheet: Sheet) -> Result<Worksheet, XlsxError> {
         }
     }
     cells.autofit();
-    for column in
-        (0..).zip(&sheet.header).filter(|(_, label)| label.ends_with("_date")).map(|it| it.0)
-    {
+    for (column, _) in (0..).zip(&sheet.header).filter(|(_, label)| label.ends_with("_date")) {
         cells.set_column_width(column, 17)?;
     }
     Ok(cells)
@@ -104,7 +107,7 @@ pub fn put(
         Value::Text(text) => cells.write_string(row, column, text.as_ref())?,
         Value::Number(number) => cells.write_number(row, column, number.to_f64())?,
         Value::Date(date) => {
-            let text = date.strftime("%Y-%m-%d %H:%M:%S").to_string();
+            let text = date.strftime(DATE_FORMAT).to_string();
             match ExcelDateTime::parse_from_str(&text) {
                 Ok(date) => cells.write_datetime(row, column, date)?,
                 // Before 1900, where a spreadsheet's dates begin.

@@ -96,8 +96,7 @@ impl<'a, T> List<'a, T> {
         let mut sheet = Worksheet::new();
         let header = self.lines.len() as u32 + 1;
         let (bottom, right) = (header + self.items.len() as u32, self.columns.len() as u16 - 1);
-        let width = self.columns.iter().map(Column::width).sum();
-        self.write_title(&mut sheet, right, width)?;
+        self.write_title(&mut sheet, right)?;
         for (column, at) in self.columns.iter().zip(0..) {
             column.write(&mut sheet, (header, at), &self.styles)?;
         }
@@ -109,12 +108,8 @@ impl<'a, T> List<'a, T> {
         Ok(sheet)
     }
 
-    fn write_title(
-        &self,
-        sheet: &mut Worksheet,
-        right: u16,
-        width: usize,
-    ) -> Result<(), XlsxError> {
+    fn write_title(&self, sheet: &mut Worksheet, right: u16) -> Result<(), XlsxError> {
+        let width = self.columns.iter().map(Column::width).sum();
         let title = Format::new().set_bold().set_font_size(16).set_align(FormatAlign::Top);
         let source = Format::new().set_font_color(MUTED).set_align(FormatAlign::Right);
         let middle = right / 2;
@@ -143,9 +138,8 @@ impl Column<'_> {
         let head = head.set_border_bottom(FormatBorder::Medium).set_border_bottom_color(INK);
         sheet.write_string_with_format(header, at, &self.label, &head)?;
         sheet.set_column_width(at, self.width() as u32)?;
-        for ((value, &(style, has_divider)), row) in
-            self.values.iter().zip(styles).zip(header + 1..)
-        {
+        let cells = self.values.iter().zip(styles);
+        for ((value, &(style, has_divider)), row) in cells.zip(header + 1..) {
             let mut format = style.on(format.clone());
             if has_divider {
                 format = format.set_border_top(FormatBorder::Medium).set_border_top_color(MUTED);

@@ -30,10 +30,8 @@ impl<'a> PlanWorkbook<'a> {
         };
         list.column((self.labels().1, Kind::Text), |&it| instance.machine_name(it));
         if (0..instance.machines()).any(|it| instance.copies(it) > 1) {
-            list.column(
-                ("Machines", Kind::Number),
-                |&it| Decimal::from(instance.copies(it) as u64),
-            );
+            let copies = |&it: &usize| Decimal::from(instance.copies(it) as u64);
+            list.column(("Machines", Kind::Number), copies);
         }
         list.column(self.in_hours("Work"), |&it| self.hours(loads[it].work));
         if instance.has_setups() {
@@ -60,12 +58,9 @@ impl<'a> PlanWorkbook<'a> {
         let first = calendar.date(instance.in_units(ahead.start))?.start_of_day();
         let back = i64::from(first.weekday().to_monday_zero_offset()) % days;
         let (mut periods, mut from) = (Vec::new(), ahead.start);
+        let hours = |index: usize| SignedDuration::from_hours(24 * (index as i64 * days - back));
+        let date = |index| first.checked_add(hours(index)).ok();
         while from < ahead.end {
-            let date = |index: usize| {
-                first
-                    .checked_add(SignedDuration::from_hours(24 * (index as i64 * days - back)))
-                    .ok()
-            };
             let end = calendar.time(date(periods.len() + 1)?)?.floor_units(instance.decimals());
             let to = Time::try_from(end).ok()?.clamp(from, ahead.end);
             periods.push((date(periods.len())?.strftime(label).to_string(), from..to));

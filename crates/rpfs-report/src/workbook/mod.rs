@@ -42,8 +42,8 @@ impl<'a> PlanWorkbook<'a> {
         let mut lists = vec![self.orders().worksheet("Orders")?];
         if instance.operations() <= MOST_LISTED {
             for (machine, list) in self.stations().enumerate() {
-                lists
-                    .push(list.worksheet(&sheet_name(instance.machine_name(machine), &mut taken))?);
+                let name = sheet_name(instance.machine_name(machine), &mut taken);
+                lists.push(list.worksheet(&name)?);
             }
         }
         lists.push(self.load().worksheet("Load")?);

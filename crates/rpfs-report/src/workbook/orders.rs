@@ -15,10 +15,8 @@ impl<'a> PlanWorkbook<'a> {
         let worst = summary.late.first().and_then(|&job| {
             Some(format!("The worst is {}, by {}", summary.title(job), summary.late_by(job)?))
         });
-        list.line(
-            Style::Strong,
-            [summary.lateness(), worst, summary.bottleneck_text()].into_iter().flatten(),
-        );
+        let findings = [summary.lateness(), worst, summary.bottleneck_text()];
+        list.line(Style::Strong, findings.into_iter().flatten());
         let about = [Some(self.period()), summary.movement(), Some(self.outcome.headline())];
         list.line(Style::Plain, about.into_iter().flatten());
         let warnings = match self.outcome.warnings {
@@ -54,11 +52,10 @@ impl<'a> PlanWorkbook<'a> {
             });
             list.column(("Moved", Kind::Text), |&job| summary.change(job));
         }
+        let is_done = |job| instance.now().is_some_and(|now| timetable.completion(job) <= now);
         list.mark(|&job| match summary.late_by(job) {
             Some(_) => Style::Late,
-            None if instance.now().is_some_and(|now| timetable.completion(job) <= now) => {
-                Style::Past
-            }
+            None if is_done(job) => Style::Past,
             None => Style::Plain,
         });
         list

@@ -17,7 +17,7 @@ use quick_xml::events::BytesStart;
 use rpfs_core::limits;
 
 use super::sampling::SizeCheck;
-use super::{Grid, Origin, Sheet, check_total};
+use super::{Grid, Sheet, check_total};
 use crate::base::{ReadError, Result, fault, quoted, too_many_cells, trim};
 use crate::values::UNCOMPUTED;
 
@@ -75,20 +75,18 @@ fn open_workbook(bytes: &[u8]) -> Result<Sheets<Cursor<&[u8]>>> {
     xls::check_size(bytes)?;
     let mut options = XlsOptions::default();
     options.max_cells = MOST_CELLS;
-    Xls::new_with_options(Cursor::new(bytes), options).map(Sheets::Xls).map_err(|fault| match fault
-    {
-        XlsError::CellLimitExceeded { .. } => too_many_cells(),
-        _ => unknown(),
-    })
+    match Xls::new_with_options(Cursor::new(bytes), options) {
+        Ok(book) => Ok(Sheets::Xls(book)),
+        Err(XlsError::CellLimitExceeded { .. }) => Err(too_many_cells()),
+        Err(_) => Err(unknown()),
+    }
 }
 
 fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut workbook = open_workbook(bytes)?;
     let (mut sheets, mut was_computed) = (Vec::<Sheet>::new(), false);
-    for about in workbook.sheets_metadata().to_vec() {
-        if about.typ != calamine::SheetType::WorkSheet {
-            continue;
-        }
+    let all = workbook.sheets_metadata().to_vec();
+    for about in all.into_iter().filter(|it| it.typ == calamine::SheetType::WorkSheet) {
         let filled = read_sheet(&mut workbook, &about.name)
             .map_err(|error| error.within(format!("sheet {}", quoted(&about.name))))?;
         was_computed |= filled.has_result;
@@ -109,7 +107,7 @@ fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
 }
 
 fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<GridBuilder> {
-    let mut builder = GridBuilder::new();
+    let mut builder = GridBuilder::default();
     // Cell by cell where calamine can: a range is dense, and one far cell would make it huge.
     match workbook {
         Sheets::Xlsx(book) => {
@@ -142,6 +140,7 @@ fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<GridBu
 }
 
 /// A grid while a workbook's cells are put into it.
+#[derive(Default)]
 struct GridBuilder {
     grid: Grid,
     /// The row and the column of the next cell, from 0.
@@ -153,20 +152,14 @@ struct GridBuilder {
 }
 
 impl GridBuilder {
-    fn new() -> Self {
-        let grid = Grid::new(Origin::Workbook);
-        Self { grid, next: (0, 0), zeros: Vec::new(), has_result: false, digits: String::new() }
-    }
-
     fn put_result(&mut self, place: (usize, usize), result: DataRef) -> Result<()> {
-        match &result {
+        let is_zero = match &result {
             DataRef::Empty => return self.put_text(place, UNCOMPUTED),
-            DataRef::Float(0.0) => self.zeros.push((place.0 + 1, place.1 + 1)),
-            DataRef::DateTime(time) if time.as_f64() == 0.0 => {
-                self.zeros.push((place.0 + 1, place.1 + 1))
-            }
-            _ => self.has_result = true,
-        }
+            DataRef::DateTime(time) => time.as_f64() == 0.0,
+            other => matches!(other, DataRef::Float(0.0)),
+        };
+        self.zeros.extend(is_zero.then_some((place.0 + 1, place.1 + 1)));
+        self.has_result |= !is_zero;
         self.put(place, &result)
     }
 

@@ -14,16 +14,8 @@ const MOST_COLUMNS: u64 = 16_384;
 const MOST_SPACES: u64 = 32_767;
 /// The attributes of a cell that has something in it. A mere style, or a rule for input, is often
 /// repeated to the sheet's end and costs nothing.
-const CONTENTS: [&str; 7] = [
-    "office:value-type",
-    "office:value",
-    "office:string-value",
-    "office:date-value",
-    "office:time-value",
-    "office:boolean-value",
-    "table:formula",
-];
-/// Those of them that calamine keeps as text.
+const CONTENTS: [&str; 3] = ["office:value-type", "office:value", "office:boolean-value"];
+/// More of them, which calamine keeps as text.
 const TEXTS: [&str; 4] =
     ["office:string-value", "office:date-value", "office:time-value", "table:formula"];
 
@@ -128,7 +120,7 @@ impl Footprint {
                     self.here().merged.insert((column, row), row.saturating_add(rows as usize - 1));
                 }
                 self.column = self.column.saturating_add(self.cell_repeats);
-                for content in CONTENTS.into_iter().filter_map(raw) {
+                for content in CONTENTS.into_iter().chain(TEXTS).filter_map(raw) {
                     (self.height, self.width) = (self.row, self.width.max(self.column));
                     if TEXTS.contains(&content.key.as_ref()) {
                         self.add_text(content.value.len() as u64);
@@ -154,10 +146,9 @@ impl Footprint {
     }
 
     fn add_text(&mut self, length: u64) {
-        let copies = match self.open_cells {
-            0 => 0,
-            _ => self.row_repeats.saturating_mul(self.cell_repeats),
-        };
-        self.settled = self.settled.saturating_add(copies.saturating_mul(length));
+        if self.open_cells > 0 {
+            let copies = self.row_repeats.saturating_mul(self.cell_repeats);
+            self.settled = self.settled.saturating_add(copies.saturating_mul(length));
+        }
     }
 }

@@ -55,10 +55,6 @@ impl Tags {
         Self { row: Tag::new(prefix, row), row_end, cell: Tag::new(prefix, cell) }
     }
 
-    fn of_ods() -> Self {
-        Self::new(b"table:", "table-row", "table-cell")
-    }
-
     /// Some programs give every tag a prefix.
     fn of_xlsx(xml: &[u8]) -> Self {
         let before = &xml[..memmem::find(xml, b"sheetData").unwrap_or(0)];
@@ -85,7 +81,7 @@ pub(super) fn thinned(archive: &mut Archive) -> Option<Result<Vec<u8>>> {
             return Some(Err(ReadError::at(format!("sheet {}", quoted(sheet)), cause)));
         }
         match name.as_str() {
-            "content.xml" => bytes = thin(&bytes, &Tags::of_ods()),
+            "content.xml" => bytes = thin(&bytes, &Tags::new(b"table:", "table-row", "table-cell")),
             _ if name.starts_with("xl/worksheets/") => bytes = thin(&bytes, &Tags::of_xlsx(&bytes)),
             _ => {}
         }

@@ -32,14 +32,9 @@ pub(super) fn check_size(file: &[u8]) -> Result<()> {
         }
     }
     // Several sheets may start at one place, and each is then read again.
-    let mut bytes = 0_u64;
-    for start in starts {
-        bytes = bytes.saturating_add(sheet_size(stream.get(start..).unwrap_or(&[]), &strings));
-        if bytes > MOST_BYTES {
-            return Err(too_many_cells());
-        }
-    }
-    Ok(())
+    let mut sizes =
+        starts.into_iter().map(|at| sheet_size(stream.get(at..).unwrap_or(&[]), &strings));
+    sizes.try_fold(MOST_BYTES, u64::checked_sub).map(drop).ok_or_else(too_many_cells)
 }
 
 fn workbook_stream(file: &[u8]) -> Option<Vec<u8>> {

@@ -181,7 +181,7 @@ pub(super) fn is_units(view: &View, row: usize) -> bool {
     let is_unit = |cell: &str| {
         let inner = cell.trim_matches(['(', ')', '[', ']']);
         let (entry, is_bracketed) = (look_up(inner), inner.len() + 2 == cell.len());
-        let is_word = entry.means(Meaning::Unit) || entry.means(Meaning::Date) || inner == "-";
+        let is_word = entry.means_any(&[Meaning::Unit, Meaning::Date]) || inner == "-";
         is_bracketed || is_word || unit_named(inner).is_some()
     };
     view.filled(row).all(is_unit)

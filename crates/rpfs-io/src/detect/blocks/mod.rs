@@ -41,8 +41,12 @@ pub(crate) struct Block<'a> {
 impl<'a> Block<'a> {
     /// A sheet that is a benchmark file.
     pub(crate) fn of_benchmark(view: View<'a>) -> Self {
+        Self { is_benchmark: true, is_alone: true, ..Self::bare(view) }
+    }
+
+    fn bare(view: View<'a>) -> Self {
         let header = Header::none(0);
-        Self { view, header, heading: None, topic: None, is_benchmark: true, is_alone: true }
+        Self { view, header, heading: None, topic: None, is_benchmark: false, is_alone: false }
     }
 
     /// The blocks of a sheet that has this `heading`. The likeliest to hold the times comes first.
@@ -77,14 +81,7 @@ impl<'a> Block<'a> {
                 parts.push((view.of_rows(0..end), inherited, is_first));
                 continue;
             }
-            blocks.push(Self {
-                header,
-                heading,
-                topic,
-                is_benchmark: false,
-                is_alone: false,
-                view,
-            });
+            blocks.push(Self { header, heading, topic, ..Self::bare(view) });
         }
         if let [only] = &mut blocks[..] {
             only.is_alone = true;

@@ -41,23 +41,19 @@ impl<'a> Runs<'a> {
         let width = rows.iter().map(|&row| view.width(row)).max().unwrap_or(0);
         let is_used = |&column: &usize| rows.iter().any(|&row| !view.get(row, column).is_empty());
         // Aligned text has no empty columns. There the jobs' label comes again, before their dates.
-        let begins_orders = |column: usize, first: usize| {
-            rows.iter().take(10).any(|&row| {
-                let role = |column| Role::of(view.get(row, column));
-                let is_job_again = role(column) == Some(Role::Job)
-                    && view.get(row, column) == view.get(row, first);
-                let mut after = column + 1..view.width(row);
-                is_job_again
-                    && !after.is_empty()
-                    && after.all(|it| role(it).is_some_and(Role::is_fact))
-            })
+        let begins_orders = |row: usize, column: usize, first: usize| {
+            let role = |column| Role::of(view.get(row, column));
+            let is_job_again =
+                role(column) == Some(Role::Job) && view.get(row, column) == view.get(row, first);
+            let mut after = column + 1..view.width(row);
+            is_job_again && !after.is_empty() && after.all(|it| role(it).is_some_and(Role::is_fact))
         };
-        let may_be_aligned = view.origin() == Origin::Aligned;
+        let head = if view.origin() == Origin::Aligned { &rows[..rows.len().min(10)] } else { &[] };
         let mut all: Vec<Range<usize>> = Vec::new();
         for column in (0..width).filter(is_used) {
-            let ends_here = |run: &Range<usize>| may_be_aligned && begins_orders(column, run.start);
+            let is_new = |first| head.iter().any(|&row| begins_orders(row, column, first));
             match all.last_mut() {
-                Some(run) if run.end == column && !ends_here(run) => run.end += 1,
+                Some(run) if run.end == column && !is_new(run.start) => run.end += 1,
                 _ => all.push(column..column + 1),
             }
         }

@@ -46,10 +46,7 @@ impl<'a> View<'a> {
     pub(super) fn of_columns(&self, columns: Range<usize>) -> Self {
         let end = self.columns.start.saturating_add(columns.end).min(self.columns.end);
         let columns = self.columns.start + columns.start..end;
-        let is_filled = |&row: &u32| {
-            let row = self.sheet.grid.row(row as usize);
-            (columns.start..row.len().min(end)).any(|column| !row.get(column).is_empty())
-        };
+        let is_filled = |&row: &u32| self.has_any_in(row as usize, &columns);
         let view = self.with_rows(self.rows.iter().copied().filter(is_filled).collect());
         Self { columns, ..view }
     }
@@ -158,10 +155,8 @@ impl<'a> View<'a> {
     /// Whether a row has a number or a date.
     #[inline]
     pub(crate) fn has_values(&self, row: usize) -> bool {
-        self.cells(row).rev().any(is_number)
-            || self
-                .filled(row)
-                .any(|cell| matches!(CellKind::of(cell), CellKind::Time | CellKind::Date))
+        let is_value = |cell| matches!(CellKind::of(cell), CellKind::Time | CellKind::Date);
+        self.cells(row).rev().any(is_number) || self.filled(row).any(is_value)
     }
 
     /// The number that the file's editor shows: of the column, if the view is transposed.
@@ -196,12 +191,15 @@ impl<'a> View<'a> {
             return false;
         }
         let (above, this) = (self.rows[row - 1] as usize, self.rows[row] as usize);
-        let is_blank_here = |index| {
-            let line = self.sheet.grid.row(index);
-            (self.columns.start..line.len().min(self.columns.end)).all(|it| line.get(it).is_empty())
-        };
+
         self.row_number(row) - self.row_number(row - 1) > this - above
-            || (above + 1..this).any(is_blank_here)
+            || (above + 1..this).any(|it| !self.has_any_in(it, &self.columns))
+    }
+
+    /// Whether a row of the grid has something in these of its columns.
+    fn has_any_in(&self, row: usize, columns: &Range<usize>) -> bool {
+        let row = self.sheet.grid.row(row);
+        (columns.start..row.len().min(columns.end)).any(|column| !row.get(column).is_empty())
     }
 
     /// `row 7`, in the file's own terms.
