@@ -16,6 +16,7 @@ mod plot;
 mod scale;
 mod summary;
 mod table;
+mod view;
 mod workbook;
 
 pub use document::{Document, Section};
@@ -24,4 +25,5 @@ pub use gantt::{MOST_DRAWN, gantt_html, gantt_svg};
 pub use plot::{Lines, Series, Ticks};
 pub use summary::Summary;
 pub use table::Table;
+pub use view::View;
 pub use workbook::write_workbook;

@@ -1,10 +1,12 @@
-//! How much of its working time each machine is busy.
+//! How much of its working time each station is busy.
 
 use std::ops::Range;
 
-use rpfs_core::{Time, Timetable};
+use rpfs_core::Time;
 
-/// One machine in a span of time, all its copies together. Times are working time, in ticks.
+use crate::View;
+
+/// One station in a span of time, all its machines together. Times are working time, in ticks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Load {
     /// The time spent on operations.
@@ -16,26 +18,24 @@ pub(crate) struct Load {
 }
 
 impl Load {
-    /// By machine.
-    pub(crate) fn within(timetable: &Timetable, span: Range<Time>) -> Vec<Self> {
-        let instance = timetable.instance();
-        let worked = |machine, copy, until| instance.working_time(machine, copy, until);
-        let idle = |machine| {
-            let open = |copy| worked(machine, copy, span.end) - worked(machine, copy, span.start);
-            let open = (0..instance.copies(machine)).map(|copy| i128::from(open(copy))).sum();
-            Self { open, ..Self::default() }
-        };
-        let mut loads: Vec<_> = (0..instance.machines()).map(idle).collect();
-        for it in timetable.operations().filter(|it| it.end > span.start) {
+    /// By station.
+    pub(crate) fn within(view: &View, span: Range<Time>) -> Vec<Self> {
+        let mut loads = vec![Self::default(); view.stations.len()];
+        for (lane, it) in view.lanes.iter().enumerate() {
+            let open = view.working_time(lane, span.end) - view.working_time(lane, span.start);
+            loads[it.station].open += i128::from(open);
+        }
+        for it in view.operations().filter(|it| it.end > span.start) {
+            let load = &mut loads[view.lanes[it.lane].station];
             if it.setup == 0 && span.start <= it.start && it.end <= span.end {
-                loads[it.machine].work += i128::from(instance.times(it.job, it.level)[it.machine]);
+                load.work += i128::from(it.work);
                 continue;
             }
             let [first, last, start, end] = [span.start, span.end, it.start, it.end]
-                .map(|time| worked(it.machine, it.copy, time));
+                .map(|time| view.working_time(it.lane, time));
             let part = |from: Time, to: Time| i128::from((to.min(last) - from.max(first)).max(0));
-            loads[it.machine].work += part(start, end);
-            loads[it.machine].setup += part(start - it.setup, start);
+            load.work += part(start, end);
+            load.setup += part(start - it.setup, start);
         }
         loads
     }
@@ -53,7 +53,7 @@ impl Load {
 
 #[cfg(test)]
 mod tests {
-    use rpfs_core::{Instance, Job, Order, Schedule, Shifts};
+    use rpfs_core::{Instance, Job, Objective, Order, Outcome, Schedule, Shifts};
 
     use super::*;
 
@@ -64,7 +64,9 @@ mod tests {
         let builder = builder.setups([[[0, 5], [0, 0]]]).shifts(Shifts::new(24, [(0, 10)]));
         let instance = builder.build().unwrap();
         let schedule = Schedule::new(&instance, &Order::new(&instance, 0..2).unwrap());
-        let load = |span| Load::within(schedule.timetable(), span)[0];
+        let outcome = Outcome::new(schedule.completions(), Objective::Makespan);
+        let view = View::of_shop(schedule.timetable(), outcome);
+        let load = |span| Load::within(&view, span)[0];
         assert_eq!(load(0..72), Load { work: 23, setup: 5, open: 30 });
         assert_eq!(load(5..25), Load { work: 2, setup: 4, open: 6 });
         assert_eq!((load(0..72).percent(), load(10..24).percent()), ("93 %".into(), "0 %".into()));

@@ -5,33 +5,27 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use rpfs_core::{Decimal, Instance, JobDetails, Outcome, Time, Timetable, printable};
+use rpfs_core::{Decimal, JobDetails, Time, printable};
 
+use crate::View;
 use crate::load::Load;
 
 /// The most jobs that [`Summary::lines`] names in one list.
 const NAMED: usize = 5;
 
 /// The answers, in figures and in words.
-#[derive(Clone, Debug)]
 pub struct Summary<'a> {
     /// What is summed up.
-    pub(crate) outcome: Outcome<'a>,
-    /// The schedule.
-    pub(crate) timetable: &'a Timetable<'a>,
-    /// Its instance.
-    pub(crate) instance: &'a Instance,
+    pub(crate) view: &'a View<'a>,
     /// What the planner's table says of the jobs.
     pub(crate) details: &'a JobDetails,
-    /// By job: the start of its first operation.
-    pub(crate) starts: Vec<Time>,
     /// From the first start to the last end.
     pub(crate) span: Range<Time>,
     /// The part of that which is still to come at the moment of replanning, or else all of it.
     pub(crate) ahead: Range<Time>,
     /// The jobs that complete after their due date, the worst first.
     pub(crate) late: Vec<usize>,
-    /// By machine, over the time [ahead](Self::ahead).
+    /// By station, over the time [ahead](Self::ahead).
     pub(crate) loads: Vec<Load>,
     /// The jobs that complete at another time than in the earlier plan, the most delayed first.
     pub(crate) moved: Vec<Moved>,
@@ -49,45 +43,30 @@ pub(crate) struct Moved {
 }
 
 impl<'a> Summary<'a> {
-    /// Sums up `outcome`.
-    pub fn new(timetable: &'a Timetable<'a>, outcome: &Outcome<'a>) -> Self {
-        let instance = timetable.instance();
-        let jobs = || 0..instance.jobs();
-        let start = |job| timetable.route(job).next().expect("a job has an operation").start;
-        let starts: Vec<_> = jobs().map(start).collect();
-        let end = jobs().map(|job| timetable.completion(job)).fold(0, Time::max);
-        let span = starts.iter().copied().fold(end, Time::min)..end;
-        let ahead = instance.now().filter(|now| span.contains(now)).unwrap_or(span.start)..end;
+    /// Sums up a schedule.
+    pub fn new(view: &'a View<'a>) -> Self {
+        let jobs = || 0..view.jobs.len();
+        let end = view.jobs.iter().map(|job| job.completion).fold(0, Time::max);
+        let span = view.jobs.iter().map(|job| job.start).fold(end, Time::min)..end;
+        let ahead = view.now.filter(|now| span.contains(now)).unwrap_or(span.start)..end;
 
-        let is_late = |&job: &usize| instance.due(job).is_some() && timetable.tardiness(job) > 0;
-        let mut late: Vec<_> = jobs().filter(is_late).collect();
-        late.sort_by_key(|&job| Reverse(timetable.tardiness(job)));
-        let mut moved: Vec<_> = jobs().filter_map(|job| Moved::of(timetable, job)).collect();
+        let mut late: Vec<_> = jobs().filter(|&job| view.jobs[job].is_late()).collect();
+        late.sort_by_key(|&job| view.jobs[job].slack());
+        let mut moved: Vec<_> = jobs().filter_map(|job| Moved::of(view, job)).collect();
         moved.sort_by_key(|it| Reverse(it.by));
-        let (details, loads) = (outcome.job_details, Load::within(timetable, ahead.clone()));
-        Self {
-            outcome: *outcome,
-            timetable,
-            instance,
-            details,
-            starts,
-            span,
-            ahead,
-            late,
-            loads,
-            moved,
-        }
+        let (details, loads) = (view.outcome.job_details, Load::within(view, ahead.clone()));
+        Self { view, details, span, ahead, late, loads, moved }
     }
 
     /// As in `1 order` and `12 orders`.
     pub(crate) fn count(&self, jobs: usize) -> String {
-        format!("{jobs} {}{}", self.outcome.nouns().0, if jobs == 1 { "" } else { "s" })
+        format!("{jobs} {}{}", self.view.outcome.nouns().0, if jobs == 1 { "" } else { "s" })
     }
 
     /// The jobs in the order in which they start.
     pub(crate) fn by_start(&self) -> Vec<usize> {
-        let mut jobs = self.timetable.jobs();
-        jobs.sort_by_key(|&job| self.starts[job]);
+        let mut jobs = self.view.listed.clone();
+        jobs.sort_by_key(|&job| self.view.jobs[job].start);
         jobs
     }
 
@@ -105,36 +84,31 @@ impl<'a> Summary<'a> {
 
     /// By how much a job is late, as in `1 d 4 h`, if it is.
     pub(crate) fn late_by(&self, job: usize) -> Option<String> {
-        let by = self.timetable.completion(job) - self.instance.due(job)?;
-        (by > 0).then(|| self.instance.calendar().span_text(self.instance.in_units(by)))
+        let by = -self.view.jobs[job].slack()?;
+        (by > 0).then(|| self.view.calendar().span_text(self.view.in_units(by)))
     }
 
     /// As in `3 h later, now late`. A job that the earlier plan lacks is `new`.
     pub(crate) fn change(&self, job: usize) -> Option<String> {
-        let instance = self.instance;
-        let Some(Moved { was, by, .. }) = Moved::of(self.timetable, job) else {
-            let is_new = self.can_compare() && instance.earlier_completion(job).is_none();
+        let view = self.view;
+        let Some(Moved { was, by, .. }) = Moved::of(self.view, job) else {
+            let is_new = self.view.has_earlier_plan && view.jobs[job].earlier.is_none();
             return is_new.then(|| "new".into());
         };
-        let was_late = instance.due(job).is_some_and(|due| was > instance.in_units(due));
+        let was_late = view.jobs[job].due.is_some_and(|due| was > view.in_units(due));
         let turn = match (was_late, self.late_by(job).is_some()) {
             (false, true) => ", now late",
             (true, false) => ", now on time",
             _ => "",
         };
         let way = if by > Decimal::ZERO { "later" } else { "sooner" };
-        Some(format!("{} {way}{turn}", instance.calendar().span_text(by.abs())))
-    }
-
-    /// Whether there is an earlier plan that says when its jobs completed.
-    pub(crate) fn can_compare(&self) -> bool {
-        self.instance.has_earlier_completions()
+        Some(format!("{} {way}{turn}", view.calendar().span_text(by.abs())))
     }
 
     /// As in `3 of 24 orders are late`, if there are due dates.
     pub(crate) fn lateness(&self) -> Option<String> {
-        let (all, noun) = (self.instance.jobs(), self.outcome.nouns().0);
-        self.instance.has_due_dates().then(|| match self.late.len() {
+        let (all, noun) = (self.view.jobs.len(), self.view.outcome.nouns().0);
+        self.view.has_due_dates().then(|| match self.late.len() {
             0 => format!("No {noun} is late"),
             1 => format!("1 of {} is late", self.count(all)),
             late => format!("{late} of {} are late", self.count(all)),
@@ -144,7 +118,7 @@ impl<'a> Summary<'a> {
     /// As in `Bottleneck: Etch, busy for 87 % of its open time`.
     pub(crate) fn bottleneck_text(&self) -> Option<String> {
         let machine = self.bottleneck()?;
-        let (name, load) = (printable(self.instance.machine_name(machine)), self.loads[machine]);
+        let (name, load) = (printable(self.view.stations[machine].name), self.loads[machine]);
         let since = if self.ahead == self.span { "" } else { " from now on" };
         Some(format!("Bottleneck: {name}, busy for {} of its open time{since}", load.percent()))
     }
@@ -153,8 +127,8 @@ impl<'a> Summary<'a> {
     pub(crate) fn movement(&self) -> Option<String> {
         let later = self.moved.partition_point(|it| it.by > Decimal::ZERO);
         let count = self.count(self.moved.len());
-        self.can_compare().then(|| match (later, self.moved.len() - later) {
-            (0, 0) => format!("No {} moved", self.outcome.nouns().0),
+        self.view.has_earlier_plan.then(|| match (later, self.moved.len() - later) {
+            (0, 0) => format!("No {} moved", self.view.outcome.nouns().0),
             (later, sooner) => format!("{count} moved: {later} later, {sooner} sooner"),
         })
     }
@@ -162,9 +136,9 @@ impl<'a> Summary<'a> {
     /// All of it as text for one screen.
     pub fn lines(&self) -> Vec<String> {
         let late = self.late.iter().map(|&job| {
-            let due = self.instance.in_units(self.instance.effective_due(job));
+            let due = self.view.in_units(self.view.jobs[job].due.unwrap_or(0));
             let by = self.late_by(job).unwrap_or_default();
-            (job, format!("{by} late, due {}", self.instance.calendar().day_text(due)))
+            (job, format!("{by} late, due {}", self.view.calendar().day_text(due)))
         });
         let moved = self.moved.iter().map(|it| (it.job, self.change(it.job).unwrap_or_default()));
         let mut lines = Vec::from_iter(self.movement());
@@ -179,7 +153,7 @@ impl<'a> Summary<'a> {
     pub(crate) fn title(&self, job: usize) -> String {
         let product = self.details.product.as_ref().map(|it| it.values[job].to_string());
         let product = product.filter(|it| !it.is_empty()).map(|it| format!(" ({it})"));
-        printable(&format!("{}{}", self.instance.job_name(job), product.unwrap_or_default())).into()
+        printable(&format!("{}{}", self.view.jobs[job].name, product.unwrap_or_default())).into()
     }
 
     fn list(&self, items: impl ExactSizeIterator<Item = (usize, String)>) -> Vec<String> {
@@ -192,10 +166,9 @@ impl<'a> Summary<'a> {
 }
 
 impl Moved {
-    fn of(timetable: &Timetable, job: usize) -> Option<Self> {
-        let instance = timetable.instance();
-        let was = instance.earlier_completion(job)?;
-        let is = instance.in_units(timetable.completion(job));
+    fn of(view: &View, job: usize) -> Option<Self> {
+        let was = view.jobs[job].earlier?;
+        let is = view.in_units(view.jobs[job].completion);
         let by = Decimal::new(is.floor_units(3).saturating_sub(was.floor_units(3)), 3);
         (by != Decimal::ZERO).then_some(Self { job, was, by })
     }

@@ -70,6 +70,11 @@ impl Objective {
     pub fn name(self) -> &'static str {
         self.definition().0
     }
+
+    /// Whether its value has the unit of the times.
+    pub(crate) fn is_a_time(self) -> bool {
+        !matches!(self.definition().2, Aggregate::Count)
+    }
 }
 
 impl FromStr for Objective {

@@ -1,65 +1,111 @@
 //! What is known about a schedule.
 
-use crate::{Completions, Criterion, Decimal, JobDetails, Measure, Objective, Scope, Solution};
+use std::time::Duration;
 
-/// All that an output shows beside the [timetable](crate::Timetable). A result needs no more.
-#[derive(Clone, Copy, Debug)]
+use crate::run::solution::relative_gap;
+use crate::{
+    Calendar, Completions, Decimal, JobDetails, Objective, Scope, Simd, Solution, Status, Stop,
+};
+
+/// All that an output shows beside the operations. A result needs no more.
+#[derive(Clone, Debug)]
 pub struct Outcome<'a> {
-    /// When the schedule completes each job.
-    pub completions: &'a Completions<'a>,
+    /// The instance's name.
+    pub name: &'a str,
+    /// The meaning of its times.
+    pub calendar: Calendar,
+    /// The moment of replanning.
+    pub now: Option<Decimal>,
+    /// Whether the instance has anything that the paper's shop lacks.
+    pub is_beyond_the_paper: bool,
+    /// The names in the order or, for a schedule without one, of the jobs as they start.
+    pub order: Vec<&'a str>,
     /// What it is measured by.
     pub objective: Objective,
-    /// What breaks ties in that.
-    pub then: Option<Objective>,
+    /// Its value in that.
+    pub value: Decimal,
+    /// What breaks ties, and the value in that.
+    pub then: Option<(Objective, Decimal)>,
     /// The run that found it, if it was not simply given.
-    pub solution: Option<&'a Solution>,
+    pub run: Option<RunReport>,
     /// Doubts about the input.
     pub warnings: &'a [String],
     /// What the planner's table says of the jobs.
     pub job_details: &'a JobDetails,
 }
 
+/// What a run has proved, and what that took. The fields are those of a [`Solution`].
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct RunReport {
+    pub method: &'static str,
+    pub bound: Decimal,
+    pub status: Status,
+    pub scope: Scope,
+    pub stop: Stop,
+    pub evaluations: u64,
+    pub elapsed: Duration,
+    pub seed: u64,
+    pub simd: Simd,
+}
+
+impl From<&Solution> for RunReport {
+    fn from(it: &Solution) -> Self {
+        let Solution { method, bound, scope, stop, evaluations, elapsed, seed, simd, .. } = *it;
+        Self { method, bound, status: it.status(), scope, stop, evaluations, elapsed, seed, simd }
+    }
+}
+
 impl<'a> Outcome<'a> {
-    /// A schedule of which nothing more is known.
-    pub fn new(completions: &'a Completions<'a>, objective: Objective) -> Self {
-        let (warnings, job_details) = (&[], JobDetails::NONE);
-        Self { completions, objective, then: None, solution: None, warnings, job_details }
+    /// A shop's schedule of which nothing more is known.
+    pub fn new(completions: &Completions<'a>, objective: Objective) -> Self {
+        let instance = completions.instance();
+        Self {
+            name: instance.name(),
+            calendar: instance.calendar(),
+            now: instance.now().map(|now| instance.in_units(now)),
+            is_beyond_the_paper: instance.beyond_the_paper().is_some(),
+            order: completions.order().map(|job| instance.job_name(job)).collect(),
+            objective,
+            value: completions.value(objective),
+            then: None,
+            run: None,
+            warnings: &[],
+            job_details: JobDetails::NONE,
+        }
     }
 
-    /// The objective's value.
-    pub fn value(&self) -> Decimal {
-        self.completions.value(self.objective)
+    /// (value - bound) / value.
+    pub fn gap(&self) -> Option<f64> {
+        self.run.map(|run| relative_gap(self.value, run.bound))
     }
 
     /// The value with its unit and what is proved, as in `Tmax 6 hours, optimal`.
     pub fn headline(&self) -> String {
-        let mut value = self.measured(self.objective);
+        let mut value = self.measured((self.objective, self.value));
         value[..1].make_ascii_uppercase();
-        let Some(found) = self.solution else { return value };
-        let (bound, scope) = (found.bound, self.scope(found));
-        if found.value == bound {
+        let Some((run, gap)) = self.run.zip(self.gap()) else { return value };
+        let (bound, scope) = (run.bound, self.scope(run));
+        if run.status == Status::Optimal {
             return format!("{value}, optimal{scope}");
         }
-        let gap = found.gap() * 100.0;
-        format!("{value}, not proved optimal (bound {bound}{scope}, gap {gap:.2} %)")
+        format!("{value}, not proved optimal (bound {bound}{scope}, gap {:.2} %)", gap * 100.0)
     }
 
     /// What a bound holds for. In the paper's shop one order is the problem itself, but a real shop
     /// could let a job overtake another. No schedule of any kind is below 0.
-    fn scope(&self, found: &Solution) -> String {
-        let is_real = self.completions.instance().beyond_the_paper().is_some()
-            || self.job_details.are_routed();
-        match found.scope {
-            Scope::Orders if is_real && found.bound > Decimal::ZERO => {
-                format!(" for plans in which all {}s keep one order", self.nouns().1)
-            }
-            Scope::Orders => String::new(),
+    fn scope(&self, run: RunReport) -> String {
+        let is_real = self.is_beyond_the_paper || self.job_details.are_routed();
+        if run.scope == Scope::Orders && is_real && run.bound > Decimal::ZERO {
+            format!(" for plans in which all {}s keep one order", self.nouns().1)
+        } else {
+            String::new()
         }
     }
 
     /// Whether the instance has products or dates, which one for research does not.
     pub fn is_for_planners(&self) -> bool {
-        self.job_details.are_routed() || self.completions.instance().calendar().has_dates()
+        self.job_details.are_routed() || self.calendar.has_dates()
     }
 
     /// What its reader calls a job and a machine.
@@ -69,21 +115,14 @@ impl<'a> Outcome<'a> {
 
     /// Lines to go under the headline: the second objective, and the moment of replanning.
     pub fn details(&self) -> Vec<String> {
-        let instance = self.completions.instance();
         let then = self.then.map(|then| format!("Then {}", self.measured(then)));
-        let now = instance.now().map(|now| format!("Replanned at {}", instance.show(now)));
+        let now = self.now.map(|now| format!("Replanned at {}", self.calendar.show(now)));
         then.into_iter().chain(now).collect()
     }
 
-    fn measured(&self, objective: Objective) -> String {
-        let instance = self.completions.instance();
-        let is_time = Criterion::new(instance, objective).measure != Measure::Count;
-        let unit = instance.calendar().unit.filter(|_| is_time);
+    fn measured(&self, (objective, value): (Objective, Decimal)) -> String {
+        let unit = self.calendar.unit.filter(|_| objective.is_a_time());
         let unit = unit.map(|unit| format!(" {unit}")).unwrap_or_default();
-        format!(
-            "{} {}{unit}",
-            objective.name().replace('-', " "),
-            self.completions.value(objective)
-        )
+        format!("{} {value}{unit}", objective.name().replace('-', " "))
     }
 }

@@ -76,28 +76,26 @@ pub fn write_verdict(
 pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
     let text = |it: &dyn ToString| Field::Text(it.to_string());
     let number = |it: &dyn ToString| Field::Number(it.to_string());
-    let Outcome { completions, objective, then, solution: run, warnings, .. } = *outcome;
-    let (instance, calendar) = (completions.instance(), completions.instance().calendar());
-    let order = completions.order().map(|job| instance.job_name(job).into()).collect();
-    let now = instance.now().map(|now| instance.in_units(now));
+    let Outcome { calendar, now, objective, then, run, warnings, .. } = *outcome;
+    let order = outcome.order.iter().map(|&name| name.into()).collect();
     let fields = [
-        ("instance", Some(text(&instance.name()))),
+        ("instance", Some(text(&outcome.name))),
         ("method", run.map(|it| text(&it.method))),
         ("objective", Some(text(&objective))),
-        ("value", Some(number(&outcome.value()))),
+        ("value", Some(number(&outcome.value))),
         ("bound", run.map(|it| number(&it.bound))),
-        ("status", run.map(|it| text(&it.status()))),
+        ("status", run.map(|it| text(&it.status))),
         ("stop", run.map(|it| text(&it.stop))),
         ("order", Some(Field::List(order))),
         ("evaluations", run.map(|it| number(&it.evaluations))),
         ("seconds", run.map(|it| number(&format!("{:.6}", it.elapsed.as_secs_f64())))),
         ("seed", run.map(|it| number(&it.seed))),
         ("simd", run.map(|it| text(&it.simd))),
-        ("gap", run.map(|it| number(&format!("{:.6}", it.gap())))),
+        ("gap", outcome.gap().map(|it| number(&format!("{it:.6}")))),
         ("unit", calendar.unit.map(|it| text(&it))),
         ("start", calendar.date(Decimal::ZERO).map(|it| text(&it))),
-        ("then", then.map(|it| text(&it))),
-        ("then_value", then.map(|it| number(&completions.value(it)))),
+        ("then", then.map(|it| text(&it.0))),
+        ("then_value", then.map(|it| number(&it.1))),
         ("now", now.map(|it| number(&it))),
         ("now_date", now.and_then(|it| calendar.date(it)).map(|it| text(&it))),
         ("warnings", (!warnings.is_empty()).then(|| Field::List(warnings.to_vec()))),

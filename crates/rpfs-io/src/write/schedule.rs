@@ -18,7 +18,7 @@ pub fn write_schedule(
     format: Format,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let tables = Tables { timetable, outcome: *outcome, is_flat: format != Format::Json };
+    let tables = Tables { timetable, outcome, is_flat: format != Format::Json };
     if tables.is_flat {
         let instance = timetable.instance();
         let jobs = (0..instance.jobs()).map(|job| instance.job_name(job));
@@ -42,15 +42,18 @@ pub fn write_schedule(
 }
 
 /// The sheets of a plan's workbook that scripts and replanning read: Jobs, Operations and Result.
-pub fn schedule_sheets<'a>(timetable: &'a Timetable<'a>, outcome: &Outcome<'a>) -> [Sheet<'a>; 3] {
-    let tables = Tables { timetable, outcome: *outcome, is_flat: false };
+pub fn schedule_sheets<'a>(
+    timetable: &'a Timetable<'a>,
+    outcome: &'a Outcome<'a>,
+) -> [Sheet<'a>; 3] {
+    let tables = Tables { timetable, outcome, is_flat: false };
     [tables.jobs(), tables.operations(), tables.result()]
 }
 
 #[derive(Clone, Copy)]
 struct Tables<'a> {
     timetable: &'a Timetable<'a>,
-    outcome: Outcome<'a>,
+    outcome: &'a Outcome<'a>,
     /// CSV has one table, so each operation's row carries its job's summary.
     is_flat: bool,
 }
@@ -155,7 +158,7 @@ impl<'a> Tables<'a> {
 
     /// The order is left to the other sheets: it may be too long for one cell.
     fn result(self) -> Sheet<'a> {
-        let rows = fields(&self.outcome).into_iter().flat_map(|(key, field)| {
+        let rows = fields(self.outcome).into_iter().flat_map(|(key, field)| {
             let values = match field {
                 Field::Number(digits) if key != "seed" => {
                     vec![digits.parse().map_or(digits.into(), Value::Number)]

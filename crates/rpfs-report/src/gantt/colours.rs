@@ -54,8 +54,8 @@ impl Layout<'_> {
     }
 
     pub(super) fn by_job(&self) -> Scheme {
-        let jobs = 0..self.instance.jobs();
-        let name = |job| short(self.instance.job_name(job), KEY_LENGTH);
+        let jobs = 0..self.view.jobs.len();
+        let name = |job: usize| short(self.view.jobs[job].name, KEY_LENGTH);
         let keys = jobs.clone().map(|job| (name(job), Colour::of(job, jobs.len()))).collect();
         Scheme { by: By::Job, keys, of: jobs.collect() }
     }
@@ -69,25 +69,23 @@ impl Layout<'_> {
     }
 
     fn by_lateness(&self) -> Option<Scheme> {
-        let unit = self.instance.calendar().unit;
+        let unit = self.view.calendar().unit;
         let days =
             |time| self.in_units(time) * unit.map_or(0.0, |it| it.seconds() as f64 / 86_400.0);
-        let by_days = |job| self.is_late(job) && days(self.timetable.tardiness(job)) >= 1.0;
+        let by_days = |job: usize| self.view.jobs[job].slack().is_some_and(|it| days(-it) >= 1.0);
         let mut keys = vec![("On time".into(), Colour::ON_TIME), ("Late".into(), Colour::LATE)];
         if self.summary.late.first().is_some_and(|&job| by_days(job)) {
             keys[1] = ("Late by less than a day".into(), Colour::LATE.tint(0.5));
             keys.push(("Late by a day or more".into(), Colour::LATE));
         }
         let key = |job| usize::from(self.is_late(job)) + usize::from(by_days(job));
-        let of = (0..self.instance.jobs()).map(key).collect();
-        self.instance.has_due_dates().then_some(Scheme { by: By::Lateness, keys, of })
+        let of = (0..self.view.jobs.len()).map(key).collect();
+        self.view.has_due_dates().then_some(Scheme { by: By::Lateness, keys, of })
     }
 
     fn by_machine(&self) -> Scheme {
-        let machines = 0..self.instance.machines();
-        let keys = categories(machines.clone().map(|it| self.instance.machine_name(it)));
-        let of = machines.flat_map(|machine| self.lanes_of(machine).map(move |_| machine));
-        Scheme { by: By::Machine, keys, of: of.collect() }
+        let keys = categories(self.view.stations.iter().map(|it| it.name));
+        Scheme { by: By::Machine, keys, of: self.view.lanes.iter().map(|it| it.station).collect() }
     }
 }
 

@@ -1,11 +1,11 @@
 //! When lanes do not work. Nothing here walks through periods, so no horizon makes it slow.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use rpfs_core::{Decimal, Operation, Shifts, Time};
+use rpfs_core::{Decimal, Time};
 
 use super::Layout;
+use crate::view::{Operation, Shift};
 
 /// The most pauses of a lane that are looked at for [`Layout::closures`]: four years of nights.
 const MOST_PAUSES: usize = 1500;
@@ -16,7 +16,7 @@ pub(super) type Span = (f64, f64);
 /// Lanes next to each other that have the same shifts.
 pub(super) struct Band {
     pub(super) lanes: Range<usize>,
-    /// Its index among the instance's shifts.
+    /// Its index among the view's shifts.
     pub(super) shifts: usize,
 }
 
@@ -28,13 +28,13 @@ pub(super) struct Closed {
 }
 
 impl Closed {
-    pub(super) fn new(shifts: &Shifts) -> Self {
-        let mut ends: Vec<_> = shifts.open().iter().flat_map(|&(from, to)| [from, to]).collect();
-        ends.extend([Decimal::ZERO, shifts.period()]);
+    pub(super) fn new(shift: &Shift) -> Self {
+        let mut ends: Vec<_> = shift.open.iter().flat_map(|&(from, to)| [from, to]).collect();
+        ends.extend([Decimal::ZERO, shift.period]);
         ends.sort_unstable();
         let gaps = ends.chunks(2).filter(|gap| gap[0] < gap[1]);
         let spans = gaps.map(|gap| (gap[0].to_f64(), gap[1].to_f64())).collect();
-        Self { period: shifts.period().to_f64(), spans }
+        Self { period: shift.period.to_f64(), spans }
     }
 
     /// The part of a period that is closed.
@@ -54,18 +54,14 @@ impl Closed {
 
 impl Layout<'_> {
     pub(super) fn bands(&self) -> Vec<Band> {
-        let entries: HashMap<_, _> =
-            self.instance.shifts().iter().map(Shifts::machine).zip(0..).collect();
         let mut bands: Vec<Band> = Vec::new();
-        for machine in 0..self.instance.machines() {
-            let own = entries.get(&Some(self.instance.machine_name(machine)));
-            let Some(&shifts) = own.or(entries.get(&None)) else { continue };
-            let lanes = self.lanes_of(machine);
+        for (lane, it) in self.view.lanes.iter().enumerate() {
+            let Some(shifts) = it.shift else { continue };
             match bands.last_mut() {
-                Some(last) if (last.shifts, last.lanes.end) == (shifts, lanes.start) => {
-                    last.lanes.end = lanes.end;
+                Some(last) if (last.shifts, last.lanes.end) == (shifts, lane) => {
+                    last.lanes.end += 1
                 }
-                _ => bands.push(Band { lanes, shifts }),
+                _ => bands.push(Band { lanes: lane..lane + 1, shifts }),
             }
         }
         bands
@@ -73,17 +69,10 @@ impl Layout<'_> {
 
     /// Those that a chart has room for, each with the lanes that it stops.
     pub(super) fn breakdowns(&self) -> impl Iterator<Item = (Range<usize>, Span)> {
-        let machines = 0..self.instance.machines();
-        let by_name: HashMap<_, _> =
-            machines.map(|it| (self.instance.machine_name(it), it)).collect();
         let end = self.extent();
-        let all = self.instance.down().iter().map(move |down| {
-            let lanes =
-                down.machine().map_or(0..self.lane_count(), |it| self.lanes_of(by_name[it]));
-            let own = down.copy().map(|copy| lanes.start + copy..lanes.start + copy + 1);
-            let (from, to) = down.interval();
-            (own.unwrap_or(lanes), (from.to_f64(), to.to_f64()))
-        });
+        let all = self.view.down.iter();
+        let all =
+            all.map(|it| (it.lanes.clone(), (it.interval.0.to_f64(), it.interval.1.to_f64())));
         all.filter(move |&(_, (from, to))| from.max(0.0) < to.min(end))
     }
 
@@ -91,12 +80,9 @@ impl Layout<'_> {
     pub(super) fn closures(&self) -> Vec<(Time, Time)> {
         let plan = self.plan();
         let mut shared = vec![(plan.start, plan.end)];
-        let machines = 0..self.instance.machines();
-        for (machine, copy) in
-            machines.flat_map(|it| (0..self.instance.copies(it)).map(move |copy| (it, copy)))
-        {
+        for lane in &self.view.lanes {
             let end = shared.last().map_or(0, |it| it.1);
-            let pauses = self.instance.pauses(machine, copy).take_while(|it| it.0 < end);
+            let pauses = self.view.source.pauses(lane).take_while(|it| it.0 < end);
             let pauses: Vec<_> = pauses.take(MOST_PAUSES + 1).collect();
             if pauses.len() > MOST_PAUSES {
                 return Vec::new();
@@ -115,18 +101,13 @@ impl Layout<'_> {
         shared
     }
 
-    /// The time that an operation is worked on.
-    pub(super) fn work(&self, it: &Operation) -> Time {
-        self.instance.times(it.job, it.level)[it.machine]
-    }
-
     pub(super) fn pauses(&self, it: &Operation) -> bool {
-        it.end - it.start > self.work(it)
+        it.end - it.start > it.work
     }
 
     /// When its setup has to begin at the latest.
     pub(super) fn setup_start(&self, it: &Operation) -> Time {
-        let worked = |until| self.instance.working_time(it.machine, it.copy, until);
+        let worked = |until| self.view.working_time(it.lane, until);
         let before = worked(it.start) - it.setup;
         if worked(it.start - it.setup) == before {
             return it.start - it.setup;
@@ -139,8 +120,8 @@ impl Layout<'_> {
         if !self.pauses(it) {
             return (it.start, it.end);
         }
-        let worked = |until| self.instance.working_time(it.machine, it.copy, until);
-        let half = worked(it.start) + self.work(it) / 2;
+        let worked = |until| self.view.working_time(it.lane, until);
+        let half = worked(it.start) + it.work / 2;
         let middle = first(it.start..it.end, |time| worked(time) > half) - 1;
         let lost = |until| until - worked(until);
         let from = first(it.start..middle, |time| lost(time) == lost(middle));
@@ -159,9 +140,10 @@ fn first(mut range: Range<Time>, holds: impl Fn(Time) -> bool) -> Time {
 
 #[cfg(test)]
 mod tests {
-    use rpfs_core::{Instance, Job, Objective, Order, Outcome, Schedule};
+    use rpfs_core::{Instance, Job, Objective, Order, Outcome, Schedule, Shifts};
 
     use super::*;
+    use crate::View;
 
     #[test]
     fn setups_and_labels_keep_to_working_time() {
@@ -169,16 +151,15 @@ mod tests {
         let builder = builder.setups([[[0, 5], [0, 0]]]).shifts(Shifts::new(24, [(0, 10)]));
         let instance = builder.build().unwrap();
         let schedule = Schedule::new(&instance, &Order::new(&instance, 0..2).unwrap());
-        let layout = Layout::new(
-            schedule.timetable(),
-            &Outcome::new(schedule.completions(), Objective::Makespan),
-        );
+        let outcome = Outcome::new(schedule.completions(), Objective::Makespan);
+        let view = View::of_shop(schedule.timetable(), outcome);
+        let layout = Layout::new(&view);
         assert_eq!(layout.closures(), [(10, 24), (34, 48)]);
         let second = &layout.operations[1];
         assert_eq!((layout.setup_start(second), second.start, second.end), (7, 26, 56));
         assert_eq!(layout.main_stretch(second), (48, 56));
 
-        let closed = Closed::new(&instance.shifts()[0]);
+        let closed = Closed::new(&view.shifts[0]);
         assert_eq!(closed.until(56.0, 2), Some(vec![(10.0, 24.0), (34.0, 48.0)]));
         assert_eq!(closed.until(1e18, 2), None);
     }

@@ -3,14 +3,16 @@
 use std::ops::Range;
 
 use maud::{Markup, html};
-use rpfs_core::{Operation, Outcome, Timetable};
+use rpfs_core::Outcome;
 
 use super::colours::{By, Scheme};
 use super::hours::{Closed, Span};
 use super::{Layout, days};
+use crate::View;
 use crate::page::picture;
 use crate::palette::{Colour, GRID, INK, LATE, MUTED};
 use crate::scale::{Scale, px, short, width};
+use crate::view::Operation;
 
 const TOP: f64 = 52.0;
 /// Between the two panels, for the time axis.
@@ -23,15 +25,14 @@ const CLOSED: &str = "#e4e7eb";
 const DOWN: &str = "url(#down)";
 
 /// Draws the schedule.
-pub fn gantt_svg(timetable: &Timetable, outcome: &Outcome) -> String {
-    let layout = Layout::new(timetable, outcome);
-    let instance = layout.instance;
-    let jobs = layout.jobs.iter().map(|&job| short(instance.job_name(job), NAME_LENGTH));
+pub fn gantt_svg(view: &View) -> String {
+    let (layout, outcome) = (Layout::new(view), &view.outcome);
+    let jobs = view.jobs.iter().map(|job| short(job.name, NAME_LENGTH));
     let names = layout.lane_names(NAME_LENGTH).chain(jobs);
     let left = 24.0 + 12.0 * names.map(|name| width(&name)).fold(2.0, f64::max).ceil();
-    let plot_width = (7.0 * (instance.jobs() * instance.levels()) as f64).clamp(760.0, 1600.0);
+    let plot_width = (7.0 * (view.jobs.len() * view.levels) as f64).clamp(760.0, 1600.0);
     // A paper's figure starts at 0 and follows each job. A planner's has the plan and its products.
-    let (values, scheme) = if layout.summary.outcome.is_for_planners() {
+    let (values, scheme) = if outcome.is_for_planners() {
         let plan = layout.plan();
         ((layout.in_units(plan.start), layout.in_units(plan.end)), layout.schemes().swap_remove(0))
     } else {
@@ -41,8 +42,8 @@ pub fn gantt_svg(timetable: &Timetable, outcome: &Outcome) -> String {
         outcome,
         scheme,
         time: Scale { values, pixels: (left, left + plot_width) },
-        machine_row: (640.0 / layout.lane_count() as f64).clamp(13.0, 36.0).floor(),
-        job_row: (480.0 / instance.jobs() as f64).clamp(11.0, 19.0).floor(),
+        machine_row: (640.0 / layout.view.lanes.len() as f64).clamp(13.0, 36.0).floor(),
+        job_row: (480.0 / view.jobs.len() as f64).clamp(11.0, 19.0).floor(),
         layout,
     };
     chart.draw()
@@ -63,19 +64,19 @@ impl Chart<'_> {
     }
 
     fn machines_end(&self) -> f64 {
-        TOP + self.machine_row * self.layout.lane_count() as f64
+        TOP + self.machine_row * self.layout.view.lanes.len() as f64
     }
 
     fn jobs_end(&self) -> f64 {
-        self.machines_end() + AXIS + self.job_row * self.layout.jobs.len() as f64
+        self.machines_end() + AXIS + self.job_row * self.layout.view.listed.len() as f64
     }
 
     fn draw(&self) -> String {
-        let instance = self.layout.instance;
-        let notes = self.layout.jobs.iter().map(|&job| width(&self.note(job)));
+        let view = self.layout.view;
+        let notes = self.layout.view.listed.iter().map(|&job| width(&self.note(job)));
         let total = (self.time.pixels.1 + 28.0 + 11.0 * notes.fold(0.0, f64::max)).ceil();
         let (legend, legend_end) = self.legend();
-        let title = format!("{}: {}", short(instance.name(), 40), self.outcome.headline());
+        let title = format!("{}: {}", short(view.outcome.name, 40), self.outcome.headline());
         let title_end = self.time.pixels.0 + 16.0 * width(&title);
         let (total, height) = (total.max(legend_end.max(title_end).ceil()), self.jobs_end() + 44.0);
         let details = self.outcome.details();
@@ -95,7 +96,7 @@ impl Chart<'_> {
 
     fn axis(&self) -> Markup {
         let (calendar, end, bottom) =
-            (self.layout.instance.calendar(), self.machines_end(), self.jobs_end());
+            (self.layout.view.calendar(), self.machines_end(), self.jobs_end());
         let (left, right) = self.time.pixels;
         let dated = days::ticks(calendar, self.time.values, ((right - left) / 55.0) as usize);
         let unit = calendar.unit.map_or("time".into(), |unit| unit.to_string());
@@ -137,7 +138,7 @@ impl Chart<'_> {
     fn machines(&self) -> Markup {
         let (layout, row) = (&self.layout, self.machine_row);
         let size = f64::min(11.0, row * 0.6);
-        let names = (0..layout.instance.jobs()).map(|job| layout.instance.job_name(job));
+        let names = layout.view.jobs.iter().map(|job| job.name);
         let labels: Vec<_> = names.map(|name| short(name, NAME_LENGTH)).collect();
         html! {
             @for (lane, name) in layout.lane_names(NAME_LENGTH).enumerate() {
@@ -152,7 +153,7 @@ impl Chart<'_> {
                 (self.breakdowns())
                 @for it in layout.operations.iter().filter(|it| layout.pauses(it)) {
                     @let (start, end) = (self.x(it.start), self.x(it.end));
-                    rect.paused x=(px(start)) y=(self.lane_top(layout.lane(it)) + row / 2.0 - 1.0)
+                    rect.paused x=(px(start)) y=(self.lane_top(it.lane) + row / 2.0 - 1.0)
                         width=(px(end - start)) height="2" fill=(self.colour(it).hex()) {}
                     (self.label(it, &labels[it.job], size))
                 }
@@ -165,7 +166,7 @@ impl Chart<'_> {
     }
 
     fn bar(&self, it: &Operation) -> Markup {
-        let (y, row) = (self.lane_top(self.layout.lane(it)), self.machine_row);
+        let (y, row) = (self.lane_top(it.lane), self.machine_row);
         let (start, end, pad) = (self.x(it.start), self.x(it.end), (row * 0.12).round());
         html! {
             @if it.setup > 0 {
@@ -184,7 +185,7 @@ impl Chart<'_> {
     fn label(&self, it: &Operation, label: &str, size: f64) -> Markup {
         let (from, to) = self.layout.main_stretch(it);
         let (from, to) = (self.x(from), self.x(to));
-        let y = self.lane_top(self.layout.lane(it)) + self.machine_row / 2.0 + size * 0.35;
+        let y = self.lane_top(it.lane) + self.machine_row / 2.0 + size * 0.35;
         html! {
             @if width(label) * size + 3.0 < to - from {
                 text x=(px((from + to) / 2.0)) y=(px(y)) fill=(self.colour(it).ink()) { (label) }
@@ -201,7 +202,7 @@ impl Chart<'_> {
 
     fn closed_hours(&self) -> Markup {
         let end = self.time.values.1;
-        let entries: Vec<_> = self.layout.instance.shifts().iter().map(Closed::new).collect();
+        let entries: Vec<_> = self.layout.view.shifts.iter().map(Closed::new).collect();
         html! {
             @for band in self.layout.bands() {
                 @let closed = &entries[band.shifts];
@@ -232,7 +233,7 @@ impl Chart<'_> {
 
     /// The moment of replanning.
     fn now(&self) -> Markup {
-        let x = self.layout.instance.now().map(|now| self.x(now));
+        let x = self.layout.view.now.map(|now| self.x(now));
         html! {
             @if let Some(x) = x.filter(|&x| x <= self.time.pixels.1).map(px) {
                 @let (left, top, end) = (self.time.pixels.0, TOP - 4.0, self.machines_end());
@@ -243,45 +244,43 @@ impl Chart<'_> {
         }
     }
 
-    /// From the start of a pass to its end, in pixels.
-    fn pass(&self, job: usize, level: usize) -> (f64, f64) {
-        let route = self.layout.instance.route(job, level);
-        let operations =
-            route.filter_map(|(at, _)| self.layout.timetable.operation(job, level, at));
-        let spans = operations.map(|it| (self.x(it.start), self.x(it.end)));
-        spans.reduce(|first, next| (first.0, next.1)).unwrap_or_default()
+    /// Each pass of a job: its level, and its start and end in pixels.
+    fn passes(&self, job: usize) -> Vec<(usize, f64, f64)> {
+        let route = self.layout.view.source.route(job);
+        let pass =
+            |it: &[Operation]| (it[0].level, self.x(it[0].start), self.x(it[it.len() - 1].end));
+        route.chunk_by(|a, b| a.level == b.level).map(pass).collect()
     }
 
     fn note(&self, job: usize) -> String {
-        let (instance, timetable) = (self.layout.instance, self.layout.timetable);
-        let end = instance.in_units(timetable.completion(job));
+        let view = self.layout.view;
+        let end = view.in_units(view.jobs[job].completion);
         match self.layout.summary.late_by(job) {
             Some(by) => format!("{by} late"),
-            None if instance.due(job).is_some() => "on time".into(),
-            None => format!("ends at {}", instance.calendar().day_text(end)),
+            None if view.jobs[job].due.is_some() => "on time".into(),
+            None => format!("ends at {}", view.calendar().day_text(end)),
         }
     }
 
     fn jobs(&self) -> Markup {
         let (layout, row) = (&self.layout, self.job_row);
-        let (instance, timetable) = (layout.instance, layout.timetable);
+        let view = layout.view;
         let (left, right) = self.time.pixels;
         html! {
-            @for (position, &job) in layout.jobs.iter().enumerate() {
+            @for (position, &job) in layout.view.listed.iter().enumerate() {
                 @let middle = self.machines_end() + AXIS + row * (position as f64 + 0.5);
-                (self.row_label(&short(instance.job_name(job), NAME_LENGTH), middle, row))
-                @for level in 0..instance.job_levels(job) {
-                    @let (start, end) = self.pass(job, level);
+                (self.row_label(&short(view.jobs[job].name, NAME_LENGTH), middle, row))
+                @for (level, start, end) in self.passes(job) {
                     rect x=(px(start)) y=(px(middle - row * 0.3)) width=(px(end - start))
                         height=(px(row * 0.6))
                         fill=(self.scheme.colour(job, level).hex()) {}
                 }
-                @if instance.release(job) > 0 && self.x(instance.release(job)) >= left {
-                    (release_mark(self.x(instance.release(job)), middle))
+                @if view.jobs[job].release > 0 && self.x(view.jobs[job].release) >= left {
+                    (release_mark(self.x(view.jobs[job].release), middle))
                 }
-                @if let Some(due) = instance.due(job).map(|due| self.x(due)) {
+                @if let Some(due) = view.jobs[job].due.map(|due| self.x(due)) {
                     @if layout.is_late(job) {
-                        (late_mark(due.max(left), self.x(timetable.completion(job)), middle))
+                        (late_mark(due.max(left), self.x(view.jobs[job].completion), middle))
                     }
                     @if (left..=right + 0.01).contains(&due) {
                         (due_mark(due, middle, f64::min(5.0, row * 0.36)))
@@ -295,7 +294,7 @@ impl Chart<'_> {
 
     /// With the pixel at which it ends.
     fn legend(&self) -> (Markup, f64) {
-        let instance = self.layout.instance;
+        let view = self.layout.view;
         let block = |fill: &str| html! { rect x="-8" y="-5" width="16" height="10" fill=(fill) {} };
         let swatch = |level| block(&self.scheme.shade(0, level).hex());
         let paused = html! {
@@ -305,11 +304,10 @@ impl Chart<'_> {
         let is_by_job = self.scheme.by == By::Job;
         let keys = self.scheme.keys.iter().filter(|_| !is_by_job).take(MOST_KEYS);
         let keys = keys.map(|(name, colour)| (block(&colour.hex()), name.clone()));
-        let levels = (0..instance.levels().min(3))
-            .filter(|_| is_by_job && instance.levels() > 1)
-            .map(|level| {
+        let levels =
+            (0..view.levels.min(3)).filter(|_| is_by_job && view.levels > 1).map(|level| {
                 let numbers: Vec<_> =
-                    (level + 1..=instance.levels()).step_by(3).map(|it| it.to_string()).collect();
+                    (level + 1..=view.levels).step_by(3).map(|it| it.to_string()).collect();
                 let more = if numbers.len() > 3 { ", …" } else { "" };
                 (
                     swatch(level),
@@ -318,16 +316,16 @@ impl Chart<'_> {
             });
         let marks = [
             (
-                instance.has_setups(),
+                view.has_setups,
                 html! { rect x="-8" y="-3" width="16" height="6" fill=(MUTED) {} },
                 "setup",
             ),
-            (!instance.shifts().is_empty(), block(CLOSED), "closed"),
+            (!view.shifts.is_empty(), block(CLOSED), "closed"),
             (self.layout.breakdowns().next().is_some(), block(DOWN), "down"),
             (self.layout.operations.iter().any(|it| self.layout.pauses(it)), paused, "paused"),
-            (instance.has_releases(), release_mark(3.0, 0.0), "release"),
-            (instance.has_due_dates(), due_mark(0.0, 0.0, 5.0), "due date"),
-            (instance.has_due_dates(), late_mark(-8.0, 8.0, 0.0), "tardiness"),
+            (view.jobs.iter().any(|job| job.release != 0), release_mark(3.0, 0.0), "release"),
+            (view.has_due_dates(), due_mark(0.0, 0.0, 5.0), "due date"),
+            (view.has_due_dates(), late_mark(-8.0, 8.0, 0.0), "tardiness"),
         ];
         let entries = keys.chain(levels).chain(
             marks.into_iter().filter(|it| it.0).map(|(_, mark, label)| (mark, label.into())),

@@ -8,24 +8,20 @@ mod stations;
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Outcome, Time, Timetable, printable};
-use rpfs_io::{Sheet, Value, save, schedule_sheets, worksheet};
+use rpfs_core::{Decimal, Outcome, Time, printable};
+use rpfs_io::{Sheet, Value, save, worksheet};
 use rust_xlsxwriter::{Worksheet, XlsxError};
 
 use self::list::{Kind, List};
-use crate::Summary;
+use crate::{Summary, View};
 
 /// Beyond this many operations nobody prints the stations' lists, and they would double the file.
 const MOST_LISTED: usize = 100_000;
 
-/// Writes the plan as xlsx.
-pub fn write_workbook(
-    timetable: &Timetable,
-    outcome: &Outcome,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let workbook = PlanWorkbook { outcome, summary: Summary::new(timetable, outcome) };
-    save(workbook.sheets(schedule_sheets(timetable, outcome)), out)
+/// Writes the plan as xlsx, with the `tables` of its jobs, its operations and its result.
+pub fn write_workbook(view: &View, tables: [Sheet; 3], out: &mut dyn Write) -> io::Result<()> {
+    let workbook = PlanWorkbook { outcome: &view.outcome, summary: Summary::new(view) };
+    save(workbook.sheets(tables), out)
 }
 
 struct PlanWorkbook<'a> {
@@ -35,20 +31,20 @@ struct PlanWorkbook<'a> {
 
 impl<'a> PlanWorkbook<'a> {
     fn sheets(&self, tables: [Sheet; 3]) -> Result<Vec<Worksheet>, XlsxError> {
-        let instance = self.summary.instance;
+        let view = self.summary.view;
         // A spreadsheet keeps the last of these names for itself.
         let names = tables.iter().map(|it| it.name).chain(["Orders", "Load", "History"]);
         let mut taken = names.map(str::to_uppercase).collect();
         let mut lists = vec![self.orders().worksheet("Orders")?];
-        if instance.operations() <= MOST_LISTED {
+        if view.operation_count <= MOST_LISTED {
             for (machine, list) in self.stations().enumerate() {
-                let name = sheet_name(instance.machine_name(machine), &mut taken);
+                let name = sheet_name(view.stations[machine].name, &mut taken);
                 lists.push(list.worksheet(&name)?);
             }
         }
         lists.push(self.load().worksheet("Load")?);
 
-        let rows = [Some(instance.jobs()), Some(instance.operations()), None];
+        let rows = [Some(view.jobs.len()), Some(view.operation_count), None];
         let mut sheets = Vec::new();
         for (table, rows) in tables.into_iter().zip(rows) {
             let last = table.header.len() as u16 - 1;
@@ -67,22 +63,22 @@ impl<'a> PlanWorkbook<'a> {
     /// Scripts may take sheets by their place. So the lists come first only for a shop that
     /// release 0.1, which had none, could not plan.
     fn is_for_planners(&self) -> bool {
-        let Summary { instance, details, .. } = self.summary;
+        let Summary { view, details, .. } = self.summary;
         let has_lots = details.product.is_some() && details.quantity.is_some();
-        has_lots || instance.interleaves() || instance.beyond_the_paper().is_some()
+        has_lots || view.interleaves || self.outcome.is_beyond_the_paper
     }
 
     /// A list of `items` with the instance's name in its title.
     fn list<T>(&self, title: &str, items: Vec<T>) -> List<'a, T> {
-        let name = self.summary.instance.name();
+        let name = self.summary.view.outcome.name;
         List::new(printable(title).into(), printable(name).into(), items)
     }
 
     /// As in `Planned from 2027-01-04 06:00 to 2027-01-06 14:20, replanned at ...`.
     fn period(&self) -> String {
-        let Summary { instance, span, .. } = &self.summary;
-        let now = instance.now().map(|now| format!(", replanned at {}", instance.show(now)));
-        let (from, to) = (instance.show(span.start), instance.show(span.end));
+        let Summary { view, span, .. } = &self.summary;
+        let now = view.now.map(|now| format!(", replanned at {}", view.show(now)));
+        let (from, to) = (view.show(span.start), view.show(span.end));
         format!("Plan from {from} to {to}{}", now.unwrap_or_default())
     }
 
@@ -95,16 +91,16 @@ impl<'a> PlanWorkbook<'a> {
 
     /// A moment as its date if it has one, else as a number.
     fn moment(&self, time: Time) -> Value<'a> {
-        self.moment_in_units(self.summary.instance.in_units(time))
+        self.moment_in_units(self.summary.view.in_units(time))
     }
 
     fn moment_in_units(&self, time: Decimal) -> Value<'a> {
-        self.summary.instance.calendar().date(time).map_or(time.into(), Value::Date)
+        self.summary.view.calendar().date(time).map_or(time.into(), Value::Date)
     }
 
     /// The label and kind of a column of [`hours`](Self::hours).
     fn in_hours(&self, label: &str) -> (String, Kind) {
-        match self.summary.instance.calendar().unit {
+        match self.summary.view.calendar().unit {
             Some(_) => (format!("{label} (h)"), Kind::Tenths),
             None => (label.into(), Kind::Number),
         }
@@ -112,9 +108,9 @@ impl<'a> PlanWorkbook<'a> {
 
     /// A length of time in hours, or as it is if there is no unit.
     fn hours(&self, ticks: i128) -> Value<'a> {
-        let instance = self.summary.instance;
-        let seconds = instance.calendar().unit.map_or(3600, |unit| unit.seconds());
-        let millionths = Decimal::new(ticks, instance.decimals()).floor_units(6);
+        let view = self.summary.view;
+        let seconds = view.calendar().unit.map_or(3600, |unit| unit.seconds());
+        let millionths = Decimal::new(ticks, view.decimals).floor_units(6);
         Decimal::new(millionths.saturating_mul(seconds.into()) / 3600, 6).into()
     }
 }

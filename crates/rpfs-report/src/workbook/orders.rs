@@ -9,7 +9,7 @@ use crate::Summary;
 impl<'a> PlanWorkbook<'a> {
     pub(super) fn orders(&self) -> List<'a, usize> {
         let summary = &self.summary;
-        let Summary { timetable, instance, details, .. } = *summary;
+        let Summary { view, details, .. } = *summary;
         let (label, _) = self.labels();
         let mut list = self.list(&format!("{label}s"), summary.by_start());
         let worst = summary.late.first().and_then(|&job| {
@@ -26,33 +26,33 @@ impl<'a> PlanWorkbook<'a> {
         };
         list.line(Style::Late, warnings);
 
-        list.column((label, Kind::Text), |&job| instance.job_name(job));
+        list.column((label, Kind::Text), |&job| view.jobs[job].name);
         for column in details.columns() {
             let is_quantity = details.quantity.as_ref() == Some(column);
             let kind = if is_quantity { Kind::Number } else { Kind::Text };
             list.column((&column.label, kind), |&job| &column.values[job]);
         }
-        if instance.has_weights() {
-            list.column(("Weight", Kind::Number), |&job| instance.weight(job));
+        if view.jobs.iter().any(|job| job.weight != 1.into()) {
+            list.column(("Weight", Kind::Number), |&job| view.jobs[job].weight);
         }
-        list.column(("Start", Kind::Date), |&job| self.moment(summary.starts[job]));
-        list.column(("Completion", Kind::Date), |&job| self.moment(timetable.completion(job)));
-        if instance.has_due_dates() {
-            let slack = |job| Some(instance.due(job)? - timetable.completion(job));
-            list.column(("Due", Kind::Date), |&job| instance.due(job).map(|it| self.moment(it)));
+        list.column(("Start", Kind::Date), |&job| self.moment(view.jobs[job].start));
+        list.column(("Completion", Kind::Date), |&job| self.moment(view.jobs[job].completion));
+        if view.has_due_dates() {
+            let slack = |job: usize| view.jobs[job].slack();
+            list.column(("Due", Kind::Date), |&job| view.jobs[job].due.map(|it| self.moment(it)));
             list.column(("Status", Kind::Text), |&job| {
                 slack(job).map(|slack| if slack < 0 { "Late" } else { "On time" })
             });
             list.column(("Late by", Kind::Text), |&job| summary.late_by(job));
             list.column(self.in_hours("Slack"), |&job| slack(job).map(|it| self.hours(it.into())));
         }
-        if summary.can_compare() {
+        if view.has_earlier_plan {
             list.column(("Earlier plan", Kind::Date), |&job| {
-                instance.earlier_completion(job).map(|it| self.moment_in_units(it))
+                view.jobs[job].earlier.map(|it| self.moment_in_units(it))
             });
             list.column(("Moved", Kind::Text), |&job| summary.change(job));
         }
-        let is_done = |job| instance.now().is_some_and(|now| timetable.completion(job) <= now);
+        let is_done = |job: usize| view.now.is_some_and(|now| view.jobs[job].completion <= now);
         list.mark(|&job| match summary.late_by(job) {
             Some(_) => Style::Late,
             None if is_done(job) => Style::Past,

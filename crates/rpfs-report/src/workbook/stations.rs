@@ -1,72 +1,75 @@
 //! A list for each station: its work in the order of time, to print and to tick off.
 
-use rpfs_core::{Decimal, Operation};
+use rpfs_core::Decimal;
 
 use super::PlanWorkbook;
 use super::list::{Kind, List, Style};
 use crate::Summary;
+use crate::view::{Down, Operation};
 
 /// An operation, and its place in its job's route.
-pub(super) struct Visit {
+pub(super) struct Visit<'a> {
     it: Operation,
-    step: usize,
     steps: usize,
-    /// The machines before and after it.
-    from: Option<usize>,
-    to: Option<usize>,
+    /// The stations before and after it.
+    from: Option<&'a str>,
+    to: Option<&'a str>,
 }
 
 impl<'a> PlanWorkbook<'a> {
-    /// By machine.
-    pub(super) fn stations(&self) -> impl Iterator<Item = List<'a, Visit>> {
-        let Summary { timetable, instance, .. } = self.summary;
-        let operations: Vec<_> = timetable.operations().collect();
-        let mut visits: Vec<_> = (0..instance.machines()).map(|_| Vec::new()).collect();
-        for route in operations.chunk_by(|a, b| a.job == b.job) {
-            for (step, &it) in route.iter().enumerate() {
-                let from = route[..step].last().map(|it| it.machine);
-                let to = route.get(step + 1).map(|it| it.machine);
-                visits[it.machine].push(Visit { it, step, steps: route.len(), from, to });
+    /// By station.
+    pub(super) fn stations(&self) -> impl Iterator<Item = List<'a, Visit<'a>>> {
+        let view = self.summary.view;
+        let mut visits: Vec<_> = view.stations.iter().map(|_| Vec::new()).collect();
+        for route in view.listed.iter().map(|&job| view.source.route(job)) {
+            for (at, &it) in route.iter().enumerate() {
+                let [from, to] = [route[..at].last(), route.get(at + 1)]
+                    .map(|other| other.map(|other| view.station_of(other).name));
+                let visit = Visit { it, steps: route[route.len() - 1].step + 1, from, to };
+                visits[view.lanes[it.lane].station].push(visit);
             }
         }
-        visits.into_iter().enumerate().map(|(machine, visits)| self.station(machine, visits))
+        visits.into_iter().enumerate().map(|(station, visits)| self.station(station, visits))
     }
 
-    fn station(&self, machine: usize, mut visits: Vec<Visit>) -> List<'a, Visit> {
+    fn station(&self, station: usize, mut visits: Vec<Visit<'a>>) -> List<'a, Visit<'a>> {
         let summary = &self.summary;
-        let Summary { instance, details, .. } = *summary;
-        visits.sort_by_key(|Visit { it, .. }| (it.start, it.copy, it.end));
+        let Summary { view, details, .. } = *summary;
+        visits.sort_by_key(|Visit { it, .. }| (it.start, it.lane, it.end));
         let has_setups = visits.iter().any(|visit| visit.it.setup > 0);
-        let mut list = self.list(instance.machine_name(machine), visits);
+        let mut list = self.list(view.stations[station].name, visits);
         list.line(Style::Plain, [self.period()]);
-        list.line(Style::Strong, self.down_times(machine));
+        list.line(Style::Strong, self.down_times(station));
 
-        let (calendar, now) = (instance.calendar(), instance.now());
+        let (calendar, now) = (view.calendar(), view.now);
         let unit = calendar.unit.map(|unit| format!(" ({unit})")).unwrap_or_default();
-        let name = |machine| instance.machine_name(machine);
         list.column(("Start", Kind::ShortDate), |visit| self.moment(visit.it.start));
         list.column(("End", Kind::ShortDate), |visit| self.moment(visit.it.end));
-        if instance.copies(machine) > 1 {
-            list.column(("Machine", Kind::Number), |visit| Decimal::from(visit.it.copy as u64 + 1));
+        if view.stations[station].lanes.len() > 1 {
+            list.column(("Machine", Kind::Number), |visit| {
+                Decimal::from(view.lanes[visit.it.lane].copy as u64 + 1)
+            });
         }
         let label = self.labels().0;
-        list.column((&label, Kind::Text), |visit| instance.job_name(visit.it.job));
+        list.column((&label, Kind::Text), |visit| view.jobs[visit.it.job].name);
         for (column, kind) in [(&details.product, Kind::Text), (&details.quantity, Kind::Number)] {
             if let Some(column) = column {
                 list.column((&column.label, kind), |visit| &column.values[visit.it.job]);
             }
         }
-        list.column(("Step", Kind::Text), |visit| format!("{} of {}", visit.step + 1, visit.steps));
+        list.column(("Step", Kind::Text), |visit| {
+            format!("{} of {}", visit.it.step + 1, visit.steps)
+        });
         if has_setups {
             list.column((format!("Setup{unit}"), Kind::Number), |Visit { it, .. }| {
-                (it.setup > 0).then(|| instance.in_units(it.setup))
+                (it.setup > 0).then(|| view.in_units(it.setup))
             });
         }
         list.column((format!("Work{unit}"), Kind::Number), |Visit { it, .. }| {
-            instance.in_units(instance.times(it.job, it.level)[machine])
+            view.in_units(it.work)
         });
-        list.column(("Comes from", Kind::Text), |visit| visit.from.map(name));
-        list.column(("Goes to", Kind::Text), |visit| visit.to.map(name));
+        list.column(("Comes from", Kind::Text), |visit| visit.from);
+        list.column(("Goes to", Kind::Text), |visit| visit.to);
         if !summary.late.is_empty() {
             list.column((label + " late by", Kind::Text), |visit| summary.late_by(visit.it.job));
         }
@@ -80,25 +83,25 @@ impl<'a> PlanWorkbook<'a> {
             Some(_) => Style::Late,
             None => Style::Plain,
         });
-        list.divide_by(|visit| {
-            calendar.date(instance.in_units(visit.it.start)).map(|it| it.date())
-        });
+        list.divide_by(|visit| calendar.date(view.in_units(visit.it.start)).map(|it| it.date()));
         list
     }
 
-    /// The down times that the machine still has ahead of it.
-    fn down_times(&self, machine: usize) -> Vec<String> {
-        let Summary { instance, ahead, .. } = &self.summary;
-        let (first, last) = (instance.in_units(ahead.start), instance.in_units(ahead.end));
-        let name = instance.machine_name(machine);
-        let own = instance.down().iter().filter(|down| down.machine().is_none_or(|it| it == name));
-        let mut own: Vec<_> = own.map(|down| (down.interval(), down.copy())).collect();
+    /// The down times that the station still has ahead of it.
+    fn down_times(&self, station: usize) -> Vec<String> {
+        let Summary { view, ahead, .. } = &self.summary;
+        let (first, last) = (view.in_units(ahead.start), view.in_units(ahead.end));
+        let lanes = &view.stations[station].lanes;
+        let is_here = |it: &&Down| it.lanes.start < lanes.end && lanes.start < it.lanes.end;
+        let own = view.down.iter().filter(is_here);
+        let mut own: Vec<_> =
+            own.map(|it| (it.interval, it.is_of_one.then_some(it.lanes.start))).collect();
         own.retain(|&((from, to), _)| from < last && to > first);
         own.sort_unstable();
-        let sentence = |((from, to), copy): (_, Option<usize>)| {
-            let [from, to] = [from, to].map(|it| instance.calendar().day_text(it));
-            let what = copy.map_or("Down".into(), |copy| format!("Machine {} is down", copy + 1));
-            format!("{what} from {from} to {to}")
+        let sentence = |((from, to), lane): (_, Option<usize>)| {
+            let [from, to] = [from, to].map(|it| view.calendar().day_text(it));
+            let machine = |lane: usize| format!("Machine {} is down", view.lanes[lane].copy + 1);
+            format!("{} from {from} to {to}", lane.map_or("Down".into(), machine))
         };
         own.into_iter().take(10).map(sentence).collect()
     }

@@ -15,26 +15,26 @@ impl Page<'_> {
     }
 
     fn lateness(&self) -> Markup {
-        let Summary { timetable, instance, late, .. } = self.summary;
+        let Summary { view, late, .. } = self.summary;
         let Some(heading) = self.summary.lateness() else { return html! {} };
-        let slack = |job| instance.effective_due(job) - timetable.completion(job);
-        let is_open = |job| instance.now().is_none_or(|now| timetable.completion(job) > now);
+        let slack = |job: usize| view.jobs[job].slack().unwrap_or(0);
+        let is_open = |job: usize| view.now.is_none_or(|now| view.jobs[job].completion > now);
         let mut jobs = late.clone();
         if jobs.is_empty() {
             jobs.extend(
-                self.jobs.iter().filter(|&&job| instance.due(job).is_some() && is_open(job)),
+                self.jobs.iter().filter(|&&job| view.jobs[job].due.is_some() && is_open(job)),
             );
             jobs.sort_by_key(|&job| slack(job));
             jobs.truncate(CLOSEST);
         }
         let rows = jobs.into_iter().map(|job| {
-            let calendar = instance.calendar();
-            let by = calendar.span_text(instance.in_units(slack(job)));
+            let calendar = view.calendar();
+            let by = calendar.span_text(view.in_units(slack(job)));
             let unit = if calendar.unit.is_some() { "" } else { " time units" };
             let verdict = if slack(job) < 0 { "late" } else { "to spare" };
             self.row(
                 job,
-                format!("due {}", self.moment(instance.effective_due(job))),
+                format!("due {}", self.moment(view.jobs[job].completion + slack(job))),
                 format!("{by}{unit} {verdict}"),
             )
         });
@@ -51,9 +51,9 @@ impl Page<'_> {
     }
 
     fn loads(&self) -> Markup {
-        let Summary { instance, loads, span, ahead, .. } = self.summary;
+        let Summary { view, loads, span, ahead, .. } = self.summary;
         let Some(bottleneck) = self.summary.bottleneck() else { return html! {} };
-        let name = |machine| html! { bdi { (printable(instance.machine_name(machine))) } };
+        let name = |machine: usize| html! { bdi { (printable(view.stations[machine].name)) } };
         let rows = self.summary.by_load().into_iter().map(|machine| {
             let width = format!("width:{:.1}%", loads[machine].share() * 100.0);
             html! {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use rpfs_core::{Operation, printable};
+use rpfs_core::printable;
 use serde_json::{Value, json};
 
 use super::Page;
@@ -10,6 +10,7 @@ use crate::Summary;
 use crate::gantt::colours::{By, Scheme};
 use crate::gantt::hours::Closed;
 use crate::scale::short;
+use crate::view::Operation;
 
 /// The most characters of a name beside the chart.
 const LABEL_LENGTH: usize = 22;
@@ -18,44 +19,44 @@ impl Page<'_> {
     /// Times are in ticks, but shifts and breakdowns in the input's unit. Operations are listed as
     /// the layout has them.
     pub(super) fn data(&self) -> Value {
-        let (layout, Summary { instance, details, .. }) = (self.layout, self.summary);
+        let (layout, Summary { view, details, .. }) = (self.layout, self.summary);
         let column =
             |of: &dyn Fn(&Operation) -> i64| layout.operations.iter().map(of).collect::<Vec<_>>();
         let indexed = layout.operations.iter().enumerate();
         let paused = indexed.filter(|(_, it)| layout.pauses(it)).map(|(index, it)| {
             let (from, to) = layout.main_stretch(it);
-            json!([index, {"work": layout.work(it), "from": from, "to": to}])
+            json!([index, {"work": it.work, "from": from, "to": to}])
         });
-        let firsts = (0..=layout.lane_count())
-            .map(|lane| layout.operations.partition_point(|it| layout.lane(it) < lane));
-        let shifts = instance.shifts().iter().map(Closed::new);
+        let firsts = (0..=layout.view.lanes.len())
+            .map(|lane| layout.operations.partition_point(|it| it.lane < lane));
+        let shifts = view.shifts.iter().map(Closed::new);
         let shifts =
             shifts.map(|it| json!({"period": it.period, "share": it.share(), "spans": it.spans}));
         let bands =
             layout.bands().into_iter().map(|it| json!([it.lanes.start, it.lanes.end, it.shifts]));
         let down = layout.breakdowns().map(|(lanes, span)| json!([lanes.start, lanes.end, span]));
-        let (calendar, plan) = (instance.calendar(), layout.plan());
+        let (calendar, plan) = (view.calendar(), layout.plan());
         json!({
             "jobs": self.jobs.iter().map(|&job| self.job(job)).collect::<Value>(),
             "columns": details.columns().map(|it| printable(&it.label)).collect::<Value>(),
             "lanes": self.lanes(),
             "firsts": firsts.collect::<Value>(),
             "schemes": self.schemes.iter().map(|it| self.scheme(it)).collect::<Value>(),
-            "decimals": instance.decimals(),
+            "decimals": view.decimals,
             "start": plan.start,
             "end": plan.end,
             "positions": column(&|it| self.rows[it.job] as i64),
             "levels": column(&|it| it.level as i64),
             "starts": column(&|it| it.start),
             "lengths": column(&|it| it.end - it.start),
-            "setups": instance.has_setups().then(|| column(&|it| it.setup)),
-            "leads": instance.has_setups().then(|| column(&|it| it.start - layout.setup_start(it))),
+            "setups": view.has_setups.then(|| column(&|it| it.setup)),
+            "leads": view.has_setups.then(|| column(&|it| it.start - layout.setup_start(it))),
             "paused": paused.collect::<Value>(),
             "shifts": shifts.collect::<Value>(),
             "bands": bands.collect::<Value>(),
             "down": down.collect::<Value>(),
             "closed": self.closed,
-            "now": instance.now(),
+            "now": view.now,
             "chain": self.chain(),
             "saysLevels": !self.outcome.is_for_planners(),
             "unit": calendar.unit.map(|unit| unit.to_string()),
@@ -65,22 +66,22 @@ impl Page<'_> {
     }
 
     fn job(&self, job: usize) -> Value {
-        let Summary { timetable, instance, details, .. } = self.summary;
+        let Summary { view, details, .. } = self.summary;
         let text = |it: &rpfs_core::Detail| printable(&it.values[job].to_string()).into_owned();
         let lot = [&details.quantity, &details.product].into_iter().flatten().map(text);
-        let on_time = if instance.due(job).is_some() { "on time" } else { "" };
-        let has_moved = |was: &_| *was != instance.in_units(timetable.completion(job));
-        let was = instance.earlier_completion(job).filter(has_moved);
+        let on_time = if view.jobs[job].due.is_some() { "on time" } else { "" };
+        let has_moved = |was: &_| *was != view.in_units(view.jobs[job].completion);
+        let was = view.jobs[job].earlier.filter(has_moved);
         json!({
-            "name": printable(instance.job_name(job)),
-            "label": short(instance.job_name(job), LABEL_LENGTH),
+            "name": printable(view.jobs[job].name),
+            "label": short(view.jobs[job].name, LABEL_LENGTH),
             "details": details.columns().map(text).collect::<Value>(),
             "lot": lot.collect::<Vec<_>>().join(" × "),
             "note": self.summary.late_by(job).map_or(on_time.into(), |by| by + " late"),
             "isLate": self.layout.is_late(job),
-            "due": instance.due(job),
-            "completion": timetable.completion(job),
-            "was": was.map(|it| it.floor_units(instance.decimals()) as f64),
+            "due": view.jobs[job].due,
+            "completion": view.jobs[job].completion,
+            "was": was.map(|it| it.floor_units(view.decimals) as f64),
             "change": self.summary.change(job),
         })
     }
@@ -88,13 +89,12 @@ impl Page<'_> {
     /// A machine's load stands beside its first lane.
     fn lanes(&self) -> Value {
         let (layout, bottleneck) = (self.layout, self.summary.bottleneck());
-        let machines = 0..layout.instance.machines();
-        let copies =
-            machines.flat_map(|it| (0..layout.instance.copies(it)).map(move |copy| (it, copy)));
         let names = layout.lane_names(usize::MAX).zip(layout.lane_names(LABEL_LENGTH));
-        let lanes = copies.zip(names).map(|((machine, copy), (name, label))| {
-            let note = if copy == 0 { self.summary.loads[machine].percent() } else { String::new() };
-            json!({"name": name, "label": label, "note": note, "isBottleneck": bottleneck == Some(machine)})
+        let lanes = layout.view.lanes.iter().zip(names).map(|(lane, (name, label))| {
+            let note = (lane.copy == 0).then(|| self.summary.loads[lane.station].percent());
+            let (note, is_bottleneck) =
+                (note.unwrap_or_default(), bottleneck == Some(lane.station));
+            json!({"name": name, "label": label, "note": note, "isBottleneck": is_bottleneck})
         });
         lanes.collect()
     }
@@ -115,11 +115,10 @@ impl Page<'_> {
     }
 
     fn chain(&self) -> Vec<usize> {
-        let key = |it: &Operation| (it.job, it.level, it.machine);
-        let mut indices: HashMap<_, _> = self.chain.iter().map(|it| (key(it), 0)).collect();
+        let mut indices: HashMap<_, _> = self.chain.iter().map(|&it| (it, 0)).collect();
         for (index, it) in self.layout.operations.iter().enumerate() {
-            indices.entry(key(it)).and_modify(|known| *known = index);
+            indices.entry((it.job, it.step)).and_modify(|known| *known = index);
         }
-        self.chain.iter().map(|it| indices[&key(it)]).collect()
+        self.chain.iter().map(|it| indices[it]).collect()
     }
 }

@@ -5,12 +5,12 @@ mod cards;
 mod data;
 
 use maud::{Markup, PreEscaped, html};
-use rpfs_core::{DetailValue, Objective, Operation, Outcome, Time, Timetable, printable};
+use rpfs_core::{DetailValue, Objective, Outcome, Time, printable};
 
 use super::Layout;
 use super::colours::{By, Scheme};
-use crate::Summary;
 use crate::page::page;
+use crate::{Summary, View};
 
 const SCRIPT: &str = concat!(
     "\"use strict\";\n(() => {\n",
@@ -22,8 +22,8 @@ const SCRIPT: &str = concat!(
 );
 
 /// Makes the page.
-pub fn gantt_html(timetable: &Timetable, outcome: &Outcome) -> String {
-    let layout = Layout::new(timetable, outcome);
+pub fn gantt_html(view: &View) -> String {
+    let (layout, outcome) = (Layout::new(view), &view.outcome);
     let jobs = layout.summary.by_start();
     let mut rows = vec![0; jobs.len()];
     jobs.iter().zip(0..).for_each(|(&job, row)| rows[job] = row);
@@ -33,11 +33,11 @@ pub fn gantt_html(timetable: &Timetable, outcome: &Outcome) -> String {
         layout: &layout,
         jobs,
         rows,
-        chain: timetable.chain(outcome.objective),
+        chain: view.source.chain(),
         schemes: layout.schemes(),
         closed: layout.closures(),
     };
-    let title = format!("{}: {}", printable(layout.instance.name()), outcome.headline());
+    let title = format!("{}: {}", printable(layout.view.outcome.name), outcome.headline());
     page(&title, include_str!("../../../assets/gantt/style.css"), content.body())
 }
 
@@ -49,23 +49,24 @@ struct Page<'a> {
     jobs: Vec<usize>,
     /// By job.
     rows: Vec<usize>,
-    chain: Vec<Operation>,
+    /// Each operation's job and step.
+    chain: Vec<(usize, usize)>,
     schemes: Vec<Scheme>,
     closed: Vec<(Time, Time)>,
 }
 
 impl Page<'_> {
     fn body(&self) -> Markup {
-        let (outcome, Summary { instance, span, .. }) = (self.outcome, self.summary);
+        let (outcome, Summary { view, span, .. }) = (self.outcome, self.summary);
         html! {
             header {
-                h1 { (printable(instance.name())) }
+                h1 { (printable(view.outcome.name)) }
                 p {
-                    (self.summary.count(instance.jobs()))
-                    @if instance.calendar().has_dates() {
-                        ", " (instance.show(span.start)) " to " (instance.show(span.end))
+                    (self.summary.count(view.jobs.len()))
+                    @if view.calendar().has_dates() {
+                        ", " (view.show(span.start)) " to " (view.show(span.end))
                     } @else {
-                        ", size " (instance.size())
+                        ", " (view.size)
                     }
                 }
                 @for detail in outcome.details() { p.detail { (detail) } }
@@ -154,21 +155,20 @@ impl Page<'_> {
 
     /// The length of the plan, if all of it has dates.
     fn days(&self) -> Option<f64> {
-        let Summary { instance, span, .. } = self.summary;
-        let [from, to] =
-            [span.start, span.end].map(|it| instance.calendar().date(instance.in_units(it)));
+        let Summary { view, span, .. } = self.summary;
+        let [from, to] = [span.start, span.end].map(|it| view.calendar().date(view.in_units(it)));
         Some(to?.duration_since(from?).as_secs_f64() / 86_400.0)
     }
 
     /// The script adds the colours.
     fn legend(&self) -> Markup {
-        let instance = self.summary.instance;
+        let view = self.summary.view;
         let marks = [
             (!self.summary.late.is_empty(), "over", "Late"),
-            (instance.has_due_dates(), "due", "Due date"),
+            (view.has_due_dates(), "due", "Due date"),
             (!self.summary.moved.is_empty(), "was", "Completion in the earlier plan"),
-            (instance.has_setups(), "setup", "Setup"),
-            (!instance.shifts().is_empty(), "closed", "Closed"),
+            (view.has_setups, "setup", "Setup"),
+            (!view.shifts.is_empty(), "closed", "Closed"),
             (self.layout.breakdowns().next().is_some(), "down", "Down"),
         ];
         html! {
@@ -182,12 +182,12 @@ impl Page<'_> {
     }
 
     fn moment(&self, time: Time) -> String {
-        let instance = self.summary.instance;
-        instance.calendar().day_text(instance.in_units(time))
+        let view = self.summary.view;
+        view.calendar().day_text(view.in_units(time))
     }
 
     fn table(&self) -> Markup {
-        let Summary { timetable, instance, details, starts, .. } = self.summary;
+        let Summary { view, details, .. } = self.summary;
         let is_number =
             |it: &DetailValue| matches!(it, DetailValue::Number(_) | DetailValue::Empty);
         let columns: Vec<_> =
@@ -202,25 +202,25 @@ impl Page<'_> {
                             th.number[is_number] { bdi { (printable(&column.label)) } }
                         }
                         th.number { "Start" } th.number { "Completion" }
-                        @if instance.has_due_dates() { th.number { "Due" } th.number { "Late by" } }
-                        @if self.summary.can_compare() { th { "Moved" } }
+                        @if view.has_due_dates() { th.number { "Due" } th.number { "Late by" } }
+                        @if view.has_earlier_plan { th { "Moved" } }
                     } }
                     tbody {
                         @for (row, &job) in self.jobs.iter().enumerate() {
                             tr.overdue[self.layout.is_late(job)] data-job=(row) tabindex="0" {
-                                td.name { bdi { (printable(instance.job_name(job))) } }
+                                td.name { bdi { (printable(view.jobs[job].name)) } }
                                 @for &(column, is_number) in &columns {
                                     td class=(if is_number { "number" } else { "name" }) {
                                         bdi { (printable(&column.values[job].to_string())) }
                                     }
                                 }
-                                td.number { (self.moment(starts[job])) }
-                                td.number { (self.moment(timetable.completion(job))) }
-                                @if instance.has_due_dates() {
-                                    td.number { @if let Some(due) = instance.due(job) { (self.moment(due)) } }
+                                td.number { (self.moment(view.jobs[job].start)) }
+                                td.number { (self.moment(view.jobs[job].completion)) }
+                                @if view.has_due_dates() {
+                                    td.number { @if let Some(due) = view.jobs[job].due { (self.moment(due)) } }
                                     td.number.late { (self.summary.late_by(job).unwrap_or_default()) }
                                 }
-                                @if self.summary.can_compare() {
+                                @if view.has_earlier_plan {
                                     td.name { (self.summary.change(job).unwrap_or_default()) }
                                 }
                             }

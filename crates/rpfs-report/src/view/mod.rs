@@ -1,0 +1,151 @@
+//! A schedule in the one form that summaries, charts and lists take.
+
+mod shop;
+
+use std::ops::Range;
+
+use rpfs_core::{Calendar, Decimal, Outcome, Time};
+
+/// A schedule with all that people are shown of it. Times are in ticks.
+pub struct View<'a> {
+    pub(crate) outcome: Outcome<'a>,
+    /// A tick is the input's unit over ten to this power.
+    pub(crate) decimals: u32,
+    /// As in `size 8x8x4`.
+    pub(crate) size: String,
+    pub(crate) now: Option<Time>,
+    pub(crate) jobs: Vec<Job<'a>>,
+    /// Each job once, as the order first names them.
+    pub(crate) listed: Vec<usize>,
+    pub(crate) stations: Vec<Station<'a>>,
+    /// By station.
+    pub(crate) lanes: Vec<Lane>,
+    pub(crate) shifts: Vec<Shift>,
+    pub(crate) down: Vec<Down>,
+    pub(crate) operation_count: usize,
+    /// The most levels of a job.
+    pub(crate) levels: usize,
+    pub(crate) has_setups: bool,
+    pub(crate) interleaves: bool,
+    /// Whether there is an earlier plan that says when its jobs completed.
+    pub(crate) has_earlier_plan: bool,
+    pub(crate) source: Box<dyn Source + 'a>,
+}
+
+/// What is too large to copy, or has no end.
+pub(crate) trait Source {
+    /// The operations of one job, in the order of its route.
+    fn route(&self, job: usize) -> Vec<Operation>;
+
+    /// A lane's working time from some fixed moment up to `until`.
+    fn working_time(&self, lane: &Lane, until: Time) -> Time;
+
+    /// The intervals from time 0 in which a lane does not work, in rising order.
+    fn pauses(&self, lane: &Lane) -> Box<dyn Iterator<Item = (Time, Time)> + '_>;
+
+    /// The critical path, first to last: each operation's job and step.
+    fn chain(&self) -> Vec<(usize, usize)>;
+}
+
+pub(crate) struct Job<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) due: Option<Time>,
+    pub(crate) release: Time,
+    pub(crate) weight: Decimal,
+    pub(crate) start: Time,
+    pub(crate) completion: Time,
+    /// Its completion in the earlier plan, in the input's unit.
+    pub(crate) earlier: Option<Decimal>,
+}
+
+/// Machines that share a list and a load.
+pub(crate) struct Station<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) lanes: Range<usize>,
+}
+
+/// A row of the chart: one machine of a station.
+pub(crate) struct Lane {
+    pub(crate) station: usize,
+    /// Its place in the station, from 0.
+    pub(crate) copy: usize,
+    /// Its index among the view's shifts.
+    pub(crate) shift: Option<usize>,
+}
+
+/// Working hours, in the input's unit.
+pub(crate) struct Shift {
+    pub(crate) period: Decimal,
+    pub(crate) open: Vec<(Decimal, Decimal)>,
+}
+
+/// An interval, in the input's unit, in which these lanes stand still.
+pub(crate) struct Down {
+    pub(crate) lanes: Range<usize>,
+    pub(crate) interval: (Decimal, Decimal),
+    /// Whether it was stated for one machine, and not for a station or the shop.
+    pub(crate) is_of_one: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operation {
+    pub(crate) job: usize,
+    /// Its place in the job's route, from 0.
+    pub(crate) step: usize,
+    pub(crate) level: usize,
+    pub(crate) lane: usize,
+    pub(crate) start: Time,
+    pub(crate) end: Time,
+    /// The working time between those.
+    pub(crate) work: Time,
+    /// The working time that its lane needs before it.
+    pub(crate) setup: Time,
+}
+
+impl<'a> View<'a> {
+    /// What is known about the schedule.
+    pub fn outcome(&self) -> &Outcome<'a> {
+        &self.outcome
+    }
+
+    pub(crate) fn calendar(&self) -> Calendar {
+        self.outcome.calendar
+    }
+
+    pub(crate) fn in_units(&self, time: Time) -> Decimal {
+        Decimal::new(time.into(), self.decimals)
+    }
+
+    /// A moment's date if there are dates, else its number.
+    pub(crate) fn show(&self, time: Time) -> String {
+        self.calendar().show(self.in_units(time))
+    }
+
+    pub(crate) fn has_due_dates(&self) -> bool {
+        self.jobs.iter().any(|job| job.due.is_some())
+    }
+
+    /// By [job](Self::listed), and then along its route.
+    pub(crate) fn operations(&self) -> impl Iterator<Item = Operation> {
+        self.listed.iter().flat_map(|&job| self.source.route(job))
+    }
+
+    pub(crate) fn working_time(&self, lane: usize, until: Time) -> Time {
+        self.source.working_time(&self.lanes[lane], until)
+    }
+
+    pub(crate) fn station_of(&self, it: &Operation) -> &Station<'a> {
+        &self.stations[self.lanes[it.lane].station]
+    }
+}
+
+impl Job<'_> {
+    /// How long before its due date it completes, if it has one. Late is negative.
+    pub(crate) fn slack(&self) -> Option<Time> {
+        Some(self.due? - self.completion)
+    }
+
+    pub(crate) fn is_late(&self) -> bool {
+        self.slack().is_some_and(|slack| slack < 0)
+    }
+}
