@@ -22,13 +22,13 @@ pub use base::limits;
 pub use base::printable::printable;
 pub use base::random::{Random, derive_seed, stream};
 pub use base::simd::{Simd, compiled_for};
-pub use base::size::Size;
+pub use base::size::{Size, within};
 pub use bounds::scope::Scope;
 pub use evaluator::{
     Batch, Edits, End, Evaluator, Free, Gaps, Guide, Move, NOT_FIRST, NOT_LAST, Origin, Parents,
     Score, Swap, job_of,
 };
-pub use instance::builder::{InstanceBuilder, thousandths};
+pub use instance::builder::{InstanceBuilder, invalid, thousandths};
 pub use instance::data::{Cost, Instance, JobId, Time};
 pub use instance::details::{Detail, DetailValue, JobDetails};
 pub use instance::feature::ShopFeature;

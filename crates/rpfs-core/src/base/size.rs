@@ -59,7 +59,8 @@ impl Size {
     }
 }
 
-pub(crate) fn within(what: &'static str, count: u128, limit: usize) -> Result<(), InstanceError> {
+/// Fails if a count is past its limit.
+pub fn within(what: &'static str, count: u128, limit: usize) -> Result<(), InstanceError> {
     let limit = limit as u128;
     if count > limit {
         return Err(InstanceError::Limit { what, count, limit });

@@ -280,7 +280,8 @@ impl InstanceBuilder {
     }
 }
 
-pub(crate) fn invalid(place: String, cause: impl ToString) -> InstanceError {
+/// An [`InstanceError::Invalid`].
+pub fn invalid(place: String, cause: impl ToString) -> InstanceError {
     InstanceError::Invalid { place, cause: cause.to_string() }
 }
 

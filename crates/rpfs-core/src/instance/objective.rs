@@ -121,23 +121,32 @@ impl Criterion {
         Self::until(instance, objective, instance.horizon())
     }
 
-    /// The same for a schedule that ends by `horizon`, which stands in for a missing due date.
+    /// The same for a schedule that ends by `horizon`.
     pub(crate) fn until(instance: &Instance, objective: Objective, horizon: Time) -> Self {
-        let (jobs, (_, reference, aggregate)) = (instance.jobs(), objective.definition());
+        let weights = (&instance.weight[..], instance.weight_decimals);
+        Self::of_jobs(objective, (&instance.due, instance.decimals), weights, horizon)
+    }
+
+    /// Applies `objective` to jobs with these due dates and weights, each list with its decimals.
+    /// No job completes after `horizon`, which stands in for a missing due date.
+    pub fn of_jobs(
+        objective: Objective,
+        (due, decimals): (&[Option<Time>], u32),
+        (weights, weight_decimals): (&[i64], u32),
+        horizon: Time,
+    ) -> Self {
+        let (jobs, (_, reference, aggregate)) = (due.len(), objective.definition());
         let due = match reference {
-            Reference::DueDate if !instance.has_due_dates() => vec![0; jobs],
+            Reference::DueDate if due.iter().all(Option::is_none) => vec![0; jobs],
             Reference::DueDate | Reference::OwnDueDate => {
-                (0..jobs).map(|job| instance.due(job).unwrap_or(horizon)).collect()
+                due.iter().map(|due| due.unwrap_or(horizon)).collect()
             }
             Reference::Zero => vec![0; jobs],
         };
         let (measure, decimals) = match aggregate {
-            Aggregate::Largest => (Measure::Largest, instance.decimals),
-            Aggregate::Sum => (Measure::Sum(vec![1; jobs]), instance.decimals),
-            Aggregate::WeightedSum => (
-                Measure::Sum(instance.weight.clone()),
-                instance.decimals + instance.weight_decimals,
-            ),
+            Aggregate::Largest => (Measure::Largest, decimals),
+            Aggregate::Sum => (Measure::Sum(vec![1; jobs]), decimals),
+            Aggregate::WeightedSum => (Measure::Sum(weights.into()), decimals + weight_decimals),
             Aggregate::Count => (Measure::Count, 0),
         };
         Self { due, measure, decimals }
