@@ -45,7 +45,7 @@ pub use run::budget::{Budget, parse_duration};
 pub use run::control::{Control, Progress, lock};
 pub use run::monitor::Monitor;
 pub use run::orders::{Run, Solver, WarmStart};
-pub use run::outcome::{Outcome, RunReport};
+pub use run::outcome::{Outcome, Overrun, RunReport};
 pub use run::parameters::{Parameter, Parameters};
 pub use run::search::Search;
 pub use run::settings::RunSettings;

@@ -8,6 +8,8 @@ use std::fmt;
 pub enum Scope {
     /// Those that the placing rule makes of an order, which all machines keep.
     Orders,
+    /// All that can be run.
+    Schedules,
 }
 
 impl Scope {
@@ -15,6 +17,7 @@ impl Scope {
     pub fn name(self) -> &'static str {
         match self {
             Self::Orders => "orders",
+            Self::Schedules => "schedules",
         }
     }
 }

@@ -46,6 +46,12 @@ impl Order {
         }
     }
 
+    /// What stands in for an order in a schedule without one. Empty if a job's index is too large.
+    #[doc(hidden)]
+    pub fn unchecked(jobs: impl IntoIterator<Item = usize>) -> Self {
+        Self(jobs.into_iter().map(JobId::try_from).collect::<Result<_, _>>().unwrap_or_default())
+    }
+
     /// The whole order that an [open](crate::order::sequence) one stands for: first what is done, in the
     /// order in which it began.
     pub(crate) fn from_open(instance: &Instance, open: &[JobId]) -> Result<Self, OrderError> {

@@ -19,6 +19,11 @@ pub struct Progress {
 }
 
 impl Progress {
+    #[doc(hidden)]
+    pub fn new(value: Decimal, bound: Decimal) -> Self {
+        Self { value, bound }
+    }
+
     /// (value - bound) / value.
     pub fn gap(&self) -> f64 {
         relative_gap(self.value, self.bound)
@@ -27,7 +32,7 @@ impl Progress {
 
 /// A handle on a run. Its clones share one state.
 #[derive(Clone, Debug, Default)]
-pub struct Control(Arc<State>);
+pub struct Control(Arc<State>, Option<Improvement>);
 
 #[derive(Debug, Default)]
 struct State {
@@ -52,13 +57,25 @@ impl Control {
     }
 
     /// A handle that shows `callback` each improvement and its order, until it is interrupted.
-    /// `Break` interrupts it.
+    /// `Break` interrupts it. A schedule without an order has its jobs as they start, or none if
+    /// there are more than 65,536.
     ///
     /// The call comes from the thread that found the order, and the whole run waits for it.
     pub fn with_callback(
         callback: impl FnMut(&Improvement, &Order) -> ControlFlow<()> + Send + 'static,
     ) -> Self {
-        Self(Arc::new(State { callback: Some(Mutex::new(Box::new(callback))), ..State::default() }))
+        Self(
+            Arc::new(State { callback: Some(Mutex::new(Box::new(callback))), ..State::default() }),
+            None,
+        )
+    }
+
+    /// The handle for a run that goes on from `earlier` ones, which have reached that value with
+    /// that effort. Its callback sees them all as one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn after(&self, earlier: Improvement) -> Self {
+        Self(Arc::clone(&self.0), Some(earlier))
     }
 
     /// Ends every run that has this handle, each with its best result so far.
@@ -83,8 +100,9 @@ impl Control {
     /// The order is made only if somebody looks at it.
     pub(crate) fn announce(&self, found: &Improvement, order: impl FnOnce() -> Option<Order>) {
         if let Some(callback) = self.0.callback.as_ref().filter(|_| !self.is_interrupted())
+            && let Some(found) = self.1.map_or(Some(*found), |earlier| found.after(earlier))
             && let Some(order) = order()
-            && lock(callback)(found, &order).is_break()
+            && lock(callback)(&found, &order).is_break()
         {
             self.interrupt();
         }

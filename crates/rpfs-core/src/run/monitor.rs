@@ -34,6 +34,12 @@ impl Monitor {
         Self { budget, stop: Mutex::default(), ..self }
     }
 
+    /// Stops this much before the time limit, for the work that ends a run.
+    #[must_use]
+    pub fn winding_down(self, wind_down: Duration) -> Self {
+        Self { wind_down, ..self }
+    }
+
     /// The limits [to plan by](Budget::to_plan_by).
     pub fn budget(&self) -> Budget {
         self.budget.to_plan_by()
@@ -105,15 +111,25 @@ impl Monitor {
         } else if self.budget.target.is_some_and(|target| progress.value <= target) {
             lock(&self.stop).get_or_insert(Stop::Target);
         }
+        self.report(progress);
+    }
+
+    /// Takes a new value or bound that cannot end the run.
+    pub fn report(&self, progress: Progress) {
         self.control.report(progress);
         self.version.fetch_add(1, Relaxed);
     }
 
-    /// Adds `value` to the trace and tells the caller, if it is better than the last.
-    pub fn record(&self, value: Decimal, evaluations: u64, order: impl FnOnce() -> Option<Order>) {
+    /// Adds an overrun and a value to the trace and tells the caller, if they are better than the last.
+    pub fn record(
+        &self,
+        (overrun, value): (Decimal, Decimal),
+        evaluations: u64,
+        order: impl FnOnce() -> Option<Order>,
+    ) {
         let mut trace = lock(&self.trace);
-        if trace.last().is_none_or(|last| value < last.value) {
-            let found = Improvement { value, evaluations, elapsed: self.elapsed() };
+        if trace.last().is_none_or(|last| (overrun, value) < (last.overrun, last.value)) {
+            let found = Improvement { value, evaluations, elapsed: self.elapsed(), overrun };
             trace.push(found);
             self.control.announce(&found, order);
         }

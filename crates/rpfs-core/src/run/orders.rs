@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::order::placing::completions;
 use crate::{
-    Batch, Budget, Cost, Criterion, Evaluator, Instance, JobId, Monitor, Objective, Order,
+    Batch, Budget, Cost, Criterion, Decimal, Evaluator, Instance, JobId, Monitor, Objective, Order,
     Progress, Random, Ranking, RunSettings, Scope, Search, Simd, Solution, SolveError, Stop,
     by_due_date, lock, open_part, stream,
 };
@@ -307,7 +307,8 @@ impl<'a> Run<'a> {
             incumbent.improved_at = incumbent.improved_at.max(evaluations);
             self.publish(&incumbent);
             let whole = || Order::from_open(self.instance, order).ok();
-            self.monitor.record(self.ranking.in_units(cost), incumbent.improved_at, whole);
+            let value = self.ranking.in_units(cost);
+            self.monitor.record((Decimal::ZERO, value), incumbent.improved_at, whole);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::limits::DECIMALS;
 use crate::run::solution::relative_gap;
 use crate::{
     Calendar, Completions, Decimal, JobDetails, Objective, Scope, Simd, Solution, Status, Stop,
@@ -28,10 +29,33 @@ pub struct Outcome<'a> {
     pub then: Option<(Objective, Decimal)>,
     /// The run that found it, if it was not simply given.
     pub run: Option<RunReport>,
+    /// Each limit that is missed, the worst first. Only a plant has limits.
+    pub overruns: Vec<Overrun<'a>>,
     /// Doubts about the input.
     pub warnings: &'a [String],
     /// What the planner's table says of the jobs.
     pub job_details: &'a JobDetails,
+}
+
+/// A limit that a plant's schedule misses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Overrun<'a> {
+    /// The job's name.
+    pub job: &'a str,
+    /// The step's place in the route, from 1. A deadline has none.
+    pub step: Option<usize>,
+    /// `within`, `fixed` or `deadline`.
+    pub limit: &'static str,
+    /// By how much it is missed.
+    pub by: Decimal,
+}
+
+impl<'a> Overrun<'a> {
+    #[doc(hidden)]
+    pub fn new(job: &'a str, step: Option<usize>, limit: &'static str, by: Decimal) -> Self {
+        Self { job, step, limit, by }
+    }
 }
 
 /// What a run has proved, and what that took. The fields are those of a [`Solution`].
@@ -46,12 +70,14 @@ pub struct RunReport {
     pub evaluations: u64,
     pub elapsed: Duration,
     pub seed: u64,
-    pub simd: Simd,
+    /// The search for plants uses none.
+    pub simd: Option<Simd>,
 }
 
 impl From<&Solution> for RunReport {
     fn from(it: &Solution) -> Self {
-        let Solution { method, bound, scope, stop, evaluations, elapsed, seed, simd, .. } = *it;
+        let Solution { method, bound, scope, stop, evaluations, elapsed, seed, .. } = *it;
+        let simd = Some(it.simd);
         Self { method, bound, status: it.status(), scope, stop, evaluations, elapsed, seed, simd }
     }
 }
@@ -70,9 +96,15 @@ impl<'a> Outcome<'a> {
             value: completions.value(objective),
             then: None,
             run: None,
+            overruns: Vec::new(),
             warnings: &[],
             job_details: JobDetails::NONE,
         }
+    }
+
+    /// The sum of the times by which limits are missed.
+    pub fn overrun(&self) -> Decimal {
+        Decimal::new(self.overruns.iter().map(|it| it.by.floor_units(DECIMALS)).sum(), DECIMALS)
     }
 
     /// (value - bound) / value.
@@ -88,6 +120,8 @@ impl<'a> Outcome<'a> {
         let (bound, scope) = (run.bound, self.scope(run));
         if run.status == Status::Optimal {
             return format!("{value}, optimal{scope}");
+        } else if self.value == bound {
+            return format!("{value}, which no schedule is below; one with less overrun may exist");
         }
         format!("{value}, not proved optimal (bound {bound}{scope}, gap {:.2} %)", gap * 100.0)
     }

@@ -91,7 +91,7 @@ impl fmt::Display for Stop {
     }
 }
 
-/// A moment when a run found a better order.
+/// A moment when a run found a better order or schedule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Improvement {
@@ -101,13 +101,23 @@ pub struct Improvement {
     pub evaluations: u64,
     /// Time since the run began.
     pub elapsed: Duration,
+    /// The time by which a plant's schedule misses its limits. As it falls, the value may rise.
+    pub overrun: Decimal,
 }
 
 impl Improvement {
     /// For the trace of a [solution that is put together](Solution::new).
     #[doc(hidden)]
     pub fn new(value: Decimal, evaluations: u64, elapsed: Duration) -> Self {
-        Self { value, evaluations, elapsed }
+        Self { value, evaluations, elapsed, overrun: Decimal::ZERO }
+    }
+
+    /// With the effort of an `earlier` run added, unless that has reached this value already.
+    #[doc(hidden)]
+    pub fn after(self, earlier: Self) -> Option<Self> {
+        let (evaluations, elapsed) =
+            (earlier.evaluations + self.evaluations, earlier.elapsed + self.elapsed);
+        (self.value < earlier.value).then_some(Self { evaluations, elapsed, ..self })
     }
 }
 

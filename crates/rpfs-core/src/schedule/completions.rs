@@ -28,6 +28,11 @@ impl<'a> Completions<'a> {
         self.order().filter(|&job| !std::mem::replace(&mut seen[job], true)).collect()
     }
 
+    /// When a job completes.
+    pub fn of(&self, job: usize) -> Time {
+        self.by_job[job]
+    }
+
     /// How long after its due date a job completes, or 0. If no job has one, all are due at 0.
     pub fn tardiness(&self, job: usize) -> Time {
         let due = self.instance.due(job).or((!self.instance.has_due_dates()).then_some(0));

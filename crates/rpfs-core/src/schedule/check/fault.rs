@@ -19,6 +19,10 @@ pub enum Rule {
     Machines,
     /// Between two operations a copy has as much working time as their setup takes.
     Setups,
+    /// The steps of one run in an oven are alike, and fit into it.
+    Ovens,
+    /// A step has an operator with its skill, and an operator has one run at a time.
+    Operators,
     /// After replanning, what has begun keeps its start and its copy, and nothing else starts sooner.
     Past,
 }
@@ -32,6 +36,8 @@ impl Rule {
             Self::WorkingTime => "working-time",
             Self::Machines => "machines",
             Self::Setups => "setups",
+            Self::Ovens => "ovens",
+            Self::Operators => "operators",
             Self::Past => "past",
         }
     }
