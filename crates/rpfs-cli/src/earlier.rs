@@ -26,6 +26,10 @@ pub(crate) struct Earlier {
 }
 
 impl Earlier {
+    pub(crate) fn is_given(&self) -> bool {
+        self.from.is_some()
+    }
+
     /// The instance with its past if there is a moment, and the plan if there is one.
     pub(crate) fn apply(
         &self,

@@ -9,9 +9,9 @@ pub(crate) struct Goal {
     /// What to minimise: tmax, makespan, total-tardiness, weighted-tardiness, total-completion or
     /// late-jobs [default: tmax, or makespan with no due dates]
     #[arg(long)]
-    objective: Option<Objective>,
-    /// A second objective, which decides among orders of equal value [default: weighted-tardiness
-    /// when solving orders with routings]
+    pub(crate) objective: Option<Objective>,
+    /// A second objective, which decides among plans of equal value [default: weighted-tardiness
+    /// when solving orders with routings, or for Tmax where jobs overtake]
     #[arg(long, value_name = "OBJECTIVE")]
     pub(crate) then: Option<Objective>,
 }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
-use rpfs::files::{self, Content, JobDetails, Reader, Reading};
-use rpfs::{Instance, ParseError};
+use rpfs::files::{self, Content, JobDetails, Problem, Reader, Reading};
+use rpfs::{Calendar, Instance, ParseError};
 
 use crate::exit::Usage;
 use crate::terminal;
@@ -81,32 +81,54 @@ fn value_of(flag: &'static str) -> impl Fn(&str) -> Result<String, ParseError> +
 /// An instance to plan, with what its file says beside it.
 pub(crate) struct Shop {
     pub(crate) instance: Instance,
+    pub(crate) overtakes: bool,
     pub(crate) details: JobDetails,
     pub(crate) warnings: Vec<String>,
 }
 
-impl Input {
-    /// The instance as the flags have it, start and unit included.
-    pub(crate) fn shop(&self) -> anyhow::Result<Shop> {
-        let reading = self.load()?;
+impl From<Reading> for Shop {
+    /// With the instance as the flags have it, start and unit included.
+    fn from(reading: Reading) -> Self {
         let (details, warnings) = (reading.details().clone(), reading.warnings().to_vec());
-        Ok(Shop { instance: reading.into_instance(), details, warnings })
+        Self {
+            overtakes: reading.overtakes(),
+            instance: reading.into_instance(),
+            details,
+            warnings,
+        }
+    }
+}
+
+impl Input {
+    /// As [`load`](Self::load), for a command that needs an order.
+    pub(crate) fn shop(&self) -> anyhow::Result<Shop> {
+        let reading = self.reader()?.read_all(&self.files)?;
+        self.report(reading.note(), reading.warnings(), reading.calendar())?;
+        Ok(reading.into())
     }
 
-    /// Reads the instance, and says on standard error how.
-    pub(crate) fn load(&self) -> anyhow::Result<Reading> {
-        let reading = self.read()?;
-        terminal::note(format_args!("read {}", reading.note()));
-        self.warn(&reading)?;
-        if reading.calendar().start.is_some() && reading.calendar().unit.is_none() {
+    /// Reads a shop or a plant, and says on standard error how.
+    pub(crate) fn load(&self) -> anyhow::Result<Problem> {
+        let problem = self.read()?;
+        let calendar = match &problem {
+            Problem::Shop(reading) => reading.calendar(),
+            Problem::Plant(reading) => reading.plant().calendar(),
+        };
+        self.report(problem.note(), problem.warnings(), calendar).map(|()| problem)
+    }
+
+    fn report(&self, note: &str, warnings: &[String], calendar: Calendar) -> anyhow::Result<()> {
+        terminal::note(format_args!("read {note}"));
+        self.warn(warnings)?;
+        if calendar.start.is_some() && calendar.unit.is_none() {
             bail!(Usage("a start needs the unit of the times, such as --unit hours".into()));
         }
-        Ok(reading)
+        Ok(())
     }
 
-    /// Reads the instance, and says nothing.
-    pub(crate) fn read(&self) -> anyhow::Result<Reading> {
-        Ok(self.reader()?.read_all(&self.files)?)
+    /// Reads a shop or a plant, and says nothing.
+    pub(crate) fn read(&self) -> anyhow::Result<Problem> {
+        Ok(self.reader()?.read_problem(&self.files)?)
     }
 
     pub(crate) fn reader(&self) -> Result<Reader, ParseError> {
@@ -134,9 +156,9 @@ impl Input {
     }
 
     /// Prints the warnings. With `--strict`, any of them is an error.
-    pub(crate) fn warn(&self, reading: &Reading) -> anyhow::Result<()> {
-        reading.warnings().iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
-        if self.strict && !reading.warnings().is_empty() {
+    pub(crate) fn warn(&self, warnings: &[String]) -> anyhow::Result<()> {
+        warnings.iter().for_each(|text| terminal::note(format_args!("warning: {text}")));
+        if self.strict && !warnings.is_empty() {
             bail!(Usage("--strict refuses an input that gives a warning".into()));
         }
         Ok(())

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use rpfs::Instance;
 use rpfs::files::{Content, ScheduleWriter};
-use rpfs::{Instance, Schedule, Solution};
 
 use crate::input::Input;
 use crate::overwrite::Overwrite;
@@ -35,16 +35,11 @@ impl Output {
     }
 
     /// A file that fails keeps neither the others nor the terminal from getting the result.
-    pub(crate) fn deliver(
-        &self,
-        writer: ScheduleWriter,
-        schedule: &Schedule,
-        solution: Option<&Solution>,
-    ) -> anyhow::Result<()> {
+    pub(crate) fn deliver(&self, writer: ScheduleWriter) -> anyhow::Result<()> {
         let written: Vec<_> = self.outputs.iter().map(|path| writer.write(path)).collect();
         let printed = terminal::print(|out| match self.json {
             true => out.write_all(writer.result().as_bytes()),
-            false => describe(writer, schedule, solution, out),
+            false => describe(writer, out),
         });
         written.into_iter().collect::<Result<(), _>>()?;
         Ok(printed?)

@@ -7,8 +7,8 @@ use std::io::{self, IsTerminal, Write};
 
 use comfy_table::{Cell, Color};
 use rpfs::files::ScheduleWriter;
-use rpfs::{Schedule, Solution};
-use rpfs_core::printable;
+use rpfs::{Calendar, Decimal, Scope};
+use rpfs_core::{Outcome, printable};
 
 use crate::names::quoted;
 use crate::terminal;
@@ -18,33 +18,37 @@ const ROWS: (usize, usize) = (60, 10);
 /// Likewise for the lines of the order.
 const ORDER_LINES: (usize, usize) = (4, 1);
 
-pub(crate) fn describe(
-    writer: ScheduleWriter,
-    schedule: &Schedule,
-    solution: Option<&Solution>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let jobs = schedule.jobs();
-    let shown = in_sight(jobs.len(), ROWS);
-    writeln!(out, "{}", table(schedule, &jobs[..shown]))?;
-    if shown < jobs.len() {
-        let rest = format!("… and {} more; -o plan.xlsx lists them all", jobs.len() - shown);
-        writeln!(out, "{}", terminal::wrapped(&rest))?;
-    }
-    for line in writer.overview() {
-        let text = line.trim_start();
-        writeln!(out, "{}", terminal::hanging(&line[..line.len() - text.len()], text))?;
-    }
-    writeln!(out, "{}", order(schedule))?;
+pub(crate) fn describe(writer: ScheduleWriter, out: &mut dyn Write) -> io::Result<()> {
+    let (outcome, jobs, overruns) = (writer.outcome(), writer.jobs(), writer.overruns());
+    let list = |lines: &[String], out: &mut dyn Write| {
+        lines.iter().try_for_each(|line| {
+            let text = line.trim_start();
+            writeln!(out, "{}", terminal::hanging(&line[..line.len() - text.len()], text))
+        })
+    };
+    let rest = |count: usize, out: &mut dyn Write| match count {
+        0 => Ok(()),
+        _ => writeln!(
+            out,
+            "{}",
+            terminal::wrapped(&format!("… and {count} more; -o plan.xlsx lists them all"))
+        ),
+    };
+    let shown = in_sight(overruns.len(), ROWS);
+    list(&overruns[..shown], out)?;
+    rest(overruns.len() - shown, out)?;
+    let (shown, has_due_dates) = (in_sight(jobs.len(), ROWS), jobs.iter().any(|it| it.2.is_some()));
+    writeln!(out, "{}", table(outcome.calendar, &jobs[..shown], has_due_dates))?;
+    rest(jobs.len() - shown, out)?;
+    list(&writer.overview(), out)?;
+    writeln!(out, "{}", order(&outcome))?;
 
     let mut lines = writer.conclusion();
-    lines.extend(solution.map(|it| {
+    lines.extend(outcome.run.map(|it| {
+        let seconds = it.elapsed.as_secs_f64();
         format!(
-            "Method {}, {} evaluations in {:.3} s, stop: {}",
-            it.method,
-            it.evaluations,
-            it.elapsed.as_secs_f64(),
-            it.stop
+            "Method {}, {} evaluations in {seconds:.3} s, stop: {}",
+            it.method, it.evaluations, it.stop
         )
     }));
     lines.iter().try_for_each(|line| writeln!(out, "{}", terminal::wrapped(line)))
@@ -54,34 +58,33 @@ fn in_sight(count: usize, (most, few): (usize, usize)) -> usize {
     if count > most && io::stdout().is_terminal() { few } else { count }
 }
 
-fn table(schedule: &Schedule, jobs: &[usize]) -> String {
-    let instance = schedule.instance();
-    let columns = if instance.has_due_dates() { 5 } else { 3 };
+/// Each job has its name, completion, due date and tardiness.
+fn table(
+    calendar: Calendar,
+    jobs: &[(&str, Decimal, Option<Decimal>, Decimal)],
+    has_due_dates: bool,
+) -> String {
+    let columns = if has_due_dates { 5 } else { 3 };
     let mut table = terminal::table(&["#", "Job", "Completion", "Due", "Tardiness"][..columns], 2);
-    let show = |time| instance.show(time);
     let coloured = terminal::wants_colour();
-    for (&job, position) in jobs.iter().zip(1..) {
-        let tardiness = Cell::new(instance.in_units(schedule.tardiness(job)));
+    for (&(name, completion, due, tardiness), position) in jobs.iter().zip(1..) {
+        let late = Cell::new(tardiness);
         let cells = [
             Cell::new(position),
-            Cell::new(printable(instance.job_name(job))),
-            Cell::new(show(schedule.completion(job))),
-            Cell::new(instance.due(job).map(show).unwrap_or_default()),
-            if coloured && schedule.tardiness(job) > 0 {
-                tardiness.fg(Color::Red)
-            } else {
-                tardiness
-            },
+            Cell::new(printable(name)),
+            Cell::new(calendar.show(completion)),
+            Cell::new(due.map(|it| calendar.show(it)).unwrap_or_default()),
+            if coloured && tardiness > Decimal::ZERO { late.fg(Color::Red) } else { late },
         ];
         table.add_row(cells.into_iter().take(columns));
     }
     terminal::draw(table)
 }
 
-fn order(schedule: &Schedule) -> String {
-    let names: Vec<_> =
-        schedule.order().names(schedule.instance()).into_iter().map(quoted).collect();
-    let whole = terminal::list("Order:", &names);
+fn order(outcome: &Outcome) -> String {
+    let names: Vec<_> = outcome.order.iter().map(|name| quoted(name)).collect();
+    let overtakes = outcome.run.is_some_and(|it| it.scope == Scope::Schedules);
+    let whole = terminal::list(if overtakes { "As they start:" } else { "Order:" }, &names);
     let lines: Vec<_> = whole.lines().collect();
     match in_sight(lines.len(), ORDER_LINES) {
         shown if shown == lines.len() => whole,

@@ -23,7 +23,7 @@ pub use document::{Document, Section};
 pub use figure::Figure;
 pub use gantt::{MOST_DRAWN, gantt_html, gantt_svg};
 pub use plot::{Lines, Series, Ticks};
-pub use summary::Summary;
+pub use summary::{Summary, overrun_lines};
 pub use table::Table;
 pub use view::View;
 pub use workbook::write_workbook;

@@ -25,7 +25,7 @@ impl Load {
             let open = view.working_time(lane, span.end) - view.working_time(lane, span.start);
             loads[it.station].open += i128::from(open);
         }
-        for it in view.operations().filter(|it| it.end > span.start) {
+        for it in view.on_all_lanes().filter(|it| it.end > span.start && it.share.0 == 0) {
             let load = &mut loads[view.lanes[it.lane].station];
             if it.setup == 0 && span.start <= it.start && it.end <= span.end {
                 load.work += i128::from(it.work);
@@ -34,7 +34,7 @@ impl Load {
             let [first, last, start, end] = [span.start, span.end, it.start, it.end]
                 .map(|time| view.working_time(it.lane, time));
             let part = |from: Time, to: Time| i128::from((to.min(last) - from.max(first)).max(0));
-            load.work += part(start, end);
+            load.work += part(start, end).min(it.work.into());
             load.setup += part(start - it.setup, start);
         }
         loads

@@ -5,10 +5,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use rpfs_core::{Decimal, JobDetails, Time, printable};
+use rpfs_core::{Decimal, JobDetails, Outcome, Overrun, Scope, Time, printable};
 
 use crate::View;
 use crate::load::Load;
+use crate::view::Kind;
 
 /// The most jobs that [`Summary::lines`] names in one list.
 const NAMED: usize = 5;
@@ -73,13 +74,17 @@ impl<'a> Summary<'a> {
     /// The machines, the one that is busy for most of its open time first.
     pub(crate) fn by_load(&self) -> Vec<usize> {
         let mut machines: Vec<_> = (0..self.loads.len()).collect();
+        machines.retain(|&it| self.view.stations[it].kind != Kind::Outside);
         machines.sort_by(|&a, &b| self.loads[b].share().total_cmp(&self.loads[a].share()));
         machines
     }
 
     /// The busiest machine, if there are several and any has work.
     pub(crate) fn bottleneck(&self) -> Option<usize> {
-        Some(self.by_load()[0]).filter(|&it| self.loads.len() > 1 && self.loads[it].share() > 0.0)
+        self.by_load()
+            .first()
+            .copied()
+            .filter(|&it| self.loads.len() > 1 && self.loads[it].share() > 0.0)
     }
 
     /// By how much a job is late, as in `1 d 4 h`, if it is.
@@ -133,6 +138,16 @@ impl<'a> Summary<'a> {
         })
     }
 
+    /// Names the flag, where a run has kept one order beyond the paper's shop.
+    pub(crate) fn overtaking(&self) -> Option<String> {
+        let View { outcome, interleaves, .. } = self.view;
+        let is_real = outcome.is_beyond_the_paper || *interleaves || self.details.are_routed();
+        let keeps_one_order = outcome.run.is_some_and(|it| it.scope == Scope::Orders);
+        (is_real && keeps_one_order).then(|| {
+            format!("With --overtake, each {} may have an order of its own", outcome.nouns().1)
+        })
+    }
+
     /// All of it as text for one screen.
     pub fn lines(&self) -> Vec<String> {
         let late = self.late.iter().map(|&job| {
@@ -146,6 +161,7 @@ impl<'a> Summary<'a> {
         lines.extend(self.lateness());
         lines.extend(self.list(late));
         lines.extend(self.bottleneck_text());
+        lines.extend(self.overtaking());
         lines
     }
 
@@ -163,6 +179,35 @@ impl<'a> Summary<'a> {
         let lines = items.take(named).map(|(job, text)| format!("  {}: {text}", self.title(job)));
         lines.chain(rest).collect()
     }
+}
+
+/// As in `2 limits are overrun, by 3 h in all`, if any is.
+pub(crate) fn overrun_heading(outcome: &Outcome) -> Option<String> {
+    let by = outcome.calendar.span_text(outcome.overrun());
+    match outcome.overruns.len() {
+        0 => None,
+        1 => Some(format!("1 limit is overrun, by {by}")),
+        count => Some(format!("{count} limits are overrun, by {by} in all")),
+    }
+}
+
+/// As in `starts 2 h past its time limit (within)`.
+pub(crate) fn overrun_text(outcome: &Outcome, it: &Overrun) -> String {
+    let by = outcome.calendar.span_text(it.by);
+    match it.limit {
+        "within" => format!("starts {by} past its time limit (within)"),
+        "fixed" => format!("starts {by} after its fixed start"),
+        _ => format!("completes {by} after its deadline"),
+    }
+}
+
+/// A heading, and a line for each limit that is missed. Empty if none is.
+pub fn overrun_lines(outcome: &Outcome) -> Vec<String> {
+    let line = |it: &Overrun| {
+        let step = it.step.map(|step| format!(", step {step}")).unwrap_or_default();
+        format!("  {}{step}: {}", printable(it.job), overrun_text(outcome, it))
+    };
+    overrun_heading(outcome).into_iter().chain(outcome.overruns.iter().map(line)).collect()
 }
 
 impl Moved {

@@ -16,6 +16,7 @@
 mod earlier;
 mod flags;
 mod overwrite;
+mod plants;
 mod schedule;
 
 use std::fmt;
@@ -30,6 +31,10 @@ use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 pub use self::earlier::plan_changes;
 pub use self::earlier::{parse_moment, read_plan, read_plan_bytes};
 pub use self::overwrite::check_overwrite;
+pub use self::plants::{
+    PlantReading, Problem, plant_json, plant_verdict_json, read_plant_plan, read_plant_plan_bytes,
+    write_plant,
+};
 pub use self::schedule::ScheduleWriter;
 use crate::{Calendar, Decimal, Instance, ParseError, Program, Unit, Verdict};
 
@@ -166,8 +171,7 @@ impl Reader {
 
     /// Reads several files, or folders of CSV files, as the sheets of one workbook.
     pub fn read_all(&self, paths: &[impl AsRef<Path>]) -> Result<Reading, Error> {
-        let paths: Vec<_> = paths.iter().map(|it| it.as_ref().to_owned()).collect();
-        rpfs_io::read_all(&paths, &self.options).map(Reading).map_err(Error::of_reading)
+        self.load(paths)?.into_shop().map(Reading).map_err(Error::of_reading)
     }
 
     /// As [`read_all`](Self::read_all), from each file's name and content.
@@ -175,8 +179,20 @@ impl Reader {
         &self,
         files: impl IntoIterator<Item = (String, Vec<u8>)>,
     ) -> Result<Reading, Error> {
-        let read = rpfs_io::read_all_bytes(files.into_iter().collect(), &self.options);
-        read.map(Reading).map_err(Error::of_reading)
+        self.load_bytes(files)?.into_shop().map(Reading).map_err(Error::of_reading)
+    }
+
+    fn load(&self, paths: &[impl AsRef<Path>]) -> Result<rpfs_io::Problem, Error> {
+        let paths: Vec<_> = paths.iter().map(|it| it.as_ref().to_owned()).collect();
+        rpfs_io::read_all(&paths, &self.options).map_err(Error::of_reading)
+    }
+
+    fn load_bytes(
+        &self,
+        files: impl IntoIterator<Item = (String, Vec<u8>)>,
+    ) -> Result<rpfs_io::Problem, Error> {
+        rpfs_io::read_all_bytes(files.into_iter().collect(), &self.options)
+            .map_err(Error::of_reading)
     }
 
     /// As [`parse_moment`], with a date such as 03/04/2027 read as [`dates`](Self::dates) says.
@@ -217,6 +233,12 @@ impl Reading {
     /// The start and the unit, from the options, the file or its labels.
     pub fn calendar(&self) -> Calendar {
         self.0.calendar
+    }
+
+    /// Whether the file is of a problem in which jobs overtake, as a hybrid flow shop is. The command
+    /// then [lets them](crate::solve_overtaking), unless its method needs an order.
+    pub fn overtakes(&self) -> bool {
+        self.0.overtakes
     }
 
     /// Each job's product, quantity and other columns, for [`ScheduleWriter::details`].
@@ -340,7 +362,7 @@ enum Cause {
     Reading(ReadError),
     Writing(WriteError),
     /// A schedule that rpfs made has failed its own check.
-    Internal(rpfs_core::Fault),
+    Internal(String),
 }
 
 impl Error {

@@ -28,6 +28,9 @@
 //! [`Evaluator`] scores many orders at once, for a method of your own. [`files`] reads spreadsheets,
 //! benchmark files and JSON, and writes instances, schedules and charts.
 //!
+//! [`solve_overtaking`] lets each machine have an order of its own. [`plant`] is for shops with any
+//! route, ovens, operators and time limits.
+//!
 //! The default feature `highs` builds HiGHS from source for the method `mip`. Without it, no C++
 //! is needed.
 
@@ -35,11 +38,14 @@ mod evaluator;
 pub mod files;
 mod method;
 mod options;
+mod overtaking;
+pub mod plant;
 mod ties;
 
 pub use evaluator::{BatchError, Evaluator};
 pub use method::Method;
 pub use options::{Options, solve};
+pub use overtaking::solve_overtaking;
 pub use rpfs_core::{
     Calendar, Control, DateTime, Decimal, Down, Fault, Feature, Generator, Improvement, Instance,
     InstanceBuilder, InstanceError, Job, Objective, Operation, Order, OrderError, Parameter,

@@ -60,6 +60,11 @@ impl Method {
         self.is_exact
     }
 
+    /// Whether it also solves plants, and shops in which jobs [overtake](crate::solve_overtaking).
+    pub fn can_overtake(self) -> bool {
+        ["auto", "edd"].contains(&self.name())
+    }
+
     /// The parameters that [`Options::set`](crate::Options::set) takes.
     pub fn parameters(self) -> Vec<Parameter> {
         self.configure(&[]).map(|(_, parameters)| parameters).unwrap_or_default()

@@ -21,16 +21,16 @@ const DEFAULT_TIME: Duration = Duration::from_secs(10);
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    method: Method,
+    pub(crate) method: Method,
     objective: Option<Objective>,
     then: Option<Objective>,
     default_then: Option<Objective>,
     from: Option<Arc<Plan>>,
-    budget: Budget,
+    pub(crate) budget: Budget,
     seed: Option<u64>,
     threads: Option<usize>,
     simd: Option<Simd>,
-    parameters: Vec<(String, String)>,
+    pub(crate) parameters: Vec<(String, String)>,
     control: Control,
 }
 
@@ -126,7 +126,7 @@ impl Options {
         self.setting(Objective::Tmax).map(drop)
     }
 
-    fn setting(&self, default_objective: Objective) -> Result<RunSettings, SolveError> {
+    pub(crate) fn setting(&self, default_objective: Objective) -> Result<RunSettings, SolveError> {
         let mut budget = self.budget;
         for (name, limit) in [("evaluations", budget.evaluations), ("stall", budget.stall)] {
             if limit == Some(0) {

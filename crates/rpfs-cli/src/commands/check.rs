@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use rpfs::files::Reading;
+use rpfs::files::{Problem, Reading};
+use rpfs::plant::Plant;
+use rpfs::{Decimal, limits};
 use rpfs_core::printable;
 
 use crate::input::Input;
@@ -25,16 +27,44 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let reading = args.input.read()?;
+    let problem = args.input.read()?;
     terminal::print(|out| {
-        writeln!(out, "{}\n", reading.note())?;
+        writeln!(out, "{}\n", problem.note())?;
+        let reading = match &problem {
+            Problem::Shop(reading) => reading,
+            Problem::Plant(reading) => return first_routes(reading.plant(), out),
+        };
         let account = reading.account();
         if !account.is_empty() {
             writeln!(out, "{account}")?;
         }
-        first_jobs(&reading, out)
+        first_jobs(reading, out)
     })?;
-    args.input.warn(&reading)
+    args.input.warn(problem.warnings())
+}
+
+fn first_routes(plant: &Plant, out: &mut dyn Write) -> io::Result<()> {
+    let mut table = terminal::table(&["job", "step", "on", "time"], 3);
+    for job in plant.jobs.iter().take(JOBS) {
+        for (step, number) in plant.steps[job.steps.clone()].iter().zip(1..).take(MACHINES) {
+            let shown = step.alternatives.iter().take(LEVELS);
+            let machines = shown
+                .clone()
+                .map(|it| it.machine().map_or("outside", |it| &plant.machines[it].name));
+            let times = shown.map(|it| Decimal::new(it.time.into(), limits::DECIMALS).to_string());
+            let more = if step.alternatives.len() > LEVELS { " / …" } else { "" };
+            let [machines, times] =
+                [machines.collect::<Vec<_>>().join(" / "), times.collect::<Vec<_>>().join(" / ")];
+            let name = if number == 1 { &job.name } else { "" };
+            table.add_row([
+                printable(name).into(),
+                number.to_string(),
+                format!("{}{more}", printable(&machines)),
+                times + more,
+            ]);
+        }
+    }
+    writeln!(out, "The first steps of the first jobs:\n{}", terminal::draw(table))
 }
 
 /// A column that a job has once, and its text for each job.

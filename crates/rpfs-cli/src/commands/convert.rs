@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use rpfs::files::{Content, write_instance};
+use anyhow::Context;
+use rpfs::files::{Content, Problem, write_instance, write_plant};
 
 use crate::input::Input;
 use crate::overwrite::Overwrite;
@@ -26,5 +27,12 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     args.input.check_output(&args.output, Content::Instance)?;
     args.overwrite.check(&args.output, Content::Instance)?;
-    Ok(write_instance(&args.input.load()?.into_stored_instance(), &args.output)?)
+    match args.input.load()? {
+        Problem::Shop(reading) => {
+            Ok(write_instance(&reading.into_stored_instance(), &args.output)?)
+        }
+        Problem::Plant(reading) => {
+            write_plant(reading.plant(), &args.output).context("for a plant")
+        }
+    }
 }

@@ -57,5 +57,5 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     }
     let writer = ScheduleWriter::new(&schedule, args.goal.of(&instance));
     let writer = args.goal.then.into_iter().fold(writer, ScheduleWriter::then);
-    args.output.deliver(writer.warnings(&shop.warnings).details(&shop.details), &schedule, None)
+    args.output.deliver(writer.warnings(&shop.warnings).details(&shop.details))
 }

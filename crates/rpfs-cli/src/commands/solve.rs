@@ -3,19 +3,21 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
+use anyhow::bail;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use rpfs::files::ScheduleWriter;
-use rpfs::{Decimal, Instance, Method, Options, Schedule, parse_duration};
+use rpfs::files::{PlantReading, Problem, ScheduleWriter};
+use rpfs::{Decimal, Instance, Method, Options, Schedule, parse_duration, plant};
 
 use crate::earlier::Earlier;
+use crate::exit::Usage;
 use crate::goal::Goal;
-use crate::input::Input;
+use crate::input::{Input, Shop};
 use crate::output::Output;
 use crate::{signals, terminal};
 
 const BUDGET: &str = "Budget (the first limit reached ends the run)";
 
-/// Find a good job order, and prove it the best where that is within reach
+/// Find a good job order or schedule, and prove it the best where that is within reach
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -23,6 +25,7 @@ Examples:
   rpfs solve shop.json --method ga --set population=50 --evaluations 4000 --seed 7 --json
   rpfs solve shop.json --interleave --objective late-jobs --then total-tardiness -o plan.json
   rpfs solve shop.json --interleave --from plan.json --now 600 -o plan.json
+  rpfs solve shop.json --overtake -o plan.html
 
 Ctrl-C ends the run and still writes the best result so far.")]
 pub(crate) struct Args {
@@ -31,6 +34,9 @@ pub(crate) struct Args {
     method: Method,
     #[command(flatten)]
     goal: Goal,
+    /// Let each machine have an order of its own, as in a plant. For auto and edd
+    #[arg(long)]
+    overtake: bool,
     /// Change a parameter of the method; `rpfs methods` lists them
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_pair)]
     set: Vec<(String, String)>,
@@ -81,22 +87,49 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     options = args.goal.then.into_iter().fold(options, Options::then);
     options.check()?;
     args.output.check_paths(&args.input)?;
-    let shop = args.input.shop()?;
+    match args.input.load()? {
+        Problem::Shop(reading) => solve_shop(args, Shop::from(*reading), options),
+        Problem::Plant(reading) => solve_plant(args, &reading, options),
+    }
+}
+
+fn solve_shop(args: &Args, shop: Shop, mut options: Options) -> anyhow::Result<()> {
     args.output.check_size(&shop.instance)?;
     let (instance, plan) = &args.earlier.apply(shop.instance, &args.input)?;
     options = shop.details.default_then().into_iter().fold(options, Options::default_then);
     options = plan.iter().fold(options, Options::from_plan);
-
-    mention_interleaving(instance, args.method);
+    let overtakes = args.overtake || shop.overtakes && args.method.can_overtake();
+    if !overtakes {
+        mention_interleaving(instance, args.method);
+    }
 
     let control = signals::control();
     let options = options.objective(args.goal.of(instance)).control(control);
-    let solution = terminal::with_live_line(control, || rpfs::solve(instance, &options))?;
-    let schedule = Schedule::new(instance, &solution.order);
-    let writer = ScheduleWriter::new(&schedule, solution.objective).solution(&solution);
-    let writer = solution.then.into_iter().fold(writer, ScheduleWriter::then);
-    let writer = writer.warnings(&shop.warnings).details(&shop.details);
-    args.output.deliver(writer, &schedule, Some(&solution))
+    let (timetable, schedule, solution);
+    let writer = if overtakes {
+        (timetable, solution) =
+            terminal::with_live_line(control, || rpfs::solve_overtaking(instance, &options))?;
+        ScheduleWriter::of_timetable(&timetable, solution.objective)
+    } else {
+        solution = terminal::with_live_line(control, || rpfs::solve(instance, &options))?;
+        schedule = Schedule::new(instance, &solution.order);
+        ScheduleWriter::new(&schedule, solution.objective)
+    };
+    let writer = solution.then.into_iter().fold(writer.solution(&solution), ScheduleWriter::then);
+    args.output.deliver(writer.warnings(&shop.warnings).details(&shop.details))
+}
+
+fn solve_plant(args: &Args, reading: &PlantReading, options: Options) -> anyhow::Result<()> {
+    if args.earlier.is_given() {
+        bail!(Usage(
+            "a plant takes no --from; state what has begun in its \"actual\" and \"now\"".into()
+        ));
+    }
+    let control = signals::control();
+    let options =
+        args.goal.objective.into_iter().fold(options.control(control), Options::objective);
+    let solution = terminal::with_live_line(control, || plant::solve(reading.plant(), &options))?;
+    args.output.deliver(ScheduleWriter::of_plant(&solution).warnings(reading.warnings()))
 }
 
 /// Tells a person, but no script, of the flag that often gives a far better plan.

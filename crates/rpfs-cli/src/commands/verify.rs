@@ -1,11 +1,15 @@
 //! `rpfs verify`.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Context;
-use rpfs::files::{plan_changes, read_plan, verdict_json};
-use rpfs::{Objective, Verdict};
+use rpfs::files::{
+    Problem, plan_changes, plant_verdict_json, read_plan, read_plant_plan, verdict_json,
+};
+use rpfs::plant::{self, Plant};
+use rpfs::{Instance, Objective};
 use rpfs_core::printable;
 
 use crate::exit::CannotBeRun;
@@ -24,7 +28,8 @@ Examples:
 
 Exit status: 0 if it can be run, 3 if it cannot, 2 if a file cannot be read.")]
 pub(crate) struct Args {
-    /// A .json, .csv or .xlsx file with each operation's job, level, machine, copy, start and end
+    /// A .json, .csv or .xlsx file with each operation's job, level, machine, copy, start and end; for
+    /// a plant its job, step, machine, operator, start and end
     #[arg(long, value_name = "PLAN")]
     plan: PathBuf,
     /// What the value measures [default: tmax, or makespan with no due dates]
@@ -38,7 +43,13 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let instance = args.input.shop()?.instance;
+    match args.input.load()? {
+        Problem::Shop(reading) => verify_shop(args, reading.into_instance()),
+        Problem::Plant(reading) => verify_plant(args, reading.plant()),
+    }
+}
+
+fn verify_shop(args: &Args, instance: Instance) -> anyhow::Result<()> {
     let (plan, notes) = read_plan(&args.plan, &instance)?;
     // Jobs that one side lacks are faults here.
     let changes = plan_changes(&plan, &instance);
@@ -47,25 +58,44 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     let objective = args.objective.unwrap_or(instance.default_objective());
     let verdict = rpfs::verify(&instance, &plan, objective)
         .with_context(|| printable(&args.plan.to_string_lossy()).into_owned())?;
-    let printed = terminal::print(|out| match args.json {
-        true => out.write_all(verdict_json(&instance, &verdict).as_bytes()),
-        false => describe(&verdict, out),
-    });
-    // The status holds even if nobody reads the output.
-    if verdict.is_runnable() { Ok(printed?) } else { Err(CannotBeRun.into()) }
+    let value = verdict.value.map(|value| format!("{objective} {value}"));
+    announce(args, || verdict_json(&instance, &verdict), value.ok_or(&verdict.faults))
 }
 
-fn describe(verdict: &Verdict, out: &mut dyn Write) -> io::Result<()> {
-    if let Some(value) = verdict.value {
-        return writeln!(out, "The schedule can be run: {} {value}", verdict.objective);
-    }
-    let count = verdict.faults.len();
+fn verify_plant(args: &Args, plant: &Plant) -> anyhow::Result<()> {
+    let (rows, notes) = read_plant_plan(&args.plan, plant)?;
+    notes.iter().for_each(|it| terminal::note(printable(it)));
+    let (objective, verdict) =
+        (args.objective.unwrap_or(plant.default_objective()), plant::verify(plant, &rows));
+    let value = verdict
+        .as_ref()
+        .map(|it| format!("{objective} {}, overrun {}", it.value(objective), it.overrun()));
+    announce(args, || plant_verdict_json(plant, objective, &verdict), value)
+}
+
+/// `verdict` has the value in words, or the faults.
+fn announce(
+    args: &Args,
+    json: impl FnOnce() -> String,
+    verdict: Result<String, &Vec<impl Display>>,
+) -> anyhow::Result<()> {
+    let printed = terminal::print(|out| match &verdict {
+        _ if args.json => out.write_all(json().as_bytes()),
+        Ok(value) => writeln!(out, "The schedule can be run: {value}"),
+        Err(faults) => list(faults, out),
+    });
+    // The status holds even if nobody reads the output.
+    if verdict.is_ok() { Ok(printed?) } else { Err(CannotBeRun.into()) }
+}
+
+fn list(faults: &[impl Display], out: &mut dyn Write) -> io::Result<()> {
+    let count = faults.len();
     writeln!(
         out,
         "The schedule cannot be run: {count} fault{}",
         if count == 1 { "" } else { "s" }
     )?;
-    for fault in verdict.faults.iter().take(MOST_LISTED) {
+    for fault in faults.iter().take(MOST_LISTED) {
         writeln!(out, "{}", terminal::hanging("  ", &printable(&fault.to_string())))?;
     }
     if count > MOST_LISTED {

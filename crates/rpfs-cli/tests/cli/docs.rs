@@ -57,6 +57,12 @@ fn the_real_shop() {
 }
 
 #[test]
+fn the_plant() {
+    let drawn = follow("docs/plant.md").read("plant.svg");
+    assert_eq!(drawn, std::fs::read_to_string(project("docs/plant.svg")).unwrap());
+}
+
+#[test]
 fn the_page_on_input() {
     assert!(follow("docs/input.md").path("jobs.csv").exists());
 }

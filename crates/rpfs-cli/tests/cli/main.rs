@@ -12,6 +12,7 @@ mod outputs;
 mod overwriting;
 mod own_method;
 mod planner;
+mod plants;
 mod public;
 mod replanning;
 mod resilience;

@@ -116,3 +116,24 @@ fn no_file_gives_a_warning_and_those_with_setups_have_them() {
         (&[50, 78][..], 25, 43)
     );
 }
+
+#[test]
+#[ignore = "needs RPFS_PUBLIC_DATA"]
+fn every_file_with_routes_gets_a_schedule_between_its_bounds() {
+    let (desk, folder) = (Desk::new(), folder().join("routes"));
+    let rows = desk.csv(folder.join("values.csv").to_str().unwrap());
+    assert!(rows.len() > 20);
+    for row in rows {
+        let [file, _, _, _, steps, least, best, _] = &row[..] else { panic!("{row:?}") };
+        let path = folder.join(file);
+        let result = desk
+            .json(&format!("rpfs solve '{}' --evaluations 300 --json -o p.csv", path.display()));
+        let [value, bound] = ["value", "bound"].map(|key| result[key].as_u64().unwrap());
+        assert!(bound <= best.parse().unwrap() && value >= least.parse().unwrap_or(0), "{file}");
+        assert_eq!(
+            (desk.csv("p.csv").len().to_string(), &result["scope"]),
+            (steps.clone(), &"schedules".into())
+        );
+        desk.ok(&format!("rpfs verify '{}' --plan p.csv", path.display()));
+    }
+}

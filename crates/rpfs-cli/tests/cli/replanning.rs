@@ -225,3 +225,11 @@ fn evaluate_says_which_start_times_of_a_plan_it_does_not_keep() {
         assert!(notes(flags).contains(expected), "{}", notes(flags));
     }
 }
+
+#[test]
+fn a_plan_with_an_unclosed_quote_is_refused_at_its_row() {
+    let desk = Desk::new();
+    desk.ok("rpfs solve example.json -o plan.csv");
+    desk.write("plan.csv", desk.read("plan.csv").replacen(",J1,", ",\"J1,", 1));
+    desk.refused("rpfs solve example.json --from plan.csv --now 20", &["plan.csv", "11", "quote"]);
+}

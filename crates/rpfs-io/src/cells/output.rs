@@ -12,6 +12,7 @@ pub enum Value<'a> {
     Text(Cow<'a, str>),
     Number(Decimal),
     Date(DateTime),
+    Flag(bool),
 }
 
 impl<'a> From<&'a str> for Value<'a> {

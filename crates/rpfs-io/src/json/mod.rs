@@ -1,16 +1,27 @@
 //! Instances as JSON.
 
 mod node;
+mod plant;
 mod shop;
 
 use rpfs_core::{Decimal, Instance, InstanceBuilder, Job, Size, limits};
+use rpfs_plant::Plant;
 
-use crate::base::{ReadError, Result, Within, choice_note, newer_version, pick, quoted};
+use crate::base::{
+    ReadError, ReadOptions, Result, Within, choice_note, newer_version, pick, quoted,
+};
 use crate::values::{decimal, decimals};
 use node::Node;
+pub(crate) use plant::calendar as plant_calendar;
 
-/// The newest version of the format.
+/// The newest version of the format for a shop.
 const VERSION: i64 = 2;
+
+/// What JSON may state.
+pub(crate) enum Stated {
+    Shop(Box<Instance>),
+    Plant(Box<Plant>),
+}
 
 const INSTANCE_KEYS: [&str; 12] = [
     "version",
@@ -40,9 +51,9 @@ pub(crate) fn is_json(text: &str) -> bool {
 pub(crate) fn read(
     text: &str,
     default_name: &str,
-    wanted: Option<&str>,
-) -> Result<(Instance, Vec<String>)> {
-    let root = Node::root(text);
+    options: &ReadOptions,
+) -> Result<(Stated, Vec<String>)> {
+    let (root, wanted) = (Node::root(text), options.instance.as_deref());
     let is_list = text.trim_start().starts_with('[');
     let all = if is_list { root.list("instances", 100_000)? } else { vec![root] };
     if all.is_empty() {
@@ -58,14 +69,34 @@ pub(crate) fn read(
     let asked = pick(wanted, &names)?;
     let index = asked.unwrap_or(0);
     let choice = choice_note("instance", index, &names, asked.is_some());
-    Ok((instance(all[index], default_name)?, vec!["JSON".into(), choice]))
-}
-
-fn instance(node: Node, default_name: &str) -> Result<Instance> {
-    let entries = node.entries()?;
+    let (node, entries) = (all[index], all[index].entries()?);
     // First, because a newer version's keys would be unknown.
     let version = entries.iter().find(|(key, value)| key == "version" && !value.is_null());
     let stated = version.map(|&(_, node)| read_version(node)).transpose()?;
+    let read = if stated.map_or_else(|| plant::has_routes(node.raw()), |it| it == plant::VERSION) {
+        Stated::Plant(plant::read(text, node.raw(), default_name, options)?.into())
+    } else {
+        Stated::Shop(instance(node, entries, stated, default_name)?.into())
+    };
+    Ok((read, vec!["JSON".into(), choice]))
+}
+
+/// serde's fault with its place. `before` is the text in front of that which was parsed.
+pub(crate) fn located(error: &serde_json::Error, before: &str) -> ReadError {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line").map_or(message.as_str(), |(cause, _)| cause);
+    let indent = if error.line() == 1 { before.rsplit('\n').next().map_or(0, str::len) } else { 0 };
+    let (line, column) = (before.matches('\n').count() + error.line(), indent + error.column());
+    ReadError::at(format!("line {line}, column {column}"), cause)
+}
+
+/// `stated` is its version.
+fn instance<'a>(
+    node: Node<'a>,
+    entries: Vec<(String, Node<'a>)>,
+    stated: Option<i64>,
+    default_name: &str,
+) -> Result<Instance> {
     let is_new = |key: &str| INSTANCE_KEYS[KEYS_OF_VERSION_1..].contains(&key);
     let version = match entries.iter().find(|(key, _)| is_new(key)) {
         Some((key, value)) if stated == Some(1) => {
@@ -110,8 +141,8 @@ fn instance(node: Node, default_name: &str) -> Result<Instance> {
 
 fn read_version(node: Node) -> Result<i64> {
     match node.number()? {
-        found if found > VERSION * 1000 => {
-            Err(node.error(newer_version(found as f64 / 1e3, VERSION)))
+        found if found > plant::VERSION * 1000 => {
+            Err(node.error(newer_version(found as f64 / 1e3, plant::VERSION)))
         }
         found if found > 0 && found % 1000 == 0 => Ok(found / 1000),
         _ => Err(node.error("the format version is a whole number from 1")),

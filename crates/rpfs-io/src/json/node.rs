@@ -29,6 +29,10 @@ impl<'a> Node<'a> {
         Self { whole, raw: whole.trim() }
     }
 
+    pub(super) fn raw(self) -> &'a str {
+        self.raw
+    }
+
     pub(super) fn is_null(self) -> bool {
         self.raw == "null"
     }

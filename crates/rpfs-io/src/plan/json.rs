@@ -2,12 +2,13 @@
 
 use rpfs_core::Decimal;
 use serde::Deserialize;
-use serde::de::{Deserializer, Error, IgnoredAny};
+use serde::de::{DeserializeOwned, Deserializer, Error, IgnoredAny};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Row, SCHEDULE_VERSION, Stored, not_a_schedule, parse_time, stated};
+use super::{Kind, Row, SCHEDULE_VERSION, Stored, not_a_schedule, parse_time, stated};
 use crate::base::{ReadError, Result, newer_version};
+use crate::json::located;
 
 #[derive(Deserialize)]
 #[serde(expecting = "a schedule in { }")]
@@ -17,14 +18,24 @@ struct Head {
     operations: Option<IgnoredAny>,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct File {
+#[derive(Deserialize)]
+struct File<T> {
+    #[serde(default)]
     order: Vec<Name>,
-    operations: Vec<Operation>,
+    operations: Option<Vec<T>>,
     start: Option<String>,
     unit: Option<String>,
     now: Option<Time>,
+}
+
+#[derive(Deserialize)]
+struct Step {
+    job: Name,
+    step: FromOne,
+    machine: Option<Name>,
+    operator: Option<Name>,
+    start: Time,
+    end: Time,
 }
 
 #[derive(Deserialize)]
@@ -64,43 +75,50 @@ struct FromOne(usize);
 impl<'de> Deserialize<'de> for FromOne {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let number = i64::deserialize(from)?;
-        let cause = || format!("levels and copies count from 1, and this is {number}");
+        let cause = || format!("levels, steps and copies count from 1, and this is {number}");
         let counted = usize::try_from(number).ok().filter(|&it| it > 0);
         counted.map(Self).ok_or_else(|| Error::custom(cause()))
     }
 }
 
-pub(super) fn read(text: &str) -> Result<Stored> {
-    let file = if text.trim_start().starts_with('[') {
-        File { operations: serde_json::from_str(text).map_err(fault)?, ..File::default() }
-    } else {
-        let head: Head = serde_json::from_str(text).map_err(fault)?;
-        let list = head.order.or(head.operations);
-        list.ok_or_else(|| not_a_schedule("\"order\" or \"operations\""))?;
-        if let Some(found) = head.version.filter(|&found| found > SCHEDULE_VERSION) {
-            return Err(ReadError::new(newer_version(found, SCHEDULE_VERSION)));
-        }
-        serde_json::from_str(text).map_err(fault)?
+pub(super) fn read(text: &str, kind: Kind) -> Result<Stored> {
+    let name = |it: Option<Name>| it.map(|it| it.0).unwrap_or_default();
+    let row = |job: Name, FromOne(level), machine, Time(start), end: Option<Time>| {
+        let (position, operator, end) = (None, String::new(), end.map(|it| it.0));
+        Row { position, job: job.0, level, machine: name(machine), operator, copy: 1, start, end }
     };
-    let operations = file.operations.into_iter().map(|it| Row {
-        position: None,
-        job: it.job.0,
-        level: it.level.0,
-        machine: it.machine.0,
-        copy: it.copy.map_or(1, |copy| copy.0),
-        start: it.start.0,
-        end: it.end.map(|end| end.0),
-    });
+    match kind {
+        Kind::Shop => read_as(text, |it: Operation| Row {
+            copy: it.copy.map_or(1, |copy| copy.0),
+            ..row(it.job, it.level, Some(it.machine), it.start, it.end)
+        }),
+        Kind::Plant => read_as(text, |it: Step| Row {
+            operator: name(it.operator),
+            ..row(it.job, it.step, it.machine, it.start, Some(it.end))
+        }),
+    }
+}
+
+fn read_as<T: DeserializeOwned>(text: &str, row: impl Fn(T) -> Row) -> Result<Stored> {
+    let fault = |error| located(&error, "");
+    let rows = |all: Vec<T>| all.into_iter().map(&row).collect();
+    if text.trim_start().starts_with('[') {
+        return Ok(Stored {
+            operations: rows(serde_json::from_str(text).map_err(fault)?),
+            ..Stored::default()
+        });
+    }
+    let head: Head = serde_json::from_str(text).map_err(fault)?;
+    head.order.or(head.operations).ok_or_else(|| not_a_schedule("\"order\" or \"operations\""))?;
+    if let Some(found) = head.version.filter(|&found| found > SCHEDULE_VERSION) {
+        return Err(ReadError::new(newer_version(found, SCHEDULE_VERSION)));
+    }
+    let file: File<T> = serde_json::from_str(text).map_err(fault)?;
     Ok(Stored {
         order: file.order.into_iter().map(|it| it.0).collect(),
-        operations: operations.collect(),
+        is_an_order: file.operations.is_none(),
+        operations: rows(file.operations.unwrap_or_default()),
         calendar: stated(file.start.as_deref(), file.unit.as_deref())?,
         now: file.now.map(|it| it.0),
     })
-}
-
-fn fault(error: serde_json::Error) -> ReadError {
-    let message = error.to_string();
-    let cause = message.rsplit_once(" at line").map_or(message.as_str(), |(cause, _)| cause);
-    ReadError::at(format!("line {}, column {}", error.line(), error.column()), cause)
 }

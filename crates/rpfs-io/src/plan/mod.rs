@@ -9,7 +9,7 @@ use std::path::Path;
 use rpfs_core::{Calendar, Decimal, Instance, ParseError, Plan, parse_error};
 
 use crate::base::{
-    DateOrder, ReadError, Result, Text, bytes, decode, first_case, name_of, some_of,
+    DateOrder, ReadError, Result, Text, Within, bytes, decode, first_case, name_of, some_of,
 };
 use crate::cells::workbook;
 use crate::json::is_json;
@@ -24,17 +24,28 @@ pub(crate) const SCHEDULE_VERSION: i64 = 1;
 struct Stored {
     order: Vec<String>,
     operations: Vec<Row>,
+    /// Whether it has no list of operations at all.
+    is_an_order: bool,
     calendar: Calendar,
     now: Option<Decimal>,
 }
 
-/// An operation. Its level and its copy count from 1.
+/// What a schedule is of.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Shop,
+    Plant,
+}
+
+/// An operation. Its level, which in a plant is its step, and its copy count from 1.
 struct Row {
     /// Its place in the order, where a table has that.
     position: Option<usize>,
     job: String,
     level: usize,
+    /// In a plant, these are empty where there is none.
     machine: String,
+    operator: String,
     copy: usize,
     start: Decimal,
     /// Replanning does without it.
@@ -48,14 +59,7 @@ pub fn read_plan(path: &Path, today: Calendar) -> Result<(Plan, Vec<String>)> {
 
 /// As [`read_plan`], from a file's content. `name` is for messages.
 pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, today: Calendar) -> Result<(Plan, Vec<String>)> {
-    let stored = if workbook::is_workbook(&bytes) {
-        table::read_xlsx(&bytes)
-    } else {
-        decode(bytes, None).and_then(|Text { content, .. }| {
-            if is_json(&content) { json::read(&content) } else { table::read_csv(&content, today) }
-        })
-    };
-    let mut stored = stored.map_err(|fault| fault.within(name))?;
+    let mut stored = read_stored(bytes, Kind::Shop, today).within(name)?;
     if stored.order.is_empty() {
         stored.order = order_of(&stored.operations);
     }
@@ -66,12 +70,58 @@ pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, today: Calendar) -> Result<(P
         let plan = plan.operation(it.job, it.level - 1, it.machine, it.copy - 1, convert(it.start));
         it.end.map(convert).into_iter().fold(plan, Plan::until)
     });
+    Ok((plan, conversion(theirs, today)))
+}
+
+/// As [`read_plan`], for a plant.
+pub fn read_plant_plan(
+    path: &Path,
+    today: Calendar,
+) -> Result<(Vec<rpfs_plant::Row>, Vec<String>)> {
+    read_plant_plan_bytes(&name_of(path), bytes(path)?, today)
+}
+
+/// As [`read_plan_bytes`], for a plant.
+pub fn read_plant_plan_bytes(
+    name: &str,
+    bytes: Vec<u8>,
+    today: Calendar,
+) -> Result<(Vec<rpfs_plant::Row>, Vec<String>)> {
+    let Stored { operations, calendar, is_an_order, .. } =
+        read_stored(bytes, Kind::Plant, today).within(name)?;
+    if is_an_order {
+        return Err(not_a_schedule("\"operations\"").within(name));
+    }
+    let convert = |time| converted(time, calendar.or(today), today.or(calendar));
+    let rows = operations.into_iter().map(|it| {
+        let [machine, operator] =
+            [it.machine, it.operator].map(|it| Some(it).filter(|it| !it.is_empty()));
+        let (start, end) = (convert(it.start), convert(it.end.unwrap_or(it.start)));
+        rpfs_plant::Row { job: it.job, step: it.level, machine, operator, start, end }
+    });
+    Ok((rows.collect(), conversion(calendar, today)))
+}
+
+fn read_stored(bytes: Vec<u8>, kind: Kind, today: Calendar) -> Result<Stored> {
+    if workbook::is_workbook(&bytes) {
+        return table::read_xlsx(&bytes, kind);
+    }
+    let Text { content, .. } = decode(bytes, None)?;
+    if is_json(&content) {
+        json::read(&content, kind)
+    } else {
+        table::read_csv(&content, kind, today)
+    }
+}
+
+/// A note, if a plan's calendar is not today's.
+fn conversion(theirs: Calendar, today: Calendar) -> Vec<String> {
     let (from, to) = (describe(theirs.or(today)), describe(today.or(theirs)));
     let outcome = first_case([
         (from != to, format!("are converted to times{to}")),
         (today.or(theirs) != today, "the instance's are taken to be so too".into()),
     ]);
-    Ok((plan, Vec::from_iter(outcome.map(|it| format!("the plan's times are{from}, and {it}")))))
+    Vec::from_iter(outcome.map(|it| format!("the plan's times are{from}, and {it}")))
 }
 
 /// The jobs by the positions of their rows or, without those, each level of each job as it starts.

@@ -4,9 +4,9 @@ use std::num::NonZero;
 
 use rpfs_core::{Calendar, DateTime, Decimal};
 
-use super::{Row, Stored, not_a_schedule, parse_time, stated};
-use crate::base::{DateOrder, ReadError, Result, fault, quoted, trim, unguard_text};
-use crate::cells::{Sheet, workbook};
+use super::{Kind, Row, Stored, not_a_schedule, parse_time, stated};
+use crate::base::{DateOrder, ReadError, Result, fault, quoted, unguard_text};
+use crate::cells::{Sheet, Splitter, workbook};
 use crate::values::parse_start;
 
 /// A row's number in its file, and its cells.
@@ -14,26 +14,35 @@ type Cells = (usize, Vec<String>);
 /// How to read a cell, and what a message calls such a value.
 type Parser<T> = (fn(&str) -> Option<T>, &'static str);
 
-pub(super) fn read_csv(text: &str, today: Calendar) -> Result<Stored> {
+pub(super) fn read_csv(text: &str, kind: Kind, today: Calendar) -> Result<Stored> {
     // A spreadsheet that saves the file again may put its own sign between the cells.
-    let header = text.lines().find(|line| line.to_lowercase().contains("machine")).unwrap_or("");
-    let delimiter = header.bytes().find(|it| b",;\t".contains(it)).unwrap_or(b',');
-    let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(delimiter).has_headers(false).flexible(true);
-    let rows = reader.from_reader(text.as_bytes()).into_records().flatten().map(|record| {
-        let number = record.position().map_or(0, |it| it.line() as usize);
-        (number, record.iter().map(|cell| unguard_text(trim(cell)).to_owned()).collect())
-    });
-    let table = Table::new(rows)?;
+    let header =
+        text.lines().find(|line| line.to_lowercase().contains(kind.columns()[0])).unwrap_or("");
+    let separator = header.bytes().find(|it| b",;\t".contains(it)).unwrap_or(b',');
+    let grid = Splitter::Separator(separator).split_lines(text, 0)?;
+    let rows = grid
+        .rows()
+        .map(|it| (it.number as usize, it.cells().map(|it| unguard_text(it).into()).collect()));
+    let table = Table::new(rows, kind)?;
     Ok(Stored { calendar: table.calendar(today)?, ..table.operations()? })
 }
 
-pub(super) fn read_xlsx(bytes: &[u8]) -> Result<Stored> {
+impl Kind {
+    /// Those that a table must have. The first marks its header.
+    fn columns(self) -> [&'static str; 4] {
+        match self {
+            Self::Shop => ["machine", "job", "level", "start"],
+            Self::Plant => ["step", "job", "start", "end"],
+        }
+    }
+}
+
+pub(super) fn read_xlsx(bytes: &[u8], kind: Kind) -> Result<Stored> {
     let sheets = workbook::sheets(bytes, None)?;
     let named = |name: &str| sheets.iter().find(|it| it.name == name);
     let table = |sheet: &Sheet| {
         let rows = sheet.grid.rows();
-        Table::new(rows.map(|it| (it.number as usize, it.cells().map(Into::into).collect())))
+        Table::new(rows.map(|it| (it.number as usize, it.cells().map(Into::into).collect())), kind)
     };
     // A workbook from elsewhere may call the sheet anything, and has no Result.
     let sheet = named("Operations").or_else(|| sheets.iter().find(|it| table(it).is_ok()));
@@ -49,26 +58,26 @@ pub(super) fn read_xlsx(bytes: &[u8]) -> Result<Stored> {
 }
 
 struct Table {
+    kind: Kind,
     header: Vec<String>,
     rows: Vec<Cells>,
 }
 
 impl Table {
-    fn new(rows: impl Iterator<Item = Cells>) -> Result<Self> {
+    fn new(rows: impl Iterator<Item = Cells>, kind: Kind) -> Result<Self> {
         let mut rows = rows.filter(|(_, cells)| cells.iter().any(|it| !it.is_empty()));
-        let header =
-            rows.find(|(_, cells)| cells.iter().any(|it| it.eq_ignore_ascii_case("machine")));
+        let header = rows
+            .find(|(_, cells)| cells.iter().any(|it| it.eq_ignore_ascii_case(kind.columns()[0])));
         let header = header.unwrap_or_default().1.iter().map(|it| it.to_lowercase()).collect();
-        let table = Self { header, rows: rows.collect() };
-        let needed = ["machine", "job", "level", "start"];
-        match needed.into_iter().find(|key| table.column(key).is_none()) {
+        let table = Self { kind, header, rows: rows.collect() };
+        match kind.columns().into_iter().find(|key| table.column(key).is_none()) {
             Some(key) => Err(not_a_schedule(&format!("column \"{key}\""))),
             None => Ok(table),
         }
     }
 
     fn operations(&self) -> Result<Stored> {
-        let mut stored = Stored::default();
+        let (mut stored, is_shop) = (Stored::default(), self.kind == Kind::Shop);
         for row in &self.rows {
             let filled = |it: &str| (!it.is_empty()).then(|| it.to_owned());
             let name = |key| self.parse(row, key, (filled, "a name"));
@@ -76,11 +85,16 @@ impl Table {
             stored.operations.push(Row {
                 job: name("job")?,
                 position: self.column("position").map(|_| count("position")).transpose()?,
-                level: count("level")?,
-                machine: name("machine")?,
+                level: count(if is_shop { "level" } else { "step" })?,
+                machine: if is_shop { name("machine")? } else { self.cell(row, "machine").into() },
+                operator: self.cell(row, "operator").into(),
                 copy: if self.cell(row, "copy").is_empty() { 1 } else { count("copy")? },
                 start: self.start(row)?,
-                end: number(self.cell(row, "end")),
+                end: if is_shop {
+                    number(self.cell(row, "end"))
+                } else {
+                    Some(self.parse(row, "end", (number, "a number"))?)
+                },
             });
         }
         stored.now = self.rows.iter().find_map(|row| number(self.cell(row, "now")));

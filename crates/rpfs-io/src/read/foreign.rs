@@ -22,10 +22,10 @@ const KINDS: &[(Recogniser, &str)] = &[
     (|it| it.has_statements() && (it.has("[") || it.has("{")), "an OPL data file"),
     (|it| it.has_start("Oper:") && it.has_start("Job:"), "a Lekin job file"),
     (|it| it.has_start("Workcenter:") && it.has_start("Machine:"), "a Lekin machine file"),
-    (is_fjsplib, "an FJSPLIB file, for a flexible job shop"),
+    (is_fjsplib, "a flexible job shop in FJSPLIB's layout with a flaw"),
     (
         |it| it.has("Machine seed") && it.has_start("Times"),
-        "one of Taillard's files for a job shop or an open shop",
+        "a job shop in Taillard's layout with a flaw",
     ),
     (
         |it| it.has_start("ROWS") && it.has_start("NAME") || it.lines.contains(&"Subject To"),
@@ -48,7 +48,10 @@ pub(crate) fn check(name: &str, whole: &str) -> Result<()> {
 
 /// Says so if JSON was refused because it is not meant as an instance.
 pub(crate) fn explain_json(text: &str, refusal: ReadError) -> ReadError {
-    let is_own = text.contains("\"jobs\"") && text.contains("\"times\"");
+    let is_own =
+        text.contains("\"jobs\"") && (text.contains("\"times\"") || text.contains("\"route\""));
+    let is_own =
+        is_own || text.split_whitespace().take(1000).collect::<String>().contains("\"version\":3");
     let is_newer = text.contains("\"version\"") && refusal.to_string().contains("upgrade");
     if is_own || is_newer || serde_json::from_str::<serde::de::IgnoredAny>(text).is_err() {
         return refusal;
@@ -84,7 +87,8 @@ fn is_minizinc(text: &Text) -> bool {
     text.has_statements() && (has_its_syntax || text.name.ends_with(".dzn"))
 }
 
-/// A size, and a line for each job: its operations, each with its choices of machine and time.
+/// Keeps such a file from being taken for a table, so that it is read for its routes. It has a size,
+/// and a line for each job: its operations, each with its choices of machine and time.
 fn is_fjsplib(text: &Text) -> bool {
     let numbers = |line: &str| {
         line.split_whitespace().map(|it| it.parse::<usize>().ok()).collect::<Option<Vec<_>>>()

@@ -1,57 +1,37 @@
-//! The front door: from files of any kind to an instance.
+//! The front door: from files of any kind to an instance or a plant.
 
 mod advice;
 mod assemble;
 mod foreign;
+mod loaded;
 mod oversize;
+mod routed;
 mod source;
 
 use std::path::{Path, PathBuf};
 
-use rpfs_core::{Calendar, Instance, JobDetails, printable};
+use rpfs_core::{Calendar, Instance, printable};
 
 use crate::base::{
     DateOrder, Flag, ReadError, ReadOptions, Result, Within, bail, bytes, decode, fault, files_in,
     name_of, quoted, unanimous,
 };
+use crate::benchmark::{may_have_routes, read_routes};
 use crate::cells::Sheet;
 use crate::draft::Draft;
-use crate::ledger::{Entries, Fate, Ledger, Part, audit, full_account, summary};
+use crate::ledger::{Entries, Fate, Ledger, audit, summary};
 use crate::values::{DateText, parse_start, time_of_day};
 use assemble::{add_file, assemble, find_tables};
+pub use loaded::{Loaded, LoadedPlant, Problem};
 use source::Source;
 
-/// An instance, and how its file was understood.
-#[derive(Clone, Debug)]
-pub struct Loaded {
-    /// The instance.
-    pub instance: Instance,
-    /// The meaning of its times, as far as it is known.
-    pub calendar: Calendar,
-    /// Each job's product and quantity, and the planner's other columns.
-    pub details: JobDetails,
-    /// A few lines for the user: the size, the layout, what was taken and what was left out.
-    pub account: String,
-    /// Where the reading may be wrong, each with the flag that settles it.
-    pub warnings: Vec<String>,
-    /// What became of each table, and of each of its columns and rows.
-    pub parts: Vec<Part>,
-}
-
-impl Loaded {
-    /// The parts in words, a line for each.
-    pub fn account_in_full(&self) -> String {
-        full_account(&self.parts)
-    }
-}
-
-/// Reads a file, a folder of CSV files, or standard input for `-`.
+/// Reads a shop from a file, a folder of CSV files, or standard input for `-`.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded> {
-    read_all(&[path.into()], options)
+    read_all(&[path.into()], options)?.into_shop()
 }
 
-/// Reads several of those as the sheets of one workbook.
-pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> Result<Loaded> {
+/// Reads several of those as the sheets of one workbook. One file may also be a plant.
+pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> Result<Problem> {
     let mut files = Vec::new();
     for path in paths {
         for file in files_in(path)? {
@@ -67,20 +47,28 @@ pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> Result<Loaded> {
     }
 }
 
-/// Reads a file's content. `name` is for messages, and for an instance that has no name.
+/// Reads a shop from a file's content. `name` is for messages, and for an instance that has no name.
 pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Loaded> {
-    read_all_bytes(vec![(name.into(), bytes)], options)
+    read_all_bytes(vec![(name.into(), bytes)], options)?.into_shop()
 }
 
 /// Reads the contents of several files as one workbook. A file's name counts as a sheet's name.
-pub fn read_all_bytes(files: Vec<(String, Vec<u8>)>, options: &ReadOptions) -> Result<Loaded> {
-    let name = match &files[..] {
+pub fn read_all_bytes(files: Vec<(String, Vec<u8>)>, options: &ReadOptions) -> Result<Problem> {
+    let (name, spare) = match &files[..] {
         [] => bail!("there is no file to read"),
-        [(only, _)] => only.clone(),
-        [(first, _), others @ ..] => format!("{first} and {} more", others.len()),
+        [(only, bytes)] => (only.clone(), may_have_routes(bytes).then(|| bytes.clone())),
+        [(first, _), others @ ..] => (format!("{first} and {} more", others.len()), None),
     };
     let first = files[0].0.clone();
-    load(Source::open(&name, &first, files, options)?, options)
+    Source::open(&name, &first, files, options).and_then(|it| load(it, options)).or_else(
+        |refusal| {
+            let text = spare.and_then(|bytes| decode(bytes, options.encoding.as_deref()).ok());
+            let routes = text
+                .and_then(|it| read_routes(&it.content, options.instance.as_deref()))
+                .ok_or(refusal)?;
+            routes.and_then(|it| routed::problem(it, &name, options)).within(&name)
+        },
+    )
 }
 
 /// Reads a text file in any encoding, with every line ending in `\n`.
@@ -88,8 +76,10 @@ pub fn read_text(path: &Path) -> Result<String> {
     decode(bytes(path)?, None).map(|text| text.content).map_err(|error| error.within(name_of(path)))
 }
 
-fn load(mut source: Source, options: &ReadOptions) -> Result<Loaded> {
-    if let Some(hour) = options.due_time.as_deref().filter(|it| time_of_day(it).is_none()) {
+fn load(mut source: Source, options: &ReadOptions) -> Result<Problem> {
+    if let Some((plant, notes)) = source.plant.take() {
+        return Ok(Problem::of_plant(plant, &source.name, &notes));
+    } else if let Some(hour) = options.due_time.as_deref().filter(|it| time_of_day(it).is_none()) {
         bail!("--due-time: {} is no time of day; write 17:00", quoted(hour));
     }
     let attempt = |options: &ReadOptions| read_once(&source, options).map(|it| it.ledger);
@@ -114,7 +104,9 @@ fn load(mut source: Source, options: &ReadOptions) -> Result<Loaded> {
     };
     let warnings = ledger.warnings.iter().map(warning).collect();
     let (details, parts) = (draft.details, ledger.parts);
-    Ok(Loaded { instance, calendar, details, account, warnings, parts })
+    Ok(Problem::Shop(
+        Loaded { instance, calendar, overtakes: false, details, account, warnings, parts }.into(),
+    ))
 }
 
 /// For JSON the draft is only an outline, for the further files to refer to.

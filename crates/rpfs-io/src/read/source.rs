@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use rpfs_core::Instance;
+use rpfs_plant::Plant;
 
 use super::assemble::file_of;
 use super::{foreign, oversize};
@@ -10,7 +11,7 @@ use crate::base::{ReadError, ReadOptions, Result, Text, Within, bail, bytes, dec
 use crate::benchmark::split_text;
 use crate::cells::{Area, Sheet, one_sheet, sheets_of_text, workbook};
 use crate::detect::erase_ignored;
-use crate::json;
+use crate::json::{self, Stated};
 use crate::tables::TOPICS;
 use crate::tables::settings::Settings;
 use crate::words::Delays;
@@ -27,6 +28,7 @@ pub(crate) struct Source {
     pub(crate) settings: Settings,
     /// JSON has no cells, and gives a whole instance with notes on it.
     pub(crate) json: Option<(Instance, Vec<String>)>,
+    pub(crate) plant: Option<(Plant, Vec<String>)>,
     /// The code page, if it had to be guessed.
     pub(crate) encoding: Option<&'static str>,
     pub(crate) erased: Vec<Area>,
@@ -50,7 +52,7 @@ impl Source {
             source.add(&file, bytes, options).within(&file)?;
         }
         source.skip_shared_lead();
-        if source.json.is_none() {
+        if source.json.is_none() && source.plant.is_none() {
             source.erased = erase_ignored(&mut source.sheets, options).within(name)?;
             source.settings = Settings::take(&mut source.sheets, &TOPICS).within(name)?;
         }
@@ -80,8 +82,11 @@ impl Source {
                 if self.has_several {
                     bail!("JSON holds a whole instance, and is read alone");
                 }
-                let read = json::read(&content, &self.stem, options.instance.as_deref());
-                self.json = Some(read.map_err(|refusal| foreign::explain_json(&content, refusal))?);
+                let read = json::read(&content, &self.stem, options);
+                match read.map_err(|refusal| foreign::explain_json(&content, refusal))? {
+                    (Stated::Shop(instance), notes) => self.json = Some((*instance, notes)),
+                    (Stated::Plant(plant), notes) => self.plant = Some((*plant, notes)),
+                }
                 return Ok(());
             }
             if content.starts_with("//") && content.contains("\"jobs\"") {

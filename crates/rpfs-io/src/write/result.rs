@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rpfs_core::{Decimal, Instance, Outcome, PlanRow, Verdict};
+use rpfs_core::{Decimal, Instance, Objective, Outcome, PlanRow, Scope, Verdict};
 use serde::{Serialize, Serializer};
 
 use super::json::{Document, Exact, Object, as_number};
@@ -13,6 +13,7 @@ pub(super) enum Field {
     Text(String),
     Number(String),
     List(Vec<String>),
+    Objects(Vec<Object<&'static str, Value<'static>>>),
 }
 
 impl Serialize for Field {
@@ -21,6 +22,7 @@ impl Serialize for Field {
             Self::Text(text) => to.serialize_str(text),
             Self::Number(digits) => as_number(digits.clone(), to),
             Self::List(items) => items.serialize(to),
+            Self::Objects(items) => items.serialize(to),
         }
     }
 }
@@ -32,18 +34,12 @@ pub fn write_result(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
     document.end()
 }
 
-/// Writes the verdict on a schedule as one line of JSON.
+/// Writes the verdict on a shop's schedule as one line of JSON.
 pub fn write_verdict(
     instance: &Instance,
     verdict: &Verdict,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    #[derive(Serialize)]
-    struct Fault<'a> {
-        rule: &'a str,
-        message: &'a str,
-        operations: Vec<Object<&'a str, Value<'a>>>,
-    }
     fn row(it: &PlanRow) -> Object<&str, Value<'_>> {
         Object(vec![
             ("job", it.job.as_str().into()),
@@ -54,22 +50,38 @@ pub fn write_verdict(
             ("end", it.end.into()),
         ])
     }
-
-    let mut document = Document::new(out);
-    document.field("instance", instance.name())?;
-    document.field("objective", verdict.objective.name())?;
-    document.field("runnable", verdict.is_runnable())?;
-    if let Some(value) = verdict.value {
-        document.field("value", Exact(value))?;
-        // Formats 1 and 2 have no limits that could be overrun.
-        document.field("overrun", 0)?;
-    }
     let faults = verdict.faults.iter().map(|it| Fault {
         rule: it.rule.name(),
         message: &it.message,
         operations: it.operations.iter().map(row).collect(),
     });
-    document.field("faults", faults.collect::<Vec<_>>())?;
+    // Formats 1 and 2 have no limits that could be overrun.
+    let found = verdict.value.map(|value| [value, Decimal::ZERO]);
+    write_found((instance.name(), verdict.objective), found, faults.collect(), out)
+}
+
+#[derive(Serialize)]
+pub(super) struct Fault<'a> {
+    pub(super) rule: &'a str,
+    pub(super) message: &'a str,
+    pub(super) operations: Vec<Object<&'a str, Value<'a>>>,
+}
+
+/// `found` has the value and the overrun of a schedule that can be run.
+pub(super) fn write_found(
+    (name, objective): (&str, Objective),
+    found: Option<[Decimal; 2]>,
+    faults: Vec<Fault>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut document = Document::new(out);
+    document.field("instance", name)?;
+    document.field("objective", objective.name())?;
+    document.field("runnable", faults.is_empty())?;
+    for (key, number) in ["value", "overrun"].into_iter().zip(found.into_iter().flatten()) {
+        document.field(key, Exact(number))?;
+    }
+    document.field("faults", faults)?;
     document.end()
 }
 
@@ -78,6 +90,16 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
     let number = |it: &dyn ToString| Field::Number(it.to_string());
     let Outcome { calendar, now, objective, then, run, warnings, .. } = *outcome;
     let order = outcome.order.iter().map(|&name| name.into()).collect();
+    let has_limits = run.is_some_and(|it| it.scope == Scope::Schedules);
+    let overruns = outcome.overruns.iter().map(|it| {
+        let step = it.step.map(|step| Decimal::from(step as u64));
+        Object(vec![
+            ("job", it.job.to_owned().into()),
+            ("step", step.into()),
+            ("limit", it.limit.into()),
+            ("by", it.by.into()),
+        ])
+    });
     let fields = [
         ("instance", Some(text(&outcome.name))),
         ("method", run.map(|it| text(&it.method))),
@@ -90,7 +112,7 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
         ("evaluations", run.map(|it| number(&it.evaluations))),
         ("seconds", run.map(|it| number(&format!("{:.6}", it.elapsed.as_secs_f64())))),
         ("seed", run.map(|it| number(&it.seed))),
-        ("simd", run.map(|it| text(&it.simd))),
+        ("simd", run.and_then(|it| it.simd).map(|it| text(&it))),
         ("gap", outcome.gap().map(|it| number(&format!("{it:.6}")))),
         ("unit", calendar.unit.map(|it| text(&it))),
         ("start", calendar.date(Decimal::ZERO).map(|it| text(&it))),
@@ -100,6 +122,8 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
         ("now_date", now.and_then(|it| calendar.date(it)).map(|it| text(&it))),
         ("warnings", (!warnings.is_empty()).then(|| Field::List(warnings.to_vec()))),
         ("scope", run.map(|it| text(&it.scope))),
+        ("overrun", has_limits.then(|| number(&outcome.overrun()))),
+        ("overruns", has_limits.then(|| Field::Objects(overruns.collect()))),
     ];
     fields.into_iter().filter_map(|(key, field)| Some((key, field?))).collect()
 }

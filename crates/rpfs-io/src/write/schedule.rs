@@ -11,43 +11,51 @@ use super::result::{Field, fields};
 use super::sheet::{Sheet, Value, guard_text, number, write_csv};
 use crate::plan::SCHEDULE_VERSION;
 
-/// Writes every operation and a summary by job, as JSON or else CSV.
-pub fn write_schedule(
-    timetable: &Timetable,
-    outcome: &Outcome,
-    format: Format,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let tables = Tables { timetable, outcome, is_flat: format != Format::Json };
-    if tables.is_flat {
-        let instance = timetable.instance();
-        let jobs = (0..instance.jobs()).map(|job| instance.job_name(job));
-        let machines = (0..instance.machines()).map(|it| instance.machine_name(it));
-        // Without this mark Excel takes UTF-8 for the local code page.
-        if !jobs.chain(machines).all(str::is_ascii) {
-            write!(out, "\u{feff}")?;
-        }
-        return write_csv(vec![tables.operations()], out);
-    }
-    let mut document = Document::new(out);
-    document.field("version", SCHEDULE_VERSION)?;
-    for (key, field) in fields(outcome) {
-        document.on_a_new_line().field(key, field)?;
-    }
-    for Sheet { name, header, rows } in [tables.jobs(), tables.operations()] {
-        let objects = rows.map(|row| Object(header.iter().zip(row).collect()));
-        document.on_a_new_line().lines(&name.to_lowercase(), objects)?;
-    }
-    document.end()
+/// A schedule's jobs and operations, for one format.
+pub struct ScheduleTables<'a> {
+    pub(super) outcome: &'a Outcome<'a>,
+    pub(super) format: Format,
+    pub(super) jobs: Sheet<'a>,
+    pub(super) operations: Sheet<'a>,
+    /// Whether all names are.
+    pub(super) is_ascii: bool,
 }
 
-/// The sheets of a plan's workbook that scripts and replanning read: Jobs, Operations and Result.
-pub fn schedule_sheets<'a>(
-    timetable: &'a Timetable<'a>,
-    outcome: &'a Outcome<'a>,
-) -> [Sheet<'a>; 3] {
-    let tables = Tables { timetable, outcome, is_flat: false };
-    [tables.jobs(), tables.operations(), tables.result()]
+impl<'a> ScheduleTables<'a> {
+    /// Those of a shop.
+    pub fn of_shop(timetable: &'a Timetable<'a>, outcome: &'a Outcome<'a>, format: Format) -> Self {
+        let (tables, instance) =
+            (Tables { timetable, outcome, is_flat: format == Format::Csv }, timetable.instance());
+        let jobs = (0..instance.jobs()).map(|job| instance.job_name(job));
+        let is_ascii = jobs
+            .chain((0..instance.machines()).map(|it| instance.machine_name(it)))
+            .all(str::is_ascii);
+        Self { outcome, format, jobs: tables.jobs(), operations: tables.operations(), is_ascii }
+    }
+
+    /// Writes them as CSV, or else as JSON.
+    pub fn write(self, out: &mut dyn Write) -> io::Result<()> {
+        if self.format == Format::Csv {
+            // Without this mark Excel takes UTF-8 for the local code page.
+            write!(out, "{}", if self.is_ascii { "" } else { "\u{feff}" })?;
+            return write_csv(vec![self.operations], out);
+        }
+        let mut document = Document::new(out);
+        document.field("version", SCHEDULE_VERSION)?;
+        for (key, field) in fields(self.outcome) {
+            document.on_a_new_line().field(key, field)?;
+        }
+        for Sheet { name, header, rows } in [self.jobs, self.operations] {
+            let objects = rows.map(|row| Object(header.iter().zip(row).collect()));
+            document.on_a_new_line().lines(&name.to_lowercase(), objects)?;
+        }
+        document.end()
+    }
+
+    /// The sheets of a plan's workbook that scripts and replanning read: Jobs, Operations and Result.
+    pub fn sheets(self) -> [Sheet<'a>; 3] {
+        [self.jobs, self.operations, result(self.outcome)]
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -58,7 +66,7 @@ struct Tables<'a> {
     is_flat: bool,
 }
 
-type Fields<'a> = Vec<(&'static str, Value<'a>)>;
+pub(super) type Fields<'a> = Vec<(&'static str, Value<'a>)>;
 
 impl<'a> Tables<'a> {
     fn name(self, name: &'a str) -> Value<'a> {
@@ -155,26 +163,30 @@ impl<'a> Tables<'a> {
         });
         sheet("Operations", rows)
     }
+}
 
-    /// The order is left to the other sheets: it may be too long for one cell.
-    fn result(self) -> Sheet<'a> {
-        let rows = fields(self.outcome).into_iter().flat_map(|(key, field)| {
-            let values = match field {
-                Field::Number(digits) if key != "seed" => {
-                    vec![digits.parse().map_or(digits.into(), Value::Number)]
-                }
-                Field::Text(it) | Field::Number(it) => vec![it.into()],
-                Field::List(_) if key == "order" => Vec::new(),
-                Field::List(items) => items.into_iter().map(Value::from).collect(),
-            };
-            values.into_iter().map(move |value| vec![("key", key.into()), ("value", value)])
-        });
-        sheet("Result", rows)
-    }
+/// The order and the overruns are left to the other sheets: they may be too long for one cell.
+fn result<'a>(outcome: &Outcome) -> Sheet<'a> {
+    let rows = fields(outcome).into_iter().flat_map(|(key, field)| {
+        let values = match field {
+            Field::Number(digits) if key != "seed" => {
+                vec![digits.parse().map_or(digits.into(), Value::Number)]
+            }
+            Field::Text(it) | Field::Number(it) => vec![it.into()],
+            Field::List(_) if key == "order" => Vec::new(),
+            Field::Objects(_) => Vec::new(),
+            Field::List(items) => items.into_iter().map(Value::from).collect(),
+        };
+        values.into_iter().map(move |value| vec![("key", key.into()), ("value", value)])
+    });
+    sheet("Result", rows)
 }
 
 /// Takes the header from the first row.
-fn sheet<'a>(name: &'static str, rows: impl Iterator<Item = Fields<'a>> + 'a) -> Sheet<'a> {
+pub(super) fn sheet<'a>(
+    name: &'static str,
+    rows: impl Iterator<Item = Fields<'a>> + 'a,
+) -> Sheet<'a> {
     let mut rows = rows.peekable();
     let header = rows.peek().into_iter().flatten().map(|&(key, _)| Cow::from(key)).collect();
     let rows = Box::new(rows.map(|row| row.into_iter().map(|(_, value)| value).collect()));

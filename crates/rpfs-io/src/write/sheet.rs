@@ -25,6 +25,7 @@ impl Serialize for Value<'_> {
             Self::Empty => to.serialize_none(),
             Self::Text(text) => to.serialize_str(text),
             Self::Number(number) => Exact(*number).serialize(to),
+            Self::Flag(flag) => to.serialize_bool(*flag),
             Self::Date(date) => to.collect_str(date),
         }
     }
@@ -44,6 +45,7 @@ pub(super) fn write_csv(sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<(
                 Value::Empty => Cow::Borrowed(&b""[..]),
                 Value::Text(text) => text.as_bytes().into(),
                 Value::Number(number) => number.to_string().into_bytes().into(),
+                Value::Flag(flag) => flag.to_string().into_bytes().into(),
                 Value::Date(date) => date.strftime(DATE_FORMAT).to_string().into_bytes().into(),
             }))?;
         }
@@ -106,6 +108,7 @@ pub fn put(
         Value::Empty => cells,
         Value::Text(text) => cells.write_string(row, column, text.as_ref())?,
         Value::Number(number) => cells.write_number(row, column, number.to_f64())?,
+        Value::Flag(flag) => cells.write_boolean(row, column, *flag)?,
         Value::Date(date) => {
             let text = date.strftime(DATE_FORMAT).to_string();
             match ExcelDateTime::parse_from_str(&text) {

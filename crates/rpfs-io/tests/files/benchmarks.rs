@@ -27,7 +27,7 @@ fn a_size_and_a_matrix_either_way_round() {
             ("2 2\n1 2\n3 4", "error: --rows"),
             ("3 2\n1 5 3\n2 6", "error: line 3 ... expected 3"),
             ("4 3\n1 5 3\n2 6 1", "error: needs 4 rows"),
-            ("2 2\n0 1 1 2\n1 5 0 6", "error: line 3 ... flow shop"),
+            ("2 2\n0 1 1 2\n1 5 0 6", "error: this is a plant"),
             ("20000 2\n1 5 3", "error: limit of 10000 jobs"),
         ],
     );

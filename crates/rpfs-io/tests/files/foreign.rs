@@ -13,10 +13,7 @@ fn other_kinds_of_file_are_named() {
             ("/* made today */\njobs = 2;\ntimes = [[3, 4], [5, 6]];", "error: OPL"),
             ("n = 2;\nduration = [| 3, 4\n | 5, 6 |];", "error: MiniZinc"),
             ("Shop: Flow\nJob: A\n  Due: 9\n  Oper: Saw;3;A", "error: Lekin"),
-            ("2 3 1.5\n2 2 1 4 2 5 1 3 7\n3 1 1 2 1 2 9 2 1 3 3 6", "error: FJSPLIB"),
-            ("2 3\n2 1 1 4 1 3 7\n2 1 2 9 1 3 6", "error: FJSPLIB"),
-            ("2 3\n0 4 1 5 2 7\n2 9 0 3 1 6", "error: line 3 ... job shop"),
-            ("3 2\n4 5\n9 3\n7 7\n1 2\n2 1\n1 2", "error: line 6 ... job shop"),
+            ("2 3\n0 4 1 5 2 7\n2 9 0 3 1 6", "error: this is a plant"),
             ("0 4 1 5 2 7\n2 9 0 3 1 6\n1 8 0 2 2 2", "error: row 2 ... job shop"),
             (
                 "job,machine,time,machine,time\nA,Saw,1,Drill,2\nB,Drill,5,Saw,6",

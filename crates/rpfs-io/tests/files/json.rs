@@ -74,7 +74,7 @@ fn faults_name_their_place_and_cause() {
                 r#"{"jobs": [{"times": [[1]]}], "setups": [[[1], [2]]]}"#,
                 "error: setups ... one per job",
             ),
-            (r#"{"colour": 1, "version": 3}"#, "error: version 3 is newer"),
+            (r#"{"colour": 1, "version": 4}"#, "error: version 4 is newer"),
         ],
     );
 }

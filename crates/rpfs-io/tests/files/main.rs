@@ -13,6 +13,7 @@ mod planner;
 mod quotes;
 mod repeats;
 mod round_trips;
+mod routes;
 mod sheets;
 mod tables;
 mod warnings;

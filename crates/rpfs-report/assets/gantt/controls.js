@@ -69,7 +69,7 @@ function follow(job) {
 // Follows a job, and brings it into view if it is outside or too small to make out.
 function goTo(job) {
   if (state.found && !state.found.has(job)) forget();
-  const [from, to] = [starts[routes[job][0]], jobs[job].completion].map(placeOf);
+  const [from, to] = [starts[routes[job][0]] ?? jobs[job].completion, jobs[job].completion].map(placeOf);
   if (from < view.from || to > view.to || to - from < (view.to - view.from) / 12) {
     const margin = Math.max(1, (to - from) / 4);
     show(from - margin, to - from + 2 * margin);
@@ -129,7 +129,9 @@ function whyIdle(lane, ticks) {
   const down = breakdowns.filter(hasLane(lane)).find((it) => holds(it.span, ticks));
   if (down) return `${lanes[lane].name} is down\n${down.span.map(when).join(" to ")}`;
   const band = bands.find(hasLane(lane));
-  return band?.spans.some((span) => holds(span, ticks % band.period)) ? `${lanes[lane].name} is closed` : null;
+  if (band?.overtime.some((span) => holds(span, ticks))) return `${lanes[lane].name} has overtime`;
+  if (!band?.spans.some((span) => holds(span, ticks % band.period))) return null;
+  return `${lanes[lane].name} is ${lane >= plant?.firstOperator ? "off" : "closed"}`;
 }
 
 // What is under the pointer: an operation, a job, or the reason for an idle lane.
@@ -141,10 +143,25 @@ function target({ offsetX: x, offsetY: y }) {
   if (!rows[rowAt(y)]) return null;
   const { operations, lane, job } = rows[rowAt(y)];
   const operation = operations[countWhile(operations, (it) => endOf(it) < timeAt(x))];
-  if (x >= box.left && starts[operation] <= timeAt(x + 1)) return { job: jobOf(operation), operation };
+  if (x >= box.left && starts[operation] <= timeAt(x + 1)) {
+    const [[top, height], [place, count]] = [sliceOf(operation), state.byJob ? [0, 1] : shareOf(operation)];
+    const hit = operation + Math.max(-place, Math.min(Math.floor((y - top) / height), count - 1 - place));
+    return { job: jobOf(hit), operation: hit };
+  }
   if (state.byJob) return { job };
   const text = x < box.left ? null : whyIdle(lane, timeAt(x));
   return text ? { text } : null;
+}
+
+function describeStep(operation) {
+  const both = [lanes[laneOf(operation)], lanes[plant.partners[operation]]];
+  const [machine, operator] = isOnOperator(operation) ? both.reverse() : both;
+  const label = plant.labels[operation] && ` (${plant.labels[operation]})`;
+  const lines = [`Step ${plant.steps[operation] + 1}${label} on ${machine.name}${operator ? ` with ${operator.name}` : ""}`];
+  const [place, count] = shareOf(operation);
+  const others = Array.from({ length: count }, (_, at) => operation - place + at).filter((it) => it !== operation);
+  if (count > 1) lines.push(`In one run with ${others.slice(0, 8).map((it) => jobs[jobOf(it)].name).join(", ")}${count > 9 ? ", …" : ""}`);
+  return [...lines, ...(overruns.get(operation) ?? []).map((text) => `Overrun: ${text}`)];
 }
 
 function describe({ job: index, operation, text }) {
@@ -153,7 +170,7 @@ function describe({ job: index, operation, text }) {
   const lines = [job.name, ...job.details.map((it, at) => it && `${data.columns[at]}: ${it}`).filter(Boolean).slice(0, 6)];
   if (operation !== undefined) {
     const step = data.saysLevels ? `Level ${levelOf(operation) + 1}` : `Step ${routes[index].indexOf(operation) + 1} of ${routes[index].length}`;
-    lines.push(`${step} on ${lanes[laneOf(operation)].name}`);
+    lines.push(...(plant ? describeStep(operation) : [`${step} on ${lanes[laneOf(operation)].name}`]));
     lines.push(`${when(starts[operation])} to ${when(endOf(operation))} (${amount(lengths[operation])})`);
     if (paused.has(operation)) lines.push(`Paused for ${amount(lengths[operation] - paused.get(operation).work)} of that`);
     if (setups?.[operation]) lines.push(`After a setup of ${amount(setups[operation])}`);

@@ -62,13 +62,27 @@ function isLit(operation) {
 const padding = () => Math.max(2, Math.round(box.row * 0.1));
 const within = (x) => Math.max(box.left - 2, Math.min(x, box.left + box.width + 2));
 
+// The top and the height of a bar. The steps of an oven's run share its lane.
+function sliceOf(operation) {
+  const [place, count] = state.byJob ? [0, 1] : shareOf(operation);
+  const height = (box.row - 2 * padding()) / count;
+  return [yOf(rowOf(operation)) + padding() + place * height, height];
+}
+
+function frameBar(operation, colour, width) {
+  const [x, [top, height]] = [within(xOf(starts[operation])), sliceOf(operation)];
+  const outline = new Path2D();
+  outline.rect(x, top, within(xOf(endOf(operation))) - x, height);
+  stroke(outline, colour, width);
+}
+
 // Across the bar if there is room, and else upwards.
 function drawLabel(operation, from, to) {
   const [left, right] = [within(from), within(to)];
-  const [width, height] = [right - left - 1, box.row - 2 * padding()];
-  if (width < 7.5) return;
+  const [width, [top, height]] = [right - left - 1, sliceOf(operation)];
+  if (width < 7.5 || height < 7) return;
   const [job, ink, size] = [jobs[jobOf(operation)], colourOf(operation)[1], Math.min(11, height)];
-  const [x, y] = [(left + right - 1) / 2, yOf(rowOf(operation) + 0.5)];
+  const [x, y] = [(left + right - 1) / 2, top + height / 2];
   for (const text of state.byJob ? [lanes[laneOf(operation)].label] : job.labels) {
     if (widthOf(text) * size + 5 < width) {
       const isTwoLines = !state.byJob && job.lot && height > 32 && widthOf(job.lot) * 10 + 5 < width;
@@ -98,7 +112,8 @@ function drawBar(operation, least) {
     const from = within(xOf(starts[operation] - data.leads[operation]));
     paint(MUTED, from, y + box.row / 2 - pad / 2 - 1, x - from, pad + 2);
   }
-  paint(colourOf(operation)[0], x, y + pad, width, box.row - 2 * pad);
+  const [top, height] = sliceOf(operation);
+  paint(colourOf(operation)[0], x, top, width, height < box.row - 2 * pad && height > 3 ? height - 1 : height);
   if (jobs[jobOf(operation)].isLate && state.scheme.marksLate && !state.byJob) {
     paint(LATE, x, y + box.row - pad + 1, width, Math.min(3, pad - 1));
   }
@@ -121,7 +136,7 @@ function cover(colour, area, [from, to]) {
 }
 
 // Closed hours that are too fine to see become an even shade, so no horizon makes this slow.
-function drawClosed({ period, spans, share }, area) {
+function drawClosed({ period, spans, share, overtime }, area) {
   const [first, last] = [Math.floor(area.from / period), Math.floor(area.to / period)];
   const count = ((area.to - area.from) / period) * spans.length;
   if (count > (xOf(area.to) - xOf(area.from)) / 3 + 1) {
@@ -131,7 +146,15 @@ function drawClosed({ period, spans, share }, area) {
   } else if (spans.length > 0) {
     for (let index = 0; index <= last - first; index++) {
       const begins = (first + index) * period;
-      for (const [from, to] of spans) cover(CLOSED, area, [begins + from, begins + to]);
+      for (const span of spans) {
+        const to = begins + span[1];
+        let from = begins + span[0];
+        for (const extra of overtime.filter((it) => it[0] < to && it[1] > begins + span[0])) {
+          if (extra[0] > from) cover(CLOSED, area, [from, extra[0]]);
+          from = extra[1];
+        }
+        if (from < to) cover(CLOSED, area, [from, to]);
+      }
     }
   }
 }
@@ -262,7 +285,7 @@ function drawRows(inView, [lower, upper]) {
     const first = countWhile(operations, (it) => endOf(it) < from);
     const begins = (it) => starts[it] - (data.leads?.[it] ?? 0);
     for (let at = first; at < operations.length && begins(operations[at]) <= to; at++) shown.push(operations[at]);
-    if (!state.byJob) continue;
+    if (!state.byJob || operations.length === 0) continue;
     const left = within(xOf(starts[operations[0]]));
     paint("#b8c0c8", left, yOf(index + 0.5) - 0.5, within(xOf(jobs[job].completion)) - left, 1);
   }
@@ -278,12 +301,8 @@ function drawRows(inView, [lower, upper]) {
   if (state.byJob) inView.forEach((index) => drawDates(jobs[rows[index].job], index));
   else if (state.followed !== null) drawPath(routes[state.followed], INK);
   if (state.showsChain) drawPath(data.chain, LATE);
-  if (state.hovered !== null) {
-    const [x, pad] = [within(xOf(starts[state.hovered])), padding()];
-    const outline = new Path2D();
-    outline.rect(x, yOf(rowOf(state.hovered)) + pad, within(xOf(endOf(state.hovered))) - x, box.row - 2 * pad);
-    stroke(outline, INK);
-  }
+  shown.filter((it) => overruns.has(it)).forEach((it) => frameBar(it, LATE, 2));
+  if (state.hovered !== null) frameBar(state.hovered, INK);
 }
 
 function draw() {

@@ -2,7 +2,7 @@
 // plan, time, draw, controls. Names reach the page only through textContent and fillText.
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("view").dataset.schedule);
-const { jobs, lanes, firsts, starts, lengths, setups } = data;
+const { jobs, lanes, firsts, starts, lengths, setups, plant } = data;
 
 // Times are in ticks. A job is its row in the table. An operation is an index: by lane, and on
 // each in the order of time.
@@ -16,14 +16,22 @@ const endOf = (operation) => starts[operation] + lengths[operation];
 const onChain = new Set(data.chain);
 const paused = new Map(data.paused);
 
+// In a plant, a step with an operator is there twice: on its machine's lane and on the operator's.
+// The steps of an oven's run follow each other.
+const isOnOperator = (operation) => plant !== null && laneOf(operation) >= plant.firstOperator;
+const shareOf = (operation) => (plant ? [plant.places[operation], plant.shares[operation]] : [0, 1]);
+const overruns = new Map();
+for (const [operation, text] of plant?.overruns ?? []) overruns.set(operation, [...(overruns.get(operation) ?? []), text]);
+
 // The sort is stable, so within a level the machines keep their order.
 const routes = jobs.map(() => []);
-starts.forEach((_, operation) => routes[jobOf(operation)].push(operation));
-routes.forEach((route) => route.sort((a, b) => levelOf(a) - levelOf(b)));
+const rankOf = (operation) => (plant ? plant.steps[operation] : levelOf(operation));
+starts.forEach((_, operation) => isOnOperator(operation) || routes[jobOf(operation)].push(operation));
+routes.forEach((route) => route.sort((a, b) => rankOf(a) - rankOf(b)));
 const onLane = lanes.map((_, lane) => Int32Array.from({ length: firsts[lane + 1] - firsts[lane] }, (_, at) => firsts[lane] + at));
 
 const inTicks = (span) => span.map((time) => Math.round(time * ticksPerUnit));
-const shifts = data.shifts.map((it) => ({ ...it, period: inTicks([it.period])[0], spans: it.spans.map(inTicks) }));
+const shifts = data.shifts.map((it) => ({ ...it, period: inTicks([it.period])[0], spans: it.spans.map(inTicks), overtime: it.overtime.map(inTicks) }));
 const bands = data.bands.map(([top, bottom, entry]) => ({ top, bottom, ...shifts[entry] }));
 const breakdowns = data.down.map(([top, bottom, span]) => ({ top, bottom, span: inTicks(span) }));
 const hasLane = (lane) => (it) => it.top <= lane && lane < it.bottom;

@@ -60,7 +60,7 @@ const timeAt = (x) => timeOf(placeAt(x));
 const shownTimes = () => [timeOf(view.from), timeOf(view.to)];
 
 // A step of the calendar. 5 January 1970 was a Monday.
-const [MINUTE, HOUR, DAY] = [60e3, 3600e3, 86400e3];
+const [MINUTE, DAY] = [60e3, 86400e3];
 const every = (ms, text) => ({ ms, text, floor: (at) => Math.floor((at - 4 * DAY) / ms) * ms + 4 * DAY });
 const months = (count, text) => ({
   ms: count * 31 * DAY,

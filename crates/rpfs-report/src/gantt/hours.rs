@@ -25,6 +25,8 @@ pub(super) struct Closed {
     pub(super) period: f64,
     /// Within the period, in rising order.
     pub(super) spans: Vec<Span>,
+    /// Work in spite of those, in rising order.
+    pub(super) overtime: Vec<Span>,
 }
 
 impl Closed {
@@ -34,7 +36,9 @@ impl Closed {
         ends.sort_unstable();
         let gaps = ends.chunks(2).filter(|gap| gap[0] < gap[1]);
         let spans = gaps.map(|gap| (gap[0].to_f64(), gap[1].to_f64())).collect();
-        Self { period: shift.period.to_f64(), spans }
+        let overtime =
+            shift.overtime.iter().map(|(from, to)| (from.to_f64(), to.to_f64())).collect();
+        Self { period: shift.period.to_f64(), spans, overtime }
     }
 
     /// The part of a period that is closed.
@@ -48,7 +52,17 @@ impl Closed {
         let periods = periods.take_while(|&begins| begins < end && !self.spans.is_empty());
         let all = periods.flat_map(|at| self.spans.iter().map(move |it| (at + it.0, at + it.1)));
         let all: Vec<_> = all.take_while(|&(from, _)| from < end).take(most + 1).collect();
-        (all.len() <= most).then_some(all)
+        (all.len() <= most)
+            .then(|| all.into_iter().flat_map(|it| self.without_overtime(it)).collect())
+    }
+
+    fn without_overtime(&self, (from, to): Span) -> impl Iterator<Item = Span> {
+        let within = self.overtime.iter().filter(move |it| it.0 < to && it.1 > from);
+        let (starts, ends) = (
+            [from].into_iter().chain(within.clone().map(|it| it.1)),
+            within.map(|it| it.0).chain([to]),
+        );
+        starts.zip(ends).filter(|(from, to)| from < to)
     }
 }
 
@@ -112,15 +126,15 @@ impl Layout<'_> {
         if worked(it.start - it.setup) == before {
             return it.start - it.setup;
         }
-        first(0..it.start, |time| worked(time) > before) - 1
+        first(self.plan().start.min(0)..it.start, |time| worked(time) > before) - 1
     }
 
     /// Where its label goes: the stretch without a pause in which half of its work is done.
     pub(super) fn main_stretch(&self, it: &Operation) -> (Time, Time) {
-        if !self.pauses(it) {
+        let worked = |until| self.view.working_time(it.lane, until);
+        if worked(it.end) - worked(it.start) == it.end - it.start || it.work == 0 {
             return (it.start, it.end);
         }
-        let worked = |until| self.view.working_time(it.lane, until);
         let half = worked(it.start) + it.work / 2;
         let middle = first(it.start..it.end, |time| worked(time) > half) - 1;
         let lost = |until| until - worked(until);

@@ -6,14 +6,14 @@ mod hours;
 mod html;
 mod svg;
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 pub use html::gantt_html;
-use rpfs_core::Time;
+use rpfs_core::{Overrun, Time};
 pub use svg::gantt_svg;
 
-use crate::scale::short;
-use crate::view::{Lane, Operation};
+use crate::view::Operation;
 use crate::{Summary, View};
 
 /// The most operations in a chart. Beyond this no program would open the file.
@@ -29,18 +29,31 @@ struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     fn new(view: &'a View<'a>) -> Self {
-        let mut operations: Vec<_> = view.operations().collect();
-        operations.sort_by_key(|it| (it.lane, it.start, it.end));
+        let mut operations: Vec<_> = view.on_all_lanes().collect();
+        operations.sort_by_key(|it| (it.lane, it.start, it.end, it.share));
         Self { view, summary: Summary::new(view), operations }
     }
 
-    /// By lane: its station's name in at most `length` characters, and its number if there are others.
+    /// By lane, in about `length` characters at most.
     fn lane_names(&self, length: usize) -> impl Iterator<Item = String> {
-        self.view.lanes.iter().map(move |&Lane { station, copy, .. }| {
-            let station = &self.view.stations[station];
-            let name = short(station.name, length);
-            if station.lanes.len() > 1 { format!("{name} #{}", copy + 1) } else { name }
-        })
+        (0..self.view.lanes.len()).map(move |lane| self.view.lane_name(lane, length))
+    }
+
+    /// Each limit that is missed, with its job and its step. A deadline has the job's last.
+    fn overruns(&self) -> Vec<((usize, usize), &'a Overrun<'a>)> {
+        let (view, overruns) = (self.view, &self.view.outcome.overruns);
+        let names = view.jobs.iter().map(|it| it.name).take(if overruns.is_empty() {
+            0
+        } else {
+            usize::MAX
+        });
+        let jobs: HashMap<_, _> = names.zip(0..).collect();
+        let place = |it: &Overrun| {
+            let (job, last) =
+                (jobs[it.job], |job| view.source.route(job).last().map_or(0, |it| it.step));
+            (job, it.step.map_or_else(|| last(job), |step| step - 1))
+        };
+        overruns.iter().map(|it| (place(it), it)).collect()
     }
 
     fn in_units(&self, time: Time) -> f64 {

@@ -1,5 +1,6 @@
 //! The chart for a paper: machines above, and each job against its due date below.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use maud::{Markup, html};
@@ -12,6 +13,7 @@ use crate::View;
 use crate::page::picture;
 use crate::palette::{Colour, GRID, INK, LATE, MUTED};
 use crate::scale::{Scale, px, short, width};
+use crate::summary::overrun_heading;
 use crate::view::Operation;
 
 const TOP: f64 = 52.0;
@@ -30,13 +32,15 @@ pub fn gantt_svg(view: &View) -> String {
     let jobs = view.jobs.iter().map(|job| short(job.name, NAME_LENGTH));
     let names = layout.lane_names(NAME_LENGTH).chain(jobs);
     let left = 24.0 + 12.0 * names.map(|name| width(&name)).fold(2.0, f64::max).ceil();
-    let plot_width = (7.0 * (view.jobs.len() * view.levels) as f64).clamp(760.0, 1600.0);
+    let plot_width = (7.0
+        * (view.jobs.len() * view.levels.max(4 * usize::from(view.is_a_plant()))) as f64)
+        .clamp(760.0, 1600.0);
     // A paper's figure starts at 0 and follows each job. A planner's has the plan and its products.
     let (values, scheme) = if outcome.is_for_planners() {
         let plan = layout.plan();
         ((layout.in_units(plan.start), layout.in_units(plan.end)), layout.schemes().swap_remove(0))
     } else {
-        ((0.0, layout.extent()), layout.by_job())
+        ((layout.in_units(layout.plan().start.min(0)), layout.extent()), layout.by_job())
     };
     let chart = Chart {
         outcome,
@@ -79,14 +83,16 @@ impl Chart<'_> {
         let title = format!("{}: {}", short(view.outcome.name, 40), self.outcome.headline());
         let title_end = self.time.pixels.0 + 16.0 * width(&title);
         let (total, height) = (total.max(legend_end.max(title_end).ceil()), self.jobs_end() + 44.0);
-        let details = self.outcome.details();
+        let overrun = overrun_heading(self.outcome);
+        let details = [Vec::from_iter(overrun.clone()), self.outcome.details()].concat();
         let content = html! {
             text x=(self.time.pixels.0) y="28" font-size="15" font-weight="bold" { (title) }
             @if !details.is_empty() {
-                text x=(self.time.pixels.0) y="43" font-size="11" fill=(MUTED) { (details.join(". ")) }
+                text x=(self.time.pixels.0) y="43" font-size="11" fill=(overrun.map_or(MUTED, |_| LATE)) { (details.join(". ")) }
             }
             (self.axis())
             (self.machines())
+            (self.overruns())
             (self.now())
             (self.jobs())
             (legend)
@@ -165,19 +171,39 @@ impl Chart<'_> {
         self.scheme.colour(it.job, it.level)
     }
 
+    /// The top and the height of a bar. The steps of an oven's run share its lane.
+    fn slice(&self, it: &Operation) -> (f64, f64) {
+        let pad = (self.machine_row * 0.12).round();
+        let height = (self.machine_row - 2.0 * pad) / it.share.1 as f64;
+        (self.lane_top(it.lane) + pad + height * it.share.0 as f64, height)
+    }
+
+    /// A frame around each step that misses a limit.
+    fn overruns(&self) -> Markup {
+        let missed: HashSet<_> = self.layout.overruns().into_iter().map(|it| it.0).collect();
+        html! {
+            @for it in self.layout.operations.iter().filter(|it| missed.contains(&(it.job, it.step))) {
+                @let (start, (top, height)) = (self.x(it.start), self.slice(it));
+                rect.overrun x=(px(start)) y=(px(top)) width=(px((self.x(it.end) - start).max(2.0)))
+                    height=(px(height)) fill="none" stroke=(LATE) stroke-width="2" {}
+            }
+        }
+    }
+
     fn bar(&self, it: &Operation) -> Markup {
         let (y, row) = (self.lane_top(it.lane), self.machine_row);
-        let (start, end, pad) = (self.x(it.start), self.x(it.end), (row * 0.12).round());
+        let (start, end) = (self.x(it.start), self.x(it.end));
+        let (top, height) = self.slice(it);
         html! {
-            @if it.setup > 0 {
+            @if it.setup > 0 && it.share.0 == 0 {
                 @let from = self.x(self.layout.setup_start(it));
                 rect x=(px(from)) y=(px(y + row * 0.38)) width=(px(start - from))
                     height=(px(row * 0.24)) fill=(MUTED) {}
             }
             @if end > start {
-                rect x=(px(start)) y=(y + pad) width=(px(end - start))
-                    height=(row - 2.0 * pad) fill=(self.colour(it).hex())
-                    stroke=[(end - start > 5.0).then_some("#fff")] {}
+                rect x=(px(start)) y=(px(top)) width=(px(end - start))
+                    height=(px(height)) fill=(self.colour(it).hex())
+                    stroke=[(end - start > 5.0 && height > 3.0).then_some("#fff")] {}
             }
         }
     }
@@ -185,10 +211,13 @@ impl Chart<'_> {
     fn label(&self, it: &Operation, label: &str, size: f64) -> Markup {
         let (from, to) = self.layout.main_stretch(it);
         let (from, to) = (self.x(from), self.x(to));
-        let y = self.lane_top(it.lane) + self.machine_row / 2.0 + size * 0.35;
+        let (top, height) = self.slice(it);
+        let smaller = (it.share.1 > 1).then(|| px(size.min(height)));
+        let size = smaller.unwrap_or(size);
+        let y = top + height / 2.0 + size * 0.35;
         html! {
-            @if width(label) * size + 3.0 < to - from {
-                text x=(px((from + to) / 2.0)) y=(px(y)) fill=(self.colour(it).ink()) { (label) }
+            @if width(label) * size + 3.0 < to - from && size >= 5.0 {
+                text x=(px((from + to) / 2.0)) y=(px(y)) font-size=[smaller] fill=(self.colour(it).ink()) { (label) }
             }
         }
     }
@@ -244,12 +273,15 @@ impl Chart<'_> {
         }
     }
 
-    /// Each pass of a job: its level, and its start and end in pixels.
+    /// Each pass of a job, or each step in a plant: its level, and its start and end in pixels.
     fn passes(&self, job: usize) -> Vec<(usize, f64, f64)> {
         let route = self.layout.view.source.route(job);
         let pass =
             |it: &[Operation]| (it[0].level, self.x(it[0].start), self.x(it[it.len() - 1].end));
-        route.chunk_by(|a, b| a.level == b.level).map(pass).collect()
+        route
+            .chunk_by(|a, b| a.level == b.level && !self.layout.view.is_a_plant())
+            .map(pass)
+            .collect()
     }
 
     fn note(&self, job: usize) -> String {
@@ -324,6 +356,11 @@ impl Chart<'_> {
             (self.layout.breakdowns().next().is_some(), block(DOWN), "down"),
             (self.layout.operations.iter().any(|it| self.layout.pauses(it)), paused, "paused"),
             (view.jobs.iter().any(|job| job.release != 0), release_mark(3.0, 0.0), "release"),
+            (
+                !self.outcome.overruns.is_empty(),
+                html! { rect x="-8" y="-5" width="16" height="10" fill="none" stroke=(LATE) stroke-width="2" {} },
+                "overrun",
+            ),
             (view.has_due_dates(), due_mark(0.0, 0.0, 5.0), "due date"),
             (view.has_due_dates(), late_mark(-8.0, 8.0, 0.0), "tardiness"),
         ];

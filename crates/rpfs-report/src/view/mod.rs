@@ -1,10 +1,13 @@
 //! A schedule in the one form that summaries, charts and lists take.
 
+mod plant;
 mod shop;
 
 use std::ops::Range;
 
 use rpfs_core::{Calendar, Decimal, Outcome, Time};
+
+use crate::scale::short;
 
 /// A schedule with all that people are shown of it. Times are in ticks.
 pub struct View<'a> {
@@ -19,11 +22,11 @@ pub struct View<'a> {
     pub(crate) listed: Vec<usize>,
     pub(crate) stations: Vec<Station<'a>>,
     /// By station.
-    pub(crate) lanes: Vec<Lane>,
+    pub(crate) lanes: Vec<Lane<'a>>,
     pub(crate) shifts: Vec<Shift>,
     pub(crate) down: Vec<Down>,
     pub(crate) operation_count: usize,
-    /// The most levels of a job.
+    /// The most levels of a job. A plant has none.
     pub(crate) levels: usize,
     pub(crate) has_setups: bool,
     pub(crate) interleaves: bool,
@@ -45,6 +48,11 @@ pub(crate) trait Source {
 
     /// The critical path, first to last: each operation's job and step.
     fn chain(&self) -> Vec<(usize, usize)>;
+
+    /// The name and the family of a job's step.
+    fn labels(&self, _job: usize, _step: usize) -> [Option<&str>; 2] {
+        [None; 2]
+    }
 }
 
 pub(crate) struct Job<'a> {
@@ -62,10 +70,22 @@ pub(crate) struct Job<'a> {
 pub(crate) struct Station<'a> {
     pub(crate) name: &'a str,
     pub(crate) lanes: Range<usize>,
+    pub(crate) kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Machines,
+    /// Work that needs no machine, in as many lanes as keep its bars apart.
+    Outside,
+    /// One operator, whose work is also on a machine's lane.
+    Operator,
 }
 
 /// A row of the chart: one machine of a station.
-pub(crate) struct Lane {
+pub(crate) struct Lane<'a> {
+    /// Unless its station's name and its number do.
+    pub(crate) name: Option<&'a str>,
     pub(crate) station: usize,
     /// Its place in the station, from 0.
     pub(crate) copy: usize,
@@ -77,6 +97,8 @@ pub(crate) struct Lane {
 pub(crate) struct Shift {
     pub(crate) period: Decimal,
     pub(crate) open: Vec<(Decimal, Decimal)>,
+    /// Further work, in rising order.
+    pub(crate) overtime: Vec<(Decimal, Decimal)>,
 }
 
 /// An interval, in the input's unit, in which these lanes stand still.
@@ -94,6 +116,10 @@ pub(crate) struct Operation {
     pub(crate) step: usize,
     pub(crate) level: usize,
     pub(crate) lane: usize,
+    /// Its operator's lane. On that lane, it is its machine's.
+    pub(crate) partner: Option<usize>,
+    /// Its place among the steps of its run, and their number.
+    pub(crate) share: (usize, usize),
     pub(crate) start: Time,
     pub(crate) end: Time,
     /// The working time between those.
@@ -134,8 +160,39 @@ impl<'a> View<'a> {
         self.source.working_time(&self.lanes[lane], until)
     }
 
+    /// As [`operations`](Self::operations), and each that has an operator once more on that lane.
+    pub(crate) fn on_all_lanes(&self) -> impl Iterator<Item = Operation> {
+        self.operations().flat_map(|it| [Some(it), it.with_operator()]).flatten()
+    }
+
+    pub(crate) fn is_a_plant(&self) -> bool {
+        self.levels == 0
+    }
+
+    pub(crate) fn is_operator(&self, lane: usize) -> bool {
+        self.stations[self.lanes[lane].station].kind == Kind::Operator
+    }
+
+    /// A lane's name, with its station's in at most `length` characters.
+    pub(crate) fn lane_name(&self, lane: usize, length: usize) -> String {
+        let (Lane { name, station, copy, .. }, short) = (&self.lanes[lane], |it| short(it, length));
+        let station = &self.stations[*station];
+        match name {
+            Some(name) => short(name),
+            None if station.lanes.len() > 1 => format!("{} #{}", short(station.name), copy + 1),
+            None => short(station.name),
+        }
+    }
+
     pub(crate) fn station_of(&self, it: &Operation) -> &Station<'a> {
         &self.stations[self.lanes[it.lane].station]
+    }
+}
+
+impl Operation {
+    /// The same on its operator's lane.
+    pub(crate) fn with_operator(self) -> Option<Self> {
+        Some(Self { lane: self.partner?, partner: Some(self.lane), setup: 0, ..self })
     }
 }
 

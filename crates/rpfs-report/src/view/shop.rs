@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rpfs_core::{Objective, Outcome, Time, Timetable};
 
-use super::{Down, Job, Lane, Operation, Shift, Source, Station, View};
+use super::{Down, Job, Kind, Lane, Operation, Shift, Source, Station, View};
 
 struct Shop<'a> {
     timetable: &'a Timetable<'a>,
@@ -23,8 +23,13 @@ impl<'a> View<'a> {
         for station in 0..instance.machines() {
             let (name, first) = (instance.machine_name(station), lanes.len());
             let shift = shift_of.get(&Some(name)).or(shift_of.get(&None)).copied();
-            lanes.extend((0..instance.copies(station)).map(|copy| Lane { station, copy, shift }));
-            stations.push(Station { name, lanes: first..lanes.len() });
+            lanes.extend((0..instance.copies(station)).map(|copy| Lane {
+                name: None,
+                station,
+                copy,
+                shift,
+            }));
+            stations.push(Station { name, lanes: first..lanes.len(), kind: Kind::Machines });
         }
         let by_name: HashMap<_, _> = stations.iter().map(|it| (it.name, &it.lanes)).collect();
         let down = instance.down().iter().map(|down| {
@@ -50,7 +55,11 @@ impl<'a> View<'a> {
             jobs: (0..instance.jobs()).map(job).collect(),
             listed: timetable.jobs(),
             shifts: shifts
-                .map(|it| Shift { period: it.period(), open: it.open().into() })
+                .map(|it| Shift {
+                    period: it.period(),
+                    open: it.open().into(),
+                    overtime: Vec::new(),
+                })
                 .collect(),
             down: down.collect(),
             operation_count: instance.operations(),
@@ -74,6 +83,8 @@ impl Source for Shop<'_> {
             step,
             level: it.level,
             lane: self.first_lanes[it.machine] + it.copy,
+            partner: None,
+            share: (0, 1),
             start: it.start,
             end: it.end,
             work: instance.times(job, it.level)[it.machine],

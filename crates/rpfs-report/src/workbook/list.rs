@@ -201,6 +201,7 @@ impl Column<'_> {
             (Value::Text(text), _) => text_width(text),
             (Value::Number(number), Kind::Tenths) => format!("{:.1}", number.to_f64()).len(),
             (Value::Number(number), _) => number.to_string().len(),
+            (Value::Flag(_), _) => 5,
             (Value::Date(_), Kind::Date) => 19,
             (Value::Date(_), _) => 16,
         };

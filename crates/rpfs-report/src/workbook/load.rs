@@ -7,8 +7,8 @@ use rpfs_core::{Decimal, Time};
 
 use super::list::{Kind, List, Style};
 use super::{MOST_LISTED, PlanWorkbook};
-use crate::Summary;
 use crate::load::Load;
+use crate::{Summary, view};
 
 /// The most days that get a column each. A longer plan has its weeks, if they are no more.
 const MOST_PERIODS: usize = 16;
@@ -17,7 +17,8 @@ impl<'a> PlanWorkbook<'a> {
     pub(super) fn load(&self) -> List<'a, usize> {
         let summary = &self.summary;
         let Summary { view, loads, ahead, .. } = summary;
-        let mut list = self.list("Load", (0..view.stations.len()).collect());
+        let is_inside = |&it: &usize| view.stations[it].kind != view::Kind::Outside;
+        let mut list = self.list("Load", (0..view.stations.len()).filter(is_inside).collect());
         list.line(Style::Strong, summary.bottleneck_text());
         let (from, to) = (view.show(ahead.start), view.show(ahead.end));
         let meaning = format!("Load is work and setups over the open time from {from} to {to}");

@@ -34,10 +34,14 @@ impl<'a> PlanWorkbook<'a> {
         let view = self.summary.view;
         // A spreadsheet keeps the last of these names for itself.
         let names = tables.iter().map(|it| it.name).chain(["Orders", "Load", "History"]);
+        let names = names.chain(view.is_a_plant().then_some("Overruns"));
         let mut taken = names.map(str::to_uppercase).collect();
         let mut lists = vec![self.orders().worksheet("Orders")?];
+        if !self.outcome.overruns.is_empty() {
+            lists.insert(0, self.overruns().worksheet("Overruns")?);
+        }
         if view.operation_count <= MOST_LISTED {
-            for (machine, list) in self.stations().enumerate() {
+            for (machine, list) in self.stations() {
                 let name = sheet_name(view.stations[machine].name, &mut taken);
                 lists.push(list.worksheet(&name)?);
             }

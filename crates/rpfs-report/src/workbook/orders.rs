@@ -1,12 +1,27 @@
-//! The sheet of orders: when each starts and completes, and which are late.
+//! The sheets of orders: when each starts and completes, which are late, and which miss a limit.
 
-use rpfs_core::printable;
+use rpfs_core::{Decimal, Overrun, printable};
 
 use super::PlanWorkbook;
 use super::list::{Kind, List, Style};
 use crate::Summary;
+use crate::summary::{overrun_heading, overrun_text};
 
 impl<'a> PlanWorkbook<'a> {
+    /// Each limit that is missed, the worst first.
+    pub(super) fn overruns(&self) -> List<'a, Overrun<'a>> {
+        let mut list = self.list("Overruns", self.outcome.overruns.clone());
+        list.line(Style::Late, overrun_heading(self.outcome));
+        list.column((self.labels().0, Kind::Text), |it| it.job);
+        list.column(("Step", Kind::Number), |it| it.step.map(|step| Decimal::from(step as u64)));
+        list.column(("Limit", Kind::Text), |it| it.limit);
+        list.column(self.in_hours("By"), |it| {
+            self.hours(it.by.floor_units(self.summary.view.decimals))
+        });
+        list.column(("In words", Kind::Text), |it| overrun_text(self.outcome, it));
+        list
+    }
+
     pub(super) fn orders(&self) -> List<'a, usize> {
         let summary = &self.summary;
         let Summary { view, details, .. } = *summary;
@@ -15,9 +30,15 @@ impl<'a> PlanWorkbook<'a> {
         let worst = summary.late.first().and_then(|&job| {
             Some(format!("The worst is {}, by {}", summary.title(job), summary.late_by(job)?))
         });
-        let findings = [summary.lateness(), worst, summary.bottleneck_text()];
+        let findings =
+            [overrun_heading(self.outcome), summary.lateness(), worst, summary.bottleneck_text()];
         list.line(Style::Strong, findings.into_iter().flatten());
-        let about = [Some(self.period()), summary.movement(), Some(self.outcome.headline())];
+        let about = [
+            Some(self.period()),
+            summary.movement(),
+            Some(self.outcome.headline()),
+            summary.overtaking(),
+        ];
         list.line(Style::Plain, about.into_iter().flatten());
         let warnings = match self.outcome.warnings {
             [] => None,

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use rpfs_io::{Format, ReadOptions, WriteError, format_of};
+use rpfs_io::{Format, Problem, ReadOptions, WriteError, format_of};
 use zip::ZipArchive;
 
 use super::{Content, Error};
@@ -77,7 +77,8 @@ fn is_typed_text(old: Vec<u8>, format: Format, content: Content) -> bool {
         let text = String::from_utf8_lossy(&old);
         let rows: Vec<_> =
             text.lines().filter(|it| it.contains([',', ';', '\t'])).take(2).collect();
-        let is_schedule_header = |row: &&str| row.to_lowercase().contains("position");
+        let is_schedule_header =
+            |row: &&str| ["position", "past"].iter().any(|it| row.to_lowercase().contains(it));
         if rows.len() < 2 || rows.iter().any(is_schedule_header) && is_schedule(&old) {
             return false;
         } else if !rows[0].trim_start_matches('\u{feff}').starts_with("job,level,") {
@@ -88,15 +89,22 @@ fn is_typed_text(old: Vec<u8>, format: Format, content: Content) -> bool {
 }
 
 fn is_schedule(old: &[u8]) -> bool {
-    rpfs_io::read_plan_bytes("", old.into(), crate::Calendar::default()).is_ok()
+    let calendar = crate::Calendar::default();
+    rpfs_io::read_plan_bytes("", old.into(), calendar).is_ok()
+        || rpfs_io::read_plant_plan_bytes("", old.into(), calendar).is_ok()
 }
 
 fn is_edited_instance(old: Vec<u8>, format: Format) -> bool {
-    let Ok(read) = rpfs_io::read_bytes("", old.clone(), &ReadOptions::default()) else {
-        return false;
-    };
     let mut new = Vec::new();
-    rpfs_io::write_instance(&read.instance, format, &mut new).is_err() || new != old
+    let written = match rpfs_io::read_all_bytes(
+        vec![(String::new(), old.clone())],
+        &ReadOptions::default(),
+    ) {
+        Ok(Problem::Shop(read)) => rpfs_io::write_instance(&read.instance, format, &mut new),
+        Ok(Problem::Plant(read)) => rpfs_io::write_plant(&read.plant, &mut new),
+        Err(_) => return false,
+    };
+    written.is_err() || new != old
 }
 
 struct Workbook<'a>(ZipArchive<Cursor<&'a [u8]>>);

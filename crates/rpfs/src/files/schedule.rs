@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use rpfs_core::{Completions, Outcome, RunReport};
-use rpfs_io::{Format, WriteError, format_of};
+use rpfs_core::{Completions, Decimal, Outcome, RunReport};
+use rpfs_io::{Format, ScheduleTables, WriteError, format_of};
 use rpfs_report::{MOST_DRAWN, Summary, View, gantt_html, gantt_svg, write_workbook};
 
 use super::{Cause, Error, JobDetails, text, write};
-use crate::{Instance, Objective, Schedule, Solution, Timetable};
+use crate::{Instance, Objective, Schedule, Solution, Timetable, plant};
 
 /// The rows of a spreadsheet, less its header.
 const MOST_IN_XLSX: usize = 1_048_575;
@@ -30,6 +30,7 @@ enum Source<'a> {
     /// Its timetable is made only for an output that needs it.
     Order(&'a Schedule<'a>),
     Timetable(&'a Timetable<'a>),
+    Plant(&'a plant::Timetable<'a>),
 }
 
 impl<'a> ScheduleWriter<'a> {
@@ -42,6 +43,17 @@ impl<'a> ScheduleWriter<'a> {
     /// `position` list the jobs by their starts.
     pub fn of_timetable(timetable: &'a Timetable<'a>, objective: Objective) -> Self {
         Self::of(Source::Timetable(timetable), objective)
+    }
+
+    /// A plant's schedule, with the run that found it.
+    pub fn of_plant(solution: &'a plant::Solution<'a>) -> Self {
+        let (then, run) = (solution.then, Some(solution.report()));
+        Self { then, run, ..Self::of_plant_timetable(&solution.timetable, solution.objective) }
+    }
+
+    /// A plant's schedule from anywhere, with its value in `objective`.
+    pub fn of_plant_timetable(timetable: &'a plant::Timetable<'a>, objective: Objective) -> Self {
+        Self::of(Source::Plant(timetable), objective)
     }
 
     fn of(source: Source<'a>, objective: Objective) -> Self {
@@ -57,7 +69,12 @@ impl<'a> ScheduleWriter<'a> {
 
     /// Adds the run that found the schedule: its method, its bound and its effort.
     pub fn solution(self, solution: &'a Solution) -> Self {
-        Self { run: Some(solution.into()), ..self }
+        self.run(solution.into())
+    }
+
+    #[doc(hidden)]
+    pub fn run(self, run: RunReport) -> Self {
+        Self { run: Some(run), ..self }
     }
 
     /// Adds the value in the objective that broke ties.
@@ -75,21 +92,25 @@ impl<'a> ScheduleWriter<'a> {
     /// # Panics
     /// If a column does not have one value for each job.
     pub fn details(self, job_details: &'a JobDetails) -> Self {
-        let jobs = self.completions().instance().jobs();
+        let jobs = self.counts().0;
         assert!(job_details.columns().all(|it| it.values.len() == jobs), "details of other jobs");
         Self { job_details, ..self }
     }
 
     /// Writes `.json`, `.csv`, `.xlsx`, `.svg` or `.html`, whole or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        Self::check_size(self.completions().instance(), &path)?;
+        Self::check_operations(self.counts().1, path.as_ref())?;
         self.check()?;
         write(path.as_ref(), Format::SCHEDULE, |format, out| self.write_as(format, out))
     }
 
     /// Finds, before any solving, whether a file of this name can hold a schedule of `instance`.
     pub fn check_size(instance: &Instance, name: impl AsRef<Path>) -> Result<(), Error> {
-        let (name, operations) = (name.as_ref(), instance.operations());
+        Self::check_operations(instance.operations(), name.as_ref())
+    }
+
+    /// No plant has too many steps for any format.
+    fn check_operations(operations: usize, name: &Path) -> Result<(), Error> {
         let most = match format_of(name, Format::SCHEDULE).map_err(Error::of_writing)? {
             Format::Svg | Format::Html => MOST_DRAWN,
             Format::Xlsx => MOST_IN_XLSX,
@@ -107,7 +128,7 @@ impl<'a> ScheduleWriter<'a> {
     /// What [`write`](Self::write) would put into a file of this name.
     pub fn content(&self, name: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
         let (name, mut bytes) = (name.as_ref(), Vec::new());
-        Self::check_size(self.completions().instance(), name)?;
+        Self::check_operations(self.counts().1, name)?;
         let format = format_of(name, Format::SCHEDULE).map_err(Error::of_writing)?;
         self.check()?;
         let failed = |cause| Error::of_writing(WriteError::failed(name, cause));
@@ -121,10 +142,15 @@ impl<'a> ScheduleWriter<'a> {
 
     /// A few lines for people. The wording may change.
     pub fn summary(&self) -> Vec<String> {
-        [self.overview(), self.conclusion()].concat()
+        [self.overruns(), self.overview(), self.conclusion()].concat()
     }
 
-    /// The first part of the [summary](Self::summary): what has moved, what is late, and the bottleneck.
+    /// The first part of the [summary](Self::summary): each limit that a plant's schedule misses.
+    pub fn overruns(&self) -> Vec<String> {
+        rpfs_report::overrun_lines(&self.outcome())
+    }
+
+    /// The next part: what has moved, what is late, and the bottleneck.
     pub fn overview(&self) -> Vec<String> {
         Summary::new(&self.view()).lines()
     }
@@ -135,55 +161,105 @@ impl<'a> ScheduleWriter<'a> {
         [vec![outcome.headline()], outcome.details()].concat()
     }
 
+    /// Each job as the order first names it: its name, completion, due date and tardiness.
+    #[doc(hidden)]
+    pub fn jobs(&self) -> Vec<(&'a str, Decimal, Option<Decimal>, Decimal)> {
+        match self.source.completions() {
+            Either::Shop(all) => {
+                let (instance, units) = (all.instance(), |time| all.instance().in_units(time));
+                let row = |job| {
+                    (
+                        instance.job_name(job),
+                        units(all.of(job)),
+                        instance.due(job).map(units),
+                        units(all.tardiness(job)),
+                    )
+                };
+                all.jobs().into_iter().map(row).collect()
+            }
+            Either::Plant(of_plant) => of_plant
+                .jobs()
+                .iter()
+                .map(|it| (it.name, it.completion, it.due, it.tardiness))
+                .collect(),
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn outcome(&self) -> Outcome<'a> {
+        let Self { run, warnings, job_details, objective, .. } = *self;
+        let (outcome, then) = match self.source.completions() {
+            Either::Shop(all) => {
+                (Outcome::new(all, objective), self.then.map(|it| (it, all.value(it))))
+            }
+            Either::Plant(of_plant) => {
+                (of_plant.outcome(objective), self.then.map(|it| (it, of_plant.value(it))))
+            }
+        };
+        Outcome { then, run, warnings, job_details, ..outcome }
+    }
+
+    /// The jobs and the operations.
+    fn counts(&self) -> (usize, usize) {
+        match self.source.completions() {
+            Either::Shop(all) => (all.instance().jobs(), all.instance().operations()),
+            Either::Plant(of_plant) => (of_plant.plant().jobs.len(), of_plant.plant().step_count()),
+        }
+    }
+
     /// No schedule is written that the checker does not pass.
     fn check(&self) -> Result<(), Error> {
-        let first = rpfs_core::faults(self.timetable()).into_iter().next();
+        let first = match self.source.timetable() {
+            Either::Shop(of_shop) => rpfs_core::faults(of_shop).first().map(ToString::to_string),
+            Either::Plant(of_plant) => {
+                rpfs_plant::faults(of_plant).first().map(ToString::to_string)
+            }
+        };
         first.map_or(Ok(()), |fault| Err(Error(Cause::Internal(fault))))
     }
 
-    fn outcome(&self) -> Outcome<'a> {
-        let Self { run, warnings, job_details, .. } = *self;
-        let then = self.then.map(|it| (it, self.completions().value(it)));
-        Outcome {
-            then,
-            run,
-            warnings,
-            job_details,
-            ..Outcome::new(self.completions(), self.objective)
-        }
-    }
-
     fn view(&self) -> View<'a> {
-        View::of_shop(self.timetable(), self.outcome())
-    }
-
-    fn completions(&self) -> &'a Completions<'a> {
-        match self.source {
-            Source::Order(schedule) => schedule.completions(),
-            Source::Timetable(timetable) => timetable.completions(),
-        }
-    }
-
-    fn timetable(&self) -> &'a Timetable<'a> {
-        match self.source {
-            Source::Order(schedule) => schedule.timetable(),
-            Source::Timetable(timetable) => timetable,
+        match self.source.timetable() {
+            Either::Shop(of_shop) => View::of_shop(of_shop, self.outcome()),
+            Either::Plant(of_plant) => View::of_plant(of_plant, self.outcome()),
         }
     }
 
     fn write_as(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        let outcome = self.outcome();
+        let tables = || match self.source.timetable() {
+            Either::Shop(of_shop) => ScheduleTables::of_shop(of_shop, &outcome, format),
+            Either::Plant(of_plant) => ScheduleTables::of_plant(of_plant, &outcome, format),
+        };
         match format {
             Format::Svg => out.write_all(gantt_svg(&self.view()).as_bytes()),
             Format::Html => out.write_all(gantt_html(&self.view()).as_bytes()),
-            Format::Xlsx => {
-                let view = self.view();
-                write_workbook(
-                    &view,
-                    rpfs_io::schedule_sheets(self.timetable(), view.outcome()),
-                    out,
-                )
-            }
-            _ => rpfs_io::write_schedule(self.timetable(), &self.outcome(), format, out),
+            Format::Xlsx => write_workbook(&self.view(), tables().sheets(), out),
+            _ => tables().write(out),
         }
     }
+}
+
+impl<'a> Source<'a> {
+    fn completions(self) -> Either<'a, Completions<'a>> {
+        match self {
+            Self::Order(schedule) => Either::Shop(schedule.completions()),
+            Self::Timetable(timetable) => Either::Shop(timetable.completions()),
+            Self::Plant(timetable) => Either::Plant(timetable),
+        }
+    }
+
+    fn timetable(self) -> Either<'a, Timetable<'a>> {
+        match self {
+            Self::Order(schedule) => Either::Shop(schedule.timetable()),
+            Self::Timetable(timetable) => Either::Shop(timetable),
+            Self::Plant(timetable) => Either::Plant(timetable),
+        }
+    }
+}
+
+/// Something of a shop's schedule, or a plant's timetable.
+enum Either<'a, T> {
+    Shop(&'a T),
+    Plant(&'a plant::Timetable<'a>),
 }

@@ -81,7 +81,7 @@ impl<'a> Values<'a> {
     pub(crate) fn length(&self, text: &str) -> Result<(f64, Option<Unit>)> {
         let number = |text: &str| {
             let is_fine = |it: &f64| *it > 0.0 && ((it * 1e3).round() - it * 1e3).abs() > 1e-9;
-            let rounded = || Ok(self.numbers.read_amount(text)? as f64 / 1e3);
+            let rounded = || self.numbers.read_amount(text).map(|it| it as f64 / 1e3);
             approximate(text).filter(is_fine).map_or_else(rounded, Ok)
         };
         if let Some(span) = span(text) {

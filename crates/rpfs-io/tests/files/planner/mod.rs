@@ -51,7 +51,7 @@ fn fault(seed: u64) -> Option<String> {
     let shop = Shop::random(&mut random);
     let Arrangement { files, options, shown } = Arrangement::random(&shop, &mut random);
     let json = |it: &Instance| String::from_utf8(written(it, Format::Json)).unwrap().to_lowercase();
-    let fault = match read_all_bytes(files, &options) {
+    let fault = match read_all_bytes(files, &options).and_then(rpfs_io::Problem::into_shop) {
         Ok(read) => {
             let (found, expected) = (json(&read.instance.renamed("shop")), json(&shop.instance()));
             let differing = found.lines().zip(expected.lines()).find(|it| it.0 != it.1);

@@ -5,13 +5,23 @@ use rpfs_core::printable;
 
 use super::Page;
 use crate::Summary;
+use crate::summary::{overrun_heading, overrun_text};
 
 /// The jobs that a plan without late ones shows as closest to their due dates.
 const CLOSEST: usize = 4;
 
 impl Page<'_> {
     pub(super) fn cards(&self) -> Markup {
-        html! { div #summary { (self.lateness()) (self.movement()) (self.loads()) } }
+        html! { div #summary .cards { (self.lateness()) (self.movement()) (self.loads()) } }
+    }
+
+    pub(super) fn overruns(&self) -> Markup {
+        let Some(heading) = overrun_heading(self.outcome) else { return html! {} };
+        let rows = self.layout.overruns().into_iter().map(|((job, _), it)| {
+            let step = it.step.map(|step| format!("step {step}")).unwrap_or_default();
+            self.row(job, step, overrun_text(self.outcome, it))
+        });
+        html! { div.cards { section #overruns .bad { h2 { (heading) } (list(rows)) } } }
     }
 
     fn lateness(&self) -> Markup {

@@ -10,7 +10,8 @@ use crate::Summary;
 use crate::gantt::colours::{By, Scheme};
 use crate::gantt::hours::Closed;
 use crate::scale::short;
-use crate::view::Operation;
+use crate::summary::overrun_text;
+use crate::view::{Kind, Operation};
 
 /// The most characters of a name beside the chart.
 const LABEL_LENGTH: usize = 22;
@@ -31,7 +32,7 @@ impl Page<'_> {
             .map(|lane| layout.operations.partition_point(|it| it.lane < lane));
         let shifts = view.shifts.iter().map(Closed::new);
         let shifts =
-            shifts.map(|it| json!({"period": it.period, "share": it.share(), "spans": it.spans}));
+            shifts.map(|it| json!({"period": it.period, "share": it.share(), "spans": it.spans, "overtime": it.overtime}));
         let bands =
             layout.bands().into_iter().map(|it| json!([it.lanes.start, it.lanes.end, it.shifts]));
         let down = layout.breakdowns().map(|(lanes, span)| json!([lanes.start, lanes.end, span]));
@@ -57,8 +58,9 @@ impl Page<'_> {
             "down": down.collect::<Value>(),
             "closed": self.closed,
             "now": view.now,
-            "chain": self.chain(),
-            "saysLevels": !self.outcome.is_for_planners(),
+            "chain": self.indices(&self.chain),
+            "plant": view.is_a_plant().then(|| self.plant()),
+            "saysLevels": !self.outcome.is_for_planners() && !view.is_a_plant(),
             "unit": calendar.unit.map(|unit| unit.to_string()),
             "unitSeconds": calendar.unit.map(|unit| unit.seconds()),
             "origin": self.days().and(calendar.start).map(|start| start.to_string()),
@@ -91,7 +93,9 @@ impl Page<'_> {
         let (layout, bottleneck) = (self.layout, self.summary.bottleneck());
         let names = layout.lane_names(usize::MAX).zip(layout.lane_names(LABEL_LENGTH));
         let lanes = layout.view.lanes.iter().zip(names).map(|(lane, (name, label))| {
-            let note = (lane.copy == 0).then(|| self.summary.loads[lane.station].percent());
+            let has_a_load = layout.view.stations[lane.station].kind != Kind::Outside;
+            let note =
+                (lane.copy == 0 && has_a_load).then(|| self.summary.loads[lane.station].percent());
             let (note, is_bottleneck) =
                 (note.unwrap_or_default(), bottleneck == Some(lane.station));
             json!({"name": name, "label": label, "note": note, "isBottleneck": is_bottleneck})
@@ -114,11 +118,34 @@ impl Page<'_> {
         })
     }
 
-    fn chain(&self) -> Vec<usize> {
-        let mut indices: HashMap<_, _> = self.chain.iter().map(|&it| (it, 0)).collect();
-        for (index, it) in self.layout.operations.iter().enumerate() {
-            indices.entry((it.job, it.step)).and_modify(|known| *known = index);
+    /// What only a plant has. Each list but the last is by operation.
+    fn plant(&self) -> Value {
+        let (view, operations) = (self.layout.view, || self.layout.operations.iter());
+        let label = |it: &Operation| {
+            let labels: Vec<_> =
+                view.source.labels(it.job, it.step).into_iter().flatten().collect();
+            printable(&labels.join(", ")).into_owned()
+        };
+        let (steps, overruns): (Vec<_>, Vec<_>) = self.layout.overruns().into_iter().unzip();
+        let texts = overruns.into_iter().map(|it| overrun_text(self.outcome, it));
+        json!({
+            "firstOperator": (0..view.lanes.len()).take_while(|&lane| !view.is_operator(lane)).count(),
+            "steps": operations().map(|it| it.step).collect::<Value>(),
+            "labels": operations().map(label).collect::<Value>(),
+            "partners": operations().map(|it| it.partner).collect::<Value>(),
+            "places": operations().map(|it| it.share.0).collect::<Value>(),
+            "shares": operations().map(|it| it.share.1).collect::<Value>(),
+            "overruns": self.indices(&steps).into_iter().zip(texts).map(|it| json!(it)).collect::<Value>(),
+        })
+    }
+
+    /// Where the layout has these steps of jobs on their machines.
+    fn indices(&self, steps: &[(usize, usize)]) -> Vec<Option<usize>> {
+        let mut indices: HashMap<_, _> = steps.iter().map(|&it| (it, None)).collect();
+        let operations = self.layout.operations.iter().enumerate();
+        for (index, it) in operations.filter(|it| !self.layout.view.is_operator(it.1.lane)) {
+            indices.entry((it.job, it.step)).and_modify(|known| *known = Some(index));
         }
-        self.chain.iter().map(|it| indices[it]).collect()
+        steps.iter().map(|it| indices[it]).collect()
     }
 }

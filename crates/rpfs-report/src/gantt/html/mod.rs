@@ -59,6 +59,7 @@ impl Page<'_> {
     fn body(&self) -> Markup {
         let (outcome, Summary { view, span, .. }) = (self.outcome, self.summary);
         html! {
+            (self.overruns())
             header {
                 h1 { (printable(view.outcome.name)) }
                 p {
@@ -70,6 +71,7 @@ impl Page<'_> {
                     }
                 }
                 @for detail in outcome.details() { p.detail { (detail) } }
+                @if let Some(advice) = self.summary.overtaking() { p #overtaking { (advice) } }
                 p #headline { (outcome.headline()) }
             }
             @for warning in outcome.warnings { p.warning { "Warning: " (printable(warning)) } }
@@ -165,6 +167,7 @@ impl Page<'_> {
         let view = self.summary.view;
         let marks = [
             (!self.summary.late.is_empty(), "over", "Late"),
+            (!self.outcome.overruns.is_empty(), "overrun", "Limit overrun"),
             (view.has_due_dates(), "due", "Due date"),
             (!self.summary.moved.is_empty(), "was", "Completion in the earlier plan"),
             (view.has_setups, "setup", "Setup"),

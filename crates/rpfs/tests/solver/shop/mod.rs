@@ -4,6 +4,7 @@ mod input;
 mod lanes;
 mod methods;
 mod model;
+mod overtaking;
 mod replanning;
 mod rule;
 mod verify;

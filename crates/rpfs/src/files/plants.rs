@@ -1,0 +1,120 @@
+//! Plants from and to files, and their schedules read back.
+
+use std::path::Path;
+
+use rpfs_io::{Format, LoadedPlant};
+
+use super::{Error, Reader, Reading, text, write};
+use crate::Objective;
+use crate::plant::{Fault, Plant, Row, Timetable};
+
+/// What a file may state.
+#[derive(Clone, Debug)]
+pub enum Problem {
+    /// A shop, for [`solve`](crate::solve) or [`solve_overtaking`](crate::solve_overtaking).
+    Shop(Box<Reading>),
+    /// A plant, for [`plant::solve`](crate::plant::solve).
+    Plant(Box<PlantReading>),
+}
+
+/// A plant, and how its file was understood.
+#[derive(Clone, Debug)]
+pub struct PlantReading(LoadedPlant);
+
+impl Reader {
+    /// As [`read_all`](Self::read_all), but a file may also be a plant: JSON of version 3, or a
+    /// benchmark file of a job shop.
+    pub fn read_problem(&self, paths: &[impl AsRef<Path>]) -> Result<Problem, Error> {
+        Ok(self.load(paths)?.into())
+    }
+
+    /// As [`read_problem`](Self::read_problem), from each file's name and content.
+    pub fn read_problem_bytes(
+        &self,
+        files: impl IntoIterator<Item = (String, Vec<u8>)>,
+    ) -> Result<Problem, Error> {
+        Ok(self.load_bytes(files)?.into())
+    }
+}
+
+#[doc(hidden)]
+impl From<rpfs_io::Problem> for Problem {
+    fn from(loaded: rpfs_io::Problem) -> Self {
+        match loaded {
+            rpfs_io::Problem::Shop(it) => Self::Shop(Reading(*it).into()),
+            rpfs_io::Problem::Plant(it) => Self::Plant(PlantReading(*it).into()),
+        }
+    }
+}
+
+impl Problem {
+    /// A few lines for people on how the file was read. The wording may change.
+    pub fn note(&self) -> &str {
+        match self {
+            Self::Shop(reading) => reading.note(),
+            Self::Plant(reading) => &reading.0.account,
+        }
+    }
+
+    /// Doubts about the reading.
+    pub fn warnings(&self) -> &[String] {
+        match self {
+            Self::Shop(reading) => reading.warnings(),
+            Self::Plant(reading) => reading.warnings(),
+        }
+    }
+}
+
+impl PlantReading {
+    /// The plant.
+    pub fn plant(&self) -> &Plant {
+        &self.0.plant
+    }
+
+    /// The plant alone.
+    pub fn into_plant(self) -> Plant {
+        self.0.plant
+    }
+
+    /// Doubts about the reading.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+}
+
+/// Writes a plant as `.json`, whole or not at all.
+pub fn write_plant(plant: &Plant, path: impl AsRef<Path>) -> Result<(), Error> {
+    write(path.as_ref(), &[Format::Json], |_, out| rpfs_io::write_plant(plant, out))
+}
+
+/// A plant in the JSON format.
+pub fn plant_json(plant: &Plant) -> String {
+    text(|out| rpfs_io::write_plant(plant, out))
+}
+
+/// Reads a plant's schedule in `.json`, `.csv` or `.xlsx`, for [`verify`](crate::plant::verify). The
+/// notes say whether its times were converted to the plant's.
+pub fn read_plant_plan(
+    path: impl AsRef<Path>,
+    plant: &Plant,
+) -> Result<(Vec<Row>, Vec<String>), Error> {
+    rpfs_io::read_plant_plan(path.as_ref(), plant.calendar()).map_err(Error::of_reading)
+}
+
+/// As [`read_plant_plan`], from a file's content. `name` is for messages.
+pub fn read_plant_plan_bytes(
+    name: &str,
+    bytes: impl Into<Vec<u8>>,
+    plant: &Plant,
+) -> Result<(Vec<Row>, Vec<String>), Error> {
+    rpfs_io::read_plant_plan_bytes(name, bytes.into(), plant.calendar()).map_err(Error::of_reading)
+}
+
+/// What [`verify`](crate::plant::verify) has found as one line of JSON, as `rpfs verify --json` prints it.
+pub fn plant_verdict_json(
+    plant: &Plant,
+    objective: Objective,
+    verdict: &Result<Timetable, Vec<Fault>>,
+) -> String {
+    text(|out| rpfs_io::write_plant_verdict(plant, objective, verdict, out))
+}
