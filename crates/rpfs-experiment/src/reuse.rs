@@ -13,6 +13,7 @@ struct Identity {
     checksum: u64,
     objective: Option<String>,
     method: (String, BTreeMap<String, String>),
+    overtakes: bool,
     seed: u64,
     limits: (Option<u64>, Option<u64>, Option<u64>),
 }
@@ -25,6 +26,7 @@ impl Study {
             checksum: self.instances[task.instance].checksum,
             objective: self.objective.clone(),
             method: (variant.method, variant.set),
+            overtakes: self.overtake,
             seed: self.seed_of(task),
             limits: (limits.seconds.map(f64::to_bits), limits.evaluations, limits.stall),
         })

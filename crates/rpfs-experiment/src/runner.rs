@@ -149,8 +149,12 @@ impl<'a> Runner<'a> {
             return Call { words: &variant.command, folder: &self.home, question }.make(control);
         }
         let options = limits.apply(variant.options()?).objective(objective).seed(seed);
-        let solution = rpfs::solve(instance, &options.threads(1).control(control))
-            .map_err(|error| error.to_string())?;
+        let options = options.threads(1).control(control);
+        let solution = match study.overtake {
+            true => rpfs::solve_overtaking(instance, &options).map(|(_, solution)| solution),
+            false => rpfs::solve(instance, &options),
+        };
+        let solution = solution.map_err(|error| error.to_string())?;
         Ok((solution.stop != Stop::Interrupted).then(|| solved(instance, &solution)))
     }
 }

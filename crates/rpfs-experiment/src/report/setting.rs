@@ -14,6 +14,8 @@ pub(super) fn section(material: &Material) -> Section {
         "{instances} instances, {runs} runs of each method on each, seed {seed}. \
          Objective: {objective}. Each run had one thread."
     )];
+    let overtaking = "Jobs may overtake: bounds hold for all schedules, and an order only lists the jobs as they start.";
+    text.extend(study.overtake.then(|| overtaking.into()));
     for variant in &study.methods {
         let set: String =
             variant.set.iter().map(|(name, value)| format!(" {name}={value}")).collect();

@@ -29,6 +29,7 @@ pub(super) struct File {
     pub(super) scenarios: List<u8>,
     pub(super) features: List<String>,
     pub(super) interleave: Option<Spanned<bool>>,
+    overtake: Option<Spanned<bool>>,
     objective: Option<Spanned<String>>,
     replications: Option<Spanned<u32>>,
     reference: Option<Spanned<String>>,
@@ -98,6 +99,7 @@ impl Prepared {
             seed: file.seed.unwrap_or(1),
             replications: file.replications.as_ref().map_or(1, |count| *count.get_ref()),
             objective: objective.map(|objective| objective.to_string()),
+            overtake: file.overtake.as_ref().is_some_and(|it| *it.get_ref()),
             time_scale,
             methods: methods::variants(&source, &file, reference.as_deref())?,
             reference,
@@ -107,6 +109,7 @@ impl Prepared {
         };
         let instances::Gathered { instances, accounts, warnings } =
             instances::gather(&source, &file, &given.instances, &mut study)?;
+        check_overtaking(&source, &file, &study)?;
         check_mip(&source, &file, &study, &instances)?;
         let runs = count_runs(&study);
         if runs > MOST_RUNS {
@@ -129,6 +132,25 @@ impl Prepared {
         let home = home.canonicalize().unwrap_or(home);
         Ok(Self { study, accounts, warnings, instances, home })
     }
+}
+
+/// An exact reference, and the paper's tables, are of orders.
+fn check_overtaking(source: &Source, file: &File, study: &Study) -> Result<()> {
+    let Some(key) = file.overtake.as_ref().filter(|_| study.overtake) else { return Ok(()) };
+    let needs_an_order = |name: &&String| name.parse::<Method>().is_ok_and(|it| !it.can_overtake());
+    let cause = match study
+        .reference
+        .iter()
+        .chain(study.methods.iter().map(|it| &it.method))
+        .find(needs_an_order)
+    {
+        Some(method) => format!(
+            "{method} needs an order, and where jobs overtake there is none; use auto or edd"
+        ),
+        None if !study.paper_tables.is_empty() => "the paper's tables are of orders".into(),
+        None => return Ok(()),
+    };
+    Err(source.error(key.span(), cause))
 }
 
 /// Every run of `mip` on a shop that the integer program does not model would fail.

@@ -50,6 +50,9 @@ pub struct Study {
     pub(crate) replications: u32,
     /// `None` takes each instance's default.
     pub(crate) objective: Option<String>,
+    /// Whether the built-in methods let jobs overtake.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) overtake: bool,
     /// The factor that every limit in seconds has been multiplied by.
     pub(crate) time_scale: f64,
     pub(crate) reference: Option<String>,
