@@ -10,6 +10,8 @@ mod errors;
 mod evaluator;
 mod leaving;
 mod plan;
+mod plant;
+mod reading;
 mod shop;
 mod solve;
 mod study;
@@ -48,11 +50,13 @@ fn native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<shop::Shop>()?;
     module.add_class::<shop::Earlier>()?;
+    module.add_class::<plant::Plant>()?;
     module.add_class::<plan::Plan>()?;
     module.add_class::<evaluator::Evaluator>()?;
     module.add_function(wrap_pyfunction!(methods, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)?;
     module.add_function(wrap_pyfunction!(shop::check_size, module)?)?;
+    module.add_function(wrap_pyfunction!(reading::read, module)?)?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
     module.add_function(wrap_pyfunction!(study::run_study, module)?)
 }

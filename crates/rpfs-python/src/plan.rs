@@ -1,27 +1,42 @@
-//! An order of an instance, with all that its files say of it.
+//! A schedule of an instance or a plant, with all that its files say of it.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use pyo3::prelude::*;
 use rpfs::files::{self, ScheduleWriter};
-use rpfs::{Improvement, Method, Objective, Order, Schedule, Solution};
+use rpfs::{
+    Decimal, Improvement, Method, Objective, Operation, Order, Schedule, Scope, Solution, Status,
+    Timetable, plant,
+};
+use rpfs_core::RunReport;
+use rpfs_plant::Slot;
 
 use crate::errors::{bad_input, of_file, parsed};
+use crate::plant::Plant;
 use crate::shop::{Earlier, Shop};
 
 /// A value, the evaluations up to it, and the nanoseconds.
 pub(crate) type Step = (String, u64, u64);
 /// A method, its bound, stop, evaluations, nanoseconds, seed, instruction set and trace.
 type Run = (String, String, String, u64, u64, u64, String, Vec<Step>);
+/// For a schedule without an order: whether it is optimal, the overrun at each step of the trace, and
+/// the operations. Each of those has its job, level, machine and copy or its step, 0, machine and
+/// operator, which count from 1 with 0 for none, and then its start and end.
+type Rows = (bool, Vec<String>, Vec<(usize, usize, usize, usize, i64, i64)>);
 
 #[pyclass(frozen, module = "rpfs._native")]
 pub(crate) struct Plan {
-    shop: Shop,
-    order: Order,
+    source: Source,
     objective: Objective,
     then: Option<Objective>,
-    solution: Option<Solution>,
+    run: Option<(RunReport, Vec<Improvement>)>,
+}
+
+pub(crate) enum Source {
+    Order(Shop, Order),
+    Overtaking(Shop, Vec<Operation>),
+    Plant(Plant, Vec<Slot>),
 }
 
 pub(crate) fn step(found: &Improvement) -> Step {
@@ -29,35 +44,98 @@ pub(crate) fn step(found: &Improvement) -> Step {
 }
 
 impl Plan {
-    pub(crate) fn of(shop: Shop, solution: Solution) -> Self {
-        let (order, objective, then) = (solution.order.clone(), solution.objective, solution.then);
-        Self { shop, order, objective, then, solution: Some(solution) }
+    pub(crate) fn of_shop(source: Source, solution: Solution) -> Self {
+        Self {
+            source,
+            objective: solution.objective,
+            then: solution.then,
+            run: Some(((&solution).into(), solution.trace)),
+        }
+    }
+
+    pub(crate) fn of_plant(plant: Plant, solution: plant::Solution) -> Self {
+        let source =
+            Source::Plant(plant, solution.timetable.with_setups().map(|it| it.0).collect());
+        Self {
+            source,
+            objective: solution.objective,
+            then: solution.then,
+            run: Some((solution.report(), solution.trace)),
+        }
     }
 
     fn written<T: Send>(&self, py: Python, write: impl FnOnce(ScheduleWriter) -> T + Send) -> T {
-        py.detach(|| {
-            let schedule = Schedule::new(&self.shop.instance, &self.order);
-            let writer = ScheduleWriter::new(&schedule, self.objective)
-                .warnings(&self.shop.warnings)
-                .details(&self.shop.details);
+        let finish = |writer: ScheduleWriter| {
             let writer = self.then.into_iter().fold(writer, ScheduleWriter::then);
-            write(self.solution.iter().fold(writer, ScheduleWriter::solution))
+            write(self.run.iter().map(|it| it.0).fold(writer, ScheduleWriter::run))
+        };
+        py.detach(|| match &self.source {
+            Source::Order(shop, order) => {
+                let schedule = Schedule::new(&shop.instance, order);
+                finish(
+                    ScheduleWriter::new(&schedule, self.objective)
+                        .warnings(&shop.warnings)
+                        .details(&shop.details),
+                )
+            }
+            Source::Overtaking(shop, operations) => {
+                let timetable = rpfs_core::unchecked_timetable(
+                    &shop.instance,
+                    operations.clone(),
+                    &mut Vec::new(),
+                );
+                finish(
+                    ScheduleWriter::of_timetable(&timetable, self.objective)
+                        .warnings(&shop.warnings)
+                        .details(&shop.details),
+                )
+            }
+            Source::Plant(it, slots) => {
+                let timetable = plant::Timetable::new(&it.plant, slots.clone());
+                finish(
+                    ScheduleWriter::of_plant_timetable(&timetable, self.objective)
+                        .warnings(&it.warnings),
+                )
+            }
         })
     }
 
-    fn restored(&self, run: Run) -> PyResult<Solution> {
-        let (method, bound, stop, evaluations, nanoseconds, seed, simd, trace) = run;
-        let schedule = Schedule::new(&self.shop.instance, &self.order);
-        let mut it = Solution::new(parsed::<Method>(&method)?.name(), &schedule, self.objective);
-        (it.then, it.bound, it.stop) = (self.then, parsed(&bound)?, parsed(&stop)?);
-        (it.evaluations, it.elapsed) = (evaluations, Duration::from_nanos(nanoseconds));
-        (it.seed, it.simd) = (seed, parsed(&simd)?);
-        for (value, evaluations, nanoseconds) in trace {
-            let elapsed = Duration::from_nanos(nanoseconds);
-            it.trace.push(Improvement::new(parsed(&value)?, evaluations, elapsed));
+    /// Adds a run as [`Plan::run`] gave it.
+    fn with_run(
+        self,
+        run: Run,
+        (scope, is_optimal): (Scope, bool),
+        overruns: &[String],
+    ) -> PyResult<Self> {
+        let (method, bound, stop, evaluations, nanoseconds, seed, simd, steps) = run;
+        let report = RunReport {
+            method: parsed::<Method>(&method)?.name(),
+            bound: parsed(&bound)?,
+            status: if is_optimal { Status::Optimal } else { Status::Feasible },
+            scope,
+            stop: parsed(&stop)?,
+            evaluations,
+            elapsed: Duration::from_nanos(nanoseconds),
+            seed,
+            simd: Some(&*simd).filter(|it| !it.is_empty()).map(parsed).transpose()?,
+        };
+        let mut trace = Vec::new();
+        for (at, (value, evaluations, nanoseconds)) in steps.into_iter().enumerate() {
+            trace.push(Improvement::new(
+                parsed(&value)?,
+                evaluations,
+                Duration::from_nanos(nanoseconds),
+            ));
+            trace[at].overrun = overruns.get(at).map_or(Ok(Decimal::ZERO), |it| parsed(it))?;
         }
-        Ok(it)
+        Ok(Self { run: Some((report, trace)), ..self })
     }
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum Problem {
+    Shop(Shop),
+    Plant(Plant),
 }
 
 #[pymethods]
@@ -71,37 +149,125 @@ impl Plan {
         then: Option<&str>,
         run: Option<Run>,
     ) -> PyResult<Self> {
+        let (order, objective) = (
+            Order::from_names(&shop.instance, order).map_err(bad_input)?,
+            shop.objective(objective)?,
+        );
+        let bound = run.as_ref().map(|it| parsed::<Decimal>(&it.1)).transpose()?;
+        let is_optimal =
+            bound.is_some_and(|it| it == Schedule::new(&shop.instance, &order).value(objective));
         let plan = Self {
-            shop: shop.clone(),
-            order: Order::from_names(&shop.instance, order).map_err(bad_input)?,
-            objective: shop.objective(objective)?,
+            source: Source::Order(shop.clone(), order),
+            objective,
             then: then.map(parsed).transpose()?,
-            solution: None,
+            run: None,
         };
-        Ok(Self { solution: run.map(|run| plan.restored(run)).transpose()?, ..plan })
+        run.into_iter()
+            .try_fold(plan, |plan, run| plan.with_run(run, (Scope::Orders, is_optimal), &[]))
+    }
+
+    /// The same for a schedule without an order, with what the getter `rows` gave.
+    #[staticmethod]
+    fn of_rows(
+        problem: Problem,
+        rows: Rows,
+        objective: &str,
+        then: Option<&str>,
+        run: Run,
+    ) -> PyResult<Self> {
+        let ((is_optimal, overruns, rows), misfit) =
+            (rows, || bad_input("this schedule is not of this instance"));
+        let source = match problem {
+            Problem::Shop(shop) => {
+                let operation = |(job, level, machine, copy, start, end)| {
+                    Operation::new((job, level, machine), copy, start..end)
+                };
+                let operations: Vec<_> = rows.into_iter().map(operation).collect();
+                let is_known = |it: &Operation| {
+                    it.job < shop.instance.jobs() && it.machine < shop.instance.machines()
+                };
+                let is_runnable = operations.iter().all(is_known)
+                    && Timetable::new(&shop.instance, operations.clone()).is_ok();
+                is_runnable.then_some(Source::Overtaking(shop, operations)).ok_or_else(misfit)?
+            }
+            Problem::Plant(it) => {
+                let is_known =
+                    |&(step, _, machine, operator, ..): &(usize, usize, usize, usize, i64, i64)| {
+                        step < it.plant.steps.len()
+                            && machine <= it.plant.machines.len()
+                            && operator <= it.plant.operators.len()
+                    };
+                let slots = rows.iter().map(|&(step, _, machine, operator, start, end)| Slot {
+                    step,
+                    machine: machine.checked_sub(1),
+                    operator: operator.checked_sub(1),
+                    start,
+                    end,
+                });
+                rows.iter()
+                    .all(is_known)
+                    .then(|| Source::Plant(it.clone(), slots.collect()))
+                    .ok_or_else(misfit)?
+            }
+        };
+        let plan = Self {
+            source,
+            objective: parsed(objective)?,
+            then: then.map(parsed).transpose()?,
+            run: None,
+        };
+        plan.with_run(run, (Scope::Schedules, is_optimal), &overruns)
     }
 
     #[getter]
     fn run(&self) -> Option<Run> {
-        self.solution.as_ref().map(|it| {
+        self.run.as_ref().map(|(it, trace)| {
             let (bound, stop, simd) =
-                (it.bound.to_string(), it.stop.to_string(), it.simd.to_string());
+                (it.bound.to_string(), it.stop.to_string(), it.simd.map(|it| it.to_string()));
             let (nanoseconds, trace) =
-                (it.elapsed.as_nanos() as u64, it.trace.iter().map(step).collect());
-            (it.method.into(), bound, stop, it.evaluations, nanoseconds, it.seed, simd, trace)
+                (it.elapsed.as_nanos() as u64, trace.iter().map(step).collect());
+            (
+                it.method.into(),
+                bound,
+                stop,
+                it.evaluations,
+                nanoseconds,
+                it.seed,
+                simd.unwrap_or_default(),
+                trace,
+            )
         })
     }
 
+    /// By step of the trace.
     #[getter]
-    fn indices(&self) -> Vec<usize> {
-        self.order.jobs().collect()
+    fn overruns(&self) -> Vec<String> {
+        self.run.iter().flat_map(|it| &it.1).map(|it| it.overrun.to_string()).collect()
+    }
+
+    #[getter]
+    fn rows(&self) -> Option<Rows> {
+        let from_one = |index: Option<usize>| index.map_or(0, |it| it + 1);
+        let rows = match &self.source {
+            Source::Order(..) => return None,
+            Source::Overtaking(_, all) => all
+                .iter()
+                .map(|it| (it.job, it.level, it.machine, it.copy, it.start, it.end))
+                .collect(),
+            Source::Plant(_, all) => all
+                .iter()
+                .map(|it| {
+                    (it.step, 0, from_one(it.machine), from_one(it.operator), it.start, it.end)
+                })
+                .collect(),
+        };
+        Some((self.run.as_ref()?.0.status == Status::Optimal, self.overruns(), rows))
     }
 
     /// A note on the start times of `earlier` that this plan does not keep.
     fn lost_starts(&self, py: Python, earlier: &Earlier) -> Option<String> {
-        py.detach(|| {
-            earlier.plan.lost_starts(Schedule::new(&self.shop.instance, &self.order).timetable())
-        })
+        let Source::Order(shop, order) = &self.source else { return None };
+        py.detach(|| earlier.plan.lost_starts(Schedule::new(&shop.instance, order).timetable()))
     }
 
     /// The result as JSON.

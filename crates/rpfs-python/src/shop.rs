@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use rpfs::files::{self, JobDetails, Reader};
+use rpfs::files::{self, JobDetails};
 use rpfs::{Generator, Instance, Objective, Program, Size};
 
 use crate::details::{self, Columns};
 use crate::errors::{bad_input, of_file, parsed};
 
 /// An instance, with what its file said beside it.
-#[pyclass(frozen, module = "rpfs._native")]
+#[pyclass(frozen, from_py_object, module = "rpfs._native")]
 #[derive(Clone)]
 pub(crate) struct Shop {
     pub(crate) instance: Arc<Instance>,
@@ -52,27 +52,6 @@ impl Shop {
 
 #[pymethods]
 impl Shop {
-    /// From `paths` or else `contents`. Gives the account of the reading too.
-    #[staticmethod]
-    fn read(
-        py: Python,
-        paths: Vec<PathBuf>,
-        contents: Vec<(String, pyo3::pybacked::PyBackedBytes)>,
-        flags: Vec<(String, String)>,
-    ) -> PyResult<(Self, String)> {
-        let reader = flags.iter().try_fold(Reader::new(), |it, (name, value)| it.set(name, value));
-        let reader = reader.map_err(bad_input)?;
-        let reading = py.detach(|| match contents.is_empty() {
-            true => reader.read_all(&paths),
-            false => reader.read_all_bytes(contents.iter().map(|it| (it.0.clone(), it.1.to_vec()))),
-        });
-        let reading = reading.map_err(of_file)?;
-        let account = format!("{}\n{}", reading.note(), reading.account());
-        let (details, warnings) =
-            (Arc::new(reading.details().clone()), reading.warnings().to_vec());
-        Ok((Self { instance: Arc::new(reading.into_instance()), details, warnings }, account))
-    }
-
     #[staticmethod]
     fn generate(
         py: Python,

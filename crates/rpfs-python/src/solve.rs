@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use rpfs::{Control, Decimal, Options, parse_duration};
+use rpfs::{Control, Decimal, Options, SolveError, parse_duration};
 
 use crate::calling::{self, Caller};
 use crate::errors::{bad_input, of_solving, parsed};
-use crate::plan::{self, Plan};
-use crate::shop::{Earlier, Shop};
+use crate::plan::{self, Plan, Problem, Source};
+use crate::shop::Earlier;
 
 /// The keywords of `solve`.
 #[derive(FromPyObject)]
@@ -25,21 +25,21 @@ pub(crate) struct Asked {
     stall: Option<u64>,
     target: Option<String>,
     params: Vec<(String, String)>,
+    overtake: bool,
 }
 
 impl Asked {
-    fn options(self, shop: &Shop) -> PyResult<Options> {
-        let objective = shop.objective(self.objective.as_deref())?;
+    fn options(self) -> PyResult<Options> {
+        let objective = self.objective.as_deref().map(parsed).transpose()?;
         let then = self.then.as_deref().map(parsed).transpose()?;
         let limit = self.time_limit.as_deref().map(parse_duration).transpose();
         let limit = limit.map_err(|error| bad_input(format!("time_limit: {error}")))?;
         let target = self.target.as_deref().map(str::parse::<Decimal>).transpose();
         let target = target.map_err(|error| bad_input(format!("target: {error}")))?;
 
-        let mut it =
-            Options::new().method(parsed(&self.method)?).objective(objective).seed(self.seed);
+        let mut it = Options::new().method(parsed(&self.method)?).seed(self.seed);
+        it = objective.into_iter().fold(it, Options::objective);
         it = then.into_iter().fold(it, Options::then);
-        it = shop.details.default_then().into_iter().fold(it, Options::default_then);
         it = limit.into_iter().fold(it, Options::time_limit);
         it = target.into_iter().fold(it, Options::target);
         it = self.threads.into_iter().fold(it, Options::threads);
@@ -49,31 +49,50 @@ impl Asked {
     }
 }
 
-/// Gives the plan, and the exception that ended the run if one did. `callback` gets an improvement
-/// and its order's indices, and says whether to stop.
+/// Gives the plan, and the exception that ended the run if one did. `callback` gets an improvement,
+/// its order's indices and its overrun, and says whether to stop.
 #[pyfunction]
 pub(crate) fn solve(
     py: Python,
-    shop: &Shop,
+    problem: Problem,
     asked: Asked,
     earlier: Option<&Earlier>,
     callback: Option<Py<PyAny>>,
 ) -> PyResult<(Plan, Option<PyErr>)> {
     let (caller, waiter) = calling::connect();
     let control = callback.map_or_else(Control::new, |callback| watched(callback, caller));
-    let options = asked.options(shop)?.control(&control);
+    let (overtakes, options) = (asked.overtake, asked.options()?.control(&control));
     let options = earlier.map(|it| &it.plan).into_iter().fold(options, Options::from_plan);
-    let instance = Arc::clone(&shop.instance);
-    match waiter.wait_for(py, &control, move || rpfs::solve(&instance, &options))? {
-        (Ok(solution), raised) => Ok((Plan::of(shop.clone(), solution), raised)),
+    match waiter.wait_for(py, &control, move || solved(problem, overtakes, options))? {
+        (Ok(plan), raised) => Ok((plan, raised)),
         (Err(error), raised) => Err(raised.unwrap_or_else(|| of_solving(error))),
     }
+}
+
+fn solved(problem: Problem, overtakes: bool, options: Options) -> Result<Plan, SolveError> {
+    let shop = match problem {
+        Problem::Shop(shop) => shop,
+        Problem::Plant(it) => {
+            return Ok(Plan::of_plant(it.clone(), rpfs::plant::solve(&it.plant, &options)?));
+        }
+    };
+    let options = shop.details.default_then().into_iter().fold(options, Options::default_then);
+    if overtakes {
+        let (timetable, solution) = rpfs::solve_overtaking(&shop.instance, &options)?;
+        return Ok(Plan::of_shop(
+            Source::Overtaking(shop.clone(), timetable.operations().collect()),
+            solution,
+        ));
+    }
+    let solution = rpfs::solve(&shop.instance, &options)?;
+    Ok(Plan::of_shop(Source::Order(shop, solution.order.clone()), solution))
 }
 
 fn watched(callback: Py<PyAny>, caller: Caller) -> Control {
     let callback = Arc::new(callback);
     Control::with_callback(move |found, order| {
-        let arguments = (plan::step(found), order.jobs().collect::<Vec<_>>());
+        let arguments =
+            (plan::step(found), order.jobs().collect::<Vec<_>>(), found.overrun.to_string());
         let callback = Arc::clone(&callback);
         match caller.call(move |py| callback.call1(py, arguments)?.is_truthy(py)) {
             Some(false) => ControlFlow::Continue(()),

@@ -11,7 +11,8 @@ every pass (a level).
 >>> bool(rpfs.Evaluator(shop)([plan.indices])[0] == plan.value)
 True
 
-`read`, `generate` and `Instance` give an instance. `solve` and `evaluate` give a `Plan`.
+`read`, `generate` and `Instance` give an instance, and `Plant` one with any route, ovens and
+operators. `solve` and `evaluate` give a `Plan`.
 `Evaluator` scores many orders at once, `verify` checks a schedule from anywhere, and `run_study`
 compares methods, yours among them.
 """
@@ -21,6 +22,7 @@ from ._errors import InputError, InputWarning, Interrupted
 from ._evaluator import Evaluator
 from ._instance import Instance, generate
 from ._plan import Improvement, Plan
+from ._plant import Plant
 from ._reading import read
 from ._solving import Method, Parameter, evaluate, last_interrupted, methods, solve
 from ._study import Run, StudyResult, run_study
@@ -40,6 +42,7 @@ __all__ = [
     "Method",
     "Parameter",
     "Plan",
+    "Plant",
     "Run",
     "StudyResult",
     "Table",

@@ -65,19 +65,35 @@ def changed(document: dict[str, Any], keywords: Mapping[str, Any]) -> dict[str, 
 
 
 def shop_of(document: Mapping[str, Any]) -> _native.Shop:
+    return _as_shop(read(document, "Instance"))
+
+
+def read(document: Mapping[str, Any], name: str) -> _native.Shop | _native.Plant:
     try:
-        return shop_of_json(json.dumps(document, ensure_ascii=False))
+        content = json.dumps(document, ensure_ascii=False).encode()
+        return _native.read([], [(name, content)], [])[0]
     except UnicodeEncodeError as error:
         raise InputError(f"{error.object[error.start]!r} cannot be part of a name") from None
     except InputError as error:
         message = str(error)
-    for theirs, ours in WORDS.items():
+    message = (
+        re.sub(r", (job \d+, )?line 1, column \d+", r", \1", message)
+        if name == "Plant"
+        else message
+    )
+    for theirs, ours in WORDS.items() if name == "Instance" else [(r"(, )+:", ":")]:
         message = re.sub(theirs, ours, message)
     raise InputError(message)
 
 
 def shop_of_json(content: str) -> _native.Shop:
-    return _native.Shop.read([], [("Instance", content.encode())], [])[0]
+    return _as_shop(_native.read([], [("Instance", content.encode())], [])[0])
+
+
+def _as_shop(problem: _native.Shop | _native.Plant) -> _native.Shop:
+    if isinstance(problem, _native.Plant):
+        raise InputError("this is a plant; make it with rpfs.Plant")
+    return problem
 
 
 def _axis(kind: str, count: int, before: Any, keywords: dict[str, Any]) -> Axis:

@@ -6,7 +6,7 @@ import datetime
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias, cast
 
 from . import _document, _earlier, _native
 from ._errors import InputError
@@ -27,6 +27,8 @@ class _Origin(NamedTuple):
     files: tuple[str, ...] = ()
     #: For a replanned one: the instance without a past, the earlier plan, and the moment.
     past: tuple[Instance, _earlier.Source, str] | None = None
+    #: Whether its file is of a problem in which jobs overtake.
+    overtakes: bool = False
 
 
 class Instance:
@@ -88,9 +90,13 @@ class Instance:
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any]) -> Self:
-        """From the JSON instance format, as `to_dict` gives it."""
+        """From the JSON instance format, as `to_dict` gives it. Version 3 gives a `Plant`."""
         if not isinstance(document, Mapping):
             raise InputError(f"an instance is a dict with jobs, not {type(document).__name__}")
+        if document.get("version") == 3:
+            from ._plant import Plant
+
+            return cast("Self", Plant.from_dict(document))
         return cls._of(_document.shop_of(plain(document, "document")))
 
     @classmethod
@@ -230,6 +236,14 @@ class Instance:
     def account(self) -> str:
         """How each table and column of its file was taken, as `rpfs check` shows it."""
         return self._origin.account
+
+    @property
+    def _problem(self) -> _native.Shop | _native.Plant:
+        return self._shop
+
+    @property
+    def _operations(self) -> int:
+        return self._shop.operations
 
     @cached_property
     def _data(self) -> dict[str, Any]:

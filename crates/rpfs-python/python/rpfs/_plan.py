@@ -32,6 +32,27 @@ class Improvement(NamedTuple):
     #: The same order as job indices from 0.
     indices: list[int]
 
+    @property
+    def overrun(self) -> int | float:
+        """By how much a plant's schedule misses its limits. As it falls, the value may rise."""
+        return 0
+
+
+class Overrunning(Improvement):
+    """An improvement that misses limits. A sixth field would break code that unpacks five."""
+
+    _overrun: int | float
+
+    @classmethod
+    def of(cls, found: Improvement, overrun: float) -> Self:
+        made = cls(*found)
+        made._overrun = overrun
+        return made
+
+    @property
+    def overrun(self) -> int | float:
+        return self._overrun
+
 
 class Plan:
     """What `solve` and `evaluate` give. It can be pickled, and a notebook shows its chart.
@@ -62,7 +83,7 @@ class Plan:
 
     @property
     def bound(self) -> int | float | None:
-        """No order has a value below this."""
+        """No schedule within the `scope` has a value below this."""
         return self._result.get("bound")
 
     @property
@@ -77,8 +98,18 @@ class Plan:
 
     @property
     def scope(self) -> str | None:
-        """What the bound and the status speak of: `orders`, which all machines keep."""
+        """What bound and status speak of: `orders`, which all machines keep, or `schedules`."""
         return self._result.get("scope")
+
+    @property
+    def overrun(self) -> int | float:
+        """The sum of the times by which a plant's schedule misses its limits."""
+        return cast("int | float", self._result.get("overrun", 0))
+
+    @property
+    def overruns(self) -> Table:
+        """A row for each limit that is missed, the worst first: `job`, `step`, `limit` and `by`."""
+        return Table(self._result.get("overruns", []))
 
     @property
     def stop(self) -> str | None:
@@ -93,7 +124,8 @@ class Plan:
     @property
     def indices(self) -> list[int]:
         """The order as job indices from 0, as an `Evaluator` takes it."""
-        return self._plan.indices
+        index = {name: at for at, name in enumerate(self.instance.jobs)}
+        return [index[name] for name in self.order]
 
     @property
     def objective(self) -> str:
@@ -137,11 +169,14 @@ class Plan:
 
     @property
     def trace(self) -> Table:
-        """A row for each improvement: `value`, `evaluations` and `seconds`."""
-        run = self._plan.run
+        """A row for each improvement: `value`, `evaluations`, `seconds`, and a plant's `overrun`."""
+        run, is_plant = self._plan.run, isinstance(self.instance._problem, _native.Plant)
         return Table(
             {"value": number(value), "evaluations": count, "seconds": nanoseconds / 1e9}
-            for value, count, nanoseconds in (run[-1] if run else [])
+            | ({"overrun": number(overrun)} if is_plant else {})
+            for (value, count, nanoseconds), overrun in zip(
+                run[-1] if run else [], self._plan.overruns, strict=True
+            )
         )
 
     @property
@@ -151,7 +186,7 @@ class Plan:
 
     @property
     def operations(self) -> Table:
-        """A row for each operation. As in schedule files, levels and copies count from 1."""
+        """A row for each operation. As in schedule files, levels, steps and copies count from 1."""
         return self._table("operations")
 
     def to_dict(self) -> dict[str, Any]:
@@ -190,7 +225,7 @@ class Plan:
         )
 
     def _repr_svg_(self) -> str | None:
-        return self.to_svg() if self.instance._shop.operations <= MOST_SHOWN else None
+        return self.to_svg() if self.instance._operations <= MOST_SHOWN else None
 
     def __repr__(self) -> str:
         status = f", {self.status}" if self.status else ""
@@ -200,8 +235,18 @@ class Plan:
         return "\n".join(self._plan.summary())
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.instance, self.notes, self.order, self.objective, self.then, self._plan.run
+        return (
+            self.instance,
+            self.notes,
+            self._plan.rows or self.order,
+            self.objective,
+            self.then,
+            self._plan.run,
+        )
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self.instance, self.notes, *rest = state
-        self._plan = _native.Plan(self.instance._shop, *rest)
+        if isinstance(rest[0], tuple):
+            self._plan = _native.Plan.of_rows(self.instance._problem, *rest)
+        else:
+            self._plan = _native.Plan(self.instance._shop, *rest)

@@ -12,6 +12,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias
 from . import _native
 from ._errors import InputError, InputWarning
 from ._instance import Instance, _Origin
+from ._plant import Plant
 from ._values import PathLike, as_array, is_list, text
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ def read(
         shop = rpfs.read({"Orders": orders, "Routings": routings})
 
     Each doubt about the reading is an `InputWarning`. `Instance.account` says how it was read.
+    JSON of version 3, and a job shop's benchmark file, give a `Plant`.
 
     Args:
         sources: Paths, open files or DataFrames. A dict of DataFrames stands for a workbook's
@@ -49,7 +51,7 @@ def read(
     contents = [] if paths else [it for source in sources for it in _contents(source)]
     with ExitStack() as cleanup:
         pairs = [it for name, value in flags.items() for it in _flags(name, value, cleanup)]
-        shop, account = _native.Shop.read(paths, contents, pairs)
+        shop, account, overtakes = _native.read(paths, contents, pairs)
     if strict and shop.warnings:
         raise InputError(
             "\n".join([*shop.warnings, "strict refuses an input that gives a warning"])
@@ -58,7 +60,10 @@ def read(
         warnings.warn(doubt, InputWarning, stacklevel=2)
     further = map(flags.get, ("transport", "setups"))
     paths += [os.fspath(it) for it in further if isinstance(it, str | os.PathLike)]
-    return Instance._of(shop, _Origin(account, tuple(map(os.path.abspath, paths))))
+    origin = _Origin(account, tuple(map(os.path.abspath, paths)), overtakes=overtakes)
+    if isinstance(shop, _native.Plant):
+        return Plant._of_plant(shop, origin)
+    return Instance._of(shop, origin)
 
 
 def _contents(source: Any) -> Iterator[tuple[str, bytes]]:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from . import _earlier, _native
 from ._errors import InputError, InputWarning, Interrupted
 from ._instance import Instance, expect_instance
-from ._plan import Improvement, Plan
+from ._plan import Improvement, Overrunning, Plan
 from ._values import Moment, Order, names_of, number, optional_text, text, whole
 
 #: A value, the evaluations up to it, and the nanoseconds.
@@ -57,14 +57,16 @@ def solve(
     target: float | None = None,
     threads: int | None = None,
     params: Mapping[str, object] | None = None,
+    overtake: bool | None = None,
     from_plan: _earlier.Earlier | None = None,
     now: Moment | None = None,
     callback: Callable[[Improvement], object] | None = None,
 ) -> Plan:
-    """Finds a job order, and a bound that says how good it is. Other threads run meanwhile.
+    """Finds an order or a schedule, and a bound that says how good it is.
 
-    The first limit reached ends the run. With none, an exact method runs until it has a proof, and
-    any other gets 10 seconds. Ctrl-C raises `Interrupted`, which has the best plan so far.
+    Other threads run meanwhile. The first limit reached ends the run. With none, an exact method
+    runs until it has a proof, and any other gets 10 seconds. Ctrl-C raises `Interrupted`, which has
+    the best plan so far.
 
     Args:
         instance: What to solve.
@@ -80,6 +82,8 @@ def solve(
         target: A value that is good enough.
         threads: The most to use. By default all cores.
         params: The method's parameters, as in `{"population": 50}`.
+        overtake: Lets each machine have an order of its own, under auto and edd. By default only
+            for a `Plant`, and for a benchmark file of a problem in which jobs overtake.
         from_plan: A `Plan`, a schedule file or an order to start from; the result is no worse. New
             jobs are inserted, and jobs that the instance lacks are dropped.
         now: A time or a date. What `from_plan` started before it stays, and nothing else starts
@@ -94,7 +98,7 @@ def solve(
         raise InputError(f"callback is a function, not {type(callback).__name__}")
     counts = {"evaluations": evaluations, "stall": stall, "threads": threads}
     texts = {"objective": objective, "then": then, "time_limit": time_limit, "target": target}
-    asked = {
+    asked: dict[str, Any] = {
         "method": text(method),
         "seed": whole("seed", seed),
         "params": [(text(name), text(value)) for name, value in (params or {}).items()],
@@ -102,8 +106,10 @@ def solve(
         **{name: optional_text(it) for name, it in texts.items()},
     }
     instance, earlier = _starting_point(instance, from_plan, now)
+    by_default = instance._origin.overtakes and asked["method"] in ("auto", "edd")
+    asked["overtake"] = by_default if overtake is None else bool(overtake)
     relay = None if callback is None else _relay(callback, instance.jobs)
-    found, raised = _native.solve(instance._shop, asked, earlier, relay)
+    found, raised = _native.solve(instance._problem, asked, earlier, relay)
     plan = Plan._of(found, instance, earlier.notes if earlier else [])
     if raised is None:
         return plan
@@ -160,11 +166,12 @@ def _starting_point(
 
 def _relay(
     callback: Callable[[Improvement], Any], jobs: list[str]
-) -> Callable[[Step, list[int]], bool]:
-    def relay(step: Step, indices: list[int]) -> bool:
+) -> Callable[[Step, list[int], str], bool]:
+    def relay(step: Step, indices: list[int], overrun: str) -> bool:
         value, evaluations, nanoseconds = step
         order = [jobs[index] for index in indices]
-        reply = callback(Improvement(number(value), evaluations, nanoseconds / 1e9, order, indices))
+        found = Improvement(number(value), evaluations, nanoseconds / 1e9, order, indices)
+        reply = callback(found if overrun == "0" else Overrunning.of(found, number(overrun)))
         # Not whatever is true: `file.write` returns a count, and means no stop.
         return reply is True or (getattr(reply, "dtype", None) == "bool" and bool(reply))
 

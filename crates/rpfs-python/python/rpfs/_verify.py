@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from . import _earlier
+from . import _earlier, _native
 from ._errors import InputError
 from ._instance import Instance, expect_instance
 from ._plan import Plan
@@ -17,14 +17,14 @@ from ._values import PathLike, optional_text, text
 if TYPE_CHECKING:
     import pandas
 
-COLUMNS = ("job", "level", "machine", "copy", "start", "end")
+COLUMNS = ("job", "level", "machine", "copy", "start", "end", "step", "operator")
 
 
 @dataclass(frozen=True)
 class Fault:
     """One breach of a rule."""
 
-    #: operations, route, working-time, machines, setups or past.
+    #: operations, route, working-time, machines, ovens, setups, operators or past.
     rule: str
     message: str
     #: The rows that are involved, with the columns that `verify` takes.
@@ -58,6 +58,7 @@ def verify(
         instance: The shop. That of a replanned `Plan` also holds the schedule to its past.
         plan: A `Plan`, a schedule file, or rows as a DataFrame or as dicts. Each row has `job`,
             `level`, `machine`, `start`, `end`, and `copy` unless that is 1. Levels count from 1.
+            For a `Plant` it has `job`, `step`, `machine`, `operator`, `start` and `end`.
         objective: What the value measures. By default as for `solve`.
     """
     expect_instance(instance)
@@ -65,8 +66,12 @@ def verify(
         source = _earlier.source(plan, instance.jobs)
     else:
         source = "plan", _as_csv(plan)
-    schedule = _earlier.opened(source, instance._shop)
-    found = json.loads(instance._shop.verify(schedule, optional_text(objective)))
+    problem, asked = instance._problem, optional_text(objective)
+    if isinstance(problem, _native.Shop):
+        found = json.loads(problem.verify(_earlier.opened(source, problem), asked))
+    else:
+        assert isinstance(source, tuple)
+        found = json.loads(problem.verify(*source, asked))
     faults = [Fault(**it) for it in found["faults"]]
     value, overrun = found.get("value"), found.get("overrun")
     return Verdict(found["objective"], found["runnable"], faults, value, overrun)

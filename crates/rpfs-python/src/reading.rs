@@ -1,0 +1,42 @@
+//! Files to instances and plants.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use rpfs::files::{Problem, Reader};
+
+use crate::errors::{bad_input, of_file};
+use crate::plant::Plant;
+use crate::shop::Shop;
+
+/// A `Shop` or a `Plant`, from `paths` or else `contents`. Gives the account of the reading too, and
+/// whether the file has jobs overtake.
+#[pyfunction]
+pub(crate) fn read(
+    py: Python,
+    paths: Vec<PathBuf>,
+    contents: Vec<(String, PyBackedBytes)>,
+    flags: Vec<(String, String)>,
+) -> PyResult<(Py<PyAny>, String, bool)> {
+    let reader = flags.iter().try_fold(Reader::new(), |it, (name, value)| it.set(name, value));
+    let reader = reader.map_err(bad_input)?;
+    let problem = py.detach(|| match contents.is_empty() {
+        true => reader.read_problem(&paths),
+        false => reader.read_problem_bytes(contents.iter().map(|it| (it.0.clone(), it.1.to_vec()))),
+    });
+    let problem = problem.map_err(of_file)?;
+    let (note, warnings) = (problem.note().to_owned(), problem.warnings().to_vec());
+    match problem {
+        Problem::Plant(reading) => Ok((Plant::from(*reading).into_py_any(py)?, note, true)),
+        Problem::Shop(reading) => {
+            let (account, overtakes) =
+                (format!("{note}\n{}", reading.account()), reading.overtakes());
+            let details = Arc::new(reading.details().clone());
+            let shop = Shop { instance: Arc::new(reading.into_instance()), details, warnings };
+            Ok((shop.into_py_any(py)?, account, overtakes))
+        }
+    }
+}
