@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from . import against, binding, contest, scaling, shops, solving
+from . import against, binding, contest, plants, scaling, shops, solving
 from .program import Bench
 
 SUITES = {
@@ -20,6 +20,10 @@ SUITES = {
     "shops": shops.shops,
     "overtaking": shops.overtaking,
     "orders": shops.orders,
+    "tiny": plants.tiny,
+    "plants": plants.plants,
+    "routes": plants.routes,
+    "steps": plants.steps,
     "deadlines": scaling.deadlines,
     "reading": scaling.reading,
     "limits": scaling.limits,

@@ -1,7 +1,8 @@
-"""A real shop as a PyJobShop user would state it, free to give each machine its own order."""
+"""Shops as a PyJobShop user would state them, free to give each machine its own order."""
 
 import itertools
 import json
+import math
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,33 @@ def solve(path: Path, objective: str, horizon: int, threads: int, seconds: float
     model.set_objective(**{weight[objective]: 1})
     result = model.solve(time_limit=seconds, display=False, num_workers=threads)
     return Result(result.objective, result.lower_bound, result.runtime)
+
+
+def makespan(path: Path, threads: int, seconds: float) -> Result:
+    """For a plant without features, or a shop of one level with copies."""
+    stated, model = json.loads(path.read_text()), Model()
+    machines: dict[object, Any] = {}
+    for data in stated["jobs"]:
+        if "route" in data:
+            route = [step["on"] for step in data["route"]]
+        else:
+            stages = enumerate(zip(data["times"][0], stated["copies"], strict=True))
+            route = [{(at, it): time for it in range(copies)} for at, (time, copies) in stages]
+        job = model.add_job()
+        tasks = [model.add_task(job) for _ in route]
+        for task, step in zip(tasks, route, strict=True):
+            for name, time in step.items():
+                if name not in machines:
+                    machines[name] = model.add_machine()
+                model.add_mode(task, machines[name], time)
+        for before, after in itertools.pairwise(tasks):
+            model.add_end_before_start(before, after)
+    result = model.solve(time_limit=seconds, display=False, num_workers=threads)
+    return Result(result.objective, result.lower_bound, result.runtime)
+
+
+def shown(value: float) -> object:
+    return round(value) if value < math.inf else "none"
 
 
 def breaks(shop: dict[str, Any], machine: str, copy: int, horizon: int) -> list[Interval]:

@@ -15,6 +15,7 @@ class Result:
     bound: float
     seconds: float
     order: tuple[str, ...] = ()
+    overrun: float = 0
 
     @property
     def is_proved(self) -> bool:
@@ -49,7 +50,8 @@ class Bench:
         command = [str(self.rpfs), "solve", str(path), "--json", *flags]
         command += ["--threads", str(threads or self.threads)]
         result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
-        return Result(result["value"], result["bound"], result["seconds"], tuple(result["order"]))
+        figures = (result["value"], result["bound"], result["seconds"])
+        return Result(*figures, tuple(result["order"]), result.get("overrun", 0))
 
     def beside_the_other(self) -> list["Bench"]:
         """The other build and then this one, or none if there is no other."""

@@ -1,24 +1,16 @@
 """The real shop: the quality of plans, and a shop of thousands of orders."""
 
-import csv
 import json
-import math
 import tempfile
 from pathlib import Path
 from statistics import fmean
 
 from . import general
+from .plants import table
 from .program import REFERENCE, Bench, header, row
 from .scaling import measure
 
 SHOPS = REFERENCE.parent / "shops"
-
-
-def listed(bench: Bench) -> list[tuple[Path, str, int]]:
-    """Each shop with an objective and the yardstick's value. In quick mode, every fifth."""
-    with (SHOPS / "values.csv").open() as file:
-        rows = list(csv.DictReader(file))[:: 5 if bench.quick else 1]
-    return [(SHOPS / it["file"], it["objective"], int(it["yardstick"])) for it in rows]
 
 
 def flags(objective: str, seconds: int) -> list[str]:
@@ -30,7 +22,8 @@ def shops(bench: Bench) -> None:
     seconds = 2 if bench.quick else 10
     header("Shop", "Objective", "Yardstick", f"auto, {seconds} s", "Change, %", "Its bound")
     changes = []
-    for path, objective, yardstick in listed(bench):
+    for it in table(SHOPS / "values.csv", bench):
+        path, objective, yardstick = SHOPS / it["file"], it["objective"], int(it["yardstick"])
         result = bench.solve(path, *flags(objective, seconds), threads=1)
         changes.append(100 * (result.value / yardstick - 1))
         row(path.stem, objective, yardstick, result.value, f"{changes[-1]:.1f}", result.bound)
@@ -38,16 +31,19 @@ def shops(bench: Bench) -> None:
 
 
 def overtaking(bench: Bench) -> None:
-    """The same shops beside PyJobShop, which lets jobs overtake; both get the same time"""
+    """The same shops with and without --overtake, and beside PyJobShop; all get the same time"""
     seconds = 2 if bench.quick else 10
-    header("Shop", "Objective", f"auto, {seconds} s", f"PyJobShop, {seconds} s")
+    header("Shop", "Objective", "auto", "With --overtake", "Change, %", "PyJobShop", "As listed")
     with tempfile.TemporaryDirectory() as folder:
         plan = Path(folder, "plan.json")
-        for path, objective, _ in listed(bench):
-            ours = bench.solve(path, *flags(objective, seconds), "-o", str(plan))
+        for it in table(SHOPS / "values.csv", bench):
+            path, objective = SHOPS / it["file"], it["objective"]
+            kept = bench.solve(path, *flags(objective, seconds), "-o", str(plan)).value
+            free = bench.solve(path, *flags(objective, seconds), "--overtake").value
             horizon = 5 * max(job["completion"] for job in json.loads(plan.read_text())["jobs"])
             theirs = general.solve(path, objective, horizon, bench.threads, seconds).value
-            row(path.stem, objective, ours.value, round(theirs) if theirs < math.inf else "none")
+            figures = [kept, free, f"{100 * (free / kept - 1):.1f}", general.shown(theirs)]
+            row(path.stem, objective, *figures, it["general_solver"] or "none")
 
 
 def orders(bench: Bench) -> None:
