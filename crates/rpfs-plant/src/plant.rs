@@ -116,7 +116,7 @@ pub struct Step {
 /// A machine that can do a step, and the time that it takes there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Alternative {
-    pub(crate) machine: Option<u16>,
+    pub machine: Option<u16>,
     pub time: Time,
 }
 

@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 
 use rpfs_core::{Cost, Time};
-use rpfs_plant::plant::HORIZON;
+use rpfs_plant::plant::{self, HORIZON};
 
 use crate::model::{Alternative, Model, NOBODY, NONE, Step};
 
@@ -269,7 +269,7 @@ impl Model<'_> {
             }
         }
         let own = match choices {
-            _ if !step.suits_all_shifts => self.try_each_pair(state, step, entry, ready),
+            _ if !step.suits_all_shifts => self.find_with_hours(state, step, entry, ready),
             [only] => self.start_a_run(state, step, entry, *only, ready),
             _ => self.start_a_run(
                 state,
@@ -391,9 +391,7 @@ impl Model<'_> {
                             std::cmp::min_by_key(best, (work(crew.clock, from), crew), |it| it.0.1);
                     }
                 }
-                // Of those who are free by then, the one who would be idle least.
-                let idle = |it: &&u16| best.0.0.wrapping_sub(free(it)) as u64;
-                (best.0, best.1.operators.iter().min_by_key(idle).copied().unwrap_or(NOBODY))
+                (best.0, self.least_idle(state, &best.1.operators, best.0.0))
             }
             (_, operator) => {
                 (work(self.operator_clock(operator), from.max(free(&operator))), operator)
@@ -404,34 +402,80 @@ impl Model<'_> {
     }
 
     /// For a step that some shifts do not allow. The entry's choices give way if they have no hours.
-    #[cold]
-    fn try_each_pair(&self, state: &State, step: &Step, entry: Entry, ready: Time) -> Found {
-        let (plant, stated) = (self.plant, &self.plant.steps[entry.step as usize]);
-        let pairs = plant.fitting(stated).zip(self.alternatives(step));
-        let pairs =
-            pairs.flat_map(|on| plant.operators_for(stated).map(move |operator| (on, operator)));
-        let all = pairs.map(|((alternative, &Alternative { machine, time }), operator)| {
-            let latest = plant.last_chance(stated, alternative, operator);
+    #[inline(never)]
+    fn find_with_hours(&self, state: &State, step: &Step, entry: Entry, ready: Time) -> Found {
+        let choices = self.choices(step, entry.machine);
+        let on = |machines: &[_], entry| self.try_each_crew(state, entry, machines, ready);
+        let likely = (step.has_one_clock && choices.len() > 1)
+            .then(|| on(&[self.choose_machine(state, step, choices, ready)], entry));
+        let found = likely.flatten().or_else(|| on(choices, entry));
+        found.or_else(|| on(self.alternatives(step), Entry::new(entry.step))).unwrap_or_else(|| {
+            let (Alternative { machine, time }, crews) =
+                (choices[0], self.crews.get(step.skill as usize));
             let (set_up, setup) = self.set_up(state, step, machine);
-            let free = operator.map_or(0, |it| state.free[self.operator_place(it as u16)]);
-            let (from, operator) =
-                (ready.max(set_up).max(free), operator.map_or(NOBODY, |it| it as u16));
-            let hours = self.hours(self.machine(machine).clock, self.operator_clock(operator));
-            let span = hours.work(from, time, step.may_pause, latest);
-            let (start, end) = span.unwrap_or((from, from + time));
-            Found {
-                slot: Slot { start, end, step: entry.step, machine, operator },
-                time,
-                setup,
-                has_hours: span.is_some(),
+            let operator = crews.map_or(NOBODY, |it| it[0].operators[0]);
+            let start =
+                ready.max(set_up).max(crews.map_or(0, |_| self.first_free(state, &[operator])));
+            let slot = Slot { start, end: start + time, step: entry.step, machine, operator };
+            Found { slot, time, setup, has_hours: false }
+        })
+    }
+
+    /// The new run that ends first on one of these machines, if any has the hours for it.
+    fn try_each_crew(
+        &self,
+        state: &State,
+        entry: Entry,
+        machines: &[Alternative],
+        ready: Time,
+    ) -> Option<Found> {
+        let (step, stated) =
+            (&self.steps[entry.step as usize], &self.plant.steps[entry.step as usize]);
+        let (crews, pinned) = (self.crews.get(step.skill as usize), [entry.operator]);
+        let mut best: Option<Found> = None;
+        for &Alternative { machine, time } in machines {
+            let (set_up, setup) = self.set_up(state, step, machine);
+            let mut with = |operators: &[u16]| {
+                let first = operators.first().copied();
+                let from =
+                    ready.max(set_up).max(first.map_or(0, |_| self.first_free(state, operators)));
+                if best.is_some_and(|it| it.slot.end <= from + time) {
+                    return;
+                }
+                let on = plant::Alternative {
+                    machine: (machine != self.outside()).then_some(machine),
+                    time,
+                };
+                let latest = self.plant.last_chance(stated, on, first.map(usize::from));
+                let hours = self.hours(
+                    self.machine(machine).clock,
+                    self.operator_clock(first.unwrap_or(NOBODY)),
+                );
+                let span = hours.work(from, time, step.may_pause, latest);
+                if let Some((start, end)) =
+                    span.filter(|it| best.is_none_or(|best| it.1 < best.slot.end))
+                {
+                    let operator = self.least_idle(state, operators, start);
+                    let slot = Slot { start, end, step: entry.step, machine, operator };
+                    best = Some(Found { slot, time, setup, has_hours: true });
+                }
+            };
+            match crews {
+                None => with(&[]),
+                Some(crews) if entry.operator == ANY => {
+                    crews.iter().for_each(|it| with(&it.operators))
+                }
+                Some(_) => with(&pinned),
             }
-        });
-        let is_chosen = |slot: Slot| {
-            [slot.machine, ANY].contains(&entry.machine)
-                && [slot.operator, ANY].contains(&entry.operator)
-        };
-        all.min_by_key(|it| (!it.has_hours, !is_chosen(it.slot), it.slot.end))
-            .expect("a step has a machine")
+        }
+        best
+    }
+
+    /// Of the operators who are free by `start`, the one who would be idle least.
+    #[inline]
+    fn least_idle(&self, state: &State, operators: &[u16], start: Time) -> u16 {
+        let idle = |&it: &u16| start.wrapping_sub(state.free[self.operator_place(it)]) as u64;
+        operators.iter().copied().min_by_key(idle).unwrap_or(NOBODY)
     }
 
     /// Takes a slot. Gives the time by which it misses the step's limits.
