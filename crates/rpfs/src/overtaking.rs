@@ -34,7 +34,8 @@ fn share_of_orders(instance: &Instance, settings: &RunSettings) -> f64 {
     };
     // A count of evaluations may be far less than a few seconds have.
     let least = if settings.budget.is_counted() { 0.4 } else { 0.05 };
-    let size = instance.operations() as f64 / 1000.0;
+    // A step that overtakes alone breaks up a sequence that was good for setups.
+    let size = instance.operations() as f64 / if instance.has_setups() { 500.0 } else { 1000.0 };
     (size * size).max(least).min(most)
 }
 
