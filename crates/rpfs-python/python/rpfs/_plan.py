@@ -169,7 +169,7 @@ class Plan:
 
     @property
     def trace(self) -> Table:
-        """A row for each improvement: `value`, `evaluations`, `seconds`, and a plant's `overrun`."""
+        """A row per improvement: `value`, `evaluations`, `seconds`, and a plant's `overrun`."""
         run, is_plant = self._plan.run, isinstance(self.instance._problem, _native.Plant)
         return Table(
             {"value": number(value), "evaluations": count, "seconds": nanoseconds / 1e9}
