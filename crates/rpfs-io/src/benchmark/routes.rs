@@ -2,6 +2,8 @@
 //!
 //! They are tried only for a text that is no flow shop, so they cannot change how one is read.
 
+use std::collections::HashSet;
+
 use rpfs_core::{Decimal, limits, thousandths};
 
 use crate::base::{ReadError, Result, choice_note, fault, first_lines, pick, quoted};
@@ -212,8 +214,8 @@ impl Body<'_> {
         self.rows.len() == rows && self.rows.iter().all(|it| it.words.len() == self.machines)
     }
 
-    /// The jobs, if most rows can be read by `route` and most are not those of a matrix. Machines
-    /// count from 1 only if none is 0.
+    /// The jobs, if most rows can be read by `route`, most are not those of a matrix, and half of the
+    /// machines have work. Machines count from 1 only if none is 0.
     fn by_rows(
         &self,
         route: impl Fn(&Line) -> Result<Vec<Vec<(usize, i64)>>>,
@@ -221,7 +223,9 @@ impl Body<'_> {
         let routes: Vec<_> = self.rows.iter().map(route).collect();
         let is_most = |count: usize| 2 * count > self.rows.len();
         let full_rows = self.rows.iter().filter(|it| it.words.len() == self.machines).count();
-        if !is_most(routes.iter().flatten().count()) || is_most(full_rows) {
+        let used: HashSet<_> = routes.iter().flatten().flatten().flatten().map(|it| it.0).collect();
+        let is_too_wide = 2 * used.len() < self.machines;
+        if !is_most(routes.iter().flatten().count()) || is_most(full_rows) || is_too_wide {
             return None;
         }
         Some(routes.into_iter().collect::<Result<Jobs>>().and_then(|mut jobs| {
@@ -336,8 +340,8 @@ fn pairs(body: &Body) -> Option<Result<Found>> {
     let has_a_slip = is_a_flow_shop && !found.as_ref().is_ok_and(|jobs| jobs.iter().all(is_whole));
     // So is a size with machines that none of a flow shop's jobs gets to.
     let is_short = |jobs: &Jobs| {
-        jobs.iter()
-            .all(|it| is_in_order(it) && it.len() == jobs[0].len() && it.len() < body.machines)
+        let is_alike = |it: &Vec<_>| is_in_order(it) && it.len() == jobs[0].len();
+        jobs.iter().all(is_alike) && jobs[0].len() < body.machines
     };
     (!has_a_slip && !found.as_ref().is_ok_and(is_short)).then(|| found.map(|jobs| (jobs, None)))
 }

@@ -105,6 +105,7 @@ fn a_flaw_is_refused_with_its_place() {
             "3 3\n1 4 0 5 2 7\n2 9 0 3 1 6\n2 9 0 3 1 6\nDue dates\n20 30 40",
             "line 6: these numbers belong to no",
         ),
+        ("3 23\n11 12 13 14\n15 16 17 18\n21 22 23 24", "23"),
         ("3 5\n0 11 1 12\n0 15 1 16\n0 13 1 19", "line 2"),
     ] {
         assert!(found(text, None).contains(words), "{text}\n{}", found(text, None));
