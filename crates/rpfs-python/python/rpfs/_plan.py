@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import json
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast, final
 
 from . import _native
 from ._table import Table
@@ -38,6 +38,7 @@ class Improvement(NamedTuple):
         return 0
 
 
+@final
 class Overrunning(Improvement):
     """An improvement that misses limits. A sixth field would break code that unpacks five."""
 
