@@ -25,7 +25,7 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with_all = ["size", "scenario", "seed", "with"])]
     template: bool,
     /// The due dates: 1 to 4 have the paper's (T, R) = (0.2, 0.6), (0.2, 1.2), (0.4, 0.6),
-    /// (0.4, 1.2)
+    /// (0.4, 1.2). Or any T/R, as in 0.3/0.8
     #[arg(long, default_value = "1")]
     scenario: Scenario,
     /// The scenarios of one size and seed share their times

@@ -6,8 +6,8 @@ use std::str::FromStr;
 use rand::RngExt;
 
 use crate::{
-    Down, Instance, InstanceBuilder, InstanceError, Job, ParseError, Random, Shifts, Size, Time,
-    choose, stream,
+    Decimal, Down, Instance, InstanceBuilder, InstanceError, Job, ParseError, Random, Shifts, Size,
+    Time, choose, parse_error, stream,
 };
 
 const LONGEST_TIME: i64 = 100;
@@ -23,27 +23,44 @@ const SHARE_WITH_OVERTIME: f64 = 0.25;
 const SHORTEST_BREAKDOWN: Time = 50;
 const LONGEST_BREAKDOWN: Time = 200;
 
-/// One of the paper's four settings of due dates.
+/// A setting of due dates: one of the paper's four, or any factors T and R, parsed from `0.3/0.8`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Scenario(u8);
+pub struct Scenario {
+    /// T and R, in thousandths.
+    tardiness: u16,
+    range: u16,
+}
 
 impl Scenario {
     /// Scenarios 1 to 4.
-    pub const ALL: [Self; 4] = [Self(1), Self(2), Self(3), Self(4)];
+    pub const ALL: [Self; 4] = [
+        Self { tardiness: 200, range: 600 },
+        Self { tardiness: 200, range: 1200 },
+        Self { tardiness: 400, range: 600 },
+        Self { tardiness: 400, range: 1200 },
+    ];
 
-    /// The number, from 1 to 4.
+    /// The number, from 1 to 4, or 0 for factors that are not the paper's.
     pub fn number(self) -> u8 {
-        self.0
+        Self::ALL.iter().position(|&it| it == self).map_or(0, |index| index as u8 + 1)
     }
 
     /// The paper's T: the larger, the earlier the due dates.
     pub fn tardiness_factor(self) -> f64 {
-        if self.0 <= 2 { 0.2 } else { 0.4 }
+        f64::from(self.tardiness) / 1000.0
     }
 
     /// The paper's R: the width of the range of due dates.
     pub fn range_factor(self) -> f64 {
-        if self.0 % 2 == 1 { 0.6 } else { 1.2 }
+        f64::from(self.range) / 1000.0
+    }
+
+    /// What stands for it in an instance's name.
+    fn suffix(self) -> String {
+        match self.number() {
+            0 => format!("T{}-R{}", self.tardiness_factor(), self.range_factor()),
+            number => format!("s{number}"),
+        }
     }
 }
 
@@ -51,13 +68,31 @@ impl FromStr for Scenario {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        choose(text, "a scenario", &Self::ALL, |it| ["1", "2", "3", "4"][usize::from(it.0) - 1])
+        let factor = |text: &str| {
+            let factor: Decimal = text.trim().parse().ok()?;
+            let thousandths = factor.floor_units(3);
+            let fits =
+                Decimal::new(thousandths, 3) == factor && (0..=10_000).contains(&thousandths);
+            fits.then_some(thousandths as u16)
+        };
+        let found = match text.split_once('/') {
+            Some((t, r)) => {
+                factor(t).zip(factor(r)).map(|(tardiness, range)| Self { tardiness, range })
+            }
+            None => Self::ALL.into_iter().find(|it| it.to_string() == text.trim()),
+        };
+        let advice = "is not a scenario; choose from 1, 2, 3, 4, or give the factors T/R, as in \
+            0.3/0.8, each from 0 to 10 with up to three decimals";
+        found.ok_or_else(|| parse_error(text, advice))
     }
 }
 
 impl fmt::Display for Scenario {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        match self.number() {
+            0 => f.pad(&format!("{}/{}", self.tardiness_factor(), self.range_factor())),
+            number => number.fmt(f),
+        }
     }
 }
 
@@ -142,7 +177,7 @@ impl Generator {
         self
     }
 
-    /// The instance of one scenario, named as in `8x8x4-s1`.
+    /// The instance of one scenario, named as in `8x8x4-s1` or `8x8x4-T0.3-R0.8`.
     ///
     /// It fails only if the size is past a limit on setups or on interleaved passes.
     pub fn instance(&self, scenario: Scenario) -> Result<Instance, InstanceError> {
@@ -156,7 +191,7 @@ impl Generator {
         let releases = self.uniform("release", jobs, 0, jobs as i64 * LONGEST_TIME / 2);
         let weights = self.uniform("weight", jobs, 1, HEAVIEST_WEIGHT);
 
-        let mut builder = Instance::builder(format!("{size}-s{scenario}"));
+        let mut builder = Instance::builder(format!("{size}-{}", scenario.suffix()));
         for (index, route) in routes.iter().enumerate() {
             let share = 1.0 - tardiness + range * (due_draws.random::<f64>() - 0.5);
             let levels =
