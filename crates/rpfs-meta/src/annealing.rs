@@ -3,11 +3,10 @@
 use std::time::Duration;
 
 use rand::RngExt;
-use rpfs_core::{
-    Batch, Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop, Swap,
-};
+use rpfs_core::{Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop, Swap};
 
-use crate::{Endless, Start, random_swap};
+use crate::neighbourhood::{Neighbourhood, Neighbours};
+use crate::{Endless, Start};
 
 /// The method `sa`.
 #[derive(Clone, Debug)]
@@ -18,6 +17,7 @@ pub struct Annealing {
     sample: usize,
     returns_last: bool,
     start: Start,
+    neighbourhood: Neighbourhood,
 }
 
 impl Annealing {
@@ -33,7 +33,7 @@ impl Annealing {
             initial_temperature: parameters.optional(
                 "initial-temperature",
                 0.0..=1e18,
-                "T0 in the input's unit; if not set, the mean absolute change over some swaps",
+                "T0 in the input's unit; if not set, the mean absolute change over some moves",
             )?,
             final_temperature: parameters.number(
                 "final-temperature",
@@ -41,13 +41,14 @@ impl Annealing {
                 0.0..=1e18,
                 "Tf in the input's unit",
             )?,
-            sample: parameters.number("sample", 20, 1..=100_000, "swaps that estimate T0")?,
+            sample: parameters.number("sample", 20, 1..=100_000, "moves that estimate T0")?,
             returns_last: parameters.choice(
                 "result",
                 &[("best", false), ("last", true)],
                 "the order returned: the best seen, or the last, as in the paper's pseudo-code",
             )?,
             start: Start::configure(parameters)?,
+            neighbourhood: Neighbourhood::configure(parameters, "neighbourhood")?,
         })
     }
 
@@ -55,7 +56,9 @@ impl Annealing {
         let mut random = search.run().random("sa");
         let order = self.start.order(search, &mut random)?;
         let cost = search.cost(&order)?;
-        Ok(Walk { order, cost, random, swaps: Vec::new(), draws: Vec::new() })
+        search.track_mean(&[cost]);
+        let neighbours = Neighbours::new(self.neighbourhood);
+        Ok(Walk { order, cost, random, neighbours, changes: Vec::new(), draws: Vec::new() })
     }
 
     fn anneal(&self, search: &mut Search, walk: &mut Walk) -> Endless {
@@ -148,42 +151,48 @@ fn share(count: u64, stage: u32, stages: u32) -> u64 {
     (u128::from(count) * u128::from(stage) / u128::from(stages)) as u64
 }
 
-/// The current order, and the swaps that will be proposed next, each with its draw.
+/// The current order, and the changes that will be proposed next, each with its draw.
 struct Walk {
     order: Vec<JobId>,
     cost: Cost,
     random: Random,
-    swaps: Vec<Swap>,
+    neighbours: Neighbours,
+    changes: Vec<Swap>,
     draws: Vec<f64>,
 }
 
 impl Walk {
     fn mean_change(&mut self, search: &mut Search, sample: usize) -> Result<f64, Stop> {
-        let swaps: Vec<_> =
-            (0..sample).map(|_| random_swap(&mut self.random, self.order.len())).collect();
-        Ok(mean_absolute_change(self.cost, search.score(Batch::Swaps(&self.order, &swaps))?))
+        let (kind, mut costs) = (self.neighbours.kind, Vec::new());
+        let changes: Vec<_> =
+            (0..sample).map(|_| kind.draw(&mut self.random, self.order.len())).collect();
+        for changes in changes.chunks(Neighbours::MOST) {
+            costs.extend_from_slice(search.score(self.neighbours.batch(&self.order, changes))?);
+        }
+        Ok(mean_absolute_change(self.cost, &costs))
     }
 
-    /// Proposes up to `room` swaps and makes the first that is accepted.
+    /// Proposes up to `room` changes and makes the first that is accepted.
     ///
     /// Proposals that were scored ahead but not reached stay in line, so the walk is the same
     /// however far it looks ahead.
     fn step(&mut self, search: &mut Search, temperature: f64, room: u64) -> Result<(), Stop> {
-        let ahead = room.min(search.lanes() as u64) as usize;
-        while self.swaps.len() < ahead {
-            self.swaps.push(random_swap(&mut self.random, self.order.len()));
+        let (kind, ahead) = (self.neighbours.kind, room.min(search.lanes() as u64) as usize);
+        while self.changes.len() < ahead {
+            self.changes.push(kind.draw(&mut self.random, self.order.len()));
             self.draws.push(self.random.random());
         }
-        let accepted = search
-            .first(Batch::Swaps(&self.order, &self.swaps[..ahead]), |index, cost| {
-                accepts(cost - self.cost, temperature, self.draws[index])
-            })?;
+        let batch = self.neighbours.batch(&self.order, &self.changes[..ahead]);
+        let accepted = search.first(batch, |index, cost| {
+            accepts(cost - self.cost, temperature, self.draws[index])
+        })?;
         if let Some((index, cost)) = accepted {
-            self.swaps[index].apply(&mut self.order);
+            kind.apply(self.changes[index], &mut self.order);
             self.cost = cost;
         }
+        search.track_mean(&[self.cost]);
         let proposed = accepted.map_or(ahead, |(index, _)| index + 1);
-        self.swaps.drain(..proposed);
+        self.changes.drain(..proposed);
         self.draws.drain(..proposed);
         Ok(())
     }

@@ -2,11 +2,13 @@
 
 use rand::RngExt;
 use rpfs_core::{
-    Batch, Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop, Swap, bad_value,
+    Batch, Cost, JobId, Parameters, Random, Run, Search, SolveError, Solver, Stop, bad_value,
 };
 
+use crate::Start;
+use crate::crossover::{self, Crossover};
+use crate::neighbourhood::Neighbourhood;
 use crate::start::shuffled;
-use crate::{Start, random_swap};
 
 /// Jobs held in one generation: 200 MB.
 const MOST_GENES: usize = 100_000_000;
@@ -17,6 +19,8 @@ pub struct Genetic {
     population: usize,
     crossover: f64,
     mutation: f64,
+    crossover_operator: crossover::Operator,
+    mutation_operator: Neighbourhood,
     alpha: f64,
     elites: usize,
     generations: Option<u64>,
@@ -53,6 +57,8 @@ impl Genetic {
             stop_when_uniform: parameters
                 .switch("stop-when-uniform", "stop when a generation's orders are all the same")?,
             start: Start::configure(parameters)?,
+            crossover_operator: crossover::Operator::configure(parameters)?,
+            mutation_operator: Neighbourhood::configure(parameters, "mutation-operator")?,
         })
     }
 
@@ -61,25 +67,28 @@ impl Genetic {
         let mut parents = self.first_generation(search, &mut random)?;
         let mut children = parents.clone();
         let mut wheel = Wheel::new(self.alpha);
-        let instance = search.run().instance();
-        let mut crossover = Crossover::new(instance.jobs(), instance.interleaves());
+        let jobs = search.run().instance().jobs();
+        let mut crossover = Crossover::new(self.crossover_operator, jobs, parents.order(0));
         for _ in 0..self.generations.unwrap_or(u64::MAX) {
             if self.stop_when_uniform && parents.is_uniform() {
                 break;
             }
+            search.track_mean(&parents.costs);
             wheel.weigh(&parents.costs);
             for pair in children.orders.chunks_mut(2 * parents.jobs) {
                 let mates = [(); 2].map(|()| parents.order(wheel.spin(random.random())));
-                let cuts = random
-                    .random_bool(self.crossover)
-                    .then(|| random_swap(&mut random, parents.jobs));
+                let crosses = random.random_bool(self.crossover);
+                if crosses {
+                    crossover.draw(&mut random);
+                }
                 for (child, own) in pair.chunks_mut(parents.jobs).zip([0, 1]) {
                     child.copy_from_slice(mates[own]);
-                    if let Some(cuts) = cuts {
-                        crossover.reorder(child, cuts, mates[1 - own]);
+                    if crosses {
+                        crossover.cross(child, mates[1 - own]);
                     }
                     if random.random_bool(self.mutation) {
-                        random_swap(&mut random, parents.jobs).apply(child);
+                        let change = self.mutation_operator.draw(&mut random, parents.jobs);
+                        self.mutation_operator.apply(change, child);
                     }
                 }
             }
@@ -212,64 +221,6 @@ impl Wheel {
     }
 }
 
-/// Two-point crossover.
-struct Crossover {
-    /// By job.
-    is_between: Vec<bool>,
-    between: Vec<JobId>,
-    /// By job, if orders may name one several times: its mentions before and between the cuts.
-    mentions: Option<Vec<(u16, u16)>>,
-}
-
-impl Crossover {
-    fn new(jobs: usize, interleaves: bool) -> Self {
-        let mentions = interleaves.then(|| vec![(0, 0); jobs]);
-        Self { is_between: vec![false; jobs], between: vec![0; jobs + 1], mentions }
-    }
-
-    /// Keeps the child's jobs outside the cuts, and puts those between in `other`'s order.
-    fn reorder(&mut self, child: &mut [JobId], Swap(first, last): Swap, other: &[JobId]) {
-        if let Some(mentions) = &mut self.mentions {
-            return reorder_passes(mentions, child, first.into()..last as usize + 1, other);
-        }
-        let middle = &mut child[first.into()..=last.into()];
-        let (is_between, between) = (&mut self.is_between[..], &mut self.between[..]);
-        middle.iter().for_each(|&job| is_between[usize::from(job)] = true);
-        let mut count = 0;
-        for &job in other {
-            // Writes every job and steps past the wanted ones: a branch here would be a coin toss.
-            between[count] = job;
-            count += usize::from(std::mem::take(&mut is_between[usize::from(job)]));
-        }
-        middle.copy_from_slice(&between[..count]);
-    }
-}
-
-/// [`Crossover::reorder`] where the k-th mention of a job is its k-th pass.
-#[inline(never)]
-fn reorder_passes(
-    mentions: &mut [(u16, u16)],
-    child: &mut [JobId],
-    middle: std::ops::Range<usize>,
-    other: &[JobId],
-) {
-    mentions.fill((0, 0));
-    child[..middle.start].iter().for_each(|&job| mentions[usize::from(job)].0 += 1);
-    child[middle.clone()].iter().for_each(|&job| mentions[usize::from(job)].1 += 1);
-    let mut position = middle.start;
-    for &job in other {
-        match &mut mentions[usize::from(job)] {
-            (before @ 1.., _) => *before -= 1,
-            (_, between @ 1..) => {
-                *between -= 1;
-                child[position] = job;
-                position += 1;
-            }
-            _ => {}
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -297,27 +248,6 @@ mod tests {
         let mut wheel = Wheel::new(1.005);
         wheel.weigh(&[5, 5, 5, 5]);
         assert_eq!([0.24, 0.26, 0.51, 0.99].map(|draw| wheel.spin(draw)), [0, 1, 2, 3]);
-    }
-
-    #[test]
-    fn a_child_takes_the_middle_in_the_other_parents_order() {
-        let (mother, father) = ([0, 1, 2, 3, 4, 5, 6, 7], [7, 4, 6, 2, 0, 5, 3, 1]);
-        let mut crossover = Crossover::new(8, false);
-        let (mut daughter, mut son) = (mother, father);
-        crossover.reorder(&mut daughter, Swap(2, 5), &father);
-        crossover.reorder(&mut son, Swap(2, 5), &mother);
-        assert_eq!(daughter, [0, 1, 4, 2, 5, 3, 6, 7]);
-        assert_eq!(son, [7, 4, 0, 2, 5, 6, 3, 1]);
-        crossover.reorder(&mut son, Swap(0, 7), &mother);
-        assert_eq!(son, mother);
-    }
-
-    #[test]
-    fn with_interleaved_levels_it_is_passes_that_change_places() {
-        // Between the cuts are the second pass of job 0 and both of job 1.
-        let mut child = [0, 1, 0, 1, 2];
-        Crossover::new(3, true).reorder(&mut child, Swap(1, 3), &[0, 2, 1, 1, 0]);
-        assert_eq!(child, [0, 1, 1, 0, 2]);
     }
 
     #[test]

@@ -2,12 +2,10 @@
 
 use std::collections::VecDeque;
 
-use rpfs_core::{Batch, Cost, JobId, Parameters, Run, Search, SolveError, Solver, Stop, Swap};
+use rpfs_core::{Cost, JobId, Parameters, Run, Search, SolveError, Solver, Stop, Swap};
 
-use crate::{Endless, Start, random_swap};
-
-/// Neighbours held at once: all of them would take 50 million entries at the limit on jobs.
-const CHUNK: usize = 2048;
+use crate::neighbourhood::{Neighbourhood, Neighbours};
+use crate::{Endless, Start};
 
 /// The method `ts`.
 #[derive(Clone, Debug)]
@@ -17,6 +15,7 @@ pub struct Tabu {
     aspiration: bool,
     only_improves: bool,
     start: Start,
+    neighbourhood: Neighbourhood,
 }
 
 impl Tabu {
@@ -30,13 +29,14 @@ impl Tabu {
                 "random neighbours tried in each step; if not set, all of them",
             )?,
             aspiration: parameters
-                .switch("aspiration", "allow a tabu swap that beats the best order so far")?,
+                .switch("aspiration", "allow a tabu move that beats the best order so far")?,
             only_improves: parameters.choice(
                 "moves",
                 &[("any", false), ("improving", true)],
                 "any, as in the paper's pseudo-code, or only improving ones, as in its prose",
             )?,
             start: Start::configure(parameters)?,
+            neighbourhood: Neighbourhood::configure(parameters, "neighbourhood")?,
         })
     }
 
@@ -44,55 +44,58 @@ impl Tabu {
         let mut random = search.run().random("ts");
         let mut order = self.start.order(search, &mut random)?;
         let mut cost = search.cost(&order)?;
-        let jobs = order.len();
-        let mut list = TabuList::new(self.tenure, &order);
+        let (kind, jobs) = (self.neighbourhood, order.len());
+        let mut list = TabuList::new(self.tenure, kind, &order);
         loop {
-            let mut step = match self.sample.filter(|&sample| sample < pairs(jobs)) {
-                None => self.best_neighbour(search, &order, &list, all_swaps(jobs), usize::MAX)?,
+            search.track_mean(&[cost]);
+            let mut step = match self.sample.filter(|&sample| sample < kind.size(jobs)) {
+                None => self.best_neighbour(search, &order, &list, kind.all(jobs), usize::MAX)?,
                 Some(sample) => {
-                    let drawn = std::iter::repeat_with(|| random_swap(&mut random, jobs));
+                    let drawn = std::iter::repeat_with(|| kind.draw(&mut random, jobs));
                     self.best_neighbour(search, &order, &list, drawn, sample)?
                 }
             };
             let improves = |&(_, new): &(Swap, Cost)| new < cost;
             if self.only_improves && step.filter(improves).is_none() {
                 // A descent cannot cycle, so neither the list nor a sample may end it early.
-                list = TabuList::new(self.tenure, &order);
+                list = TabuList::new(self.tenure, kind, &order);
                 let best =
-                    self.best_neighbour(search, &order, &list, all_swaps(jobs), usize::MAX)?;
+                    self.best_neighbour(search, &order, &list, kind.all(jobs), usize::MAX)?;
                 step = Some(best.filter(improves).ok_or(Stop::Finished)?);
             }
-            if let Some((swap, new)) = step {
+            if let Some((change, new)) = step {
                 cost = new;
-                list.push(pair(&order, swap));
-                swap.apply(&mut order);
+                kind.apply(change, &mut order);
+                // The pair of the change that would undo this one.
+                list.push(pair(&order, change));
             }
         }
     }
 
-    /// The first best of up to `most` swaps that are allowed, even if it is worse than `order`.
+    /// The first best of up to `most` changes that are allowed, even if it is worse than `order`.
     fn best_neighbour(
         &self,
         search: &mut Search,
         order: &[JobId],
         list: &TabuList,
-        swaps: impl Iterator<Item = Swap>,
+        changes: impl Iterator<Item = Swap>,
         most: usize,
     ) -> Result<Option<(Swap, Cost)>, Stop> {
         let record = search.best();
-        let is_tabu = |swap| list.contains(pair(order, swap));
-        let mut swaps = swaps.filter(|&swap| self.aspiration || !is_tabu(swap)).take(most);
+        let is_tabu = |change| list.contains(pair(order, change));
+        let mut changes = changes.filter(|&it| self.aspiration || !is_tabu(it)).take(most);
         let mut best: Option<(Swap, Cost)> = None;
-        let mut chunk = Vec::with_capacity(CHUNK.min(pairs(order.len())));
+        let mut neighbours = Neighbours::new(self.neighbourhood);
+        let mut chunk = Vec::with_capacity(Neighbours::MOST.min(neighbours.kind.size(order.len())));
         loop {
             chunk.clear();
-            swaps.by_ref().take(CHUNK).for_each(|swap| chunk.push(swap));
-            for (&swap, &cost) in chunk.iter().zip(search.score(Batch::Swaps(order, &chunk))?) {
-                if best.is_none_or(|(_, least)| cost < least) && (cost < record || !is_tabu(swap)) {
-                    best = Some((swap, cost));
+            changes.by_ref().take(Neighbours::MOST).for_each(|change| chunk.push(change));
+            for (&it, &cost) in chunk.iter().zip(search.score(neighbours.batch(order, &chunk))?) {
+                if best.is_none_or(|(_, least)| cost < least) && (cost < record || !is_tabu(it)) {
+                    best = Some((it, cost));
                 }
             }
-            if chunk.len() < CHUNK {
+            if chunk.len() < Neighbours::MOST {
                 return Ok(best);
             }
         }
@@ -106,22 +109,14 @@ impl Solver for Tabu {
     }
 }
 
-fn pairs(jobs: usize) -> usize {
-    jobs * (jobs - 1) / 2
-}
-
-fn all_swaps(jobs: usize) -> impl Iterator<Item = Swap> {
-    (0..jobs as u16).flat_map(move |a| (a + 1..jobs as u16).map(move |b| Swap(a, b)))
-}
-
-/// The two jobs that a swap exchanges, the lower first.
+/// The jobs at the two positions of a change, the lower first.
 #[inline]
 fn pair(order: &[JobId], Swap(a, b): Swap) -> (JobId, JobId) {
     let (a, b) = (order[usize::from(a)], order[usize::from(b)]);
     (a.min(b), a.max(b))
 }
 
-/// The pairs of jobs swapped last: first in, first out.
+/// The pairs of jobs that changed places last: first in, first out.
 struct TabuList {
     capacity: usize,
     pairs: VecDeque<(JobId, JobId)>,
@@ -130,13 +125,14 @@ struct TabuList {
 }
 
 impl TabuList {
-    fn new(tenure: usize, order: &[JobId]) -> Self {
+    fn new(tenure: usize, kind: Neighbourhood, order: &[JobId]) -> Self {
         let mut jobs = order.to_vec();
         jobs.sort_unstable();
         jobs.dedup();
         let mentions = vec![0; jobs.last().map_or(0, |&last| usize::from(last) + 1)];
         // A list that held every pair would forbid every move, so its oldest entry is released.
-        let capacity = tenure.min(pairs(jobs.len()) - 1);
+        let pairs = kind.size(jobs.len()).min(Neighbourhood::Swap.size(jobs.len()));
+        let capacity = tenure.min(pairs - 1);
         Self { capacity, pairs: VecDeque::new(), mentions }
     }
 
@@ -169,9 +165,11 @@ mod tests {
 
     use super::*;
 
+    const SWAP: Neighbourhood = Neighbourhood::Swap;
+
     #[test]
     fn the_list_holds_the_last_seven_pairs() {
-        let mut list = TabuList::new(7, &Vec::from_iter(0..20));
+        let mut list = TabuList::new(7, SWAP, &Vec::from_iter(0..20));
         (1..=9).for_each(|job| list.push((0, job)));
         let held: Vec<_> = (1..=9).filter(|&job| list.contains((0, job))).collect();
         assert_eq!(held, [3, 4, 5, 6, 7, 8, 9]);
@@ -180,7 +178,7 @@ mod tests {
 
     #[test]
     fn the_oldest_pair_is_released_when_all_are_tabu() {
-        let mut list = TabuList::new(7, &[0, 1, 2]);
+        let mut list = TabuList::new(7, SWAP, &[0, 1, 2]);
         [(0, 1), (0, 2), (1, 2)].into_iter().for_each(|pair| list.push(pair));
         assert_eq!([(0, 1), (0, 2), (1, 2)].map(|pair| list.contains(pair)), [false, true, true]);
     }
@@ -199,7 +197,7 @@ mod tests {
         let run = Run::new(&instance, RunSettings::new(Objective::TotalTardiness)).unwrap();
         let mut search = run.search();
         search.cost(&[1, 2, 0]).unwrap();
-        let mut list = TabuList::new(7, &[0, 1, 2]);
+        let mut list = TabuList::new(7, SWAP, &[0, 1, 2]);
         tabu.iter().for_each(|&pair| list.push(pair));
         let method = Tabu {
             tenure: 7,
@@ -207,9 +205,10 @@ mod tests {
             aspiration,
             only_improves: false,
             start: Start::Random,
+            neighbourhood: SWAP,
         };
         // The optimum 012 would end the run, so no case has it as a neighbour.
-        let best = method.best_neighbour(&mut search, order, &list, all_swaps(3), usize::MAX);
+        let best = method.best_neighbour(&mut search, order, &list, SWAP.all(3), usize::MAX);
         best.unwrap().map(|(swap, _)| swap)
     }
 

@@ -42,6 +42,8 @@ pub(super) struct Incumbent {
     /// The evaluations up to and including the best order.
     pub(super) improved_at: u64,
     pub(super) bound: Cost,
+    /// For [`Solution::means`].
+    pub(super) means: Vec<(u64, f64)>,
 }
 
 /// An earlier order, which a run's result is no worse than.
@@ -260,7 +262,7 @@ impl<'a> Run<'a> {
         if lock(&self.incumbent).best.is_none() {
             self.offer(&by_due_date(self.instance, self.criterion()));
         }
-        let Incumbent { best, bound, .. } = std::mem::take(&mut *lock(&self.incumbent));
+        let Incumbent { best, bound, means, .. } = std::mem::take(&mut *lock(&self.incumbent));
         let (claimed, order) = best.unwrap_or_default();
         let fault = |what: &str| SolveError::Solver(format!("a fault in rpfs: {method} {what}"));
         let whole = Order::from_open(self.instance, &order)
@@ -288,6 +290,7 @@ impl<'a> Run<'a> {
             seed: self.settings.seed,
             simd: self.evaluator.simd(),
             trace: self.monitor.into_trace(),
+            means,
         })
     }
 

@@ -27,6 +27,8 @@ pub struct Search<'a> {
     /// The run's count of evaluations, with those not reported yet.
     evaluations: u64,
     unreported: u64,
+    /// The count of evaluations from which the next mean is recorded.
+    next_mean: u64,
     work: usize,
     /// Vectors that take about [`WORK_PER_CHECK`].
     vectors: usize,
@@ -48,6 +50,7 @@ impl<'a> Search<'a> {
             limit: 0,
             evaluations: run.monitor.evaluations(),
             unreported: 0,
+            next_mean: 0,
             work: WORK_PER_CHECK,
             costs: Vec::new(),
             scores: Vec::new(),
@@ -85,6 +88,22 @@ impl<'a> Search<'a> {
     pub fn offer(&mut self, order: &[JobId]) {
         self.report();
         self.run.offer(order);
+    }
+
+    /// Tells the costs of the orders that the method now holds, for
+    /// [`Solution::means`](crate::Solution::means). That grows with the logarithm of the budget.
+    #[inline]
+    pub fn track_mean(&mut self, costs: &[Cost]) {
+        if self.evaluations >= self.next_mean {
+            self.record_mean(costs);
+        }
+    }
+
+    #[cold]
+    fn record_mean(&mut self, costs: &[Cost]) {
+        self.next_mean = self.evaluations + self.evaluations / 8 + 1;
+        let total: f64 = costs.iter().map(|&it| self.run.ranking().in_units(it).to_f64()).sum();
+        lock(&self.run.incumbent).means.push((self.evaluations, total / costs.len() as f64));
     }
 
     /// The cost of every order of a batch.

@@ -151,6 +151,9 @@ pub struct Solution {
     pub simd: Simd,
     /// Each improvement, from the first order to the best.
     pub trace: Vec<Improvement>,
+    /// At growing intervals: the evaluations, and the mean value of the orders that the method
+    /// then held. Those are a generation of `ga`, or the current order of `sa` or `ts`.
+    pub means: Vec<(u64, f64)>,
 }
 
 impl Solution {
@@ -172,6 +175,7 @@ impl Solution {
             seed: 1,
             simd: Simd::Scalar,
             trace: Vec::new(),
+            means: Vec::new(),
         }
     }
 

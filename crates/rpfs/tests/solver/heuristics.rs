@@ -1,6 +1,11 @@
 //! The heuristics as wholes. Their operators are tested beside their code.
 
-use rpfs::{Instance, Job, Method, Objective, Order, Schedule, Stop, solve};
+use std::collections::HashSet;
+
+use rpfs::{
+    Feature, Generator, Instance, Job, Method, Objective, Order, Scenario, Schedule, Solution,
+    Stop, solve,
+};
 
 use crate::case::Case;
 use crate::paper::table1;
@@ -20,13 +25,25 @@ fn the_defaults_are_the_papers() {
         "elites=1",
         "stop-when-uniform=false",
         "start=random",
+        "crossover-operator=two-point",
+        "mutation-operator=swap",
     ];
     assert_eq!(defaults("ga"), ga);
     assert_eq!(
         defaults("sa"),
-        ["stages=50", "final-temperature=0", "sample=20", "result=best", "start=random"]
+        [
+            "stages=50",
+            "final-temperature=0",
+            "sample=20",
+            "result=best",
+            "start=random",
+            "neighbourhood=swap"
+        ]
     );
-    assert_eq!(defaults("ts"), ["tenure=7", "aspiration=false", "moves=any", "start=random"]);
+    assert_eq!(
+        defaults("ts"),
+        ["tenure=7", "aspiration=false", "moves=any", "start=random", "neighbourhood=swap"]
+    );
 }
 
 #[test]
@@ -51,6 +68,53 @@ fn every_parameter_changes_the_search() {
         for (name, value) in changes.split(' ').filter_map(|change| change.split_once('=')) {
             assert_ne!(path(base.clone().set(name, value)), usual, "{method} {name}");
         }
+    }
+}
+
+/// A run checks its result against the placing rule, so each `unwrap` is a test of the operator.
+#[test]
+fn every_operator_searches_any_shop_in_a_way_of_its_own() {
+    let changes = "swap insert adjacent reverse";
+    let shop = |size: &str, features: &[Feature]| {
+        let generator = Generator::new(size.parse().unwrap(), 1);
+        let generator = features.iter().fold(generator, |it, &feature| it.with(feature));
+        generator.instance(Scenario::ALL[2]).unwrap()
+    };
+    for (method, name, operators) in [
+        ("ga", "crossover-operator", "two-point one-point ox pmx cx position"),
+        ("ga", "mutation-operator", changes),
+        ("sa", "neighbourhood", changes),
+        ("ts", "neighbourhood", changes),
+    ] {
+        for features in [&[], Feature::ALL, &[Feature::Copies, Feature::Uneven], Feature::SHOP] {
+            let mut paths = HashSet::new();
+            for operator in operators.split(' ') {
+                let options = options(method).set(name, operator).evaluations(3000);
+                let options = options.objective(Objective::TotalCompletion);
+                let trace = solve(&shop("26x4x2", features), &options).unwrap().trace;
+                assert!(trace.len() > 1, "{method} {operator}");
+                paths.insert(trace.iter().map(|it| (it.evaluations, it.value)).collect::<Vec<_>>());
+                // So few jobs that the tabu list could hold every neighbour.
+                for size in ["2x3x2", "3x3x2", "6x3x2"] {
+                    let stop = solve(&shop(size, features), &options).unwrap().stop;
+                    assert!(matches!(stop, Stop::Proved | Stop::EvaluationLimit));
+                }
+            }
+            assert_eq!(paths.len(), operators.split(' ').count(), "{method} {name} {features:?}");
+        }
+    }
+}
+
+#[test]
+fn the_mean_of_the_current_orders_is_recorded_and_never_below_the_best() {
+    let instance = Case::new((25, 8, 3), 100, 0, 4).instance();
+    for method in ["ga", "sa", "ts"] {
+        let options = options(method).objective(Objective::TotalCompletion).evaluations(100_000);
+        let Solution { trace, means, .. } = solve(&instance, &options).unwrap();
+        assert!((20..100).contains(&means.len()) && means[means.len() - 1].0 > 85_000, "{method}");
+        let best = |at| trace.iter().rfind(|it| it.evaluations <= at).unwrap().value.to_f64();
+        assert!(means.iter().all(|&(at, mean)| mean >= best(at)), "{method}");
+        assert!(means.iter().any(|&(at, mean)| mean > best(at)), "{method}");
     }
 }
 
