@@ -26,6 +26,8 @@ pub enum Ticks {
     Names(Vec<String>),
     /// Positive numbers on a logarithmic scale.
     Logarithmic,
+    /// Numbers on a plain scale, from the least to the greatest.
+    Linear,
 }
 
 /// One line.
@@ -104,9 +106,13 @@ impl Lines {
             let step = names.len().div_ceil(MOST_TICKS).max(1);
             return ((-0.5, names.len() as f64 - 0.5), ticks.step_by(step).collect());
         }
-        let logs = || self.points().map(|point| self.along(point.0));
-        let low = (logs().fold(f64::MAX, f64::min) + 1e-9).floor();
-        let high = (logs().fold(f64::MIN, f64::max) - 1e-9).ceil().max(low + 1.0);
+        let places = || self.points().map(|point| self.along(point.0));
+        let values = (places().fold(f64::MAX, f64::min), places().fold(f64::MIN, f64::max));
+        if matches!(self.ticks, Ticks::Linear) {
+            return (values, Scale { values, pixels: (LEFT, RIGHT) }.ticks(8));
+        }
+        let low = (values.0 + 1e-9).floor();
+        let high = (values.1 - 1e-9).ceil().max(low + 1.0);
         let text = |power: i32| match power {
             -3..=4 => 10_f64.powi(power).to_string(),
             _ => format!("1e{power}"),
