@@ -2,13 +2,14 @@
 //! may then write to the caller's array.
 
 use std::fmt::Display;
+use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::prelude::*;
 use pyo3::types::PySlice;
-use rpfs::{BatchError, Decimal, Instance};
+use rpfs::{BatchError, Decimal, Instance, Query};
 
 use crate::errors::bad_input;
 use crate::shop::Shop;
@@ -50,6 +51,9 @@ pub(crate) struct Evaluator {
     /// Whether every value fits a 64-bit integer.
     #[pyo3(get)]
     is_whole: bool,
+    /// Whether every completion does.
+    #[pyo3(get)]
+    has_whole_times: bool,
     evaluations: AtomicUsize,
 }
 
@@ -75,6 +79,7 @@ impl Evaluator {
             length,
             block,
             is_whole,
+            has_whole_times: shop.instance.decimals() == 0,
             evaluations: 0.into(),
         })
     }
@@ -84,28 +89,46 @@ impl Evaluator {
         self.evaluations.load(Relaxed)
     }
 
-    /// Fills `values` from a contiguous array of int64, int32 or uint16. `first` is the index of its
-    /// first order among all, for a message.
-    fn score(&self, orders: &Bound<PyAny>, values: &Bound<PyAny>, first: usize) -> PyResult<()> {
+    /// Fills `values` from a contiguous array of int64, int32 or uint16, with an order of `length`
+    /// in each row. `first` is the index of its first order among all, for a message.
+    fn score(
+        &self,
+        query: &str,
+        orders: &Bound<PyAny>,
+        length: NonZero<usize>,
+        values: &Bound<PyAny>,
+        first: usize,
+    ) -> PyResult<()> {
+        let (query, length) = match (query, length.get()) {
+            ("partial", length) => (Query::Partial(length), length),
+            ("insertions", length) => (Query::Insertions(length), length),
+            ("completions", _) => (Query::Completions, self.length),
+            _ => (Query::Value, self.length),
+        };
+        let call = Call { evaluator: self, query, length, values, first };
         if PyBuffer::<i64>::get(orders).is_ok() {
-            self.score_as::<i64>(orders, values, first)
+            call.score_as::<i64>(orders)
         } else if PyBuffer::<i32>::get(orders).is_ok() {
-            self.score_as::<i32>(orders, values, first)
+            call.score_as::<i32>(orders)
         } else {
-            self.score_copy(&PyBuffer::<u16>::get(orders)?.to_vec(orders.py())?, values, first)
+            call.score_copy(&PyBuffer::<u16>::get(orders)?.to_vec(orders.py())?)
         }
     }
 }
 
-impl Evaluator {
+/// The arguments of [`Evaluator::score`].
+struct Call<'a, 'py> {
+    evaluator: &'a Evaluator,
+    query: Query,
+    length: usize,
+    values: &'a Bound<'py, PyAny>,
+    first: usize,
+}
+
+impl Call<'_, '_> {
     /// Every job index fits 16 bits, and so narrow a copy costs little. Python makes it a few rows
     /// at a time, so that no reference to the caller's memory is ever formed.
-    fn score_as<J>(
-        &self,
-        orders: &Bound<PyAny>,
-        values: &Bound<PyAny>,
-        first: usize,
-    ) -> PyResult<()>
+    fn score_as<J>(&self, orders: &Bound<PyAny>) -> PyResult<()>
     where
         J: Element + Default + Display + Into<i64> + TryInto<usize> + Sync,
     {
@@ -118,51 +141,54 @@ impl Evaluator {
             rows.copy_to_slice(py, &mut wide)?;
             if u16::try_from(wide.iter().fold(0, |bits, &it| bits | it.into())).is_err() {
                 // The message must quote the index as it was given.
-                return self.score_copy(&PyBuffer::<J>::get(orders)?.to_vec(py)?, values, first);
+                return self.score_copy(&PyBuffer::<J>::get(orders)?.to_vec(py)?);
             }
             narrow.extend(wide.iter().map(|&it| Into::<i64>::into(it) as u16));
         }
-        self.score_copy(&narrow, values, first)
+        self.score_copy(&narrow)
     }
 
-    fn score_copy<J>(&self, orders: &[J], values: &Bound<PyAny>, first: usize) -> PyResult<()>
+    fn score_copy<J>(&self, orders: &[J]) -> PyResult<()>
     where
         J: Copy + Display + TryInto<usize> + Sync,
     {
-        if self.is_whole {
-            self.fill(orders, values, first, |steps, _| steps as i64)
-        } else {
-            self.fill(orders, values, first, |steps, in_one| steps as f64 / in_one)
+        let (evaluator, are_times) = (self.evaluator, self.query == Query::Completions);
+        if if are_times { evaluator.has_whole_times } else { evaluator.is_whole } {
+            return self.fill(orders, |steps| steps as i64);
         }
+        let decimals = evaluator.scorers.with_dependent(|instance, it| {
+            if are_times { instance.decimals() } else { it.model.decimals() }
+        });
+        let in_one = 10_f64.powi(decimals as i32);
+        self.fill(orders, |steps| steps as f64 / in_one)
     }
 
-    /// `value` gets a number of steps, and how many of those make 1.
-    fn fill<J, V>(
-        &self,
-        orders: &[J],
-        values: &Bound<PyAny>,
-        first: usize,
-        value: impl Fn(i128, f64) -> V + Sync,
-    ) -> PyResult<()>
+    /// `value` gets a number of steps.
+    fn fill<J, V>(&self, orders: &[J], value: impl Fn(i128) -> V + Sync) -> PyResult<()>
     where
         J: Copy + Display + TryInto<usize> + Sync,
         V: Element + Send,
     {
-        let (py, mut found) = (values.py(), Vec::with_capacity(orders.len() / self.length));
-        let scored = self.scorers.with_dependent(|_, scorers| {
+        let (py, query, values) = (self.values.py(), self.query, PyBuffer::<V>::get(self.values)?);
+        let mut found = Vec::with_capacity(values.item_count());
+        let scored = self.evaluator.scorers.with_dependent(|_, scorers| {
             let idle = || scorers.idle.lock().unwrap_or_else(PoisonError::into_inner);
             let mut scorer = idle().pop().unwrap_or_else(|| scorers.model.clone());
-            let in_one = 10_f64.powi(scorer.decimals() as i32);
-            let take = |steps: &[i128]| found.extend(steps.iter().map(|&it| value(it, in_one)));
-            let scored = py.detach(|| scorer.steps(orders, take));
+            let take = |steps: &[i128]| found.extend(steps.iter().map(|&it| value(it)));
+            let scored = py.detach(|| scorer.query(query, orders, take));
             idle().push(scorer);
             scored
         });
+        let are_insertions = matches!(query, Query::Insertions(_));
         scored.map_err(|mut error: BatchError| {
-            error.index += first;
-            bad_input(error)
+            error.index += self.first;
+            match are_insertions {
+                true => bad_input(format!("with the job at the order's end, {}", error.cause)),
+                false => bad_input(error),
+            }
         })?;
-        self.evaluations.fetch_add(found.len(), Relaxed);
-        PyBuffer::<V>::get(values)?.copy_from_slice(py, &found)
+        let count = if are_insertions { found.len() } else { orders.len() / self.length };
+        self.evaluator.evaluations.fetch_add(count, Relaxed);
+        values.copy_from_slice(py, &found)
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use rpfs::files::{self, JobDetails};
 use rpfs::{Generator, Instance, Objective, Program, Size};
@@ -102,6 +103,19 @@ impl Shop {
     #[getter]
     fn default_objective(&self) -> &'static str {
         self.instance.default_objective().name()
+    }
+
+    #[getter]
+    fn has_setups(&self) -> bool {
+        self.instance.has_setups()
+    }
+
+    /// Fills an array of float64, by the job before and then the job after.
+    fn write_setups(&self, machine: usize, setups: &Bound<PyAny>) -> PyResult<()> {
+        let (instance, jobs) = (&self.instance, self.instance.jobs());
+        let setup = |at| instance.in_units(instance.setup(machine, at / jobs, at % jobs)).to_f64();
+        let all: Vec<_> = (0..jobs * jobs).map(setup).collect();
+        PyBuffer::<f64>::get(setups)?.copy_from_slice(setups.py(), &all)
     }
 
     #[getter]

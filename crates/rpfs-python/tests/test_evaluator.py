@@ -120,3 +120,85 @@ def test_threads_share_one() -> None:
         values = np.concatenate(list(pool.map(score, batches)))
     assert score.evaluations == 1600
     assert (values == score(np.concatenate(batches))).all()
+
+
+def only(shop: rpfs.Instance, order: Any, objective: str) -> Any:
+    """The value of an order in an instance that has nothing but what the order names."""
+    order, data = list(order), shop.to_dict()
+    kept = sorted(set(order))
+    data["jobs"] = [data["jobs"][job] for job in kept]
+    if data.get("interleave"):
+        for job, entry in zip(kept, data["jobs"], strict=True):
+            entry["times"] = entry["times"][: order.count(job)]
+    if shop.setups is not None:
+        data["setups"] = shop.setups[:, kept][:, :, kept].tolist()
+    part = rpfs.Instance.from_dict(data)
+    return rpfs.evaluate(part, [kept.index(job) for job in order], objective=objective).value
+
+
+SHOPS = ["release", FEATURES, f"{FEATURES},skips,uneven,copies,shifts", f"{FEATURES},{REAL_SHOP}"]
+
+
+@pytest.mark.parametrize("features", SHOPS)
+@pytest.mark.parametrize("scenario", ["3", "0.9/1.2"])
+@pytest.mark.parametrize("objective", ["tmax", "weighted-tardiness", "late-jobs"])
+def test_a_partial_order_is_as_in_a_shop_of_its_own(
+    features: str, scenario: str, objective: str
+) -> None:
+    shop = rpfs.generate("9x3x2", scenario, features=features)
+    assert shop.due is not None and (shop.due.min() < 0) == (scenario != "3")
+    score, orders = rpfs.Evaluator(shop, objective), shuffled(shop, 5)
+    for length in (1, 4, score.length):
+        expected = [only(shop, order, objective) for order in orders[:, :length]]
+        assert score.partial(orders[:, :length]).tolist() == expected
+
+
+@pytest.mark.parametrize("features", SHOPS)
+@pytest.mark.parametrize("size", ["6x3x2", "70x4x1", "40x3x3"])
+def test_insertions_and_completions_on_any_shop(features: str, size: str) -> None:
+    fresh = rpfs.generate(size, 3, features=features)
+    plan = rpfs.solve(fresh, "edd")
+    halves = fresh.replace(release=fresh.release + 0.5)
+    for shop in (fresh, halves, fresh.replanned(plan, now=200), fresh.replanned(plan, now=10**6)):
+        orders = shuffled(shop, 70)
+        for objective in ("tmax", "total-tardiness"):
+            score = rpfs.Evaluator(shop, objective)
+            for length in (0, 1, score.length // 2, score.length - 1):
+                order, job = orders[0, :length], orders[0, length]
+                spelled = [np.insert(order, at, job) for at in range(length + 1)]
+                assert score.insertions(order, job).tolist() == score.partial(spelled).tolist()
+        ends = score.completions(orders)
+        assert ends.shape == (70, len(shop.jobs))
+        for row in (0, 33, 69):
+            jobs = rpfs.evaluate(shop, orders[row]).jobs
+            by_name = {it["job"]: it["completion"] for it in jobs}
+            assert ends[row].tolist() == [by_name[name] for name in shop.jobs]
+
+
+def test_neh_from_insertions_is_the_built_in_one() -> None:
+    shop = rpfs.generate("30x5x2")
+    score, order = rpfs.Evaluator(shop, "makespan"), []
+    for job in np.argsort(-shop.times.sum(axis=(1, 2)), kind="stable"):
+        values = score.insertions(order, job)
+        order.insert(len(order) - values[::-1].argmin(), job)
+    assert score.evaluations == 30 * 31 // 2
+    assert score(order) == rpfs.solve(shop, "neh", objective="makespan").value
+
+
+def test_bad_building_blocks_are_refused(example: rpfs.Instance) -> None:
+    score = rpfs.Evaluator(example)
+    assert score.partial([]) == 0 and score.partial([[], []]).tolist() == [0, 0]
+    for call, message in [
+        (lambda: score.partial([[0, 1], [2, 2]]), r'orders\[1\]: position 2 .* "J3" is listed'),
+        (lambda: score.partial([[0, 4]]), "4 is no job index"),
+        (lambda: score.partial([[0, 1, 2, 3, 0]]), "at most 4"),
+        (lambda: score.insertions([0, 1], 1), 'end, position 3 .* "J2" is listed'),
+        (lambda: score.insertions([0, 1], -1), "-1 is no job index"),
+        (lambda: score.insertions([0, 1], "J3"), "no job index"),
+        (lambda: score.insertions([0, 1], 10**30), "no job index"),
+        (lambda: score.insertions([0, 1, 2, 3], 1), "fewer than 4"),
+        (lambda: score.insertions([[0], [1]], 2), "one order"),
+        (lambda: score.completions([[0, 1]]), "shape"),
+    ]:
+        with pytest.raises(rpfs.InputError, match=message):
+            call()

@@ -140,3 +140,14 @@ def test_a_dict_and_a_wrong_keyword_have_errors_of_their_own() -> None:
 def test_bad_generating_is_refused(keywords: Any) -> None:
     with pytest.raises(rpfs.InputError):
         rpfs.generate(**{"size": "2x2x2", **keywords})
+
+
+def test_an_instance_shows_its_shop_and_gives_a_table_that_reads_back() -> None:
+    shop = rpfs.generate("5x3x2", features="release,weight,transport,setups,skips,uneven,copies")
+    data = shop.to_dict()
+    assert shop.setups is not None and not shop.setups.flags.writeable
+    assert shop.setups.tolist() == data["setups"] and shop.copies.tolist() == data["copies"]
+    again = rpfs.read(shop.to_pandas(), uneven=True)
+    assert again.setups is None and again.copies.tolist() == [1] * 3 and not again.transport.any()
+    rest = {key: getattr(shop, key) for key in ("name", "setups", "copies", "transport")}
+    assert again.replace(**rest) == shop

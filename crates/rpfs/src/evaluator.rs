@@ -2,12 +2,27 @@
 
 use std::fmt::{self, Display};
 
-use rpfs_core::{Batch, Cost, Criterion, JobId, open_part};
+use rpfs_core::{Batch, Cost, Criterion, JobId, Move, Time, open_part};
 
 use crate::{Decimal, Instance, Objective, Order, ParseError, Schedule, Simd};
 
 /// Orders that are checked and then scored together, while they are still in the nearest cache.
 const BLOCK: usize = 64;
+
+/// What [`Evaluator::query`] gives for each order. A number is the orders' length, from 1: they
+/// may then leave out jobs, which count for nothing.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Query {
+    /// Its value.
+    Value,
+    /// Its value with only its own jobs in the shop.
+    Partial(usize),
+    /// That value with its last job at each position.
+    Insertions(usize),
+    /// The completion of each job, by index.
+    Completions,
+}
 
 /// Checks and scores many orders at once. On the paper's shop, each takes one lane of a vector.
 ///
@@ -35,6 +50,9 @@ pub struct Evaluator<'a> {
     owed: Vec<u16>,
     /// The cost of every order, if replanning has left nothing to do.
     settled: Option<Cost>,
+    /// Whether the scorer takes a job that is left out as costing nothing. It is then complete at
+    /// 0, which is late for a negative due date, or where the past left it.
+    scores_partial_orders: bool,
 }
 
 impl<'a> Evaluator<'a> {
@@ -50,6 +68,8 @@ impl<'a> Evaluator<'a> {
         });
         Ok(Self {
             instance,
+            scores_partial_orders: instance.now().is_none()
+                && criterion.due.iter().all(|&due| due >= 0),
             criterion,
             scorer: rpfs_core::Evaluator::new(instance, objective, Simd::detect()?),
             length: mentions.iter().map(|&count| usize::from(count)).sum(),
@@ -96,43 +116,71 @@ impl<'a> Evaluator<'a> {
 
     /// As [`values`](Self::values), but faster: gives them to `take` a few at a time, as whole
     /// numbers of steps of 10^-[`decimals`](Self::decimals).
-    pub fn steps<J>(
+    pub fn steps<J>(&mut self, orders: &[J], take: impl FnMut(&[i128])) -> Result<(), BatchError>
+    where
+        J: Copy + Display + TryInto<usize>,
+    {
+        self.query(Query::Value, orders, take)
+    }
+
+    /// As [`steps`](Self::steps). Completions are in steps of the instance's last decimal.
+    #[doc(hidden)]
+    pub fn query<J>(
         &mut self,
+        query: Query,
         orders: &[J],
         mut take: impl FnMut(&[i128]),
     ) -> Result<(), BatchError>
     where
         J: Copy + Display + TryInto<usize>,
     {
-        let (length, mut costs) = (self.length, [0; BLOCK]);
+        let (length, each, is_whole) = match query {
+            Query::Value => (self.length, 1, true),
+            Query::Partial(length) => (length, 1, false),
+            Query::Insertions(length) => (length, length, false),
+            Query::Completions => (self.length, self.instance.jobs(), true),
+        };
+        let mut found = vec![0; each * BLOCK.min(orders.len() / length)];
         for (first, block) in (0..).step_by(BLOCK).zip(orders.chunks(BLOCK * length)) {
             self.rows.resize(block.len(), 0);
             for (at, order) in block.chunks(length).enumerate() {
-                if !self.copy_if_valid(order, at) {
-                    let fault = |cause| BatchError { index: first + at, cause };
-                    let checked = checked(self.instance, order).map_err(fault)?;
-                    let row = self.rows[at * length..].iter_mut();
-                    row.zip(checked.jobs()).for_each(|(to, job)| *to = job as JobId);
+                let is_short = is_whole && order.len() < length;
+                if is_short || !self.copy_if_valid(order, at * length) {
+                    let cause = fault(self.instance, order);
+                    return Err(BatchError { index: first + at, cause });
                 }
             }
-            let costs = &mut costs[..block.len() / length];
-            self.score(costs);
-            take(costs);
+            let found = &mut found[..each * (block.len() / length)];
+            let rows = std::mem::take(&mut self.rows);
+            match query {
+                Query::Value => self.score(&rows, found),
+                Query::Partial(_) => self.score_partial(&rows, length, found),
+                Query::Insertions(_) => (rows.chunks(length).zip(found.chunks_mut(length)))
+                    .for_each(|(order, costs)| self.score_insertions(order, costs)),
+                Query::Completions => (found.iter_mut().zip(self.completions(&rows, length)))
+                    .for_each(|(to, end)| *to = end.into()),
+            }
+            self.rows = rows;
+            take(found);
         }
         Ok(())
     }
 
-    /// The quick form of [`checked`], which gives no cause.
+    /// Whether `order` names only jobs, and none too often. [`fault`] gives the cause if not.
     #[inline]
-    fn copy_if_valid<J: Copy + TryInto<usize>>(&mut self, order: &[J], at: usize) -> bool {
-        let pairs = self.rows[at * self.length..].iter_mut().zip(order);
+    fn copy_if_valid<J: Copy + TryInto<usize>>(&mut self, order: &[J], start: usize) -> bool {
+        let pairs = self.rows[start..].iter_mut().zip(order);
         if self.length == self.mentions.len() && self.length <= 64 {
             let mut seen = 0_u64;
             for (to, &job) in pairs {
                 let Ok(job @ ..64) = job.try_into() else { return false };
                 (*to, seen) = (job as JobId, seen | 1 << job);
             }
-            return seen == u64::MAX >> (64 - self.length);
+            let all = u64::MAX >> (64 - self.length);
+            return match order.len() == self.length {
+                true => seen == all,
+                false => seen <= all && seen.count_ones() as usize == order.len(),
+            };
         }
         self.owed.copy_from_slice(&self.mentions);
         for (to, &job) in pairs {
@@ -140,19 +188,61 @@ impl<'a> Evaluator<'a> {
             let Some(owed @ 1..) = self.owed.get_mut(job) else { return false };
             (*to, *owed) = (job as JobId, *owed - 1);
         }
-        order.len() == self.length
+        true
     }
 
-    fn score(&mut self, costs: &mut [Cost]) {
+    fn score(&mut self, rows: &[JobId], costs: &mut [Cost]) {
         if let Some(cost) = self.settled {
             costs.fill(cost);
         } else if self.instance.now().is_none() {
-            self.scorer.score(Batch::Orders { rows: &self.rows, jobs: self.length }, costs);
+            self.scorer.score(Batch::Orders { rows, jobs: self.length }, costs);
         } else {
-            for (row, cost) in self.rows.chunks(self.length).zip(costs.chunks_mut(1)) {
+            for (row, cost) in rows.chunks(self.length).zip(costs.chunks_mut(1)) {
                 self.scorer.score(Batch::single(&open_part(self.instance, row)), cost);
             }
         }
+    }
+
+    fn score_partial(&mut self, rows: &[JobId], length: usize, costs: &mut [Cost]) {
+        if self.scores_partial_orders {
+            return self.scorer.score(Batch::Orders { rows, jobs: length }, costs);
+        }
+        let ends = self.completions(rows, length);
+        let ends = ends.chunks(self.instance.jobs());
+        for ((row, ends), cost) in rows.chunks(length).zip(ends).zip(costs) {
+            let mut jobs: Vec<_> = row.iter().map(|&job| usize::from(job)).collect();
+            jobs.sort_unstable();
+            jobs.dedup();
+            *cost = self.criterion.cost(jobs.into_iter().map(|job| (job, ends[job])));
+        }
+    }
+
+    fn score_insertions(&mut self, order: &[JobId], costs: &mut [Cost]) {
+        let from = order.len() as u16 - 1;
+        let moves: Vec<_> = (0..=from).map(|to| Move { from, to }).collect();
+        if self.scores_partial_orders {
+            return self.scorer.score(Batch::Moves(order, &moves), costs);
+        }
+        for (moves, costs) in moves.chunks(BLOCK).zip(costs.chunks_mut(BLOCK)) {
+            let mut rows = order.repeat(moves.len());
+            rows.chunks_mut(order.len()).zip(moves).for_each(|(row, it)| it.apply(row));
+            self.score_partial(&rows, order.len(), costs);
+        }
+    }
+
+    /// By order, then job.
+    fn completions(&mut self, rows: &[JobId], length: usize) -> Vec<Time> {
+        let jobs = self.instance.jobs();
+        let mut ends = vec![0; rows.len() / length * jobs];
+        if self.instance.now().is_none() {
+            self.scorer.completions(rows, length, &mut ends);
+        } else {
+            for (row, ends) in rows.chunks(length).zip(ends.chunks_mut(jobs)) {
+                let open = open_part(self.instance, row);
+                self.scorer.completions(&open, open.len(), ends);
+            }
+        }
+        ends
     }
 }
 
@@ -176,8 +266,9 @@ impl fmt::Debug for Evaluator<'_> {
     }
 }
 
+/// Why an order was refused.
 #[cold]
-fn checked<J>(instance: &Instance, order: &[J]) -> Result<Order, String>
+fn fault<J>(instance: &Instance, order: &[J]) -> String
 where
     J: Copy + Display + TryInto<usize>,
 {
@@ -187,7 +278,8 @@ where
             format!("position {position} of the order: {job} is no job index from 0 to {last}")
         })
     });
-    Order::new(instance, jobs.collect::<Result<Vec<_>, _>>()?).map_err(|fault| fault.to_string())
+    let checked = |jobs| Order::new(instance, jobs).map_err(|it| it.to_string());
+    jobs.collect::<Result<Vec<_>, _>>().and_then(checked).err().unwrap_or_default()
 }
 
 /// The first order of a batch that is no permutation.

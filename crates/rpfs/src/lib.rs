@@ -42,6 +42,8 @@ mod overtaking;
 pub mod plant;
 mod ties;
 
+#[doc(hidden)]
+pub use evaluator::Query;
 pub use evaluator::{BatchError, Evaluator};
 pub use method::Method;
 pub use options::{Options, solve};

@@ -6,12 +6,14 @@ use super::kernel::Kernel;
 use super::lanes::{Lanes, Lookup, Scalar, Vector};
 use super::tables::Tables;
 use super::{Batch, Free, Gaps, Move, blocks};
-use crate::{Cost, Criterion, Instance, JobId, Simd};
+use crate::{Cost, Criterion, Instance, JobId, Simd, Time};
 
 /// A [`Kernel`] with its lane type hidden. Each call takes at most one vector of orders.
 pub(super) trait Engine: Send + Sync {
     fn lanes(&self) -> usize;
     fn score(&mut self, instance: &Instance, batch: Batch, free: Free, costs: &mut [Cost]);
+    /// After a `score` of written-out orders with no free jobs: by lane, then by each of `jobs`.
+    fn write_completions(&self, jobs: usize, ends: &mut [Time]);
     /// Gives how many of the moves it took.
     fn screen(
         &mut self,

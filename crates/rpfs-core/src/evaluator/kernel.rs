@@ -11,7 +11,7 @@ use super::pivot::{Fan, Pivot};
 use super::screen::Screen;
 use super::tables::Tables;
 use super::{Batch, Free, Gaps, Move};
-use crate::{Cost, Instance, JobId};
+use crate::{Cost, Instance, JobId, Time};
 
 /// In a shorter order, the lanes share too few positions.
 const FEWEST_FOR_PIVOT: usize = 24;
@@ -140,6 +140,14 @@ impl<V: Lanes, const REGISTERS: usize, const DELAYS: bool> Engine for Kernel<V, 
             #[inline(always)]
             || self.run(batch, free, costs),
         );
+    }
+
+    fn write_completions(&self, jobs: usize, ends: &mut [Time]) {
+        for (lane, ends) in ends.chunks_mut(jobs).enumerate() {
+            for (job, end) in self.columns.jobs.iter().zip(&self.job_ready) {
+                ends[job.words()[lane].get() as usize] = end.words()[lane].get() as Time;
+            }
+        }
     }
 
     fn screen(

@@ -32,7 +32,7 @@ pub use screen::Gaps;
 use shop::Shop;
 pub use shop::{Edits, Guide, Score};
 
-use crate::{Cost, Instance, JobId, Objective, Pass, Ranking, Simd};
+use crate::{Cost, Instance, JobId, Objective, Pass, Ranking, Simd, Time};
 
 /// The positions of an order whose jobs may still come in any order, and how to bound them.
 #[derive(Clone, Debug, Default)]
@@ -113,6 +113,15 @@ impl<'a> Evaluator<'a> {
         match &mut self.path {
             Path::Paper(paper) => paper.score(batch, costs),
             Path::Shop(shop) => shop.score(batch, costs),
+        }
+    }
+
+    /// Writes, for each order of `rows`, the completion of every job by its index. A job that an
+    /// order leaves out is complete at 0, or where the instance's past left it.
+    pub fn completions(&mut self, rows: &[JobId], length: usize, ends: &mut [Time]) {
+        match &mut self.path {
+            Path::Paper(paper) => paper.completions(rows, length, ends),
+            Path::Shop(shop) => shop.completions(rows, length, ends),
         }
     }
 

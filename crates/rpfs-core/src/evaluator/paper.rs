@@ -3,7 +3,7 @@
 use super::engine::{self, Engine};
 use super::recurrence::Recurrence;
 use super::{Batch, Free, Gaps, Move, insertions, lanes, screen};
-use crate::{Cost, Instance, JobId, Measure, Ranking, ShopFeature, Simd};
+use crate::{Cost, Instance, JobId, Measure, Ranking, ShopFeature, Simd, Time};
 
 /// What these kernels and their bound take.
 pub(super) const FEATURES: &[ShopFeature] = {
@@ -51,6 +51,17 @@ impl<'a> Paper<'a> {
             }
         } else {
             self.in_vectors(batch, Free::default(), costs);
+        }
+    }
+
+    pub(super) fn completions(&mut self, rows: &[JobId], length: usize, ends: &mut [Time]) {
+        let (lanes, jobs) = (self.lanes(), self.instance.jobs());
+        ends.fill(0);
+        for (rows, ends) in rows.chunks(lanes * length).zip(ends.chunks_mut(lanes * jobs)) {
+            let batch = Batch::Orders { rows, jobs: length };
+            let costs = &mut [0; lanes::MOST_LANES][..batch.len()];
+            self.engines[0].score(self.instance, batch, Free::default(), costs);
+            self.engines[0].write_completions(jobs, ends);
         }
     }
 

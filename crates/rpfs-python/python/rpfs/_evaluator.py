@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+import operator
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _native
 from ._errors import InputError
@@ -57,30 +58,84 @@ class Evaluator:
         They are int64 where every value must be whole and fits, else float64. A contiguous array
         of int64, int32 or uint16 is quickest; anything else is converted first.
         """
+        return self._score("value", orders)
+
+    def partial(self, orders: ArrayLike) -> NDArray[Any]:
+        """The values of k orders of r jobs each, with only those jobs in the shop.
+
+        >>> Evaluator(Instance([[[1, 5]], [[4, 2]]])).partial([[0], [1]]).tolist()
+        [6, 6]
+
+        Where levels interleave, a job has as many of its first levels as the order names it.
+        """
+        return self._score("partial", orders)
+
+    def insertions(self, order: ArrayLike, job: SupportsIndex) -> NDArray[Any]:
+        """The `partial` values of an order with a further job before each position, and at the end.
+
+        >>> Evaluator(Instance([[[1, 5]], [[4, 2]]])).insertions([0], 1).tolist()
+        [11, 8]
+
+        Each place counts as an evaluation. They share a vector on a real shop too.
+        """
+        import numpy as np
+
+        rows, is_one = self._rows(order, is_partial=True)
+        if not is_one or rows.shape[1] == self.length:
+            raise InputError(f"order: expected one order of fewer than {self.length} job indices")
+        row = np.empty((1, rows.shape[1] + 1), np.int64)
+        row[:, :-1] = self._indices(rows, 0)
+        try:
+            row[0, -1] = operator.index(job)
+        except (TypeError, OverflowError):
+            raise InputError(f"job: {job!r} is no job index") from None
+        values = np.empty(row.size, np.int64 if self._scorer.is_whole else np.float64)
+        self._scorer.score("insertions", row, row.size, values, 0)
+        return values
+
+    def completions(self, orders: ArrayLike) -> NDArray[Any]:
+        """When each job is complete under each of k orders: k x n, by job index.
+
+        >>> Evaluator(Instance([[[1, 5]], [[4, 2]]])).completions([[0, 1], [1, 0]]).tolist()
+        [[6, 8], [11, 6]]
+        """
+        return self._score("completions", orders)
+
+    def _score(self, query: str, orders: ArrayLike) -> NDArray[Any]:
         import numpy as np
 
         scorer, block = self._scorer, self._scorer.block
-        rows, is_one = self._rows(orders)
-        values = np.empty(len(rows), np.int64 if scorer.is_whole else np.float64)
+        rows, is_one = self._rows(orders, query == "partial")
+        values: NDArray[Any]
+        if query == "completions":
+            shape = len(rows), self._instance._shop.size[0]
+            values = np.empty(shape, np.int64 if scorer.has_whole_times else np.float64)
+        else:
+            values = np.empty(len(rows), np.int64 if scorer.is_whole else np.float64)
+        if not rows.size:
+            return np.zeros_like(values)[0 if is_one else slice(None)]
         # Between two blocks, Python hears of Ctrl-C.
         for first in range(0, len(rows), block):
             part = slice(first, first + block)
-            scorer.score(self._indices(rows[part], first), values[part], first)
+            indices = self._indices(rows[part], first)
+            scorer.score(query, indices, rows.shape[1], values[part], first)
         return values[0] if is_one else values
 
-    def _rows(self, orders: Any) -> tuple[NDArray[Any], bool]:
+    def _rows(self, orders: Any, is_partial: bool) -> tuple[NDArray[Any], bool]:
+        """The orders as a matrix, and whether they were given as one order."""
         import numpy as np
 
-        expected = f"expected k x {self.length} job indices"
+        expected = f"expected k x {'at most ' * is_partial}{self.length} job indices"
         if hasattr(orders, "mask") and np.ma.is_masked(orders):
             raise InputError(f"orders: {expected}, but some are masked")
         try:
             rows = np.asarray(orders)
         except (ValueError, TypeError):
             raise InputError(f"orders: {expected}, but these are no rows of one length") from None
-        if rows.shape == (0,):
+        if rows.shape == (0,) and not is_partial:
             return rows.reshape(0, self.length), False
-        if rows.ndim not in (1, 2) or rows.shape[-1] != self.length:
+        least = 0 if is_partial else self.length
+        if rows.ndim not in (1, 2) or not least <= rows.shape[-1] <= self.length:
             raise InputError(f"orders: {expected}, but found the shape {rows.shape}")
         return (rows[None], True) if rows.ndim == 1 else (rows, False)
 

@@ -13,6 +13,7 @@ from ._errors import InputError
 from ._values import Moment, PathLike, number, optional_text, plain, text, whole
 
 if TYPE_CHECKING:
+    import pandas
     from numpy.typing import ArrayLike, NDArray
 
     #: Lists may be ragged, and hold None.
@@ -109,6 +110,24 @@ class Instance:
         """A copy of its data in the JSON instance format. That has no past and no `details`."""
         document: dict[str, Any] = json.loads(self._shop.json())
         return document
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """The jobs as a table that `read` takes. This needs pandas.
+
+        It has a row for each job and level, with the job's `due`, `release` and `weight` where
+        any job has one, and a column of times for each machine. A skipped machine is NaN, which
+        `read` takes with `uneven=True`.
+        """
+        import pandas
+
+        machines, jobs = self._shop.machines, self._data["jobs"]
+        facts = [key for key in ("due", "release", "weight") if any(key in job for job in jobs)]
+        rows = [
+            [job["name"], level, *map(job.get, facts), *times]
+            for job in jobs
+            for level, times in enumerate(job["times"], 1)
+        ]
+        return pandas.DataFrame(rows, columns=["job", "level", *facts, *machines])
 
     def replace(self, **changes: Any) -> Instance:
         """A copy with other values for keywords of `Instance`, and without a past.
@@ -209,6 +228,29 @@ class Instance:
         """By job, the weight."""
         return _array(self._by_job("weight", 1))
 
+    @cached_property
+    def setups(self) -> NDArray[Any] | None:
+        """A read-only array by machine, job before and job after. None if there are no setups."""
+        import numpy as np
+
+        if not self._shop.has_setups:
+            return None
+        jobs, machines, _ = self._shop.size
+        setups = np.empty((machines, jobs, jobs))
+        for machine, matrix in enumerate(setups):
+            self._shop.write_setups(machine, matrix)
+        return _array(setups)
+
+    @cached_property
+    def transport(self) -> NDArray[Any]:
+        """By machine, the delay after leaving it."""
+        return _array(self._data.get("transport", [0] * self._shop.size[1]))
+
+    @cached_property
+    def copies(self) -> NDArray[Any]:
+        """By machine, how many identical ones there are."""
+        return _array(self._data.get("copies", [1] * self._shop.size[1]))
+
     @property
     def down(self) -> list[dict[str, Any]]:
         """The intervals without work. `to_dict` has these, and the rest of the real shop."""
@@ -277,14 +319,14 @@ class Instance:
 
 
 def generate(
-    size: str | Sequence[int], scenario: int = 1, seed: int = 1, features: Iterable[str] = ()
+    size: str | Sequence[int], scenario: int | str = 1, seed: int = 1, features: Iterable[str] = ()
 ) -> Instance:
     """A random instance as the paper makes them, the same as `rpfs generate` gives.
 
     Args:
         size: Jobs x machines x levels, as `"8x8x4"` or `(8, 8, 4)`.
         scenario: The due dates: 1 to 4 have the paper's (T, R) = (0.2, 0.6), (0.2, 1.2),
-            (0.4, 0.6) and (0.4, 1.2).
+            (0.4, 0.6) and (0.4, 1.2). `"0.3/0.8"` gives any T and R.
         seed: The scenarios of one size and seed share their times.
         features: Any of release, weight, transport and setups; and for a real shop skips, uneven,
             copies, shifts, down and interleave.
@@ -301,7 +343,7 @@ def expect_instance(value: object) -> Instance:
     return value
 
 
-def _array(values: list[Any]) -> NDArray[Any]:
+def _array(values: _Numbers) -> NDArray[Any]:
     import numpy as np
 
     # Every number is within 10^9 and has three decimals, so a double holds it.

@@ -102,6 +102,14 @@ impl<'a> Shop<'a> {
         (self.edits, self.scores) = (edits, scores);
     }
 
+    pub(super) fn completions(&mut self, rows: &[JobId], length: usize, ends: &mut [Time]) {
+        for (index, ends) in ends.chunks_mut(self.instance.jobs()).enumerate() {
+            passes_of(self.instance, &rows[index * length..][..length], &mut self.passes);
+            self.by_the_rule(Guide::default());
+            ends.copy_from_slice(&self.state.done);
+        }
+    }
+
     pub(super) fn score_edits(
         &mut self,
         base: &[Pass],
