@@ -1,16 +1,17 @@
 //! A study's folder, which belongs to exactly one study.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 
-use rpfs::Instance;
+use rpfs::{Decimal, Instance};
 use rpfs_io::{Format, ReadOptions, WriteError, newer_version, write_atomically, write_instance};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, StudyError};
 use crate::plan::{MOST_RUNS, count_runs};
-use crate::record::Host;
+use crate::record::{Exact, Host};
 use crate::study::checksum;
 use crate::{Prepared, Study};
 
@@ -19,8 +20,11 @@ const VERSION: u32 = 1;
 const MANIFEST: &str = "study.json";
 /// Where commands run. It is no part of the study, which stays the same when its file is moved.
 const HOME: &str = "commands-run-in.txt";
+/// The best known values that the study's file gave when it was last read.
+const BEST_KNOWN: &str = "best-known.json";
 /// What a study writes, and so must not find in a folder that is new to it.
-const OUTPUTS: [&str; 10] = [
+const OUTPUTS: [&str; 11] = [
+    BEST_KNOWN,
     "instances",
     "records",
     "tables",
@@ -87,6 +91,12 @@ impl Folder {
         if folder.study.commands().next().is_some() {
             folder.write(HOME, |out| writeln!(out, "{}", prepared.home.display()))?;
         }
+        if prepared.best_known.is_empty() {
+            let _ = fs::remove_file(path.join(BEST_KNOWN));
+        } else {
+            let values = &prepared.best_known;
+            folder.write(BEST_KNOWN, |out| Ok(serde_json::to_writer_pretty(out, values)?))?;
+        }
         let instances = path.join("instances");
         fs::create_dir_all(&instances).map_err(|error| WriteError::failed(&instances, error))?;
         for (index, instance) in prepared.instances.iter().enumerate() {
@@ -149,6 +159,16 @@ impl Folder {
                 Ok(rpfs_io::read_text(&self.path.join(HOME))?.trim_end_matches(['\r', '\n']).into())
             }
         }
+    }
+
+    /// By instance.
+    pub(crate) fn best_known(&self) -> Result<Vec<Option<Decimal>>> {
+        let (path, mut values) = (self.path.join(BEST_KNOWN), BTreeMap::<String, Exact>::new());
+        if path.is_file() {
+            values = serde_json::from_str(&rpfs_io::read_text(&path)?)
+                .map_err(|error| StudyError::in_path(&path, format!("this is damaged: {error}")))?;
+        }
+        Ok(self.study.instances.iter().map(|it| values.get(&it.name).map(|it| it.0)).collect())
     }
 
     pub(crate) fn records(&self) -> PathBuf {

@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of the `rpfs` program, and its interface may change in any version.
 
+mod anova;
 mod command;
 mod cores;
 mod error;
@@ -25,7 +26,7 @@ mod study;
 pub use error::StudyError;
 pub use folder::Folder;
 pub use forecast::Forecast;
-pub use own::{Answer, Functions, Question};
+pub use own::{Answer, Found, Functions, Question};
 pub use report::{Summary, first_failures, rows_as_json, write_report};
 pub use request::{Request, parse_scale};
 pub use results::{Results, Tally};

@@ -41,6 +41,8 @@ impl Reference {
 pub(crate) enum Figure {
     Value,
     Error,
+    /// The error against the study's best known value, which may be below 0.
+    Deviation,
     Rdi,
 }
 
@@ -49,6 +51,8 @@ pub(crate) struct Measures {
     /// By instance. It takes in every run: where the reference method has no proof, another
     /// may have done better.
     pub(crate) references: Vec<Option<Reference>>,
+    /// By instance: the least that the study's `best-known` has for it or one that is the same.
+    pub(crate) best_known: Vec<Option<Decimal>>,
     /// By instance, then method: the value of each run.
     values: Vec<Vec<Vec<Decimal>>>,
     /// By instance: the best and the worst of those.
@@ -73,7 +77,13 @@ impl Measures {
                 values[same[task.instance]][method].push(value);
             }
         }
-        Self::of(same.iter().map(|&first| references[first]).collect(), values, same)
+        let mut measures =
+            Self::of(same.iter().map(|&first| references[first]).collect(), values, same);
+        for (&first, known) in same.iter().zip(&results.best_known) {
+            let least = &mut measures.best_known[first];
+            *least = least.iter().chain(known).min().copied();
+        }
+        measures
     }
 
     fn of(
@@ -86,7 +96,8 @@ impl Measures {
         let range = |runs: &Vec<Vec<Decimal>>| {
             Some((*runs.iter().flatten().min()?, *runs.iter().flatten().max()?))
         };
-        Self { references, ranges: values.iter().map(range).collect(), values, copies }
+        let (ranges, best_known) = (values.iter().map(range).collect(), vec![None; same.len()]);
+        Self { references, best_known, ranges, values, copies }
     }
 
     /// The error of each run.
@@ -106,6 +117,12 @@ impl Measures {
         mean_rdi(&self.values[instance][method], best, worst)
     }
 
+    /// The RDI of each run.
+    pub(crate) fn rdis(&self, instance: usize, method: usize) -> impl Iterator<Item = f64> {
+        let rdi = move |&value| self.ranges[instance].and_then(|it| mean_rdi(&[value], it.0, it.1));
+        self.values[instance][method].iter().filter_map(rdi)
+    }
+
     /// The mean over an instance's runs that have the figure, weighted by their number.
     fn of_instance(&self, instance: usize, method: usize, figure: Figure) -> Option<Weighted> {
         let runs = &self.values[instance][method];
@@ -115,6 +132,12 @@ impl Measures {
             Figure::Error => {
                 let errors = || self.errors(instance, method).flatten();
                 (mean(errors()), errors().count())
+            }
+            Figure::Deviation => {
+                let known = self.best_known[instance]?.to_f64();
+                let deviations =
+                    || runs.iter().filter_map(|it| percentage_error(it.to_f64(), known));
+                (mean(deviations()), deviations().count())
             }
         };
         Some((mean?, count as f64 / self.copies[instance] as f64))
@@ -147,6 +170,13 @@ impl Measures {
     pub(crate) fn missed_zero(&self, method: usize) -> usize {
         let errors = (0..self.values.len()).flat_map(|instance| self.errors(instance, method));
         errors.filter(Option::is_none).count()
+    }
+
+    /// The runs that have no deviation, as they missed a best known value of 0.
+    pub(crate) fn missed_known_zero(&self) -> usize {
+        let of_zero =
+            self.values.iter().zip(&self.best_known).filter(|it| *it.1 == Some(Decimal::ZERO));
+        of_zero.flat_map(|it| it.0).flatten().filter(|&&value| value != Decimal::ZERO).count()
     }
 
     pub(crate) fn are_proved(&self, instances: &[usize]) -> bool {

@@ -22,10 +22,10 @@ impl Overlap {
         let study = folder.study();
         let objective = study.objective.as_deref().and_then(|it| it.parse().ok());
         let hashes = study.instances.iter().enumerate().map(|(index, case)| {
-            match (folder.instance(index), case.scenario) {
+            match (folder.instance(index), &case.scenario) {
                 (Ok(instance), _) => hashes(&instance, objective),
                 // A report can be made without `instances/`, from what the study itself knows.
-                (Err(_), Some(_)) => (case.checksum, hash(&case.size)),
+                (Err(_), Some(_)) => (case.checksum, hash((&case.size, case.draw))),
                 (Err(_), None) => (case.checksum, case.checksum),
             }
         });
@@ -71,9 +71,9 @@ fn hashes(instance: &Instance, objective: Option<Objective>) -> (u64, u64) {
     (hasher.finish(), times)
 }
 
-fn hash(text: &str) -> u64 {
+fn hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
-    text.hash(&mut hasher);
+    value.hash(&mut hasher);
     hasher.finish()
 }
 

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use rpfs::{Instance, Objective, Options, Order, Schedule, Stop};
+use serde::Deserialize;
 
 use crate::record::{Exact, Solved};
 
@@ -38,6 +39,20 @@ pub struct Answer {
     pub evaluations: u64,
     /// The time that it took.
     pub elapsed: Duration,
+    /// The orders that it reported on the way, first to last.
+    pub improvements: Vec<Found>,
+}
+
+/// An order on a method's way. What it leaves unsaid is taken from the end of the run.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Found {
+    /// Job names.
+    pub order: Vec<String>,
+    /// The evaluations until then.
+    pub evaluations: Option<u64>,
+    /// The time until then.
+    pub seconds: Option<f64>,
 }
 
 /// Makes the runs of all of a study's functions. It gives `Ok(None)` if it was interrupted, and
@@ -59,14 +74,33 @@ impl Question<'_> {
 
     /// `kind` is what gave the answer, for a message.
     pub(crate) fn score(&self, kind: &str, answer: Answer) -> Result<Solved, String> {
-        let order = Order::from_names(self.instance, &answer.order)
+        let value_of = |names: &[String]| {
+            let order = Order::from_names(self.instance, names);
+            order.map(|it| Schedule::new(self.instance, &it).value(self.objective))
+        };
+        let value = value_of(&answer.order)
             .map_err(|error| format!("the {kind}'s order is no permutation: {error}"))?;
-        let evaluations = answer.evaluations;
+        let counts = answer.improvements.iter().filter_map(|it| it.evaluations);
+        let evaluations = counts.fold(answer.evaluations, u64::max);
         if let Some(limit) = self.evaluations.filter(|&limit| evaluations > limit) {
             return Err(format!("the {kind} overran its {limit} evaluations with {evaluations}"));
         }
-        let value = Schedule::new(self.instance, &order).value(self.objective);
         let (bound, seconds) = (self.root_bound()?, answer.elapsed.as_secs_f64());
+
+        let mut trace: Vec<(u64, f64, f64)> = Vec::new();
+        let mut record = |count: u64, time: f64, value: f64| {
+            let (earlier, sooner, best) = trace.last().copied().unwrap_or((1, 0.0, f64::INFINITY));
+            let moment = (count.max(earlier).min(evaluations), time.max(sooner).min(seconds));
+            trace.extend((value < best).then_some((moment.0, moment.1, value)));
+        };
+        for (found, number) in answer.improvements.iter().zip(1..) {
+            let value = value_of(&found.order).map_err(|error| {
+                format!("the {kind}'s improvement {number} is no permutation: {error}")
+            })?;
+            let count = found.evaluations.unwrap_or(evaluations);
+            record(count, found.seconds.unwrap_or(seconds), value.to_f64());
+        }
+        record(evaluations, seconds, value.to_f64());
         Ok(Solved {
             value: Exact(value),
             bound: Exact(bound),
@@ -74,7 +108,8 @@ impl Question<'_> {
             evaluations,
             seconds,
             order: answer.order,
-            trace: vec![(evaluations, seconds, value.to_f64())],
+            trace,
+            means: Vec::new(),
         })
     }
 

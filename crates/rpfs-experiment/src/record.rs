@@ -61,6 +61,9 @@ pub(crate) struct Solved {
     pub(crate) order: Vec<String>,
     /// Each improvement's evaluations, seconds and value.
     pub(crate) trace: Vec<(u64, f64, f64)>,
+    /// [`rpfs::Solution::means`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) means: Vec<(u64, f64)>,
 }
 
 /// A value kept as text, so that JSON does not round it.

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use rpfs::Decimal;
+
 use crate::error::Result;
 use crate::plan::Task;
 use crate::record::{self, End, Host, Solved};
@@ -16,6 +18,8 @@ pub struct Results<'a> {
     pub(crate) tasks: Vec<Task>,
     /// By task.
     pub(crate) ends: Vec<Option<End>>,
+    /// By instance, from the study's `best-known`.
+    pub(crate) best_known: Vec<Option<Decimal>>,
     /// With the finished runs that each made.
     pub(crate) hosts: BTreeMap<Host, usize>,
 }
@@ -71,7 +75,7 @@ impl<'a> Results<'a> {
             }
             ends[index] = Some(record.end);
         })?;
-        Ok(Self { folder, study, tasks, ends, hosts })
+        Ok(Self { folder, study, tasks, ends, best_known: folder.best_known()?, hosts })
     }
 
     /// How many runs are done, failed and left.

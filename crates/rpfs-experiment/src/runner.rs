@@ -172,5 +172,6 @@ fn solved(instance: &Instance, solution: &Solution) -> Solved {
             .iter()
             .map(|it| (it.evaluations, it.elapsed.as_secs_f64(), it.value.to_f64()))
             .collect(),
+        means: solution.means.clone(),
     }
 }

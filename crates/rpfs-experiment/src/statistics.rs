@@ -1,6 +1,6 @@
 //! The statistics of a report. Each follows the default of its namesake in SciPy.
 
-use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
+use statrs::distribution::{ChiSquared, Continuous, ContinuousCDF, Normal, StudentsT};
 
 /// Up to these sizes SciPy's `wilcoxon` counts every case: without ties or zeros, and with them.
 const EXACT_PLAIN: usize = 50;
@@ -34,11 +34,34 @@ pub(crate) fn weighted_mean(values: &[Weighted]) -> Option<f64> {
 /// equal weights it is the usual one.
 pub(crate) fn confidence_interval(values: &[Weighted]) -> Option<(f64, f64)> {
     let (centre, count) = (weighted_mean(values)?, values.len() as f64);
-    let t = StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(0.975);
+    let t = t_for_95(count - 1.0)?;
     let total: f64 = values.iter().map(|(_, weight)| weight).sum();
     let squares = values.iter().map(|(value, weight)| ((value - centre) * weight / total).powi(2));
     let reach = t * (squares.sum::<f64>() * count / (count - 1.0)).sqrt();
     Some((centre - reach, centre + reach))
+}
+
+/// How many standard errors a 95 % interval reaches to each side.
+pub(crate) fn t_for_95(degrees_of_freedom: f64) -> Option<f64> {
+    Some(StudentsT::new(0.0, 1.0, degrees_of_freedom).ok()?.inverse_cdf(0.975))
+}
+
+/// The least difference in mean rank that Nemenyi's test finds at the 5 % level (Demšar 2006).
+pub(crate) fn critical_difference(methods: usize, instances: usize) -> f64 {
+    const STEP: f64 = 0.1;
+    let (k, normal) = (methods as f64, Normal::standard());
+    // The chance that k normal draws lie within `range` of each other: the studentised range.
+    let within = |range: f64| {
+        let others = |top: f64| (normal.cdf(top) - normal.cdf(top - range)).powf(k - 1.0);
+        let tops = (-90..=90).map(|step| f64::from(step) * STEP);
+        k * STEP * tops.map(|top| normal.pdf(top) * others(top)).sum::<f64>()
+    };
+    let (mut low, mut high) = (0.0, 16.0);
+    for _ in 0..40 {
+        let middle = (low + high) / 2.0;
+        *if within(middle) < 0.95 { &mut low } else { &mut high } = middle;
+    }
+    low * (k * (k + 1.0) / (12.0 * instances as f64)).sqrt()
 }
 
 /// Ranks from 1, equal values sharing their mean rank, and the sum of t^3 - t over the ties.
@@ -165,6 +188,17 @@ mod tests {
         // The mean is 2, each weighted deviation is 3/4, and t is 12.706 at one degree of freedom.
         let (low, high) = confidence_interval(&[(1.0, 3.0), (5.0, 1.0)]).unwrap();
         assert!((low + high - 4.0).abs() < 1e-9 && (high - 2.0 - 1.5 * 12.706).abs() < 1e-3);
+    }
+
+    /// The quantiles are `scipy.stats.studentized_range.ppf(0.95, methods, inf)`.
+    #[test]
+    fn the_critical_difference_equals_scipys() {
+        for (methods, quantile) in
+            [(2, 2.771807649), (4, 3.633159575), (10, 4.474124222), (30, 5.301289574)]
+        {
+            let expected = quantile * (f64::from(methods * (methods + 1)) / 12.0 / 14.0).sqrt();
+            assert!((critical_difference(methods as usize, 14) - expected).abs() < 1e-6);
+        }
     }
 
     #[test]

@@ -7,8 +7,8 @@ use std::time::Duration;
 use pyo3::prelude::*;
 use rpfs::{Control, Instance};
 use rpfs_experiment::{
-    Answer, Folder, Given, Question, Request, Results, Runner, Shard, StudyError, parse_scale,
-    rows_as_json, write_report,
+    Answer, Folder, Found, Given, Question, Request, Results, Runner, Shard, StudyError,
+    parse_scale, rows_as_json, write_report,
 };
 
 use crate::calling::{self, Caller};
@@ -33,12 +33,14 @@ pub(crate) struct Asked {
 /// The folder, the rows as JSON, the results as Markdown, and doubts about the files.
 type Finished = (PathBuf, String, String, Vec<String>);
 
+type Moment = (Vec<String>, u64, u64);
+
 /// What a function's run came to.
 #[derive(FromPyObject)]
 enum Reply {
     Failed(String),
-    /// Job names, evaluations and nanoseconds.
-    Answered(Vec<String>, u64, u64),
+    /// Job names, evaluations and nanoseconds: of each improvement, and then of the result.
+    Answered(Vec<Moment>, Moment),
 }
 
 /// `answer` makes the run of any function: it gets the label, the shop, the objective, the seed and
@@ -87,8 +89,15 @@ fn ask(caller: &Caller, answer: &Arc<Py<PyAny>>, it: &Question) -> Result<Option
     match caller.call(move |py| answer.call1(py, run)?.extract::<Reply>(py)) {
         None => Ok(None),
         Some(Reply::Failed(cause)) => Err(cause),
-        Some(Reply::Answered(order, evaluations, nanoseconds)) => {
-            Ok(Some(Answer { order, evaluations, elapsed: Duration::from_nanos(nanoseconds) }))
+        Some(Reply::Answered(earlier, (order, evaluations, nanoseconds))) => {
+            let found = |(order, evaluations, nanoseconds): Moment| Found {
+                order,
+                evaluations: Some(evaluations),
+                seconds: Some(nanoseconds as f64 / 1e9),
+            };
+            let improvements = earlier.into_iter().map(found).collect();
+            let elapsed = Duration::from_nanos(nanoseconds);
+            Ok(Some(Answer { order, evaluations, elapsed, improvements }))
         }
     }
 }

@@ -2,6 +2,7 @@
 
 import csv
 import gc
+import json
 import sys
 from pathlib import Path
 from typing import Any
@@ -138,3 +139,46 @@ def test_commands_run_only_if_allowed() -> None:
 def test_a_bad_study_is_refused(keys: dict[str, Any], message: str) -> None:
     with pytest.raises(rpfs.InputError, match=message):
         rpfs.run_study(**{**SMALL, "methods": ["ga"], **keys})
+
+
+def test_reported_orders_make_the_trace_and_the_report_is_at_hand(example: rpfs.Instance) -> None:
+    def mine(run: rpfs.Run) -> Any:
+        order = np.array([1, 3, 2, 0])
+        run.evaluator([order, order])
+        run.report(order)
+        order[:] = [3, 0, 2, 1]
+        run.report(order, evaluations=5)
+        return {"order": order, "evaluations": 8}
+
+    result = rpfs.run_study(instances=[example], methods=[mine, "sa"], budget={"evaluations": 9})
+    lines = next(result.folder.glob("records/*")).read_text().splitlines()
+    record = json.loads(next(it for it in lines if '"mine"' in it))
+    assert [(it[0], it[2]) for it in record["run"]["solved"]["trace"]] == [(2, 12), (5, 6)]
+    profile = result.figures["profile"]
+    assert ">mine<" in profile.svg and profile.pdf.startswith(b"%PDF")
+    assert "| mine |" in result.tables["rdi"].markdown and "tabular" in result.tables["rdi"].latex
+
+
+def test_the_analysis_of_variance_is_that_of_least_squares_on_the_runs() -> None:
+    grid = {"neighbourhood": ["swap", "insert", "reverse"], "stages": [2, 50]}
+    design = {"method": "sa", "design": "full", "grid": grid}
+    result = rpfs.run_study(**{**SMALL, "sizes": ["12x4x2"]}, methods=[design], replications=3)
+    runs = result.runs.to_pandas()
+    values = runs.groupby("instance")["value"]
+    rdi = (runs["value"] - values.transform("min")) / values.transform(np.ptp)
+    kind, stages = (runs["method"].str.split().str[it] for it in (1, 2))
+
+    def unexplained(*factors: Any) -> float:
+        columns = np.hstack([it.to_numpy()[:, None] == it.unique().tolist() for it in factors])
+        fit = np.linalg.lstsq(columns.astype(float), rdi, rcond=None)[0]
+        return float(((rdi - columns @ fit) ** 2).sum())
+
+    block = runs["instance"]
+    residual = unexplained(block, runs["method"])
+    for source, freedom, squares in [
+        ("neighbourhood", 2, unexplained(block, stages) - unexplained(block, stages, kind)),
+        ("neighbourhood x stages", 2, unexplained(block, stages, kind) - residual),
+    ]:
+        ratio = squares / freedom / (residual / 63)
+        row = f"| {source} | {freedom} | {squares:.4f} | {squares / freedom:.4f} | {ratio:.2f} |"
+        assert row in result.tables["anova-sa"].markdown

@@ -86,6 +86,30 @@ fn a_command_is_given_the_run_and_its_own_value_is_not_believed() {
 }
 
 #[test]
+fn a_commands_improvements_are_scored_and_make_its_trace() {
+    let found = |order: &str, evaluations: u32| json!({ "order": order.split(' ').collect::<Vec<_>>(), "evaluations": evaluations });
+    let answer = |improvements| {
+        let order = ["J4", "J1", "J3", "J2"];
+        format!(
+            "echo '{}'",
+            json!({ "order": order, "evaluations": 9, "improvements": improvements })
+        )
+    };
+    // The paper's Figure 1 has a Tmax of 12, and a second time it is no improvement.
+    let good = answer(json!([found("J2 J4 J3 J1", 2), found("J2 J4 J3 J1", 3)]));
+    let bad = answer(json!([found("J2 J4", 2)]));
+    let desk = study_of(&[("good", &good), ("bad", &bad)], "budget = { evaluations = 9 }");
+    desk.ok(&format!("{RUN} --out out"));
+    let record = desk.json("grep -h '\"good\"' out/records/*");
+    let trace = record["run"]["solved"]["trace"].as_array().unwrap();
+    assert_eq!(
+        json!(Vec::from_iter(trace.iter().map(|it| [&it[0], &it[2]]))),
+        json!([[2, 12.0], [9, 6.0]])
+    );
+    assert!(desk.read("out/tables/failures.md").contains("improvement 1 is no permutation"));
+}
+
+#[test]
 fn each_kind_of_failure_keeps_the_end_of_standard_error() {
     let kinds = [
         ("crash", "exit 3", "exit status: 3"),

@@ -11,7 +11,7 @@ use rpfs_io::{Format, write_instance};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use crate::own::{Answer, Question, allowance};
+use crate::own::{Answer, Found, Question, allowance};
 use crate::record::Solved;
 use process::{Exit, Outcome};
 
@@ -39,6 +39,8 @@ struct Input<'a> {
 struct LastLine {
     order: Vec<String>,
     evaluations: Option<u64>,
+    #[serde(default)]
+    improvements: Vec<Found>,
 }
 
 impl Call<'_> {
@@ -102,7 +104,8 @@ impl Call<'_> {
                  a list of job names: {error}"
             )
         })?;
-        let (order, evaluations) = (line.order, line.evaluations.unwrap_or(0));
-        self.question.score("command", Answer { order, evaluations, elapsed: outcome.elapsed })
+        let LastLine { order, evaluations, improvements } = line;
+        let (evaluations, elapsed) = (evaluations.unwrap_or(0), outcome.elapsed);
+        self.question.score("command", Answer { order, evaluations, elapsed, improvements })
     }
 }

@@ -2,17 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use rpfs_report::{Section, Table};
+use rpfs_report::{Ranks, Section, Table};
 
-use super::{Material, shown};
+use super::{LEVEL, Material, chance, shown};
 use crate::measures::Figure;
 use crate::statistics::{
-    Test, confidence_interval, friedman, holm, mean, ranks, weighted_mean, wilcoxon,
+    Test, confidence_interval, critical_difference, friedman, holm, mean, ranks, weighted_mean,
+    wilcoxon,
 };
 
-const LEVEL: f64 = 0.05;
 /// With more pairs that differ than this, the sentence gives their number and not their names.
 const MOST_NAMED: usize = 6;
+/// The most methods in a critical-difference diagram.
+const MOST_RANKED: usize = 30;
 
 pub(super) fn section(material: &Material) -> Section {
     let labels: Vec<_> = material.labels().collect();
@@ -29,7 +31,9 @@ pub(super) fn section(material: &Material) -> Section {
         tables: vec![intervals(material, &rows, share_times)],
         ..Section::default()
     };
-    if labels.len() < 2 || rows.len() < 2 {
+    if material.is_a_large_design() {
+        return section;
+    } else if labels.len() < 2 || rows.len() < 2 {
         section.text.push("A test needs two methods that have both run on two instances.".into());
         return section;
     }
@@ -40,6 +44,7 @@ pub(super) fn section(material: &Material) -> Section {
         rows.len()
     ));
     add_tests(&mut section, &labels, &rows, "pairs", "");
+    section.figures.extend(diagram(&labels, &independent, share_times));
     if !share_times {
         return section;
     }
@@ -60,6 +65,27 @@ pub(super) fn section(material: &Material) -> Section {
         add_tests(&mut section, &labels, &independent, "pairs-independent", place);
     }
     section
+}
+
+/// The critical-difference diagram. `rows` are independent.
+fn diagram(labels: &[&str], rows: &[Vec<f64>], are_sets: bool) -> Option<rpfs_report::Figure> {
+    if rows.len() < 2 || labels.len() > MOST_RANKED {
+        return None;
+    }
+    let ranked: Vec<_> = rows.iter().map(|row| ranks(row).0).collect();
+    let rank = |(method, &label): (usize, &&str)| {
+        Some((label.into(), mean(ranked.iter().map(|it| it[method]))?))
+    };
+    let critical = critical_difference(labels.len(), rows.len());
+    let caption = format!(
+        "Mean ranks by RDI over {} {}; lower is better. A bar joins methods that Nemenyi's test \
+         does not tell apart at the 5 % level, as they are within the critical difference (CD) of \
+         {critical:.2}.",
+        rows.len(),
+        if are_sets { "independent sets of times" } else { "instances" }
+    );
+    let methods = labels.iter().enumerate().filter_map(rank).collect();
+    Some(Ranks { caption, methods, critical }.figure("critical-difference"))
 }
 
 /// Says which instances count as one, if any do.
@@ -148,10 +174,6 @@ fn verdict(wins: &[String], pairs: usize, place: &str) -> String {
         _ => wins.join(", "),
     };
     format!("By Wilcoxon's test{place} with Holm's correction, at the 5 % level, {found}.")
-}
-
-fn chance(p: f64) -> String {
-    if p < 1e-4 { format!("{p:.1e}") } else { format!("{p:.4}") }
 }
 
 fn intervals(material: &Material, rows: &[Vec<f64>], share_times: bool) -> Table {

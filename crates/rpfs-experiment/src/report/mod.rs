@@ -1,6 +1,7 @@
 //! From a study's results to its CSV files, tables, figures and page.
 
 mod comparison;
+mod design;
 mod figures;
 mod paper;
 mod rows;
@@ -17,6 +18,11 @@ use crate::error::Result;
 use crate::measures::Measures;
 use crate::overlap::Overlap;
 use crate::{Folder, Results, Study};
+
+/// The level of every test.
+const LEVEL: f64 = 0.05;
+/// With more methods than this, a study with a design compares factors and not pairs or curves.
+const MOST_COMPARED: usize = 12;
 
 /// The part of a report that is worth a terminal's space.
 #[derive(Debug)]
@@ -54,10 +60,11 @@ pub fn write_report(folder: &Folder, results: &Results) -> Result<Summary> {
     }
     let (document, summary) = material.document();
     write_document(folder, &document)?;
-    if results.failed().next().is_none() {
-        // From an earlier report, if its failures have been run again since.
-        for name in ["tables/failures.md", "tables/failures.tex"] {
-            let _ = std::fs::remove_file(folder.path().join(name));
+    // An earlier report may have had these, before failures were run again or values were updated.
+    let tables = || document.sections.iter().flat_map(|it| &it.tables);
+    for name in ["failures", "deviations", "beaten"] {
+        for ending in ["md", "tex"].iter().filter(|_| tables().all(|it| it.name != name)) {
+            let _ = std::fs::remove_file(folder.path().join(format!("tables/{name}.{ending}")));
         }
     }
     Ok(summary)
@@ -109,6 +116,14 @@ impl<'a> Material<'a> {
         self.overlap.distinct().collect()
     }
 
+    fn has_best_known(&self) -> bool {
+        self.results.best_known.iter().any(Option::is_some)
+    }
+
+    fn is_a_large_design(&self) -> bool {
+        !self.study.designs.is_empty() && self.study.methods.len() > MOST_COMPARED
+    }
+
     /// What the mean error leaves out, if anything.
     fn missed_zeros(&self) -> Option<String> {
         let missed = self.labels().enumerate().filter_map(|(method, label)| {
@@ -127,23 +142,32 @@ impl<'a> Material<'a> {
     fn document(&self) -> (Document, Summary) {
         let tables: Vec<_> = tables::errors(self)
             .into_iter()
+            .chain(tables::best_known(self))
             .chain(tables::rdi(self))
             .chain(tables::sweep(self))
             .collect();
         let (failures, statistics) = (setting::failures(self.results), comparison::section(self));
         let warnings = setting::warnings(self.results);
-        let findings = if tables.is_empty() { &[] } else { statistics.text.as_slice() };
+        let designs: Vec<_> =
+            self.study.designs.iter().map(|it| design::section(self, it)).collect();
+        let compares = !self.is_a_large_design();
+        let findings = designs.iter().chain((!tables.is_empty()).then_some(&statistics));
+        let shown =
+            tables.iter().filter(|_| compares).chain(designs.iter().flat_map(|it| &it.tables));
         let summary = Summary {
-            tables: tables.iter().cloned().chain(first_failures(self.results)).collect(),
-            sentences: [findings, &warnings].concat(),
+            tables: shown.cloned().chain(first_failures(self.results)).collect(),
+            sentences: findings.flat_map(|it| &it.text).chain(&warnings).cloned().collect(),
         };
 
         let section =
             |title: &str, tables| Section { title: title.into(), tables, ..Section::default() };
-        let figures = figures::rdi_by_size(self).into_iter().collect();
-        let mut sections = vec![Section { figures, ..section("Results", tables) }];
+        let figures = compares.then(|| figures::rdi_by_size(self)).into_iter().flatten().collect();
+        let mut sections = designs;
+        sections.push(Section { figures, ..section("Results", tables) });
         sections.extend(failures.map(|table| section("Failures", vec![table])));
-        sections.extend([statistics, figures::behaviour(self), setting::section(self)]);
+        sections.push(statistics);
+        sections.extend(compares.then(|| figures::behaviour(self)));
+        sections.push(setting::section(self));
         (Document { title: format!("Study {}", self.study.name), warnings, sections }, summary)
     }
 }
@@ -151,4 +175,13 @@ impl<'a> Material<'a> {
 /// A figure with so many decimals, or a dash where there is none.
 fn shown(value: Option<f64>, decimals: usize) -> String {
     value.map_or("-".into(), |value| format!("{value:.decimals$}"))
+}
+
+/// A p-value.
+fn chance(p: f64) -> String {
+    match p {
+        ..1e-300 => "< 1e-300".into(),
+        ..1e-4 => format!("{p:.1e}"),
+        _ => format!("{p:.4}"),
+    }
 }

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::{Group, Material};
 use crate::Results;
 use crate::measures::Figure;
+use crate::study::ScenarioName;
 
 const RUN: &str = "instance,size,scenario,method,replication,seed,\
     value,bound,status,stop,evaluations,seconds,order";
@@ -48,7 +49,10 @@ pub(super) fn runs<'a>(material: &'a Material, of_sweep: bool) -> Rows<'a> {
         let cells = [
             Cell::Text(&case.name),
             Cell::Text(&case.size),
-            Cell::Number(case.scenario.map(|it| it.to_string()).unwrap_or_default()),
+            match &case.scenario {
+                Some(ScenarioName::Factors(factors)) => Cell::Text(factors),
+                other => Cell::Number(other.iter().map(ToString::to_string).collect()),
+            },
             Cell::Text(study.label(task)),
             number(task.replication),
             number(study.seed_of(task)),
@@ -72,10 +76,13 @@ pub(super) fn summary<'a>(material: &'a Material) -> Rows<'a> {
             let mean = |figure| material.measures.mean(instances, method, figure);
             let error = mean(Figure::Error).filter(|_| material.study.reference.is_some());
             let figures = [mean(Figure::Value), error, mean(Figure::Rdi)].map(figure);
-            [Cell::Text(size), Cell::Text(label)].into_iter().chain(figures).collect()
+            let deviation = material.has_best_known().then(|| figure(mean(Figure::Deviation)));
+            let names = [Cell::Text(size), Cell::Text(label)];
+            names.into_iter().chain(figures).chain(deviation).collect()
         })
     });
-    Rows { header: SUMMARY.split(',').collect(), rows: Box::new(rows) }
+    let deviation = material.has_best_known().then_some("deviation_percent");
+    Rows { header: SUMMARY.split(',').chain(deviation).collect(), rows: Box::new(rows) }
 }
 
 fn failures<'a>(results: &'a Results) -> Rows<'a> {

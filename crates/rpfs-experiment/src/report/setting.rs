@@ -55,6 +55,7 @@ pub(super) fn warnings(results: &Results) -> Vec<String> {
         warnings.push(format!("{failed} runs failed, and are in none of the figures."));
     }
     warnings.extend(late_runs(results));
+    warnings.extend(below_a_bound(results));
     let undated: Vec<_> = study.instances.iter().filter(|it| it.is_undated).collect();
     if study.objective.is_none() && (1..study.instances.len()).contains(&undated.len()) {
         warnings.push(format!(
@@ -73,6 +74,18 @@ pub(super) fn warnings(results: &Results) -> Vec<String> {
         warnings.push(text.into());
     }
     warnings
+}
+
+/// A best known value that no order can have is of another instance, objective or problem.
+fn below_a_bound(results: &Results) -> Option<String> {
+    results.solved().find_map(|(task, run)| {
+        let known = results.best_known[task.instance].filter(|&known| known < run.bound.0)?;
+        let (name, bound) = (&results.study.instances[task.instance].name, run.bound.0);
+        Some(format!(
+            "The best known value of {name}, {known}, is below the bound of {bound} that a run \
+             proved. Is it of another instance or objective, or do jobs overtake there?"
+        ))
+    })
 }
 
 /// The user's own method has some time to spare, which a short limit makes an advantage.

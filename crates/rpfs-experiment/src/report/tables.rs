@@ -1,10 +1,14 @@
 //! The tables of results.
 
+use std::collections::BTreeMap;
+
 use rpfs_report::Table;
 
 use super::paper::Printed;
 use super::{Group, Material, shown};
 use crate::measures::{Figure, Measures};
+use crate::plan::Task;
+use crate::record::Solved;
 use crate::statistics::weighted_mean;
 
 const UNPROVED: &str = "†";
@@ -28,6 +32,14 @@ const ERROR: Measure = Measure {
     figure: Figure::Error,
     decimals: 2,
     needs_proof: true,
+};
+
+const DEVIATION: Measure = Measure {
+    name: "deviations",
+    title: "Mean relative deviation from the best known values, in percent",
+    figure: Figure::Deviation,
+    decimals: 2,
+    needs_proof: false,
 };
 
 const RDI: Measure = Measure {
@@ -57,6 +69,46 @@ pub(super) fn errors(material: &Material) -> Option<Table> {
     }
     notes.extend(material.missed_zeros());
     Some(table)
+}
+
+/// The deviations from the study's best known values, and a list of those that were beaten.
+pub(super) fn best_known(material: &Material) -> Vec<Table> {
+    let table =
+        material.has_best_known().then(|| by_size(material, &material.sizes, DEVIATION, None));
+    let Some(mut table) = table.flatten() else { return Vec::new() };
+    let (study, known) = (material.study, &material.results.best_known);
+    let mut records = BTreeMap::new();
+    for (task, run) in material.results.solved() {
+        if known[task.instance].is_some_and(|known| run.value.0 < known) {
+            let best = records.entry(task.instance).or_insert((task, run));
+            *best = std::cmp::min_by_key(*best, (task, run), |it| it.1.value);
+        }
+    }
+    let (given, all, missed) =
+        (known.iter().flatten().count(), known.len(), material.measures.missed_known_zero());
+    table.notes.push(format!(
+        "A run's deviation is 100 (run - best known) / best known. \
+         {given} of the {all} instances have a best known value, and {} of those were beaten.",
+        records.len()
+    ));
+    let left_out =
+        format!("{missed} runs are left out because they missed a best known value of 0.");
+    table.notes.extend((missed > 0).then_some(left_out));
+    let row = |(task, run): (Task, &Solved)| {
+        let known = known[task.instance].map(|it| it.to_string()).unwrap_or_default();
+        let names = [&study.instances[task.instance].name, study.label(task)].map(String::from);
+        [names, [known, run.value.0.to_string()]].concat()
+    };
+    let beaten = Table {
+        name: "beaten".into(),
+        title: "Best known values that were beaten".into(),
+        header: ["instance", "method", "best known", "found"].map(String::from).into(),
+        text_columns: 2,
+        rows: records.into_values().map(row).collect(),
+        notes: vec!["The orders are in the files of runs.".into()],
+        ..Table::default()
+    };
+    [table, beaten].into_iter().filter(|it| !it.rows.is_empty()).collect()
 }
 
 /// One for each of the paper's tables that the study asks for, and one for any other sizes.

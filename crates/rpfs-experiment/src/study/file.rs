@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use super::budget::Budget;
 use super::source::{List, Source};
-use super::{Case, Given, Prepared, Study, Variant, instances, methods};
+use super::{Case, Given, Prepared, ScenarioName, Study, Variant, best_known, instances, methods};
 use crate::error::Result;
 use crate::plan::{MOST_RUNS, count_runs};
 
@@ -26,7 +26,8 @@ pub(super) struct File {
     pub(super) seed: Option<u64>,
     pub(super) sizes: List<String>,
     pub(super) files: List<String>,
-    pub(super) scenarios: List<u8>,
+    pub(super) scenarios: List<ScenarioName>,
+    pub(super) instances_per_size: Option<Spanned<u32>>,
     pub(super) features: List<String>,
     pub(super) interleave: Option<Spanned<bool>>,
     overtake: Option<Spanned<bool>>,
@@ -36,6 +37,7 @@ pub(super) struct File {
     pub(super) methods: Spanned<Vec<Spanned<toml::Value>>>,
     pub(super) budget: Spanned<Budget>,
     pub(super) reference_budget: Option<Spanned<Budget>>,
+    best_known: Option<Spanned<String>>,
     sweep: List<u64>,
     paper_tables: List<u8>,
 }
@@ -93,6 +95,7 @@ impl Prepared {
             return Err(source.error(list.span(), cause));
         }
         let sweep = source.parse_list::<NonZero<u64>>(&file.sweep)?;
+        let (methods, designs) = methods::variants(&source, &file, reference.as_deref())?;
 
         let mut study = Study {
             name,
@@ -101,13 +104,14 @@ impl Prepared {
             objective: objective.map(|objective| objective.to_string()),
             overtake: file.overtake.as_ref().is_some_and(|it| *it.get_ref()),
             time_scale,
-            methods: methods::variants(&source, &file, reference.as_deref())?,
+            methods,
+            designs,
             reference,
             sweep: sweep.into_iter().map(u64::from).collect(),
             paper_tables,
             instances: Vec::new(),
         };
-        let instances::Gathered { instances, accounts, warnings } =
+        let instances::Gathered { instances, own_names, accounts, mut warnings } =
             instances::gather(&source, &file, &given.instances, &mut study)?;
         check_overtaking(&source, &file, &study)?;
         check_mip(&source, &file, &study, &instances)?;
@@ -128,9 +132,13 @@ impl Prepared {
                 format!("a {kind} is told of seconds and evaluations, but not of stall; add one");
             return Err(source.error(file.budget.span(), cause));
         }
+        let best_known = file.best_known.as_ref().map(|path| {
+            best_known::read(&source.folder.join(path.get_ref()), &study, &own_names, &mut warnings)
+        });
+        let best_known = best_known.transpose()?.unwrap_or_default();
         let home = Path::new(".").join(&source.folder);
         let home = home.canonicalize().unwrap_or(home);
-        Ok(Self { study, accounts, warnings, instances, home })
+        Ok(Self { study, accounts, warnings, instances, best_known, home })
     }
 }
 

@@ -5,13 +5,14 @@ use std::path::Component::CurDir;
 use std::path::{Path, PathBuf};
 
 use rpfs::{Feature, Generator, Instance, Scenario, Size};
+use rpfs_core::derive_seed;
 use rpfs_io::{ReadError, ReadOptions};
 use toml::Spanned;
 
 use super::budget::Budget;
 use super::file::File;
 use super::source::Source;
-use super::{Case, Limits, Study, checksum};
+use super::{Case, Limits, ScenarioName, Study, checksum};
 use crate::error::{Result, StudyError};
 use crate::folder::file_stem;
 
@@ -19,15 +20,21 @@ use crate::folder::file_stem;
 const THROUGH_CONVERT: &str =
     "give that to `rpfs convert`, and list the converted file in the study";
 
+const MOST_PER_SIZE: u32 = 1000;
+
 enum Origin {
-    Scenario(Scenario),
-    File(String),
+    /// With the number of its set of times, from 1.
+    Scenario(Scenario, u32),
+    /// With the name that the file has for it.
+    File(String, String),
     Given,
 }
 
 /// A study's instances, with how each file was read and any doubts about that.
 pub(super) struct Gathered {
     pub(super) instances: Vec<Instance>,
+    /// By instance: what its file calls it, if it has one.
+    pub(super) own_names: Vec<Option<String>>,
     pub(super) accounts: Vec<String>,
     pub(super) warnings: Vec<String>,
 }
@@ -51,7 +58,10 @@ pub(super) fn gather(
             |path: &Path| -> PathBuf { path.components().filter(|it| *it != CurDir).collect() };
         let path = plain(&path);
         let path = path.strip_prefix(plain(&source.folder)).unwrap_or(&path).to_string_lossy();
-        let origin = Origin::File(path.replace(std::path::MAIN_SEPARATOR, "/"));
+        let origin = Origin::File(
+            path.replace(std::path::MAIN_SEPARATOR, "/"),
+            loaded.instance.name().into(),
+        );
         found.push((loaded.instance.renamed(name), origin));
         accounts.push(loaded.account);
         warnings.extend(loaded.warnings.into_iter().map(|text| match text.contains(" --") {
@@ -72,7 +82,7 @@ pub(super) fn gather(
     }
 
     let mut taken = HashSet::new();
-    let mut instances = Vec::new();
+    let (mut instances, mut own_names) = (Vec::new(), Vec::new());
     for (instance, origin) in found {
         // Files of one name in different folders are told apart by a number.
         let stem = file_stem(instance.name());
@@ -95,17 +105,25 @@ pub(super) fn gather(
                 .limits(size, study.time_scale)
                 .map_err(|cause| source.error(budget.span(), cause))
         };
-        let (scenario, path) = match origin {
-            Origin::Scenario(scenario) => (Some(scenario.number()), None),
-            Origin::File(path) => (None, Some(path)),
-            Origin::Given => (None, None),
+        let (scenario, draw, (path, own_name)) = match origin {
+            Origin::Scenario(scenario, draw) => {
+                let name = match scenario.number() {
+                    0 => ScenarioName::Factors(scenario.to_string()),
+                    number => ScenarioName::Number(number),
+                };
+                (Some(name), (draw > 1).then_some(draw), (None, None))
+            }
+            Origin::File(path, own_name) => (None, None, (Some(path), Some(own_name))),
+            Origin::Given => (None, None, (None, None)),
         };
+        own_names.push(own_name);
         study.instances.push(Case {
             name,
             size: size.to_string(),
             jobs: size.jobs() as u64,
             operations: size.operations() as u64,
             scenario,
+            draw,
             file: path,
             is_undated: !instance.has_due_dates(),
             checksum: checksum(&instance),
@@ -117,7 +135,7 @@ pub(super) fn gather(
         });
         instances.push(instance);
     }
-    Ok(Gathered { instances, accounts, warnings })
+    Ok(Gathered { instances, own_names, accounts, warnings })
 }
 
 /// The reader may ask for a flag, which a study has no way to give.
@@ -139,15 +157,30 @@ fn generated(source: &Source, file: &File, seed: u64) -> Result<Vec<(Instance, O
         return Err(source
             .error(list.span(), "features are for generated instances, and there are no sizes"));
     }
+    let count = file.instances_per_size.as_ref().map_or(1, |count| *count.get_ref());
+    if let Some(given) = &file.instances_per_size
+        && (file.sizes.is_none() || !(1..=MOST_PER_SIZE).contains(&count))
+    {
+        let cause = format!("instances-per-size needs sizes, and is from 1 to {MOST_PER_SIZE}");
+        return Err(source.error(given.span(), cause));
+    }
+    let failed = |error| source.error(file.sizes.as_ref().map_or(0..0, Spanned::span), error);
     let mut instances = Vec::new();
     for size in source.parse_list::<Size>(&file.sizes)? {
-        let generator =
-            features.iter().fold(Generator::new(size, seed), |it, &feature| it.with(feature));
-        for &scenario in &scenarios {
-            let failed =
-                |error| source.error(file.sizes.as_ref().map_or(0..0, Spanned::span), error);
-            instances
-                .push((generator.instance(scenario).map_err(failed)?, Origin::Scenario(scenario)));
+        for draw in 1..=count {
+            // Not the next seeds: a study for tuning and one for testing would share instances.
+            let seed =
+                if draw == 1 { seed } else { derive_seed(seed, &format!("instance {draw}")) };
+            let generator =
+                features.iter().fold(Generator::new(size, seed), |it, &feature| it.with(feature));
+            for &scenario in &scenarios {
+                let mut instance = generator.instance(scenario).map_err(failed)?;
+                if draw > 1 {
+                    let name = format!("{}-{draw}", instance.name());
+                    instance = instance.renamed(name);
+                }
+                instances.push((instance, Origin::Scenario(scenario, draw)));
+            }
         }
     }
     Ok(instances)

@@ -1,4 +1,4 @@
-//! The `methods` of a study file: names, labelled variants, grids of values, commands and functions.
+//! The `methods` of a study file: names, labelled variants, grids, designs, commands and functions.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -7,15 +7,15 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Value;
 
-use super::Variant;
 use super::file::File;
 use super::source::Source;
+use super::{Design, DesignKind, Variant, orthogonal};
 use crate::error::Result;
 
 /// A report has a column for each, and compares every pair.
 const MOST_VARIANTS: usize = 500;
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Entry {
     method: String,
@@ -24,6 +24,7 @@ struct Entry {
     set: BTreeMap<String, Value>,
     #[serde(default)]
     grid: BTreeMap<String, Vec<Value>>,
+    design: Option<DesignKind>,
 }
 
 /// A method of the user's own.
@@ -50,6 +51,7 @@ impl Variant {
             set: BTreeMap::new(),
             command: Vec::new(),
             function: None,
+            design: None,
         }
     }
 
@@ -65,12 +67,13 @@ pub(super) fn variants(
     source: &Source,
     file: &File,
     reference: Option<&str>,
-) -> Result<Vec<Variant>> {
-    let mut all = Vec::new();
+) -> Result<(Vec<Variant>, Vec<Design>)> {
+    let (mut all, mut designs) = (Vec::new(), Vec::new());
     let mut labels: HashSet<_> = reference.map(String::from).into_iter().collect();
     for item in file.methods.get_ref() {
         let failed = |cause: String| source.error(item.span(), cause);
-        for variant in expand(item.get_ref(), MOST_VARIANTS - all.len()).map_err(failed)? {
+        let most = MOST_VARIANTS - all.len();
+        for variant in expand(item.get_ref(), most, &mut designs).map_err(failed)? {
             variant.check().map_err(failed)?;
             if variant.function.is_some() && source.is_a_file() {
                 return Err(failed("a file cannot name a function; give a command".into()));
@@ -88,15 +91,14 @@ pub(super) fn variants(
     if all.is_empty() {
         Err(source.error(file.methods.span(), "there are no methods to compare"))
     } else {
-        Ok(all)
+        Ok((all, designs))
     }
 }
 
-fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
+/// Adds the item to `designs`, if it is one.
+fn expand(item: &Value, most: usize, designs: &mut Vec<Design>) -> Result<Vec<Variant>, String> {
     let entry = match item {
-        Value::String(name) => {
-            Entry { method: name.clone(), label: None, set: BTreeMap::new(), grid: BTreeMap::new() }
-        }
+        Value::String(name) => Entry { method: name.clone(), ..Entry::default() },
         other if other.get("command").is_some() && most > 0 => return Ok(vec![own(other)?]),
         other if other.get("function").is_some() && most > 0 => {
             let Function { label, function } = fields(other)?;
@@ -108,14 +110,15 @@ fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
         }
         other => fields(other)?,
     };
-    let count =
-        entry.grid.values().fold(1_usize, |count, values| count.saturating_mul(values.len()));
-    if count == 0 || count > most {
-        return Err(format!(
-            "a grid needs a value for each parameter, \
-             and a study has at most {MOST_VARIANTS} methods"
-        ));
-    }
+    let counts: Vec<_> = entry.grid.values().map(Vec::len).collect();
+    let points = match entry.design {
+        _ if counts.contains(&0) => None,
+        Some(DesignKind::Orthogonal) => orthogonal::array(&counts, most),
+        _ => orthogonal::full(&counts, most),
+    };
+    let points = points.ok_or(format!(
+        "a grid needs a value for each parameter, and a study has at most {MOST_VARIANTS} methods"
+    ))?;
     if let Some(name) = entry.grid.keys().find(|name| entry.set.contains_key(*name)) {
         return Err(format!("{name} is in both set and grid"));
     }
@@ -126,12 +129,30 @@ fn expand(item: &Value, most: usize) -> Result<Vec<Variant>, String> {
         base = with(base, name, value);
     }
     base.label = entry.label.unwrap_or(base.label);
-    Ok(entry.grid.iter().fold(vec![base], |variants, (name, values)| {
-        variants
-            .iter()
-            .flat_map(|variant| values.iter().map(|value| with(variant.clone(), name, value)))
-            .collect()
-    }))
+    if let Some(kind) = entry.design {
+        let levels =
+            |(name, values): (&String, &Vec<_>)| (name.clone(), values.iter().map(text).collect());
+        let factors = entry.grid.iter().map(levels).collect();
+        designs.push(checked(Design { label: base.label.clone(), kind, factors }, designs)?);
+        base.design = Some(base.label.clone());
+    }
+    let variant = |point: Vec<usize>| {
+        let settings = entry.grid.iter().zip(point);
+        settings.fold(base.clone(), |it, ((name, values), level)| with(it, name, &values[level]))
+    };
+    Ok(points.into_iter().map(variant).collect())
+}
+
+fn checked(design: Design, earlier: &[Design]) -> Result<Design, String> {
+    let varies = |levels: &Vec<_>| HashSet::<_>::from_iter(levels).len() == levels.len().max(2);
+    if design.factors.is_empty() || !design.factors.values().all(varies) {
+        Err("a design needs a grid, with two or more values for each parameter and none twice"
+            .into())
+    } else if earlier.iter().any(|it| it.label == design.label) {
+        Err(format!("there is a design labelled {:?} already; give another label", design.label))
+    } else {
+        Ok(design)
+    }
 }
 
 fn fields<T: DeserializeOwned>(item: &Value) -> Result<T, String> {
@@ -152,8 +173,12 @@ fn own(item: &Value) -> Result<Variant, String> {
 
 /// The variant with one more parameter, which its label then shows.
 fn with(mut variant: Variant, name: &str, value: &Value) -> Variant {
-    let text = value.as_str().map_or_else(|| value.to_string(), String::from);
+    let text = text(value);
     variant.label = format!("{} {name}={text}", variant.label);
     variant.set.insert(name.into(), text);
     variant
+}
+
+fn text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
 }

@@ -1,14 +1,17 @@
 //! A study with everything settled. This is what a folder stores, so its fields are a format.
 
+mod best_known;
 mod budget;
 mod changes;
 mod checksum;
 mod file;
 mod instances;
 mod methods;
+mod orthogonal;
 mod source;
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -16,6 +19,8 @@ pub(crate) use checksum::{checksum, shop_facts};
 use rpfs::{Instance, Options};
 use serde::{Deserialize, Serialize};
 pub use source::built_in_names;
+
+use crate::record::Exact;
 
 /// What a program gives in place of a study file, or on top of one.
 #[derive(Debug, Default)]
@@ -37,6 +42,8 @@ pub struct Prepared {
     /// Doubts about those files.
     pub warnings: Vec<String>,
     pub(crate) instances: Vec<Instance>,
+    /// By instance's name. They are no part of the study, so that newer ones need no new runs.
+    pub(crate) best_known: BTreeMap<String, Exact>,
     /// The study file's folder, as an absolute path.
     pub(crate) home: PathBuf,
 }
@@ -57,6 +64,8 @@ pub struct Study {
     pub(crate) time_scale: f64,
     pub(crate) reference: Option<String>,
     pub(crate) methods: Vec<Variant>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) designs: Vec<Design>,
     /// Further budgets to run every method at, in evaluations per job.
     pub(crate) sweep: Vec<u64>,
     /// The tables of the paper to set beside the results.
@@ -76,6 +85,44 @@ pub(crate) struct Variant {
     /// Or what tells a function of the caller's from any other.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) function: Option<String>,
+    /// The label of the design that it is a point of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) design: Option<String>,
+}
+
+/// A grid whose parameters the report takes as the factors of an experiment.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Design {
+    pub(crate) label: String,
+    pub(crate) kind: DesignKind,
+    /// The levels of each.
+    pub(crate) factors: BTreeMap<String, Vec<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DesignKind {
+    /// Every combination of levels.
+    Full,
+    /// Some, in which each pair of levels of any two factors is equally frequent.
+    Orthogonal,
+}
+
+/// A scenario as files have it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a scenario is 1 to 4, or the factors T/R, as in \"0.3/0.8\"")]
+pub(crate) enum ScenarioName {
+    Number(u8),
+    Factors(String),
+}
+
+impl fmt::Display for ScenarioName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Factors(factors) => factors.fmt(f),
+        }
+    }
 }
 
 /// An instance of the study, with its budgets.
@@ -87,7 +134,10 @@ pub(crate) struct Case {
     pub(crate) size: String,
     pub(crate) jobs: u64,
     pub(crate) operations: u64,
-    pub(crate) scenario: Option<u8>,
+    pub(crate) scenario: Option<ScenarioName>,
+    /// Which of its size's sets of times it was generated with, unless that is the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) draw: Option<u32>,
     /// The file that it was read from, as the study file's folder sees it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) file: Option<String>,

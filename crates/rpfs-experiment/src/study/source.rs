@@ -30,6 +30,7 @@ const BUILT_IN: &[(&str, &str)] = built_in!(
     "table5-literal",
     "figure4-literal",
     "tuning",
+    "operators",
     "beyond",
     "quick"
 );

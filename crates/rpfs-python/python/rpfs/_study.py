@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import json
 import os
 import shutil
@@ -13,7 +14,7 @@ import weakref
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from . import _native
 from ._errors import InputError, InputWarning
@@ -21,14 +22,16 @@ from ._evaluator import Evaluator
 from ._instance import Instance, expect_instance
 from ._plan import Plan
 from ._table import Table
-from ._values import PathLike, names_of, optional_text, plain, whole
+from ._values import Order, PathLike, names_of, optional_text, plain, whole
 
 if TYPE_CHECKING:
     from pathlib import Path
 
 Function: TypeAlias = Callable[["Run"], Any]
-#: Job names, evaluations and nanoseconds, or the cause of a failure.
-Reply: TypeAlias = tuple[list[str], int, int] | str
+#: Job names, evaluations and nanoseconds.
+Moment: TypeAlias = tuple[list[str], int, int]
+#: The improvements and the result, or the cause of a failure.
+Reply: TypeAlias = tuple[list[Moment], Moment] | str
 
 #: The end of a traceback that a failed run keeps.
 KEPT = 1000
@@ -58,11 +61,51 @@ class Run:
         self.seed = seed
         self.seconds = seconds
         self.evaluations = evaluations
+        self._reported: list[tuple[Order, int, int]] = []
 
     @cached_property
     def evaluator(self) -> Evaluator:
         """For this instance and objective. What it scores counts as the run's evaluations."""
         return Evaluator(self.instance, self.objective)
+
+    def report(self, order: Order, evaluations: int | None = None) -> None:
+        """Notes a better order, for the figures of convergence. rpfs scores it after the run.
+
+        Args:
+            order: Job names or indices. It is copied.
+            evaluations: Those made so far. By default, what `evaluator` has scored.
+        """
+        count = self._scored() if evaluations is None else whole("evaluations", evaluations)
+        self._reported.append((copy.copy(order), count, time.perf_counter_ns()))
+
+    def _scored(self) -> int:
+        return self.evaluator.evaluations if "evaluator" in vars(self) else 0
+
+
+class _Figure(NamedTuple):
+    """A figure of a report. A notebook shows it."""
+
+    svg: str
+    pdf: bytes
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return "<a figure, with .svg and .pdf>"
+
+
+class _Typeset(NamedTuple):
+    """A table of a report. A notebook shows it."""
+
+    markdown: str
+    latex: str
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+    def __repr__(self) -> str:
+        return self.markdown
 
 
 class StudyResult:
@@ -85,6 +128,22 @@ class StudyResult:
         self.sweep, self.failures = tables["sweep"], tables["failures"]
         self.folder = folder.absolute()
         self._findings = findings
+
+    @cached_property
+    def tables(self) -> dict[str, _Typeset]:
+        """The report's tables by name, each with its `markdown` and its `latex`."""
+        return {
+            it.stem: _Typeset(it.read_text("utf-8"), it.with_suffix(".tex").read_text("utf-8"))
+            for it in sorted(self.folder.glob("tables/*.md"))
+        }
+
+    @cached_property
+    def figures(self) -> dict[str, _Figure]:
+        """The report's figures by name, each with its `svg` and its `pdf`."""
+        return {
+            it.stem: _Figure(it.read_text("utf-8"), it.with_suffix(".pdf").read_bytes())
+            for it in sorted(self.folder.glob("figures/*.svg"))
+        }
 
     def _repr_markdown_(self) -> str:
         return self._findings
@@ -119,8 +178,9 @@ def run_study(
 
     A function gets a `Run`. It returns an order of job names or indices, a `Plan`, or a dict with
     `order` and its own count of `evaluations`. Else the count is what `run.evaluator` scored, and
-    the plan's own. Its runs are made one at a time, on the calling thread. A run that raises,
-    overruns its budget or gives no permutation is a row of `failures`.
+    the plan's own. `run.report` adds an order to its curves. Its runs are made one at a time, on
+    the calling thread. A run that raises, overruns its budget or gives no permutation is a row of
+    `failures`.
 
     Args:
         study: A study file, a study's folder, or a built-in name such as `table2`.
@@ -234,12 +294,14 @@ def _answer(function: Function, run: Run) -> Reply:
             solved, reply = reply.evaluations or 0, {"order": reply.order}
         elif not isinstance(reply, Mapping):
             reply = {"order": reply}
-        order = names_of(reply.get("order"), run.instance.jobs)
+        jobs = run.instance.jobs
+        order = names_of(reply.get("order"), jobs)
         elapsed = time.perf_counter_ns() - started
         count = reply.get("evaluations")
         if count is None:
-            count = solved + (run.evaluator.evaluations if "evaluator" in vars(run) else 0)
-        return order, whole("evaluations", count), elapsed
+            count = solved + run._scored()
+        earlier = [(names_of(it, jobs), made, at - started) for it, made, at in run._reported]
+        return earlier, (order, whole("evaluations", count), elapsed)
     except Exception as error:
         cause = "".join(traceback.format_exception_only(error)).strip()[:KEPT]
         where = "".join(traceback.format_tb(error.__traceback__)[1:]).rstrip()[-KEPT:]
