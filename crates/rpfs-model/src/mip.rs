@@ -33,6 +33,15 @@ pub struct Mip {
 impl Mip {
     /// Reads the parameters.
     pub fn configure(parameters: &mut Parameters) -> Result<Self, SolveError> {
+        // HiGHS is compiled with this one instruction beyond the baseline of x86-64.
+        #[cfg(target_arch = "x86_64")]
+        if !is_x86_feature_detected!("popcnt") {
+            return Err(SolveError::Unavailable(
+                "mip needs a processor with POPCNT, and this one has none: use bb, or give a \
+                 virtual machine the processor of its host"
+                    .into(),
+            ));
+        }
         let choices = [("on", true), ("off", false)];
         Ok(Self {
             presolve: parameters.choice("presolve", &choices, "HiGHS's presolve: on or off")?,
