@@ -49,7 +49,7 @@ fn is_bad_input(error: &anyhow::Error) -> bool {
 /// thread, and would find its globals gone.
 pub(crate) fn now(status: i32) -> ! {
     let _ = io::stderr().flush();
-    signal_hook::low_level::exit(status)
+    rpfs_system::exit(status)
 }
 
 /// The workbook library panics on some damaged files. The reader turns that into an error, and

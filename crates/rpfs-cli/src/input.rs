@@ -68,7 +68,7 @@ pub(crate) struct Input {
     #[arg(long, value_name = "point|comma", help_heading = READING)]
     #[arg(value_parser = value_of("decimal"))]
     decimal: Option<String>,
-    /// The code page of a text that is not Unicode, such as windows-1256
+    /// The code page of a text that is not Unicode, such as cp1256 or gbk
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<String>,
 }
@@ -102,7 +102,7 @@ impl From<Reading> for Shop {
 impl Input {
     /// As [`load`](Self::load), for a command that needs an order.
     pub(crate) fn shop(&self) -> anyhow::Result<Shop> {
-        let reading = self.reader()?.read_all(&self.files)?;
+        let reading = self.reader()?.read_all(&self.files())?;
         self.report(reading.note(), reading.warnings(), reading.calendar())?;
         Ok(reading.into())
     }
@@ -117,6 +117,19 @@ impl Input {
         self.report(problem.note(), problem.warnings(), calendar).map(|()| problem)
     }
 
+    /// The shells of Windows leave `*` and `?` to the program. A pattern that matches nothing stays,
+    /// for the reading to report.
+    fn files(&self) -> Vec<PathBuf> {
+        let expand = |path: &PathBuf| {
+            let pattern = path.to_str().filter(|it| it.contains(['*', '?']) && !path.exists());
+            // There, brackets are ordinary signs in a name.
+            let pattern = pattern.map(|it| it.replace('[', "[[]"));
+            let found = pattern.and_then(|it| rpfs_system::matching_files(Path::new(""), &it).ok());
+            found.filter(|it| !it.is_empty()).unwrap_or_else(|| vec![path.clone()])
+        };
+        self.files.iter().flat_map(expand).collect()
+    }
+
     fn report(&self, note: &str, warnings: &[String], calendar: Calendar) -> anyhow::Result<()> {
         terminal::note(format_args!("read {note}"));
         self.warn(warnings)?;
@@ -128,7 +141,7 @@ impl Input {
 
     /// Reads a shop or a plant, and says nothing.
     pub(crate) fn read(&self) -> anyhow::Result<Problem> {
-        Ok(self.reader()?.read_problem(&self.files)?)
+        Ok(self.reader()?.read_problem(&self.files())?)
     }
 
     pub(crate) fn reader(&self) -> Result<Reader, ParseError> {
@@ -166,7 +179,8 @@ impl Input {
 
     /// Checks that `output` can be written, is none of the inputs, and has a fitting name.
     pub(crate) fn check_output(&self, output: &Path, content: Content) -> Result<(), files::Error> {
-        let inputs: Vec<_> = self.files.iter().chain(&self.transport).chain(&self.setups).collect();
+        let files = self.files();
+        let inputs: Vec<_> = files.iter().chain(&self.transport).chain(&self.setups).collect();
         files::check_output(output, &inputs)?;
         content.check_name(output)
     }

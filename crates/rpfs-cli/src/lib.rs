@@ -20,7 +20,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    check, completions, convert, evaluate, experiment, export, generate, methods, solve, verify,
+    check, completions, convert, evaluate, experiment, export, generate, methods, notices, solve,
+    verify,
 };
 pub use exit::quiet_reader_panics;
 
@@ -58,6 +59,7 @@ enum Command {
     Experiment(experiment::Command),
     Methods(methods::Args),
     Completions(completions::Args),
+    Notices(notices::Args),
 }
 
 /// Runs the program on `arguments`, of which the first is its name, and ends the process.
@@ -78,5 +80,6 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, program: Option<PathBu
         Command::Experiment(command) => experiment::run(&command, program),
         Command::Methods(args) => methods::run(&args),
         Command::Completions(args) => completions::run(&args),
+        Command::Notices(args) => notices::run(&args),
     })
 }

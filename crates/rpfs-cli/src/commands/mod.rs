@@ -8,5 +8,6 @@ pub(crate) mod experiment;
 pub(crate) mod export;
 pub(crate) mod generate;
 pub(crate) mod methods;
+pub(crate) mod notices;
 pub(crate) mod solve;
 pub(crate) mod verify;

@@ -23,6 +23,7 @@ mod slurm;
 mod statistics;
 mod stored;
 mod studies;
+mod systems;
 mod terminal;
 mod verify;
 

@@ -1,13 +1,14 @@
 //! A user's program as a child process that cannot outlast its run.
 
 use std::io::{self, Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use rpfs::Control;
 use rpfs_core::lock;
+use rpfs_system::ProcessGroup;
 
 const POLL: Duration = Duration::from_millis(2);
 /// Room for a last line that names every job, once for each level.
@@ -38,10 +39,10 @@ pub(super) fn run(
     limit: Option<Duration>,
     control: &Control,
 ) -> io::Result<Outcome> {
-    let group = Group::around(&mut command)?;
+    let group = ProcessGroup::new()?;
     let started = Instant::now();
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = group.spawn(&mut command)?;
     let stdin = child.stdin.take();
     // A program need not read its input.
     thread::Builder::new().spawn(move || stdin.map(|mut it| it.write_all(&input)))?;
@@ -62,39 +63,6 @@ pub(super) fn run(
     drop(group);
     let _ = child.kill().and_then(|()| child.wait());
     Ok(Outcome { exit, elapsed, output: output.text(), errors: errors.text() })
-}
-
-/// A process group, led by a shell that kills the group once its input closes. So the group ends
-/// when this is dropped, and also when rpfs itself is killed.
-struct Group(Option<Child>);
-
-impl Group {
-    #[cfg(unix)]
-    fn around(command: &mut Command) -> io::Result<Self> {
-        use std::os::unix::process::CommandExt;
-
-        let leader = Command::new("/bin/sh")
-            .args(["-c", "trap '' HUP INT TERM; read _; kill -s KILL 0"])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .process_group(0)
-            .spawn()?;
-        command.process_group(leader.id() as i32);
-        Ok(Self(Some(leader)))
-    }
-
-    #[cfg(not(unix))]
-    fn around(_: &mut Command) -> io::Result<Self> {
-        Ok(Self(None))
-    }
-}
-
-impl Drop for Group {
-    fn drop(&mut self) {
-        // Waiting closes its input first.
-        let _ = self.0.as_mut().map(Child::wait);
-    }
 }
 
 /// The end of a stream, which is read all along so that the writer never waits.

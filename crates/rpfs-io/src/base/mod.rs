@@ -1,6 +1,7 @@
 //! Errors, options, files and text, which every other layer uses.
 
 mod choice;
+mod encoding;
 mod error;
 mod file;
 mod flag;

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Result, bail, fault, quoted, quoted_cells};
+use super::encoding::{Named, by_name};
+use super::{Result, bail, quoted_cells};
 
 /// Bytes that the guess at a code page looks at.
 const SAMPLE: usize = 1 << 16;
@@ -18,15 +19,11 @@ pub(crate) struct Text {
 }
 
 pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<Text> {
-    let named = |label: &str| {
-        let unknown =
-            || fault!("--encoding {} is unknown; try windows-1252 or shift_jis", quoted(label));
-        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)
-    };
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let known = marked.or(label.map(named).transpose()?).or_else(|| unmarked_utf16(&bytes));
-    let (content, guessed) = match known {
-        Some(encoding) if encoding != UTF_8 => (encoding.decode(&bytes).0.into_owned(), None),
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| Named::Web(encoding));
+    let known = marked.or(label.map(by_name).transpose()?);
+    let (content, guessed) = match known.or_else(|| unmarked_utf16(&bytes).map(Named::Web)) {
+        Some(Named::Web(it)) if it != UTF_8 => (it.decode(&bytes).0.into_owned(), None),
+        Some(Named::Dos(table)) => (table.decode_string_lossy(&bytes), None),
         _ => match String::from_utf8(bytes) {
             Ok(content) => (content, None),
             Err(error) => decode_legacy(error.as_bytes()),

@@ -3,9 +3,11 @@
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+use rpfs_system::{RemovedAtExit, why_not_replaceable};
 use same_file::Handle;
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 use crate::base::WriteError;
 
@@ -63,6 +65,8 @@ pub fn check_output(path: &Path, inputs: &[&Path]) -> Result<(), WriteError> {
 }
 
 /// Writes beside `path` and renames, so that a reader sees the old file or the whole new one.
+///
+/// If the old file cannot be replaced, the new one is kept under a name that the error gives.
 pub fn write_atomically(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -76,6 +80,7 @@ pub fn write_atomically(
             return content(&mut out).and_then(|()| out.flush());
         }
         let file = temporary(&target)?;
+        let _unfinished = RemovedAtExit::new(file.path());
         let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
         content(&mut out)?;
         out.flush()?;
@@ -83,14 +88,44 @@ pub fn write_atomically(
         if let Some(about) = &existing {
             file.as_file().set_permissions(about.permissions())?;
         }
-        file.persist(&target).map(drop).map_err(|failure| failure.error)
+        put_in_place(file.into_temp_path(), &target)
     };
     write().map_err(|error| WriteError::failed(path, error))
 }
 
+fn put_in_place(mut new: TempPath, target: &Path) -> io::Result<()> {
+    // A virus scanner, or a program that syncs the folder, holds a file for a moment.
+    let mut pauses = [10, 40, 200].map(Duration::from_millis).into_iter();
+    let error = loop {
+        let Err(failure) = new.persist(target) else { return Ok(()) };
+        new = failure.path;
+        let Some(pause) = pauses.next() else { break failure.error };
+        std::thread::sleep(pause);
+    };
+    let cause = why_not_replaceable(target).map_or(error.to_string(), String::from);
+    for number in 2.. {
+        let mut name = target.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{number}"));
+        let other = target
+            .with_file_name(name)
+            .with_added_extension(target.extension().unwrap_or_default());
+        match new.persist_noclobber(&other) {
+            Ok(()) => {
+                let cause = format!("{cause}; the result is kept as {}", other.display());
+                return Err(io::Error::new(error.kind(), cause));
+            }
+            Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => {
+                new = failure.path
+            }
+            Err(_) => break,
+        }
+    }
+    Err(error)
+}
+
 /// The file behind a link, so that the link stays one.
 fn resolve(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.into())
+    rpfs_system::canonicalize(path).unwrap_or_else(|_| path.into())
 }
 
 fn folder(path: &Path) -> &Path {
@@ -104,9 +139,9 @@ fn temporary(target: &Path) -> io::Result<NamedTempFile> {
 /// A file under a random name that no other process has. It is removed unless it is kept.
 pub fn new_file_in(folder: &Path, prefix: &str, suffix: &str) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
-    // As for any new file, and not private as temporary files are.
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    if let Some(permissions) = rpfs_system::new_file_permissions() {
+        builder.permissions(permissions);
+    }
     builder.prefix(prefix).rand_bytes(12).suffix(suffix).tempfile_in(folder)
 }
 

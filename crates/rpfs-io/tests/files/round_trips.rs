@@ -80,3 +80,20 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[test]
+fn a_result_whose_place_is_taken_meanwhile_is_kept_under_a_free_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    std::fs::write(path("week.1-2.csv"), "other").unwrap();
+    let result = write_atomically(&path("week.1.csv"), |out| {
+        // On no system does a file replace a folder.
+        std::fs::create_dir(path("week.1.csv"))?;
+        out.write_all(b"new")
+    });
+    let error = result.unwrap_err().to_string();
+    assert!(error.contains("the result is kept as") && error.ends_with("week.1-3.csv"), "{error}");
+    assert_eq!(std::fs::read_to_string(path("week.1-3.csv")).unwrap(), "new");
+    assert_eq!(std::fs::read_to_string(path("week.1-2.csv")).unwrap(), "other");
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 3);
+}
