@@ -40,6 +40,8 @@ package_of() {
     apt-get:sbatch) echo slurm-client ;;
     apt-get:pdflatex) echo texlive-latex-base ;;
     dnf:pdflatex | pacman:pdflatex) echo texlive-latex ;;
+    apt-get:qemu-* | dnf:qemu-* | pacman:qemu-*) echo qemu-user ;;
+    apt-get:aarch64-linux-gnu-gcc) echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
     apt-get:munged) echo munge ;;
     dnf:c++) echo gcc-c++ ;;
     dnf:libclang) echo clang-devel ;;
@@ -124,18 +126,53 @@ need_python() {
   "$python" -m pip install --quiet --disable-pip-version-check "$@" >&2
 }
 
-# Builds the wheel into $target/wheels.
-build_wheel() {
-  warn_of_first_build
-  need_compilers
-  need_python 'maturin>=1.9.4,<2'
-  rm -f "$target"/wheels/rpfs-*.whl
-  in_root "$target/venv/bin/maturin" build --release --locked --interpreter "$python"
+# Installs programs that conda-forge has into the build folder, and puts them on the path. Each
+# argument is the name of a program and of its package.
+need_conda() {
+  local tool
+  for tool in "$@"; do
+    has "$tool" && continue
+    [[ -x $target/conda/$tool/bin/$tool ]] || conda_create "$tool" "$tool" ||
+      { say "Please install $tool, or micromamba to fetch it, and run this again." && exit 1; }
+    PATH=$PATH:$target/conda/$tool/bin
+  done
 }
 
-# Installs the wheel, as the code now is, for $python. Arguments are further packages.
+# Installs packages of conda-forge into $target/conda/$1.
+conda_create() {
+  has micromamba && micromamba create --quiet --yes --channel conda-forge --prefix "$target/conda/$1" "${@:2}" >&2
+}
+
+has_target() { [[ -d $(rustc --print target-libdir --target "$1") ]]; }
+
+# Rust for other systems. A standard library fits only the compiler that built it, so conda-forge's
+# compiler comes along. For Arm Linux that has only the library's source.
+need_targets() {
+  need_compilers
+  local triple missing=() packages
+  for triple in "$@"; do has_target "$triple" || missing+=("$triple"); done
+  ((${#missing[@]})) || return 0
+  packages=(rust rust-src rust-std-{"$(rustc --print host-tuple)",x86_64-pc-windows-msvc,aarch64-apple-darwin})
+  if [[ -x $target/conda/rust/bin/cargo ]] || conda_create rust --no-deps "${packages[@]/%/=1.96.0}"; then
+    PATH=$target/conda/rust/bin:$PATH
+  elif ! rustup target add "${missing[@]}"; then
+    say "Please install Rust's standard library for ${missing[*]}, or micromamba to fetch it." && exit 1
+  fi
+}
+
+# Builds the wheel into the folder $1. Further arguments go to maturin.
+build_wheel() {
+  need_compilers
+  need_python 'maturin>=1.9.4,<2'
+  rm -f "$1"/rpfs-*.whl
+  PATH=$target/venv/bin:$PATH in_root maturin build --release --locked --interpreter "$python" --out "$@"
+}
+
+# Installs the package, as the code now is, for $python. Arguments are further packages.
+# Its wheel shares the build of the program and the tests, and so needs this system's C library.
 install_wheel() {
-  build_wheel
+  warn_of_first_build
+  build_wheel "$target/local-wheel"
   need_python numpy "$@"
-  need_python --force-reinstall --no-deps "$target"/wheels/rpfs-*.whl
+  need_python --force-reinstall --no-deps "$target"/local-wheel/rpfs-*.whl
 }
