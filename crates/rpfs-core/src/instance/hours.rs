@@ -82,17 +82,25 @@ impl Shifts {
 }
 
 /// An interval in which no work is done, for [`InstanceBuilder::down`](crate::InstanceBuilder).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Down {
     machine: Option<String>,
     copy: Option<usize>,
     interval: (Decimal, Decimal),
+    reason: Option<String>,
+}
+
+/// The reason is only shown, and files of instances do not keep it.
+impl PartialEq for Down {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.machine, self.copy, self.interval) == (&other.machine, other.copy, other.interval)
+    }
 }
 
 impl Down {
     /// The whole shop stands still at `from`, and works again at `to`.
     pub fn new(from: impl Into<Decimal>, to: impl Into<Decimal>) -> Self {
-        Self { machine: None, copy: None, interval: (from.into(), to.into()) }
+        Self { machine: None, copy: None, interval: (from.into(), to.into()), reason: None }
     }
 
     /// The same interval on every copy of the machine of this name only.
@@ -105,6 +113,17 @@ impl Down {
     #[must_use]
     pub fn on_copy(self, machine: impl Into<String>, copy: usize) -> Self {
         Self { copy: Some(copy), ..self.on(machine) }
+    }
+
+    /// The same with a reason, for plans and charts to show.
+    #[must_use]
+    pub fn because(self, reason: impl Into<String>) -> Self {
+        Self { reason: Some(reason.into()), ..self }
+    }
+
+    /// Why no work is done, if that was given.
+    pub fn reason(&self) -> Option<&str> {
+        self.reason.as_deref()
     }
 
     /// The machine's name, unless the whole shop is down.
