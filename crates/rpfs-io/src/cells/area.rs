@@ -30,6 +30,11 @@ impl Area {
         Some(Self { sheet: sheet.trim_matches('\'').into(), rows, columns })
     }
 
+    /// The row and the column of `C9`.
+    pub(super) fn parse_cell(text: &str) -> Option<(usize, usize)> {
+        corner(text).and_then(|(row, column)| row.zip(column))
+    }
+
     /// Takes in a cell of its last row or of a later one.
     pub(crate) fn grow_to(&mut self, row: usize, column: usize) {
         self.rows = *self.rows.start()..=row;

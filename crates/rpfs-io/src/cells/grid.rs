@@ -100,6 +100,15 @@ impl Grid {
         (start..end).map(|index| self.row(index))
     }
 
+    /// The row and the column of a filled cell that was borrowed from this grid.
+    pub(super) fn place_of(&self, cell: &str) -> Option<(Row<'_>, usize)> {
+        let offset = cell.as_ptr().addr().checked_sub(self.text.as_ptr().addr());
+        let offset = offset.filter(|&it| it < self.text.len() && !cell.is_empty())?;
+        let index = self.bounds.partition_point(|&start| start as usize <= offset) - 1;
+        let row = self.row(self.rows.partition_point(|it| it.0 as usize <= index));
+        Some((row, index - row.first as usize))
+    }
+
     pub(super) fn cell_count(&self) -> usize {
         self.bounds.len() - 1
     }

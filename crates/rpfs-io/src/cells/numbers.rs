@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use rpfs_core::{Decimal, limits};
+use rpfs_core::{Decimal, Unit, limits};
 
 use super::{Origin, Sheet};
 use crate::base::{DecimalMark, Flag, ReadError, Result, bail, fault, quoted, unanimous};
@@ -15,11 +15,26 @@ const NOISE: f64 = 1e-6;
 pub(crate) struct Numbers<'a> {
     sheet: &'a Sheet,
     mark: OnceCell<Option<DecimalMark>>,
+    has_several_units: OnceCell<bool>,
 }
 
 impl<'a> Numbers<'a> {
     pub(crate) fn new(sheet: &'a Sheet, given: Option<DecimalMark>) -> Self {
-        Self { sheet, mark: given.map_or_else(OnceCell::new, |mark| Some(mark).into()) }
+        let mark = given.map_or_else(OnceCell::new, |mark| Some(mark).into());
+        Self { sheet, mark, has_several_units: OnceCell::new() }
+    }
+
+    /// The unit that the number format of a cell shows.
+    #[inline]
+    pub(crate) fn unit_of(&self, text: &str) -> Option<Unit> {
+        self.sheet.unit_of(text)
+    }
+
+    pub(crate) fn has_several_units(&self) -> bool {
+        let units = self.sheet.formatting.units.values();
+        *self
+            .has_several_units
+            .get_or_init(|| units.clone().zip(units.skip(1)).any(|(a, b)| a != b))
     }
 
     /// The thousandths in `text`, or why there are none.

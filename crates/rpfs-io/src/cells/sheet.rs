@@ -1,8 +1,10 @@
 //! A grid with its name, and a mark on each cell that has been accounted for.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
+
+use rpfs_core::Unit;
 
 use super::{Area, Grid, Row};
 use crate::base::{Result, quoted};
@@ -15,8 +17,8 @@ pub(crate) struct Formatting {
     pub(crate) hidden_columns: Vec<RangeInclusive<usize>>,
     /// By the column and the first row of cells that are merged downwards: their last row.
     pub(crate) merged: BTreeMap<(usize, usize), usize>,
-    /// The cells, as `C9`, that show a date with its time of day.
-    pub(crate) timed: HashSet<String>,
+    /// By column and row: the unit that a number's format shows.
+    pub(crate) units: HashMap<(usize, usize), Unit>,
 }
 
 /// The largest change that rounding has made.
@@ -104,6 +106,14 @@ impl Sheet {
 
     pub(crate) fn area(&self, rows: RangeInclusive<usize>, columns: RangeInclusive<usize>) -> Area {
         Area { sheet: self.name.clone(), rows, columns }
+    }
+
+    /// The unit in the number format of `cell`, which is the grid's own text and no copy.
+    #[inline]
+    pub(crate) fn unit_of(&self, cell: &str) -> Option<Unit> {
+        let units = Some(&self.formatting.units).filter(|it| !it.is_empty())?;
+        let (row, column) = self.grid.place_of(cell)?;
+        units.get(&(column + 1, row.number as usize)).copied()
     }
 
     /// A cell's text, which now counts as used.

@@ -3,7 +3,7 @@
 use jiff::SignedDuration;
 use rpfs_core::Unit;
 
-use super::{approximate, span};
+use super::{approximate, hours_and_minutes};
 use crate::base::{Result, ascii_digits, fault, quoted};
 use crate::words::{Meaning, look_up, unit_named};
 
@@ -14,7 +14,7 @@ pub(crate) fn time_of_day(text: &str) -> Option<SignedDuration> {
     let text = ascii_digits(text).to_lowercase().replace('：', ":");
     let digits = text.trim().trim_end_matches(|it: char| !it.is_ascii_digit());
     let ending = text.trim()[digits.len()..].replace(['.', ' '], "");
-    let (time, noon) = (span(&digits.replace(['h', '時', '点', '시'], ":")), DAY / 2);
+    let (time, noon) = (hours_and_minutes(&digits.replace(['h', '時', '点', '시'], ":")), DAY / 2);
     let time = time.or_else(|| number_of_hours(digits))?;
     let on_the_dial = if time >= noon { time - noon } else { time };
     let is_on_a_dial = time < noon + SignedDuration::from_hours(1);

@@ -3,6 +3,7 @@
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
 
+use super::hours_and_minutes;
 use crate::base::{DateOrder, Flag, Result, ascii_digits, bail, fault, quoted};
 use crate::words::{Meaning, look_up, month};
 
@@ -16,6 +17,8 @@ pub(crate) struct DateText {
     month_first: Option<DateTime>,
     /// Whether it is written with dots, which always means day first.
     dotted: bool,
+    /// How far its clock is ahead of UTC, if it says so.
+    pub(crate) offset: Option<SignedDuration>,
 }
 
 impl DateText {
@@ -23,8 +26,9 @@ impl DateText {
         if !(6..64).contains(&text.len()) {
             return None;
         }
-        if let Some(date) = iso(text) {
-            return Some(Self { day_first: Some(date), month_first: Some(date), dotted: false });
+        let (text, offset) = without_offset(text);
+        if let date @ Some(_) = iso(text) {
+            return Some(Self { day_first: date, month_first: date, dotted: false, offset });
         }
         let text = ascii_digits(text).to_lowercase();
         let is_digit = |it: char| it.is_ascii_digit();
@@ -52,7 +56,7 @@ impl DateText {
             DateTime::from(date.filter(|it| it.year() >= FIRST_YEAR)?).checked_add(time?).ok()
         };
         let (day_first, month_first) = (at(day_first), at(month_first));
-        Some(Self { day_first, month_first, dotted: date.contains('.') })
+        Some(Self { day_first, month_first, dotted: date.contains('.'), offset })
     }
 
     /// The order of day and month, if this date is valid under only one.
@@ -83,8 +87,30 @@ impl DateText {
 }
 
 fn iso(text: &str) -> Option<DateTime> {
-    let date = (text.as_bytes()[4] == b'-').then(|| text.parse::<DateTime>().ok())?;
+    let date = (text.as_bytes().get(4) == Some(&b'-')).then(|| text.parse::<DateTime>().ok())?;
     date.filter(|date| date.year() >= FIRST_YEAR)
+}
+
+/// Splits off what follows a time of day as `Z`, ` UTC`, `+02:00`, ` -0500` or ` GMT+2`.
+fn without_offset(text: &str) -> (&str, Option<SignedDuration>) {
+    let Some(colon) = text.find(':') else { return (text, None) };
+    let is_zone = |it: char| "+-−zugZUG".contains(it);
+    let Some(at) = text[colon..].find(is_zone).map(|it| colon + it) else { return (text, None) };
+    // The name of the zone may follow, in brackets.
+    let zone = text[at..].split(['[', '(']).next().unwrap_or("").to_lowercase().replace('−', "-");
+    let zone = ["z", "utc", "gmt"].iter().fold(zone.trim(), |it, name| it.trim_start_matches(name));
+    let (sign, digits) = zone.trim().split_at_checked(1).unwrap_or(("+", "0"));
+    let minutes = match (digits.replace(':', "").parse::<u16>(), digits.len()) {
+        (Ok(hours @ ..=14), ..=2) => hours * 60,
+        (Ok(both @ ..=1400), 3..) => both / 100 * 60 + both % 100,
+        _ => return (text, None),
+    };
+    let offset = SignedDuration::from_mins(minutes.into());
+    match sign {
+        "+" => (text[..at].trim_end(), Some(offset)),
+        "-" => (text[..at].trim_end(), Some(-offset)),
+        _ => (text, None),
+    }
 }
 
 /// The month that a date names, if any; or `None` if it has a word that no date has.
@@ -94,20 +120,19 @@ fn month_in(date: &str) -> Option<Option<u8>> {
     words.try_fold(None, |_, word| month(word).map(Some))
 }
 
-/// `12:00`, `3:30:15 pm` or `12:00:00+01:00`. A time zone is dropped: the clock is the shop's.
+/// `12:00` or `3:30:15 pm`.
 fn time_after_date(clock: &str) -> Option<SignedDuration> {
     if clock.is_empty() {
         return Some(SignedDuration::ZERO);
     }
     let (digits, rest) =
         clock.split_at(clock.find(|it| !"0123456789:.".contains(it)).unwrap_or(clock.len()));
-    let (time, noon) = (span(digits)?, SignedDuration::from_hours(12));
+    let (time, noon) = (hours_and_minutes(digits)?, SignedDuration::from_hours(12));
     let after_twelve = if time >= noon { time - noon } else { time };
     let time = match rest.trim().replace('.', "").as_str() {
         "am" => after_twelve,
         "pm" => after_twelve + noon,
-        "" | "z" | "utc" | "h" | "uhr" => time,
-        zone if zone.starts_with(['+', '-']) => time,
+        "" | "h" | "uhr" => time,
         _ => return None,
     };
     (time <= noon * 2).then_some(time)
@@ -115,7 +140,7 @@ fn time_after_date(clock: &str) -> Option<SignedDuration> {
 
 /// Whether a cell is a time of day and nothing else, as `17:00` or `5:00 pm` is.
 pub(crate) fn is_clock(text: &str) -> bool {
-    span(text).is_some() || Time::strptime("%I:%M %p", text).is_ok()
+    hours_and_minutes(text).is_some() || Time::strptime("%I:%M %p", text).is_ok()
 }
 
 /// `20270105`, as business systems export a date.
@@ -127,17 +152,13 @@ pub(crate) fn compact(text: &str) -> Option<DateTime> {
     Some(text.parse::<Date>().ok()?.into())
 }
 
-/// `1:30` or `1:30:15`, as hours, minutes and seconds.
-pub(crate) fn span(text: &str) -> Option<SignedDuration> {
-    let text = ascii_digits(text);
-    let mut parts = text.splitn(3, ':');
-    let hours: u32 = parts.next()?.parse().ok()?;
-    let minutes: u8 = parts.next()?.parse().ok().filter(|&minutes| minutes < 60)?;
-    let seconds: f64 = parts.next().map_or(Some(0.0), |it| it.parse().ok())?;
-    let millis = (i64::from(hours) * 60 + i64::from(minutes)) * 60_000;
-    (0.0..60.0)
-        .contains(&seconds)
-        .then(|| SignedDuration::from_millis(millis + (seconds * 1e3).round() as i64))
+/// The date that a spreadsheet keeps as this number of days, counted from 1900 or from 1904.
+pub(crate) fn serial_dates(days: f64) -> impl Iterator<Item = DateTime> {
+    let since = (1.0..3e6)
+        .contains(&days)
+        .then(|| SignedDuration::from_secs((days * 86_400.0).round() as i64));
+    let epochs = [jiff::civil::date(1899, 12, 30), jiff::civil::date(1904, 1, 1)];
+    epochs.into_iter().filter_map(move |epoch| DateTime::from(epoch).checked_add(since?).ok())
 }
 
 /// Reads the value of `--start`.
@@ -177,6 +198,19 @@ mod tests {
                 "{text}"
             );
         }
+    }
+
+    #[test]
+    fn spellings_of_an_offset() {
+        let zones = [("Z", 0), (" UTC", 0), ("+02:00", 120), (" -0330", -210), (" GMT+2", 120)];
+        for (zone, minutes) in
+            zones.into_iter().chain([(".5+01[Europe/Oslo]", 60), (" pm +01", 60)])
+        {
+            let date = DateText::of(&format!("2027-01-26 12:30:00{zone}")).unwrap();
+            assert_eq!(date.offset.map(|it| it.as_mins()), Some(minutes), "{zone}");
+            assert_eq!(date.resolve("", None).unwrap().minute(), 30, "{zone}");
+        }
+        assert_eq!(DateText::of("26.01.2027 15:30 Uhr").unwrap().offset, None);
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! What kind of thing a cell holds.
 
-use super::{DateText, is_number, quick, span};
+use super::{DateText, is_number, quick, span, with_units};
 use crate::base::first_case;
 use crate::words::{Meaning, look_up, unit_named};
 
@@ -29,7 +29,10 @@ impl CellKind {
         let has_unit = || {
             let unit = cell.trim_start_matches(|it: char| it.is_ascii_digit() || ".,".contains(it));
             // Without a space, `3D` or `12s` may be a name.
-            unit.len() < cell.len() && unit.len() > 1 && unit_named(unit).is_some()
+            let are_several = || with_units(cell).is_some_and(|parts| parts.len() > 1);
+            unit.len() < cell.len()
+                && unit.len() > 1
+                && (unit_named(unit).is_some() || are_several())
         };
         let is_unknown = || {
             cell == "?" || cell.eq_ignore_ascii_case("n/a") || look_up(cell).means(Meaning::Unknown)

@@ -2,6 +2,7 @@
 
 mod clock;
 mod dates;
+mod durations;
 mod kind;
 mod number;
 mod route_text;
@@ -9,6 +10,7 @@ mod units;
 
 pub(crate) use clock::*;
 pub(crate) use dates::*;
+pub(crate) use durations::*;
 pub(crate) use kind::*;
 pub(crate) use number::*;
 pub(crate) use route_text::*;

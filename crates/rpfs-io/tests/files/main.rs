@@ -2,6 +2,7 @@
 
 mod accounting;
 mod benchmarks;
+mod cells;
 mod damage;
 mod delays;
 mod foreign;

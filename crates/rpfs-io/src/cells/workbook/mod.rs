@@ -1,12 +1,14 @@
 //! From xlsx, xlsb, xls and ods to sheets.
 
 mod formatting;
+mod number_format;
 mod ods;
 mod package;
 mod thinning;
 mod xls;
+mod xlsb;
+mod xlsx;
 
-use std::collections::HashMap;
 use std::fmt::Write;
 use std::io::Cursor;
 
@@ -16,6 +18,8 @@ use calamine::{
 use quick_xml::events::BytesStart;
 use rpfs_core::limits;
 
+use self::formatting::{Survey, Surveys};
+use self::number_format::NumberFormat;
 use super::sampling::SizeCheck;
 use super::{Grid, Sheet, check_total};
 use crate::base::{ReadError, Result, fault, quoted, too_many_cells, trim};
@@ -37,8 +41,7 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 
 /// The sheets that have anything on them.
 pub(crate) fn sheets(bytes: &[u8], check_size: Option<SizeCheck>) -> Result<Vec<Sheet>> {
-    let mut formatting = HashMap::new();
-    if bytes.starts_with(ZIP) {
+    let surveys = if bytes.starts_with(ZIP) {
         let mut archive = package::open(bytes)?;
         if let Some(check_size) = check_size
             && let Some(copy) = thinning::thinned(&mut archive).transpose()?
@@ -46,15 +49,13 @@ pub(crate) fn sheets(bytes: &[u8], check_size: Option<SizeCheck>) -> Result<Vec<
         {
             check_size(&sheets, 0)?;
         }
-        formatting = package::survey(&mut archive)?;
-    }
+        package::survey(&mut archive)?
+    } else {
+        xls::survey(bytes)?
+    };
     // calamine indexes into some damaged files unchecked.
-    let mut sheets = std::panic::catch_unwind(|| open(bytes))
-        .unwrap_or_else(|_| Err(damaged("its records are broken")))?;
-    for sheet in &mut sheets {
-        sheet.formatting = formatting.remove(&sheet.name).unwrap_or_default();
-    }
-    Ok(sheets)
+    std::panic::catch_unwind(|| open(bytes, surveys))
+        .unwrap_or_else(|_| Err(damaged("its records are broken")))
 }
 
 fn damaged(cause: impl std::fmt::Display) -> ReadError {
@@ -72,7 +73,6 @@ fn open_workbook(bytes: &[u8]) -> Result<Sheets<Cursor<&[u8]>>> {
     if bytes.starts_with(ZIP) {
         return calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| unknown());
     }
-    xls::check_size(bytes)?;
     let mut options = XlsOptions::default();
     options.max_cells = MOST_CELLS;
     match Xls::new_with_options(Cursor::new(bytes), options) {
@@ -82,18 +82,20 @@ fn open_workbook(bytes: &[u8]) -> Result<Sheets<Cursor<&[u8]>>> {
     }
 }
 
-fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
+fn open(bytes: &[u8], mut surveys: Surveys) -> Result<Vec<Sheet>> {
     let mut workbook = open_workbook(bytes)?;
     let (mut sheets, mut was_computed) = (Vec::<Sheet>::new(), false);
     let all = workbook.sheets_metadata().to_vec();
     for about in all.into_iter().filter(|it| it.typ == calamine::SheetType::WorkSheet) {
-        let filled = read_sheet(&mut workbook, &about.name)
+        let survey = surveys.remove(&about.name).unwrap_or_default();
+        let filled = read_sheet(&mut workbook, &about.name, survey)
             .map_err(|error| error.within(format!("sheet {}", quoted(&about.name))))?;
         was_computed |= filled.has_result;
         if filled.grid.len() > 0 {
             let mut sheet = Sheet::new(filled.grid);
             sheet.name = about.name;
             sheet.is_hidden = about.visible != SheetVisible::Visible;
+            sheet.formatting = filled.survey.formatting;
             sheet.uncomputed = filled.zeros;
             sheets.push(sheet);
             check_total(sheets.iter().map(|it| &it.grid))?;
@@ -106,8 +108,13 @@ fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
-fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<GridBuilder> {
-    let mut builder = GridBuilder::default();
+fn read_sheet(
+    workbook: &mut Sheets<Cursor<&[u8]>>,
+    name: &str,
+    mut survey: Survey,
+) -> Result<GridBuilder> {
+    survey.formats.sort_by_key(|it| it.0);
+    let mut builder = GridBuilder { survey, ..GridBuilder::default() };
     // Cell by cell where calamine can: a range is dense, and one far cell would make it huge.
     match workbook {
         Sheets::Xlsx(book) => {
@@ -131,7 +138,7 @@ fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<GridBu
             let range = workbook.worksheet_range(name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, data) in range.used_cells() {
-                builder.put_text((top as usize + row, left as usize + column), &cell_text(data))?;
+                builder.put_data((top as usize + row, left as usize + column), data)?;
             }
         }
     }
@@ -143,6 +150,7 @@ fn read_sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<GridBu
 #[derive(Default)]
 struct GridBuilder {
     grid: Grid,
+    survey: Survey,
     /// The row and the column of the next cell, from 0.
     next: (usize, usize),
     /// The formulas whose result is 0, and whether any has another.
@@ -166,6 +174,7 @@ impl GridBuilder {
     #[inline]
     fn put(&mut self, place: (usize, usize), data: &DataRef) -> Result<()> {
         match *data {
+            _ if !self.survey.formats.is_empty() => self.put_data(place, &data.clone().into()),
             DataRef::SharedString(text) => self.put_text(place, text),
             DataRef::Float(number) if f64::from(number as i32) == number => {
                 let mut digits = std::mem::take(&mut self.digits);
@@ -175,8 +184,29 @@ impl GridBuilder {
                 self.digits = digits;
                 outcome
             }
-            _ => self.put_text(place, &cell_text(&data.clone().into())),
+            _ => self.put_data(place, &data.clone().into()),
         }
+    }
+
+    /// The text is what the cell would be in a CSV file, but with all its decimals, and a number
+    /// stays one if its format has a unit.
+    fn put_data(&mut self, (row, column): (usize, usize), data: &Data) -> Result<()> {
+        let Survey { formats, formatting } = &mut self.survey;
+        let found = formats.binary_search_by_key(&(row as u32, column as u32), |it| it.0);
+        let (text, is_number) = (cell_text(data), matches!(data, Data::Float(_) | Data::Int(_)));
+        let text = match found.ok().map(|at| &*formats[at].1) {
+            Some(&NumberFormat::Unit(unit)) if is_number => {
+                formatting.units.insert((column + 1, row + 1), unit);
+                text
+            }
+            Some(&NumberFormat::Timed { has_seconds }) => match day_at_midnight(data, &text) {
+                Some(day) => format!("{day} 0:00{}", if has_seconds { ":00" } else { "" }),
+                None => text,
+            },
+            Some(format) => format.name(&text, is_number).unwrap_or(text),
+            None => text,
+        };
+        self.put_text((row, column), &text)
     }
 
     fn put_text(&mut self, (row, column): (usize, usize), text: &str) -> Result<()> {
@@ -206,13 +236,20 @@ fn cell_text(data: &Data) -> String {
     }
 }
 
-/// To the second.
+/// The day of a date at midnight. `text` is the cell's.
+fn day_at_midnight<'a>(data: &Data, text: &'a str) -> Option<&'a str> {
+    let day = text.trim_end_matches("T00:00:00");
+    (matches!(data, Data::DateTime(_) | Data::DateTimeIso(_)) && !day.contains(':')).then_some(day)
+}
+
+/// To the second. Midnight is a day alone, unless the cell's format shows more.
 fn date_text(time: &ExcelDateTime) -> String {
     let (year, month, day, hour, ..) = time.to_ymd_hms_milli();
     let seconds = (time.as_f64().fract() * 86_400.0).round() as i64;
     // Rounding to 24:00 must not add a day that calamine has added already.
     let seconds = if seconds == 86_400 && hour == 0 { 0 } else { seconds };
-    format!("{year}-{month:02}-{day:02} {}", span_text(1000 * seconds))
+    let day = format!("{year}-{month:02}-{day:02}");
+    if seconds == 0 { day } else { format!("{day} {}", span_text(1000 * seconds)) }
 }
 
 fn span_text(millis: i64) -> String {

@@ -1,13 +1,14 @@
 //! What calamine does not tell of an ods file: how large it will be, and its formatting.
 
-use std::collections::HashMap;
 use std::io::{BufReader, Read};
+use std::rc::Rc;
 
 use quick_xml::events::{BytesStart, Event};
 
+use super::formatting::{Survey, Surveys};
+use super::number_format::{LONGEST_CODE, NumberFormat};
 use super::{CELL, MOST_BYTES, attribute, damaged};
 use crate::base::{Result, too_many_cells};
-use crate::cells::Formatting;
 
 /// calamine cuts a row off at this many cells, and a cell's runs of spaces at this many.
 const MOST_COLUMNS: u64 = 16_384;
@@ -21,7 +22,7 @@ const TEXTS: [&str; 4] =
 
 /// An ods file says "repeat this cell" in a few bytes, and calamine then makes every copy.
 /// Gives its formatting, by sheet.
-pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Formatting>> {
+pub(super) fn survey(content: impl Read) -> Result<Surveys> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     let mut buffer = Vec::new();
     let mut footprint = Footprint { row_repeats: 1, cell_repeats: 1, ..Footprint::default() };
@@ -34,7 +35,10 @@ pub(super) fn survey(content: impl Read) -> Result<HashMap<String, Formatting>> 
                 footprint.open(&tag);
                 footprint.close(tag.name().as_ref());
             }
-            Event::Text(text) => footprint.add_text(text.len() as u64),
+            Event::Text(text) => {
+                footprint.add_text(text.len() as u64);
+                footprint.show(&text);
+            }
             Event::GeneralRef(entity) => footprint.add_text(entity.len() as u64),
             Event::Eof => return Ok(footprint.formatting),
             _ => {}
@@ -64,7 +68,11 @@ struct Footprint {
     sheet: String,
     /// The columns that this sheet has declared so far.
     declared: u64,
-    formatting: HashMap<String, Formatting>,
+    formatting: Surveys,
+    /// For an open cell with a number or a date: whether it is a date, and what it shows so far.
+    shown: Option<(bool, String)>,
+    /// The tags that are open in that cell. A comment has paragraphs too, but deeper down.
+    open_tags: Vec<bool>,
 }
 
 impl Footprint {
@@ -84,6 +92,9 @@ impl Footprint {
         // What lies within a cell is repeated with it.
         let is_nested = self.open_cells > 0;
         let outer = |repeats: u64| if is_nested { repeats } else { 1 };
+        if self.shown.is_some() {
+            self.open_tags.push(tag.name().as_ref() == "text:p");
+        }
         match tag.name().as_ref() {
             "table:table" if self.open_tables > 0 => self.open_tables += 1,
             "table:table" => {
@@ -95,14 +106,14 @@ impl Footprint {
             "table:table-column" => {
                 let (before, repeats) = (self.declared, count("table:number-columns-repeated"));
                 if is_hidden() {
-                    self.here().hidden_columns.push(after(before, repeats));
+                    self.here().formatting.hidden_columns.push(after(before, repeats));
                 }
                 self.declared = before.saturating_add(repeats);
             }
             "table:table-row" => {
                 let (before, repeats) = (self.row, count("table:number-rows-repeated"));
                 if is_hidden() {
-                    self.here().hidden_rows.push(after(before, repeats));
+                    self.here().formatting.hidden_rows.push(after(before, repeats));
                 }
                 (self.row, self.column) = (before.saturating_add(repeats), 0);
                 self.row_repeats = repeats.max(outer(self.row_repeats));
@@ -114,10 +125,17 @@ impl Footprint {
                 let repeats = count("table:number-columns-repeated");
                 self.cell_repeats = repeats.max(outer(self.cell_repeats));
                 self.open_cells += 1;
+                let kind = raw("office:value-type").filter(|_| !is_nested);
+                if let Some(kind) = kind.filter(|it| it.value == "float" || it.value == "date") {
+                    self.shown = Some((kind.value == "date", String::new()));
+                }
                 if let rows @ 2.. = count("table:number-rows-spanned") {
                     let column = (self.column as usize).saturating_add(1);
                     let row = self.row as usize;
-                    self.here().merged.insert((column, row), row.saturating_add(rows as usize - 1));
+                    self.here()
+                        .formatting
+                        .merged
+                        .insert((column, row), row.saturating_add(rows as usize - 1));
                 }
                 self.column = self.column.saturating_add(self.cell_repeats);
                 for content in CONTENTS.into_iter().chain(TEXTS).filter_map(raw) {
@@ -127,13 +145,19 @@ impl Footprint {
                     }
                 }
             }
-            "text:s" => self.add_text(count("text:c").min(MOST_SPACES)),
+            "text:s" => {
+                self.add_text(count("text:c").min(MOST_SPACES));
+                self.show(" ");
+            }
             "text:p" | "text:tab" | "text:line-break" => self.add_text(1),
             _ => {}
         }
     }
 
     fn close(&mut self, name: &str) {
+        if self.open_tags.pop().is_none() {
+            self.note_format();
+        }
         match name {
             "table:table" => self.open_tables -= 1,
             "table:table-cell" | "table:covered-table-cell" => self.open_cells -= 1,
@@ -141,7 +165,37 @@ impl Footprint {
         }
     }
 
-    fn here(&mut self) -> &mut Formatting {
+    fn show(&mut self, text: &str) {
+        let shown = self.shown.as_mut().filter(|_| self.open_tags.first() == Some(&true));
+        shown.into_iter().for_each(|it| it.1.push_str(text));
+    }
+
+    /// Of the cell that has just ended, and of its repeats.
+    fn note_format(&mut self) {
+        let format =
+            self.shown.take().and_then(|(is_date, text)| match text.matches(':').count() {
+                _ if text.len() > LONGEST_CODE => None,
+                colons if is_date => {
+                    (colons > 0).then_some(NumberFormat::Timed { has_seconds: colons > 1 })
+                }
+                _ => NumberFormat::of_shown(&text),
+            });
+        let Some(format) = format.filter(|_| self.bytes() <= MOST_BYTES).map(Rc::new) else {
+            return;
+        };
+        let (rows, columns) = (
+            self.row.saturating_sub(self.row_repeats)..self.row,
+            self.column.saturating_sub(self.cell_repeats)..self.column,
+        );
+        let here = self.here();
+        for row in rows.take_while(|_| !columns.is_empty()) {
+            for column in columns.clone() {
+                here.format(row as usize, column as usize, Some(format.clone()));
+            }
+        }
+    }
+
+    fn here(&mut self) -> &mut Survey {
         self.formatting.entry(self.sheet.clone()).or_default()
     }
 

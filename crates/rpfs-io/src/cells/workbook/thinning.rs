@@ -8,7 +8,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
 use super::Archive;
-use super::formatting::sheet_parts;
+use super::xlsx::sheet_parts;
 use crate::base::{ReadError, Result, quoted};
 use crate::cells::sampling::{Keep, RowSampler};
 

@@ -1,26 +1,98 @@
-//! How large an xls file will be. It keeps a string or a formula once, and calamine makes a copy
-//! for each cell that refers to it. The records are those of [MS-XLS], section 2.4.
+//! What calamine does not tell of an xls file: how large it will be, and its formatting. The records
+//! are those of [MS-XLS], section 2.4.
 
 use std::io::{Cursor, Read};
 
 use super::MOST_BYTES;
+use super::formatting::{Survey, Surveys, characters, number};
+use super::number_format::Styles;
 use crate::base::{Result, too_many_cells};
 
 const FORMULA: u16 = 0x0006;
 const EOF: u16 = 0x000A;
 const CONTINUE: u16 = 0x003C;
+const COLUMNS: u16 = 0x007D;
 const BOUND_SHEET: u16 = 0x0085;
+const SHORT_NUMBERS: u16 = 0x00BD;
+const STYLE: u16 = 0x00E0;
+const MERGES: u16 = 0x00E5;
 const SHARED_STRINGS: u16 = 0x00FC;
 const SHARED_STRING_CELL: u16 = 0x00FD;
+const NUMBER: u16 = 0x0203;
+const LABEL: u16 = 0x0204;
+const ROW: u16 = 0x0208;
 const ARRAY_FORMULA: u16 = 0x0221;
+const SHORT_NUMBER: u16 = 0x027E;
+const CODE: u16 = 0x041E;
 const SHARED_FORMULA: u16 = 0x04BC;
 const BOF: u16 = 0x0809;
 
-/// Refuses a file whose copies would be too many. Any other fault is calamine's to report.
-pub(super) fn check_size(file: &[u8]) -> Result<()> {
+/// Refuses a file that is too large. Any other fault is calamine's to report.
+pub(super) fn survey(file: &[u8]) -> Result<Surveys> {
+    /// The first version with Unicode, that of Excel 97.
+    const UNICODE: usize = 0x0600;
     let stream = workbook_stream(file).unwrap_or_default();
+    check_size(&stream)?;
+    // After its length, a string says whether a character has one byte or two.
+    let has_unicode = number(&stream, 4, 2) == Some(UNICODE);
+    let string = |data: &[u8], offset: usize, width: usize| match has_unicode {
+        true => {
+            let (flags, rest) = data.get(offset + width..)?.split_first()?;
+            characters(rest, number(data, offset, width)?, 1 + usize::from(flags & 1))
+        }
+        false => characters(data.get(offset + 1..)?, number(data, offset, 1)?, 1),
+    };
+    let (mut styles, mut sheets) = (Styles::new(), Vec::new());
+    for (kind, data) in records(&stream).take_while(|it| it.0 != EOF) {
+        match kind {
+            BOUND_SHEET => sheets.extend(string(data, 6, 1).zip(number(data, 0, 4))),
+            STYLE => styles.add_style(number(data, 2, 2)),
+            CODE => {
+                let code = number(data, 0, 2).zip(string(data, 2, 2));
+                code.into_iter().for_each(|(number, code)| styles.add_code(number, &code));
+            }
+            _ => {}
+        }
+    }
+    let of_sheet = |(name, at): (String, usize)| {
+        let mut found = Survey::default();
+        for record in sheet_records(stream.get(at..).unwrap_or(&[])) {
+            note(record, &styles, &mut found);
+        }
+        (name, found)
+    };
+    Ok(sheets.into_iter().map(of_sheet).collect())
+}
+
+/// `None` for a record that is cut short.
+fn note((kind, data): (u16, &[u8]), styles: &Styles, found: &mut Survey) -> Option<()> {
+    let field = |index: usize| number(data, 2 * index, 2);
+    match kind {
+        ROW if field(6)? & 0x20 != 0 => found.hide_rows(field(0)?, field(0)?),
+        COLUMNS if field(4)? & 1 != 0 => found.hide_columns(field(0)?, field(1)?),
+        MERGES => {
+            for at in (0..field(0)?).map(|it| 1 + 4 * it) {
+                found.merge(field(at)?, field(at + 1)?, field(at + 2)?);
+            }
+        }
+        NUMBER | SHORT_NUMBER | FORMULA | LABEL | SHARED_STRING_CELL => {
+            found.format(field(0)?, field(1)?, styles.get(field(2)?));
+        }
+        SHORT_NUMBERS => {
+            for at in 0..data.len().saturating_sub(6) / 6 {
+                found.format(field(0)?, field(1)? + at, styles.get(field(2 + 3 * at)?));
+            }
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+/// The file keeps a string or a formula once, and calamine makes a copy for each cell that refers
+/// to it.
+fn check_size(stream: &[u8]) -> Result<()> {
     let (mut strings, mut starts) = (Vec::new(), Vec::new());
-    let mut globals = records(&stream).take_while(|it| it.0 != EOF).peekable();
+    let mut globals = records(stream).take_while(|it| it.0 != EOF).peekable();
     while let Some((kind, data)) = globals.next() {
         if kind == BOUND_SHEET {
             starts.extend(number(data, 0, 4));
@@ -54,18 +126,21 @@ fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     })
 }
 
-/// The little-endian number of `width` bytes at `offset`.
-fn number(data: &[u8], offset: usize, width: usize) -> Option<usize> {
-    let bytes = data.get(offset..offset + width)?;
-    Some(bytes.iter().rfold(0, |sum, &byte| sum << 8 | usize::from(byte)))
+/// The records up to the end of the sheet that `stream` begins with. A chart lies within its sheet.
+fn sheet_records(stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
+    let mut depth = 0;
+    records(stream).take_while(move |&(kind, _)| {
+        depth += i32::from(kind == BOF) - i32::from(kind == EOF);
+        kind != EOF || depth > 0
+    })
 }
 
 /// The bytes of a sheet's records, and of the copies that they ask for.
 fn sheet_size(stream: &[u8], strings: &[usize]) -> u64 {
     /// The first token of a formula that only refers to a shared one.
     const REFERENCE: u8 = 1;
-    let (mut bytes, mut references, mut longest_shared, mut depth) = (0, 0, 0, 0);
-    for (kind, data) in records(stream) {
+    let (mut bytes, mut references, mut longest_shared) = (0, 0, 0);
+    for (kind, data) in sheet_records(stream) {
         bytes += 4 + data.len() as u64;
         match kind {
             SHARED_STRING_CELL => {
@@ -73,10 +148,6 @@ fn sheet_size(stream: &[u8], strings: &[usize]) -> u64 {
             }
             FORMULA if data.get(22) == Some(&REFERENCE) => references += 1,
             SHARED_FORMULA | ARRAY_FORMULA => longest_shared = longest_shared.max(data.len()),
-            // A chart lies within its sheet.
-            BOF => depth += 1,
-            EOF if depth > 1 => depth -= 1,
-            EOF => break,
             _ => {}
         }
     }

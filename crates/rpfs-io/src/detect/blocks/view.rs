@@ -231,10 +231,7 @@ impl<'a> View<'a> {
 
     /// Whether a cell's date is shown with a time of day, even if that is 0:00.
     pub(crate) fn shows_time(&self, row: usize, column: usize) -> bool {
-        let cell = self.get(row, column);
-        let is_bare_date = cell.ends_with(" 0:00:00") && self.origin() == Origin::Workbook;
-        cell.contains(':') && !is_bare_date
-            || self.sheet.formatting.timed.contains(&self.cell(row, column))
+        self.get(row, column).contains(':')
     }
 
     /// The row that has a cell's text: its own, unless it is merged with those above.
