@@ -26,6 +26,7 @@ SUITES = {
     "steps": plants.steps,
     "deadlines": scaling.deadlines,
     "reading": scaling.reading,
+    "families": scaling.families,
     "limits": scaling.limits,
     "study": scaling.study,
     "python": binding.python,

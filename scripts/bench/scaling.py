@@ -138,6 +138,27 @@ def reading(bench: Bench) -> None:
             )
 
 
+def with_setups(orders: int, stations: int) -> Iterable[str]:
+    yield "Orders\nOrder,Product,Quantity,Due\n"
+    yield "".join(f"W{at},{'ABC'[at % 3]},{1 + at % 9},{100 + 25 * at}\n" for at in range(orders))
+    yield "\nRoutings\nProduct,Station,Minutes per piece\n"
+    for number, product in enumerate("ABC"):
+        yield "".join(f"{product},Cell {at},{1 + (at + number) % 4}\n" for at in range(stations))
+    yield "\nSetups\nStation,From,A,B,C\nCell 6,A,0,10,20\nCell 6,B,10,0,20\nCell 6,C,15,15,0\n"
+
+
+def families(bench: Bench) -> None:
+    """Time and memory for orders of three products, with setups on one station"""
+    header("Orders", "Stations", "`edd`: s", "MB", "`auto` for 1 s: MB", "`ig`: MB")
+    with tempfile.TemporaryDirectory() as folder:
+        for orders, stations in [(2100, 12), (2100, 120), (1000, 12), (10_000, 12)]:
+            path = write(Path(folder, "orders.csv"), with_setups(orders, stations))
+            solve = partial(measure, bench, "solve", path, "--threads", bench.threads)
+            seconds, memory = solve("--method=edd")
+            searches = (solve(f"--method={it}", "--time-limit=1")[1] for it in ("auto", "ig"))
+            row(orders, stations, f"{seconds:.2f}", round(memory), *map(round, searches))
+
+
 def limits(bench: Bench) -> None:
     """Seconds to refuse input that is just past each limit, under a 2 GB cap"""
     sizes = [(10_001, 1, 1), (1, 1001, 1), (1, 1, 1001), (1001, 100, 100), (10_001, 99, 10)]

@@ -146,9 +146,9 @@ impl<'a> Numbering<'a> {
                 down: down(own, Some(machine - copies.start)),
                 ..Machine::default()
             }));
-            let jobs = 0..if instance.has_setups() { instance.jobs() } else { 0 };
-            for (from, to) in jobs.clone().flat_map(|from| jobs.clone().map(move |to| (from, to))) {
-                let time = self.time(instance.setup(station, from, to));
+            let all = 0..instance.setup_families();
+            for (from, to) in all.clone().flat_map(|from| all.clone().map(move |to| (from, to))) {
+                let time = self.time(instance.family_setup(station, from, to));
                 let setup =
                     || Setup { station: name(station), from: name(from), to: name(to), time };
                 stated.setups.extend((time.0 > 0).then(setup));
@@ -171,7 +171,9 @@ impl<'a> Numbering<'a> {
         });
         statement::Step {
             on: Some(Named(self.names[copies].iter().map(|name| (name.clone(), time)).collect())),
-            family: instance.has_setups().then(|| self.names[it.job].clone()),
+            family: instance
+                .has_setups()
+                .then(|| self.names[instance.setup_family(it.job)].clone()),
             wait: Some(self.time(instance.transport(it.machine))),
             actual,
             ..statement::Step::default()

@@ -8,7 +8,7 @@ pub const MACHINES: usize = 1_000;
 pub const LEVELS: usize = 1_000;
 /// Operations in an instance: jobs x machines x levels.
 pub const OPERATIONS: usize = 10_000_000;
-/// Setup times in an instance: machines x jobs x jobs.
+/// Setup times in an instance: machines x jobs x jobs, or x families x families.
 pub const SETUPS: usize = 50_000_000;
 /// Copies of one machine.
 pub const COPIES: usize = 100;

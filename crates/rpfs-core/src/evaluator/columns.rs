@@ -200,13 +200,7 @@ impl<V: Lanes> Columns<V> {
             let before = (position + count - 1) % count;
             let unknown = self.free.contains(&before) || self.free.contains(&position);
             let from = if unknown { tables.splat(tables.jobs as Time) } else { self.jobs[before] };
-            let (from, to) = (from.words(), self.jobs[position].words());
-            setups.stage(
-                tables.isa,
-                #[inline(always)]
-                |lane| from[lane].get() as u32 * tables.jobs as u32 + to[lane].get() as u32,
-                out,
-            );
+            setups.stage(tables.isa, &from, &self.jobs[position], out);
         }
     }
 }

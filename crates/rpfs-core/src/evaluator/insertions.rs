@@ -4,15 +4,20 @@ use super::lanes::{Lanes, Word};
 use crate::Instance;
 
 /// Beyond this many setups, two more copies of them cost too much time and memory.
-pub(super) const MOST_SETUPS: usize = 8_000_000;
+const MOST_SETUPS: usize = 8_000_000;
+
+pub(super) fn fit(instance: &Instance) -> bool {
+    instance.setup_families() * instance.jobs() * instance.machines() <= MOST_SETUPS
+}
 
 pub(super) struct Insertions<V: Lanes> {
-    /// By the one job, then machine, then the other. After the last job the first come again, to
+    /// By the one job's family, then machine, then the other job. After the last job the first come again, to
     /// fill a vector. Zeros stand last, for no job.
     after: Vec<V::Word>,
     before: Vec<V::Word>,
+    /// By job, and last for no job: where its setups begin.
+    begins: Vec<usize>,
     jobs: usize,
-    machines: usize,
 }
 
 /// By machine: a setup for each lane.
@@ -25,19 +30,20 @@ pub(super) struct Setups<'a, W> {
 impl<V: Lanes> Insertions<V> {
     pub(super) fn new(instance: &Instance) -> Self {
         let (jobs, machines) = (instance.jobs(), instance.machines());
-        let stride = jobs + V::LEN;
-        let mut after = vec![V::Word::default(); (jobs + 1) * machines * stride];
+        let (setups, stride) = (&instance.setups, jobs + V::LEN);
+        let mut after = vec![V::Word::default(); (setups.families + 1) * machines * stride];
         let mut before = after.clone();
-        for (one, index) in (0..jobs).flat_map(|one| (0..stride).map(move |index| (one, index))) {
-            let other = index % jobs;
-            let pairs =
-                instance.setups_between(one, other).iter().zip(instance.setups_between(other, one));
+        let cells = (0..setups.families).flat_map(|one| (0..stride).map(move |index| (one, index)));
+        for (one, index) in cells {
+            let other = instance.setup_family(index % jobs);
+            let pairs = setups.between(one, other).iter().zip(setups.between(other, one));
             for (machine, (&into, &out_of)) in pairs.enumerate() {
                 let at = (one * machines + machine) * stride + index;
                 (after[at], before[at]) = (Word::new(into), Word::new(out_of));
             }
         }
-        Self { after, before, jobs, machines }
+        let families = (0..jobs).map(|job| instance.setup_family(job)).chain([setups.families]);
+        Self { after, before, begins: families.map(|it| it * machines * stride).collect(), jobs }
     }
 
     /// Of the jobs from `first` on, if they come after `job`.
@@ -60,7 +66,7 @@ impl<V: Lanes> Insertions<V> {
         first: usize,
     ) -> Setups<'a, V::Word> {
         let (stride, job) = (self.jobs + V::LEN, job.unwrap_or(self.jobs));
-        Setups { words: &table[job * self.machines * stride + first..], stride }
+        Setups { words: &table[self.begins[job] + first..], stride }
     }
 }
 

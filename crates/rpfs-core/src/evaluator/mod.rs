@@ -19,6 +19,7 @@ mod registers;
 mod rows;
 mod scoring;
 mod screen;
+mod setup_rows;
 mod shop;
 mod tables;
 mod tally;

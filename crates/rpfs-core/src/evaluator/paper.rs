@@ -75,7 +75,7 @@ impl<'a> Paper<'a> {
 
     pub(super) fn can_screen(&self) -> bool {
         self.ranking.first().measure == Measure::Largest
-            && self.instance.setups.len() <= insertions::MOST_SETUPS
+            && insertions::fit(self.instance)
             && self.instance.size().operations() <= screen::MOST_OPERATIONS
     }
 

@@ -282,13 +282,7 @@ impl<V: Lanes> Pivot<V> {
         if DELAYS && let Some(setups) = &tables.setups {
             if let Some(before) = round.before(position) {
                 let before = fan.each(isa, before, |job| Word::new(job as Time));
-                let (from, to) = (before.words(), jobs.words());
-                setups.stage(
-                    isa,
-                    #[inline(always)]
-                    |lane| from[lane].get() as u32 * tables.jobs as u32 + to[lane].get() as u32,
-                    &mut self.setups,
-                );
+                setups.stage(isa, &before, &jobs, &mut self.setups);
             } else {
                 self.setups.fill(tables.zero);
             }

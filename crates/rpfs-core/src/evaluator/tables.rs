@@ -6,6 +6,7 @@ use super::insertions::Insertions;
 use super::lanes::{Lanes, Word};
 use super::registers::{self, ByJob};
 use super::rows::Rows;
+use super::setup_rows::SetupRows;
 use crate::{Cost, Criterion, Instance, Measure, Time};
 
 /// How the tardiness in lanes becomes a cost.
@@ -107,8 +108,7 @@ pub(super) struct Tables<V: Lanes> {
     pub(super) total: Total,
     pub(super) fits_a_tally: bool,
     pub(super) transport: Vec<V>,
-    /// Row `from * jobs + to`, and then row `jobs * jobs + to` for the least into `to`.
-    pub(super) setups: Option<Rows<V>>,
+    pub(super) setups: Option<SetupRows<V>>,
     insertions: OnceLock<Insertions<V>>,
 }
 
@@ -147,10 +147,7 @@ impl<V: Lanes> Tables<V> {
             fits_a_tally: total.fits_a_tally(instance.horizon()),
             total,
             transport: instance.transport.iter().map(|&it| V::splat(isa, Word::new(it))).collect(),
-            setups: instance.has_setups().then(|| {
-                let least = least_setups(instance);
-                Rows::new(isa, instance.setups.chunks(machines).chain(least.chunks(machines)))
-            }),
+            setups: instance.has_setups().then(|| SetupRows::new(isa, instance)),
             insertions: OnceLock::new(),
         }
     }
@@ -203,17 +200,4 @@ impl<V: Lanes> Tables<V> {
     pub(super) fn splat(&self, time: Time) -> V {
         V::splat(self.isa, Word::new(time))
     }
-}
-
-/// By job, then machine: the least setup into that job from any other.
-fn least_setups(instance: &Instance) -> Vec<Time> {
-    let (jobs, machines) = (instance.jobs(), instance.machines());
-    let mut least = vec![if jobs > 1 { Time::MAX } else { 0 }; jobs * machines];
-    for from in 0..jobs {
-        for (to, least) in least.chunks_mut(machines).enumerate().filter(|&(to, _)| to != from) {
-            let setups = instance.setups_between(from, to);
-            least.iter_mut().zip(setups).for_each(|(least, &setup)| *least = setup.min(*least));
-        }
-    }
-    least
 }

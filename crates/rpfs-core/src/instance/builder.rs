@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::base::size::within;
 use crate::instance::horizon::horizon;
 use crate::instance::hours::Hours;
+use crate::instance::setups::Setups;
 use crate::{Calendar, Decimal, Down, Instance, InstanceError, Job, Shifts, Size, Time, limits};
 
 /// In the builder's times: a machine that is skipped.
@@ -31,8 +32,10 @@ pub struct InstanceBuilder {
     release: Vec<i64>,
     weight: Vec<i64>,
     transport: Option<Vec<i64>>,
-    /// By machine, then previous job.
+    /// By machine, then previous job or family.
     setups: Option<Vec<Vec<Vec<i64>>>>,
+    /// By job, if the setups go by family.
+    families: Option<Vec<usize>>,
     /// Other times that must be whole numbers of ticks.
     further: Vec<i64>,
     fault: Option<InstanceError>,
@@ -46,9 +49,13 @@ impl Instance {
         let tick = 10_i64.pow(limits::DECIMALS - self.decimals);
         let scaled = |values: &[i64], by: i64| values.iter().map(|value| value * by).collect();
         let jobs = 0..self.jobs();
+        let families = 0..self.setup_families();
         let matrix = |machine| {
-            let row = |from| jobs.clone().map(|to| self.setup(machine, from, to) * tick).collect();
-            jobs.clone().map(row).collect()
+            let time = |from, to| self.family_setup(machine, from, to) * tick;
+            families
+                .clone()
+                .map(|from| families.clone().map(|to| time(from, to)).collect())
+                .collect()
         };
         let passes =
             jobs.clone().flat_map(|job| (0..self.job_levels(job)).map(move |it| (job, it)));
@@ -74,6 +81,9 @@ impl Instance {
             weight: scaled(&self.weight, 10_i64.pow(limits::DECIMALS - self.weight_decimals)),
             transport: Some(scaled(&self.transport, tick)),
             setups: self.has_setups().then(|| (0..self.machines()).map(matrix).collect()),
+            families: (1..self.jobs())
+                .contains(&families.len())
+                .then(|| jobs.clone().map(|job| self.setup_family(job)).collect()),
             further: Vec::new(),
             fault: None,
         }
@@ -119,11 +129,29 @@ impl InstanceBuilder {
         self,
         setups: impl IntoIterator<Item = impl IntoIterator<Item = impl IntoIterator<Item = T>>>,
     ) -> Self {
+        Self { families: None, ..self }.matrices("job", setups)
+    }
+
+    /// Sets the setup times as `setups[machine][from family][to family]`, and each job's family,
+    /// from 0. Many jobs of few products take far less room so.
+    pub fn setups_by_family<T: Into<Decimal>>(
+        self,
+        families: impl IntoIterator<Item = usize>,
+        setups: impl IntoIterator<Item = impl IntoIterator<Item = impl IntoIterator<Item = T>>>,
+    ) -> Self {
+        Self { families: Some(families.into_iter().collect()), ..self }.matrices("family", setups)
+    }
+
+    fn matrices<T: Into<Decimal>>(
+        self,
+        each: &str,
+        setups: impl IntoIterator<Item = impl IntoIterator<Item = impl IntoIterator<Item = T>>>,
+    ) -> Self {
         self.attempt(|builder| {
             let matrices = setups.into_iter().zip(1..).map(|(matrix, machine)| {
                 let rows = matrix.into_iter().zip(1..).map(|(row, from)| {
                     durations(row, |to| {
-                        format!("setups, machine {machine}, from job {from} to job {to}")
+                        format!("setups, machine {machine}, from {each} {from} to {each} {to}")
                     })
                 });
                 rows.collect()
@@ -182,8 +210,8 @@ impl InstanceBuilder {
         let mut transport = self.transport.unwrap_or_else(|| vec![0; machines]);
         expect_length(transport.len(), machines, "machine", || "transport".into())?;
         let mut setups = match self.setups {
-            Some(setups) => by_pair(size, &setups)?,
-            None => Vec::new(),
+            Some(setups) => checked_setups(size, self.families, &setups)?,
+            None => Setups::default(),
         };
         let copies = self.copies.unwrap_or_else(|| vec![1; machines]);
         check_copies(&copies, &machine_names)?;
@@ -201,7 +229,7 @@ impl InstanceBuilder {
             &mut dates,
             &mut self.release,
             &mut transport,
-            &mut setups,
+            &mut setups.times,
             &mut self.further,
         ]);
         self.due.iter_mut().flatten().zip(dates).for_each(|(due, ticks)| *due = ticks);
@@ -366,24 +394,30 @@ fn rectangular(times: Vec<i64>, size: Size, job_levels: &[usize]) -> (Vec<Time>,
     padded.into_iter().map(|time| (time.max(0), time != SKIPPED)).unzip()
 }
 
-/// Lays setups out as [`Instance`] keeps them.
-fn by_pair(size: Size, setups: &[Vec<Vec<i64>>]) -> Result<Vec<i64>, InstanceError> {
+/// Without `families`, the setups go by job.
+fn checked_setups(
+    size: Size,
+    families: Option<Vec<usize>>,
+    setups: &[Vec<Vec<i64>>],
+) -> Result<Setups, InstanceError> {
     let (jobs, machines) = (size.jobs(), size.machines());
     expect_length(setups.len(), machines, "machine", || "setups".into())?;
+    let (side, each) = if families.is_some() { (setups[0].len(), "family") } else { (jobs, "job") };
     for (matrix, machine) in setups.iter().zip(1..) {
-        expect_length(matrix.len(), jobs, "job", || format!("setups, machine {machine}"))?;
+        expect_length(matrix.len(), side, each, || format!("setups, machine {machine}"))?;
         for (row, from) in matrix.iter().zip(1..) {
-            let place = || format!("setups, machine {machine}, from job {from}");
-            expect_length(row.len(), jobs, "job", place)?;
+            let place = || format!("setups, machine {machine}, from {each} {from}");
+            expect_length(row.len(), side, each, place)?;
         }
     }
-    let mut flat = vec![0; size.setups()?];
-    for (machine, matrix) in setups.iter().enumerate() {
-        for (pair, &setup) in matrix.iter().flatten().enumerate() {
-            flat[pair * machines + machine] = setup;
-        }
+    within("setup times", machines as u128 * side as u128 * side as u128, limits::SETUPS)?;
+    let families = families.unwrap_or_else(|| (0..jobs).collect());
+    expect_length(families.len(), jobs, "job", || "setups, families".into())?;
+    if let Some(job) = families.iter().position(|&family| family >= side) {
+        let cause = format!("its family has no row: the matrices have {side}");
+        return Err(invalid(format!("setups, job {}", job + 1), cause));
     }
-    Ok(if flat.iter().all(|&setup| setup == 0) { Vec::new() } else { flat })
+    Ok(Setups::new(&families, setups))
 }
 
 /// Converts thousandths to the largest tick in which all are whole numbers. Returns its decimals.

@@ -3,6 +3,7 @@
 use crate::instance::clock::Clock;
 use crate::instance::hours::Clocks;
 use crate::instance::past::Past;
+use crate::instance::setups::Setups;
 use crate::{Calendar, Decimal, Down, InstanceBuilder, Objective, Shifts, Size};
 
 /// A time or date in ticks: the input's unit divided by 10^[`Instance::decimals`].
@@ -42,8 +43,7 @@ pub struct Instance {
     pub(crate) release: Vec<Time>,
     pub(crate) weight: Vec<i64>,
     pub(crate) transport: Vec<Time>,
-    /// By previous job, then next job, then machine. Empty when every setup is 0.
-    pub(crate) setups: Vec<Time>,
+    pub(crate) setups: Setups,
     /// By machine: the copies of all machines before it. Their total comes last.
     pub(crate) first_copy: Vec<usize>,
     pub(crate) shifts: Vec<Shifts>,
@@ -221,7 +221,24 @@ impl Instance {
     /// By machine. Only for an instance that has setups.
     #[inline]
     pub(crate) fn setups_between(&self, from: usize, to: usize) -> &[Time] {
-        &self.setups[(from * self.jobs() + to) * self.machines()..][..self.machines()]
+        self.setups.between(self.setups.family[from].into(), self.setups.family[to].into())
+    }
+
+    /// The number of families: groups of jobs that no setup tells apart. 0 without setups.
+    pub fn setup_families(&self) -> usize {
+        self.setups.families
+    }
+
+    /// A job's family. They are numbered from 0, by their first jobs. 0 without setups.
+    #[inline]
+    pub fn setup_family(&self, job: usize) -> usize {
+        if self.has_setups() { self.setups.family[job].into() } else { 0 }
+    }
+
+    /// As [`setup`](Self::setup), between jobs of two families.
+    #[inline]
+    pub fn family_setup(&self, machine: usize, from: usize, to: usize) -> Time {
+        if self.has_setups() { self.setups.between(from, to)[machine] } else { 0 }
     }
 
     /// The number of identical copies of a machine.

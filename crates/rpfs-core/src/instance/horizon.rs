@@ -32,9 +32,9 @@ fn longest(times: &[Time]) -> Time {
 
 /// By job: the longest setup into it.
 fn longest_setups(instance: &Instance) -> Vec<Time> {
-    let jobs = 0..instance.jobs();
-    let into = |to| jobs.clone().map(|from| longest(instance.setups_between(from, to))).max();
-    jobs.clone().map(|to| if instance.has_setups() { into(to).unwrap_or(0) } else { 0 }).collect()
+    let by_family = instance.setups.longest();
+    let into = |job| by_family.get(instance.setup_family(job)).copied().unwrap_or(0);
+    (0..instance.jobs()).map(into).collect()
 }
 
 /// A bound on the longest chain of operations in the paper's shop.

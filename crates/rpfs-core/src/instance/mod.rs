@@ -12,3 +12,4 @@ pub(crate) mod job;
 pub(crate) mod objective;
 pub(crate) mod past;
 pub(crate) mod ranking;
+pub(crate) mod setups;

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use rpfs_core::{Down, Instance, InstanceBuilder, JobDetails, Shifts, Size, Unit};
+use rpfs_core::{Down, Instance, InstanceBuilder, JobDetails, Shifts, Unit};
 
-use super::{DraftJob, Names, WeeklyHours};
-use crate::base::{ReadError, Result, bail, fault, quoted};
+use super::{DraftJob, DraftSetups, Names, WeeklyHours};
+use crate::base::{Result, bail, fault, quoted};
 use crate::values::decimals;
 
 #[derive(Default)]
@@ -15,8 +15,7 @@ pub(crate) struct Draft {
     pub(crate) machines: Vec<String>,
     /// By machine.
     pub(crate) transport: Option<Vec<i64>>,
-    /// By machine, then from job, then to job.
-    pub(crate) setups: Option<Vec<i64>>,
+    pub(crate) setups: Option<DraftSetups>,
     /// The machines that a table has given setups for.
     pub(crate) with_setups: Vec<usize>,
     /// As the flag or the labels give it.
@@ -64,11 +63,19 @@ impl Draft {
         Names::new("station", &self.machines)
     }
 
-    /// Room for the setups, all 0 at first.
+    /// Room for setups by machine, from job and to job, all 0 at first.
     pub(crate) fn setups_mut(&mut self) -> Result<&mut [i64]> {
-        let size = Size::new(self.jobs.len(), self.machines.len(), 1);
-        let count = size.and_then(Size::setups).map_err(ReadError::new)?;
-        Ok(self.setups.get_or_insert_with(|| vec![0; count]))
+        Ok(&mut self.setups_by(0..self.jobs.len())?.times)
+    }
+
+    /// Room for setups that go by `groups`, which are by job.
+    pub(crate) fn setups_by(
+        &mut self,
+        groups: impl Iterator<Item = usize>,
+    ) -> Result<&mut DraftSetups> {
+        let (jobs, machines) = (self.jobs.len(), self.machines.len());
+        let setups = self.setups.get_or_insert_with(|| DraftSetups::new(jobs, machines));
+        setups.divide(groups).map(|()| setups)
     }
 
     /// The jobs and machines of `instance`, for a further table to refer to.
@@ -84,13 +91,11 @@ impl Draft {
 
     /// Hands the transport and the setups to `builder`.
     pub(crate) fn add_delays(&mut self, mut builder: InstanceBuilder) -> InstanceBuilder {
-        let jobs = self.jobs.len().max(1);
         if let Some(transport) = self.transport.take() {
             builder = builder.transport(decimals(&transport));
         }
         if let Some(setups) = self.setups.take() {
-            let rows = |matrix| <[i64]>::chunks(matrix, jobs).map(decimals);
-            builder = builder.setups(setups.chunks(jobs * jobs).map(rows));
+            builder = setups.add_to(builder);
         }
         builder
     }

@@ -5,6 +5,7 @@ mod instance;
 mod job;
 mod names;
 mod route;
+mod setups;
 mod week;
 
 pub(crate) use fold::*;
@@ -12,4 +13,5 @@ pub(crate) use instance::*;
 pub(crate) use job::*;
 pub(crate) use names::*;
 pub(crate) use route::*;
+pub(crate) use setups::*;
 pub(crate) use week::*;

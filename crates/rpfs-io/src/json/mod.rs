@@ -124,9 +124,7 @@ fn instance<'a>(
         builder = builder.transport(decimals(&delays));
     }
     if let Some(node) = setups {
-        let setups = read_setups(node, size).within("setups")?;
-        let matrices = setups.chunks(size.jobs() * size.jobs());
-        builder = builder.setups(matrices.map(|it| it.chunks(size.jobs()).map(decimals)));
+        builder = add_setups(builder, node, size).within("setups")?;
     }
     if let Some(node) = copies {
         builder = builder.copies(node.read_each(count, "machine", Node::count).within("copies")?);
@@ -153,12 +151,36 @@ fn past_version_1(what: &str) -> String {
     format!("{what} needs format version 2; if it is meant, write \"version\": 2")
 }
 
-fn read_setups(node: Node, size: Size) -> Result<Vec<i64>> {
+/// Matrices by job, or an object with each job's family and matrices by family.
+fn add_setups(builder: InstanceBuilder, node: Node, size: Size) -> Result<InstanceBuilder> {
+    fn matrices(
+        times: &[i64],
+        side: usize,
+    ) -> impl Iterator<Item = impl Iterator<Item = impl Iterator<Item = Decimal>>> {
+        times.chunks(side * side).map(move |it| it.chunks(side).map(decimals))
+    }
+    if !node.raw().starts_with('{') {
+        return Ok(builder.setups(matrices(&read_setups(node, size, "job")?, size.jobs())));
+    }
+    let [families, times] = Node::known(node.entries()?, ["families", "times"])?;
+    let from_0 = |node: Node| match node.count()? {
+        family @ 1..=limits::JOBS => Ok(family - 1),
+        _ => Err(node.error(format!("a family is a number from 1 to {}", limits::JOBS))),
+    };
+    let families = node.required(families, "families")?.read_each(size.jobs(), "job", from_0);
+    let families = families.within("families")?;
+    let side = families.iter().max().map_or(1, |last| last + 1);
+    let size = Size::new(side, size.machines(), 1).map_err(|error| node.error(error))?;
+    let times = read_setups(node.required(times, "times")?, size, "family").within("times")?;
+    Ok(builder.setups_by_family(families, matrices(&times, side)))
+}
+
+fn read_setups(node: Node, size: Size, each: &str) -> Result<Vec<i64>> {
     let count = size.setups().map_err(|error| node.error(error))?;
     let mut setups = Vec::with_capacity(count.min(1 << 20));
     for matrix in node.exactly(size.machines(), "machine")? {
-        for row in matrix.exactly(size.jobs(), "job")? {
-            setups.extend(row.read_each(size.jobs(), "job", Node::amount)?);
+        for row in matrix.exactly(size.jobs(), each)? {
+            setups.extend(row.read_each(size.jobs(), each, Node::amount)?);
         }
     }
     Ok(setups)

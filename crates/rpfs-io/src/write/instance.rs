@@ -17,6 +17,10 @@ pub fn write_instance(instance: &Instance, format: Format, out: &mut dyn Write) 
     if format == Format::Json {
         return instance_json::write(instance, out);
     }
+    if instance_json::has_too_many_pairs(instance) {
+        let cause = "a table would have too many setups from job to job; write .json";
+        return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
+    }
     // A machine may be called "Total", or a shift end between two seconds. Marking every name as
     // plain text and writing numbers for dates settles that, and reading the table back is the sure
     // way to know whether it is needed.

@@ -29,6 +29,17 @@ struct ShiftsEntry<'a> {
     open: Vec<[Exact; 2]>,
 }
 
+#[derive(Serialize)]
+struct ByFamily {
+    families: Vec<usize>,
+    times: Vec<Vec<Vec<Exact>>>,
+}
+
+/// Whether setups from job to job would be past the limit, and so could not be read again.
+pub(super) fn has_too_many_pairs(instance: &Instance) -> bool {
+    instance.has_setups() && instance.size().setups().is_err()
+}
+
 pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
     let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
     let time = |time| Exact(instance.in_units(time));
@@ -56,7 +67,13 @@ pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> 
     document.lines("jobs", jobs().map(entry))?;
     let delays = || machines().map(|machine| time(instance.transport(machine))).collect::<Vec<_>>();
     document.optional("transport", instance.has_transport().then(delays))?;
-    if instance.has_setups() {
+    if has_too_many_pairs(instance) {
+        let all = || 0..instance.setup_families();
+        let row = |at, from| all().map(|to| time(instance.family_setup(at, from, to))).collect();
+        let times = machines().map(|at| all().map(|from| row(at, from)).collect()).collect();
+        let families = jobs().map(|job| instance.setup_family(job) + 1).collect();
+        document.on_a_new_line().field("setups", ByFamily { families, times })?;
+    } else if instance.has_setups() {
         let row =
             |machine, from| jobs().map(|to| time(instance.setup(machine, from, to))).collect();
         let matrix = |machine| jobs().map(|from| row(machine, from)).collect::<Vec<Vec<_>>>();
@@ -100,6 +117,7 @@ pub fn needs_version_2(instance: &Instance) -> Option<&'static str> {
     let stated = [
         (!instance.shifts().is_empty(), "shifts"),
         (!instance.down().is_empty(), "down times"),
+        (has_too_many_pairs(instance), "setups by family"),
         (instance.interleaves(), "interleaved levels"),
         (instance.calendar() != Calendar::default(), "start and unit"),
     ];

@@ -97,3 +97,35 @@ fn a_result_whose_place_is_taken_meanwhile_is_kept_under_a_free_name() {
     assert_eq!(std::fs::read_to_string(path("week.1-2.csv")).unwrap(), "other");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 3);
 }
+
+#[test]
+fn setups_by_product_stay_by_family_however_many_the_orders() {
+    let with_orders = |count: usize| {
+        let order = |at: usize| {
+            format!("W{at},{},{},1\n", ["A", "B", "C"][at % 3], ["Red", "Blue"][at % 2])
+        };
+        let text = format!(
+            "Orders\nOrder,Product,Colour,Quantity\n{}\nRoutings\nProduct,Saw,Coat\nA,1,2\nB,3,4\nC,5,6\n\n\
+             Setups Saw\nFrom,A,B,C\nA,0,7,7\nB,9,0,0\nC,9,0,0\n\n\
+             Setups Coat\nFrom,Red,Blue\nRed,0,20\nBlue,30,1\n",
+            (0..count).map(order).collect::<String>()
+        );
+        read(text).unwrap().instance
+    };
+    let (few, many) = (with_orders(12), with_orders(6000));
+    for instance in [&few, &many] {
+        // No setup tells B from C.
+        assert_eq!(instance.setup_families(), 4);
+        let setups = [(0, 0, 1), (0, 4, 9), (0, 1, 2), (1, 6, 3), (1, 3, 2), (1, 1, 7), (1, 0, 2)];
+        assert_eq!(
+            setups.map(|(at, from, to)| instance.setup(at, from, to)),
+            [7, 9, 0, 20, 30, 1, 0]
+        );
+    }
+    survives(&few);
+    assert!(String::from_utf8(written(&few, Format::Json)).unwrap().contains("\"setups\": ["));
+    // From job to job, these would be past the limit.
+    assert!(read(written(&many, Format::Json)).unwrap().instance == many);
+    let refusal = write_instance(&many, Format::Csv, &mut Vec::new()).unwrap_err();
+    assert!(refusal.to_string().contains("write .json"));
+}

@@ -18,8 +18,10 @@ pub(super) struct Candidates {
     times: Vec<Block>,
     facts: Vec<Facts>,
     curve: Curve,
-    /// By the job before, then block, then machine. Filled when first needed.
+    /// By the family of the job before, then block, then machine. Filled when first needed.
     setups: Vec<Vec<Block>>,
+    /// By job, if there are setups.
+    family: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -50,7 +52,10 @@ impl Candidates {
             facts.release[lane] = line.release[job];
             (facts.due[lane], facts.weight[lane]) = (penalty.due[job], penalty.weight[job]);
         }
-        self.setups.resize(if line.instance.has_setups() { line.jobs } else { 0 }, Vec::new());
+        self.setups.resize(line.instance.setup_families(), Vec::new());
+        let families = line.instance.has_setups().then_some(0..line.jobs).into_iter().flatten();
+        self.family.clear();
+        self.family.extend(families.map(|job| line.instance.setup_family(job)));
         self.setups.fill(Vec::new());
     }
 
@@ -67,8 +72,8 @@ impl Candidates {
     /// Must come before [`score`](Self::score) for a node that ends with `before`.
     #[inline(always)]
     pub(super) fn prepare(&mut self, line: &Line, before: JobId) {
-        let Some(setups) = self.setups.get_mut(usize::from(before)).filter(|it| it.is_empty())
-        else {
+        let family = self.family.get(usize::from(before));
+        let Some(setups) = family.map(|&it| &mut self.setups[it]).filter(|it| it.is_empty()) else {
             return;
         };
         setups.resize(self.facts.len() * line.machines, [0.0; BLOCK]);
@@ -93,7 +98,7 @@ impl Candidates {
         let (facts, times) = (&self.facts[block], &self.times[block * free.len()..][..free.len()]);
         let (mut ends, mut sums) = (facts.release, facts.bias);
         let stations = times.iter().zip(free).zip(weights);
-        match before.and_then(|job| self.setups.get(usize::from(job))) {
+        match before.and_then(|job| self.family.get(usize::from(job))).map(|&it| &self.setups[it]) {
             None => {
                 for ((times, &free), &weight) in stations {
                     for lane in 0..BLOCK {

@@ -65,14 +65,22 @@ impl Case {
                 .collect()
         };
         let up_to = |bit: u8, high: i64| if features & bit == 0 { 0 } else { high };
-        Self {
+        let mut case = Self {
             times: (0..n).map(|_| (0..levels).map(|_| draw(m, 0, scale)).collect()).collect(),
             due: draw(n, centre - span / 2, centre + span / 2),
             release: draw(n, 0, up_to(1, scale * n as i64)),
             weight: draw(n, 1 - up_to(2, 1), 1 + up_to(2, scale)),
             transport: draw(m, 0, up_to(4, scale)),
             setups: (0..m).map(|_| (0..n).map(|_| draw(n, 0, up_to(8, scale))).collect()).collect(),
+        };
+        // In every third case, the setups go by a few families.
+        let families = if seed % 3 == 2 { n.div_ceil(3) } else { n };
+        for matrix in &mut case.setups {
+            let row =
+                |from: usize| (0..n).map(|to| matrix[from % families][to % families]).collect();
+            *matrix = (0..n).map(row).collect();
         }
+        case
     }
 
     /// The paper's example, with J2 due at 999999999 and J3 at 55. Its optimum is 11.

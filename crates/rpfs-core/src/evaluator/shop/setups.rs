@@ -19,13 +19,15 @@ pub(super) struct Families {
 impl Families {
     /// `None` if the machine has no setups.
     pub(super) fn new(instance: &Instance, machine: usize) -> Option<Self> {
-        let jobs = 0..if instance.has_setups() { instance.jobs() } else { return None };
-        let setup = |from, to| instance.setup(machine, from, to);
+        // One machine may tell fewer families apart than the shop does.
+        let all = 0..if instance.has_setups() { instance.setup_families() } else { return None };
+        let setup = |from, to| instance.family_setup(machine, from, to);
         let (from, rows) =
-            grouped(jobs.clone().map(|from| jobs.clone().map(move |to| setup(from, to))));
+            grouped(all.clone().map(|from| all.clone().map(move |to| setup(from, to))));
         let column = |to| [0].into_iter().chain(rows.iter().map(move |row: &Vec<Time>| row[to]));
-        let (into, rows) = grouped(jobs.map(column));
-        let from = from.into_iter().map(|family| family as u16 + 1).collect();
+        let (into, rows) = grouped(all.map(column));
+        let jobs = (0..instance.jobs()).map(|job| instance.setup_family(job));
+        let (from, into) = jobs.map(|it| (from[it] as u16 + 1, into[it])).unzip();
         rows.iter().flatten().any(|&setup| setup > 0).then_some(Self { from, into, rows })
     }
 

@@ -195,26 +195,24 @@ impl Changes {
         on(Some(station)).or_else(|| on(None)).copied()
     }
 
-    /// Gives each pair of jobs the setup of their products, and returns the machines covered.
+    /// Gives each pair of families the setup of their products, and returns the machines covered.
     pub(super) fn spread(
         self,
         groups: &Groups,
         table: &Table,
         draft: &mut Draft,
     ) -> Result<Vec<usize>> {
-        let (jobs, of_job) = (draft.jobs.len(), &groups.of_job);
         let named: BTreeSet<_> = self.times.keys().map(|it| it.station).collect();
         let is_covered = |&it: &usize| named.contains(&None) || named.contains(&Some(it));
         let covered: Vec<_> = (0..draft.machines.len()).filter(is_covered).collect();
-        let ordered = Vec::from_iter(BTreeSet::from_iter(of_job));
-        let places: Vec<_> =
-            of_job.iter().map(|own| ordered.partition_point(|&it| it < own)).collect();
+        let setups = draft.setups_by(groups.of_job.iter().copied())?;
+        let products: Vec<_> = setups.firsts.iter().map(|&job| groups.of_job[job]).collect();
         for &machine in &covered {
-            let matrix = &mut draft.setups_mut()?[machine * jobs * jobs..];
-            for (setups, &from) in matrix.chunks_mut(jobs).zip(of_job) {
-                let time = |&&to| self.time(machine, from, to).unwrap_or(0);
-                let times: Vec<_> = ordered.iter().map(time).collect();
-                setups.iter_mut().zip(&places).for_each(|(setup, &place)| *setup = times[place]);
+            let matrix = &mut setups.times[machine * products.len().pow(2)..];
+            for (row, &from) in matrix.chunks_mut(products.len()).zip(&products) {
+                for (setup, &to) in row.iter_mut().zip(&products) {
+                    *setup = self.time(machine, from, to).unwrap_or(0);
+                }
             }
         }
         if let Some(warning) = covered.iter().find_map(|&it| self.gap(it, groups, draft)) {
