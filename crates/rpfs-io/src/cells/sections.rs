@@ -107,9 +107,12 @@ fn ends_in_a_number(line: &str) -> bool {
 /// Whether `machine` is named before `offset`, and numbers follow. In `Setups not included` it is
 /// not.
 fn is_machine_of(content: &str, offset: usize, machine: &str) -> bool {
-    let jobs = &content[..content.floor_char_boundary(offset.min(1 << 16))];
+    /// The bytes that are searched at either end. Routings may follow thousands of orders.
+    const NEAR: usize = 1 << 16;
+    let first = &content[..content.floor_char_boundary(offset.min(NEAR))];
+    let last = &content[content.floor_char_boundary(offset.saturating_sub(NEAR))..offset];
     let has_numbers = |line: &str| line.contains(char::is_numeric);
-    jobs.to_lowercase().contains(&machine.to_lowercase())
+    [first, last].iter().any(|it| it.to_lowercase().contains(&machine.to_lowercase()))
         && first_lines(&content[offset..], 4, usize::MAX).lines().skip(1).any(has_numbers)
 }
 

@@ -7,7 +7,7 @@ use rpfs_core::limits;
 
 use super::{Grid, Origin, Row};
 use crate::base::{Quoted, ReadError, Result, first_lines, too_many_cells, trim};
-use crate::values::{DateText, hour_ranges, is_clock, is_number};
+use crate::values::{DateText, hour_ranges, is_clock, is_number, span};
 
 /// The part of a text that the choice of separator looks at.
 const SAMPLE_LINES: usize = 200;
@@ -247,7 +247,7 @@ fn ends_at(row: Row, width: usize) -> bool {
 fn is_value(cell: &str) -> bool {
     let is_worded = cell.contains(|it: char| it.is_alphabetic() || it == ':');
     let is_whole = !cell.contains([',', ';', '\t', '|']) && (is_worded || !cell.contains(' '));
-    let is_hours = || is_clock(cell) || hour_ranges(cell).is_some();
+    let is_hours = || is_clock(cell) || span(cell).is_some() || hour_ranges(cell).is_some();
     let is_moment = || DateText::of(cell).is_some() || is_worded && is_hours();
     let is_one_number = !cell.contains(' ') && is_number(cell);
     is_one_number || is_whole && cell.contains(char::is_numeric) && is_moment()

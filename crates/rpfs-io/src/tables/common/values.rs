@@ -108,7 +108,7 @@ impl<'a> Values<'a> {
             return Ok((span.as_secs_f64() / 60.0, "minutes".parse().ok()));
         }
         let Some(parts) = with_units(text).filter(|_| !is_number(text)) else {
-            return Ok((number(text)?, self.shown_unit(text)?));
+            return Ok((number(text)?, self.numbers.unit_of(text)));
         };
         let unit = parts.last().map(|it| it.1);
         let lengths =
@@ -131,6 +131,7 @@ impl<'a> Values<'a> {
     /// Such a length in thousandths of the times' unit. `unit` is that of its label.
     pub(crate) fn time_in(&self, text: &str, unit: Option<Unit>) -> Result<i64> {
         let (length, own) = self.length(text)?;
+        let own = if self.numbers.unit_of(text).is_some() { self.shown_unit(text)? } else { own };
         if own.is_some() && self.unit.is_none() {
             let fault = fault!("{} has a unit, and the jobs' times have none", quoted(text));
             return Err(fault.advise("give theirs, as in --unit minutes", [Flag::Unit]));
