@@ -10,9 +10,12 @@ use rpfs_core::{Decimal, JobDetails, Outcome, Overrun, Scope, Time, printable};
 use crate::View;
 use crate::load::Load;
 use crate::view::Kind;
+use crate::view::causes::{Account, Causes};
 
 /// The most jobs that [`Summary::lines`] names in one list.
 const NAMED: usize = 5;
+/// Likewise, the most parts of a late job's time.
+const PARTS: usize = 4;
 
 /// The answers, in figures and in words.
 pub struct Summary<'a> {
@@ -93,6 +96,13 @@ impl<'a> Summary<'a> {
         (by > 0).then(|| self.view.calendar().span_text(self.view.in_units(by)))
     }
 
+    /// Where the time of the worst `count` late jobs goes. Empty for a very large schedule.
+    pub(crate) fn accounts(&self, count: usize) -> Vec<(usize, Account)> {
+        let causes = (count > 0 && !self.late.is_empty()).then(|| Causes::new(self.view)).flatten();
+        let late = self.late.iter().take(count);
+        late.filter_map(|&job| Some((job, causes.as_ref()?.of(job)))).collect()
+    }
+
     /// As in `3 h later, now late`. A job that the earlier plan lacks is `new`.
     pub(crate) fn change(&self, job: usize) -> Option<String> {
         let view = self.view;
@@ -150,10 +160,15 @@ impl<'a> Summary<'a> {
 
     /// All of it as text for one screen.
     pub fn lines(&self) -> Vec<String> {
-        let late = self.late.iter().map(|&job| {
+        // In the paper's shop, a job only works and waits for machines.
+        let is_real = self.view.outcome.is_beyond_the_paper || self.view.outcome.is_for_planners();
+        let accounts = self.accounts(if is_real { NAMED + 1 } else { 0 });
+        let late = self.late.iter().enumerate().map(|(at, &job)| {
+            let why = accounts.get(at).map(|it| format!("\n    {}", it.1.text(self.view, PARTS)));
+            let why = why.unwrap_or_default();
             let due = self.view.in_units(self.view.jobs[job].due.unwrap_or(0));
             let by = self.late_by(job).unwrap_or_default();
-            (job, format!("{by} late, due {}", self.view.calendar().day_text(due)))
+            (job, format!("{by} late, due {}{why}", self.view.calendar().day_text(due)))
         });
         let moved = self.moved.iter().map(|it| (it.job, self.change(it.job).unwrap_or_default()));
         let mut lines = Vec::from_iter(self.movement());
@@ -177,7 +192,7 @@ impl<'a> Summary<'a> {
         let named = if items.len() > NAMED + 1 { NAMED } else { items.len() };
         let rest = (items.len() > named).then(|| format!("  and {} more", items.len() - named));
         let lines = items.take(named).map(|(job, text)| format!("  {}: {text}", self.title(job)));
-        lines.chain(rest).collect()
+        lines.flat_map(|it| it.lines().map(String::from).collect::<Vec<_>>()).chain(rest).collect()
     }
 }
 

@@ -69,7 +69,7 @@ impl Browser {
         write!(self.process.stdin.as_ref().unwrap(), "{message}\0")
     }
 
-    fn call(&mut self, method: &str, parameters: Value) -> Value {
+    pub(crate) fn call(&mut self, method: &str, parameters: Value) -> Value {
         self.send(method, parameters).unwrap();
         loop {
             let mut bytes = Vec::new();
@@ -122,7 +122,37 @@ impl Browser {
         let button = if ["Pressed", "Released"].contains(&kind) { "left" } else { "none" };
         let event = json!({"type": format!("mouse{kind}"), "x": x, "y": y, "button": button, "clickCount": 1, "deltaX": 0, "deltaY": -400});
         self.call("Input.dispatchMouseEvent", event);
+        self.settle();
+    }
+
+    /// Waits until the page has been drawn again.
+    pub(crate) fn settle(&mut self) {
         self.eval("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+    }
+
+    /// `kind` is Start, Move or End, and `fingers` are those that are down after it.
+    pub(crate) fn touch(&mut self, kind: &str, fingers: &[[f64; 2]]) {
+        let points = fingers.iter().zip(0..).map(|([x, y], id)| json!({"x": x, "y": y, "id": id}));
+        let event =
+            json!({"type": format!("touch{kind}"), "touchPoints": points.collect::<Value>()});
+        self.call("Input.dispatchTouchEvent", event);
+        self.settle();
+    }
+
+    pub(crate) fn tap(&mut self, point: [f64; 2]) {
+        self.touch("Start", &[point]);
+        self.touch("End", &[]);
+    }
+
+    /// A key by its name in the DOM.
+    pub(crate) fn press(&mut self, key: &str) {
+        // The browser itself moves the focus, and goes by the key's number.
+        let number = if key == "Tab" { 9 } else { 0 };
+        for kind in ["rawKeyDown", "keyUp"] {
+            let event = json!({"type": kind, "key": key, "windowsVirtualKeyCode": number});
+            self.call("Input.dispatchKeyEvent", event);
+        }
+        self.settle();
     }
 
     pub(crate) fn click(&mut self, point: [f64; 2]) {

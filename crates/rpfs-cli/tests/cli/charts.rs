@@ -36,6 +36,7 @@ fn hover_zoom_and_click_with_hostile_names() {
     assert!(page.text("#status").contains("Showing"));
     let mut pictures = vec![whole.clone(), page.eval(PICTURE)];
     for control in ["#reset", "#chain", "#jobs tbody tr:last-child", "#zoom-in"] {
+        page.eval(&format!("document.querySelector('{control}').scrollIntoView(false)"));
         let point = page.point(control, 0.5, 0.5);
         page.click(point);
         let picture = page.eval(PICTURE);
@@ -122,7 +123,7 @@ fn a_short_period_under_long_times_gives_a_small_chart() {
     let jobs = r#"[{"times": [[1e9, 1e9]]}, {"times": [[1e9, null]]}]"#;
     desk.write("shop.json", format!(r#"{{"shifts": {shifts}, "jobs": {jobs}}}"#));
     desk.ok("rpfs solve shop.json -o plan.svg -o plan.html");
-    assert!(desk.read("plan.svg").len() < 10_000 && desk.read("plan.html").len() < 50_000);
+    assert!(desk.read("plan.svg").len() < 10_000 && desk.read("plan.html").len() < 100_000);
     let mut page = Browser::open(&desk.path("plan.html"));
     page.eval("for (let it = 0; it < 30; it++) document.querySelector('#zoom-in').click()");
     assert!(page.text("#status").contains("Showing"));

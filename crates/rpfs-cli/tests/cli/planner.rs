@@ -77,7 +77,7 @@ fn the_workbook_opens_on_the_orders_and_has_a_list_for_each_station() {
         (calamine::open_workbook_auto(desk.path("p.xlsx")).unwrap(), parse(&desk, "p.json"));
     assert_eq!(
         book.sheet_names().join(" "),
-        "Orders Clean Laminate Expose Develop Etch Strip Load Jobs Operations Result"
+        "Orders Clean Laminate Expose Develop Etch Strip Load Why late Jobs Operations Result"
     );
     let mut under = |name: &str, first: &str| -> Vec<Vec<Data>> {
         let sheet = book.worksheet_range(name).unwrap();
@@ -106,8 +106,9 @@ fn the_workbook_opens_on_the_orders_and_has_a_list_for_each_station() {
 
     let starts: Vec<_> = under("Expose", "Start")[1..].iter().map(|row| minutes(&row[0])).collect();
     let own = plan["operations"].as_array().unwrap().iter().filter(|it| it["machine"] == "Expose");
-    let mut planned: Vec<_> = own.map(|it| it["start"].as_f64().unwrap()).collect();
-    planned.sort_by(f64::total_cmp);
+    let mut planned: Vec<_> = own.map(|it| (it["copy"].as_u64(), it["start"].as_u64())).collect();
+    planned.sort_unstable();
+    let planned: Vec<_> = planned.iter().map(|it| it.1.unwrap() as f64).collect();
     assert_eq!(starts, planned);
 }
 

@@ -54,7 +54,10 @@ fn an_overrun_is_said_first() {
         desk.read("p.svg").contains(heading) && desk.read("p.svg").contains("class=\"overrun\"")
     );
     let sheets = desk.ok("python3 -c \"import re, zipfile; print(*re.findall('sheet name=.([^\\\"]*)', zipfile.ZipFile('p.xlsx').read('xl/workbook.xml').decode()))\"");
-    assert_eq!(sheets, "Overruns Orders Booth Oven Outside Painter Load Jobs Operations Result\n");
+    assert_eq!(
+        sheets,
+        "Overruns Orders Booth Oven Outside Painter Load Why late Jobs Operations Result\n"
+    );
 
     let mut page = Browser::open(&desk.path("p.html"));
     assert!(page.eval("document.body.innerText").as_str().unwrap().starts_with(heading));

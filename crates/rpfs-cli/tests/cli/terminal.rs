@@ -57,7 +57,9 @@ fn the_summary_stands_between_the_table_and_the_lines_that_scripts_read() {
   A: 1 d 9 h later, now late
 2 of 3 orders are late
   C: 1 d 10 h late, due Mon 4 Jan 20:00
+    2 d 6 h from release to completion: 1 d 17 h closed hours, 7 h already past, 6 h work
   A: 1 d 9 h late, due Tue 5 Jan 06:00
+    2 d 15 h from release to completion: 1 d 16 h closed hours, 12 h work, 7 h already past, 4 h waiting for Wash (behind C)
 Bottleneck: Wash, busy for 47 % of its open time from now on
 Order: A, B, C, C, A
 Tmax 34 hours

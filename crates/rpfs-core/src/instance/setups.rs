@@ -40,7 +40,8 @@ impl Stated<'_> {
 impl Hash for Stated<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         // Folding first is many times faster than handing the hasher each time.
-        let mix = |sum: Time, time| (sum.rotate_left(5) ^ time).wrapping_mul(0x517C_C1B7_2722_0A95);
+        let mix =
+            |sum: Time, time: Time| (sum.rotate_left(5) ^ time).wrapping_mul(0x517C_C1B7_2722_0A95);
         self.times().fold(0, |sum, (out, into)| mix(mix(sum, out), into)).hash(state);
     }
 }

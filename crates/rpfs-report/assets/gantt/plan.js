@@ -1,5 +1,5 @@
-// The schedule, from #view's data. The four scripts of the page run as one, in the order
-// plan, time, draw, controls. Names reach the page only through textContent and fillText.
+// The schedule, from #view's data. The page's scripts run as one function, and this is the first.
+// Names reach the page only through textContent and fillText.
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("view").dataset.schedule);
 const { jobs, lanes, firsts, starts, lengths, setups, plant } = data;
@@ -33,7 +33,7 @@ const onLane = lanes.map((_, lane) => Int32Array.from({ length: firsts[lane + 1]
 const inTicks = (span) => span.map((time) => Math.round(time * ticksPerUnit));
 const shifts = data.shifts.map((it) => ({ ...it, period: inTicks([it.period])[0], spans: it.spans.map(inTicks), overtime: it.overtime.map(inTicks) }));
 const bands = data.bands.map(([top, bottom, entry]) => ({ top, bottom, ...shifts[entry] }));
-const breakdowns = data.down.map(([top, bottom, span]) => ({ top, bottom, span: inTicks(span) }));
+const breakdowns = data.down.map(([top, bottom, span, reason]) => ({ top, bottom, span: inTicks(span), reason }));
 const hasLane = (lane) => (it) => it.top <= lane && lane < it.bottom;
 
 // The number of items at the start of a list for which `holds` does.
@@ -48,6 +48,9 @@ function countWhile(list, holds) {
 }
 
 // Where names all begin alike, as WO-7001 and WO-7002 do, a narrow bar has only the rest.
-const stem = jobs[0].name.match(/^\D*/)[0];
-const cutsStem = jobs.every(({ name }) => name.startsWith(stem) && name.length > stem.length);
-jobs.forEach((job) => (job.labels = cutsStem && stem.length > 1 ? [job.name, job.name.slice(stem.length)] : [job.name]));
+const shared = (stem, { name }) => {
+  while (stem && !(name.startsWith(stem) && name.length > stem.length)) stem = stem.slice(0, -1);
+  return stem;
+};
+const stem = jobs.reduce(shared, jobs[0].name).replace(/[\d\ud800-\udbff]+$/, "");
+jobs.forEach((job) => (job.labels = stem.length > 1 && jobs.length > 1 ? [job.name, job.name.slice(stem.length)] : [job.name]));

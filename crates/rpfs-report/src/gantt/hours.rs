@@ -5,7 +5,7 @@ use std::ops::Range;
 use rpfs_core::{Decimal, Time};
 
 use super::Layout;
-use crate::view::{Operation, Shift};
+use crate::view::{Down, Operation, Shift};
 
 /// The most pauses of a lane that are looked at for [`Layout::closures`]: four years of nights.
 const MOST_PAUSES: usize = 1500;
@@ -81,12 +81,11 @@ impl Layout<'_> {
         bands
     }
 
-    /// Those that a chart has room for, each with the lanes that it stops.
-    pub(super) fn breakdowns(&self) -> impl Iterator<Item = (Range<usize>, Span)> {
+    /// Those that a chart has room for.
+    pub(super) fn breakdowns(&self) -> impl Iterator<Item = (&Down<'_>, Span)> {
         let end = self.extent();
         let all = self.view.down.iter();
-        let all =
-            all.map(|it| (it.lanes.clone(), (it.interval.0.to_f64(), it.interval.1.to_f64())));
+        let all = all.map(|it| (it, (it.interval.0.to_f64(), it.interval.1.to_f64())));
         all.filter(move |&(_, (from, to))| from.max(0.0) < to.min(end))
     }
 

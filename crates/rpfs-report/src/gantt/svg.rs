@@ -247,7 +247,7 @@ impl Chart<'_> {
     }
 
     fn breakdowns(&self) -> Markup {
-        let all = self.layout.breakdowns().map(|(lanes, span)| self.outline(&lanes, span));
+        let all = self.layout.breakdowns().map(|(it, span)| self.outline(&it.lanes, span));
         let outlines: String = all.collect();
         html! {
             @if !outlines.is_empty() {

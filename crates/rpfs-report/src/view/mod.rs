@@ -1,5 +1,6 @@
 //! A schedule in the one form that summaries, charts and lists take.
 
+pub(crate) mod causes;
 mod plant;
 mod shop;
 
@@ -24,7 +25,7 @@ pub struct View<'a> {
     /// By station.
     pub(crate) lanes: Vec<Lane<'a>>,
     pub(crate) shifts: Vec<Shift>,
-    pub(crate) down: Vec<Down>,
+    pub(crate) down: Vec<Down<'a>>,
     pub(crate) operation_count: usize,
     /// The most levels of a job. A plant has none.
     pub(crate) levels: usize,
@@ -48,6 +49,19 @@ pub(crate) trait Source {
 
     /// The critical path, first to last: each operation's job and step.
     fn chain(&self) -> Vec<(usize, usize)>;
+
+    /// When a job is ready for the operation at this place of its `route`.
+    fn arrival(&self, route: &[Operation], at: usize) -> Time;
+
+    /// The jobs that must complete before this one begins.
+    fn must_follow(&self, _job: usize) -> &[usize] {
+        &[]
+    }
+
+    /// What people call a job's step: its number in the routing, or else its place from 1.
+    fn number(&self, _job: usize, step: usize) -> String {
+        (step + 1).to_string()
+    }
 
     /// The name and the family of a job's step.
     fn labels(&self, _job: usize, _step: usize) -> [Option<&str>; 2] {
@@ -102,11 +116,12 @@ pub(crate) struct Shift {
 }
 
 /// An interval, in the input's unit, in which these lanes stand still.
-pub(crate) struct Down {
+pub(crate) struct Down<'a> {
     pub(crate) lanes: Range<usize>,
     pub(crate) interval: (Decimal, Decimal),
     /// Whether it was stated for one machine, and not for a station or the shop.
     pub(crate) is_of_one: bool,
+    pub(crate) reason: Option<&'a str>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -173,6 +188,11 @@ impl<'a> View<'a> {
         self.stations[self.lanes[lane].station].kind == Kind::Operator
     }
 
+    /// Work outside has lanes only to keep its bars apart.
+    pub(crate) fn has_a_queue(&self, lane: usize) -> bool {
+        self.stations[self.lanes[lane].station].kind != Kind::Outside
+    }
+
     /// A lane's name, with its station's in at most `length` characters.
     pub(crate) fn lane_name(&self, lane: usize, length: usize) -> String {
         let (Lane { name, station, copy, .. }, short) = (&self.lanes[lane], |it| short(it, length));
@@ -182,10 +202,6 @@ impl<'a> View<'a> {
             None if station.lanes.len() > 1 => format!("{} #{}", short(station.name), copy + 1),
             None => short(station.name),
         }
-    }
-
-    pub(crate) fn station_of(&self, it: &Operation) -> &Station<'a> {
-        &self.stations[self.lanes[it.lane].station]
     }
 }
 

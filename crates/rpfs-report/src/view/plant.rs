@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use rpfs_core::{Objective, Outcome, Time, limits};
 use rpfs_plant::hours::{Hours, Interval, Worked};
 use rpfs_plant::plant::in_units;
-use rpfs_plant::{Slot, Timetable};
+use rpfs_plant::{Slot, Timetable, statement};
 
 use super::{Down, Job, Kind, Lane, Operation, Shift, Source, Station, View};
 
@@ -28,7 +28,9 @@ struct Lanes<'a> {
     hours: Vec<Vec<(&'a Hours, Worked<'a>)>>,
     shifts: Vec<Shift>,
     shift_of: HashMap<&'a Hours, usize>,
-    down: Vec<Down>,
+    down: Vec<Down<'a>>,
+    /// The down times of all machines and operators.
+    of_all: &'a [statement::Interval],
 }
 
 impl<'a> Lanes<'a> {
@@ -36,12 +38,12 @@ impl<'a> Lanes<'a> {
         &mut self,
         name: &'a str,
         kind: Kind,
-        lanes: impl Iterator<Item = (Option<&'a str>, &'a Hours)>,
+        lanes: impl Iterator<Item = (Option<&'a str>, &'a Hours, &'a [statement::Interval])>,
     ) {
         let (station, first) = (self.stations.len(), self.all.len());
         let in_units = |&(from, to): &Interval| (in_units(from), in_units(to));
         self.hours.push(Vec::new());
-        for (copy, (name, hours)) in lanes.enumerate() {
+        for (copy, (name, hours, down)) in lanes.enumerate() {
             let shift = hours.shift.as_ref().map(|(period, open)| {
                 *self.shift_of.entry(hours).or_insert_with(|| {
                     let [open, overtime] =
@@ -51,10 +53,12 @@ impl<'a> Lanes<'a> {
                 })
             });
             let lane = first + copy;
-            self.down.extend(hours.down.iter().map(|it| Down {
+            let down = down.iter().chain(self.of_all).filter(|_| kind != Kind::Outside);
+            self.down.extend(down.map(|it| Down {
                 lanes: lane..lane + 1,
-                interval: in_units(it),
+                interval: in_units(&(it.0.0, it.1.0)),
                 is_of_one: true,
+                reason: it.2.as_deref(),
             }));
             self.hours[station].push((hours, Worked::new(hours)));
             self.all.push(Lane { name, station, copy, shift });
@@ -67,8 +71,10 @@ impl<'a> View<'a> {
     /// The view of a plant's timetable.
     pub fn of_plant(timetable: &'a Timetable<'a>, outcome: Outcome<'a>) -> Self {
         let plant = timetable.plant();
-        let (mut lanes, mut of_station) =
-            (Lanes::default(), vec![Vec::new(); plant.stations.len()]);
+        let (mut lanes, mut of_station) = (
+            Lanes { of_all: &plant.stated.down, ..Lanes::default() },
+            vec![Vec::new(); plant.stations.len()],
+        );
         plant
             .machines
             .iter()
@@ -80,12 +86,11 @@ impl<'a> View<'a> {
                 .iter()
                 .zip(lanes.all.len()..)
                 .for_each(|(&machine, lane)| lane_of[machine] = lane);
-            let machines = machines.into_iter().map(|it| &plant.machines[it]);
-            lanes.add(
-                &station.name,
-                Kind::Machines,
-                machines.map(|it| (Some(&*it.name), &it.hours)),
-            );
+            let machines = machines.into_iter().map(|it| {
+                let (machine, stated) = (&plant.machines[it], &plant.stated.machines[it]);
+                (Some(&*machine.name), &machine.hours, &stated.down[..])
+            });
+            lanes.add(&station.name, Kind::Machines, machines);
         }
 
         let slots = drawn(timetable);
@@ -122,11 +127,15 @@ impl<'a> View<'a> {
             });
         }
         if !outside.is_empty() {
-            lanes.add("Outside", Kind::Outside, outside.iter().map(|_| (None, &ALWAYS)));
+            lanes.add("Outside", Kind::Outside, outside.iter().map(|_| (None, &ALWAYS, &[][..])));
         }
         let first_operator = lanes.all.len();
-        for operator in &plant.operators {
-            lanes.add(&operator.name, Kind::Operator, [(None, &operator.hours)].into_iter());
+        for (operator, stated) in plant.operators.iter().zip(&plant.stated.operators) {
+            lanes.add(
+                &operator.name,
+                Kind::Operator,
+                [(None, &operator.hours, &stated.down[..])].into_iter(),
+            );
         }
         let mut by_lane: Vec<_> = operations.iter_mut().flatten().collect();
         by_lane.sort_by_key(|it| (it.lane, it.start, it.end));
@@ -220,6 +229,22 @@ impl Source for Plant<'_> {
             .flatten()
             .copied()
             .collect()
+    }
+
+    fn arrival(&self, route: &[Operation], at: usize) -> Time {
+        let (plant, it) = (self.timetable.plant(), route[at]);
+        let job = &plant.jobs[it.job];
+        let Some(before) = it.step.checked_sub(1).map(|it| job.steps.start + it) else {
+            return job.release;
+        };
+        // A step may be done though nobody knows where or since when.
+        let reported = plant.steps[before].actual.as_ref().map(|it| it.end);
+        let end = reported.or(self.operations[before].map(|it| it.end));
+        end.map_or(job.release, |end| end + plant.steps[before].wait)
+    }
+
+    fn must_follow(&self, job: usize) -> &[usize] {
+        &self.timetable.plant().jobs[job].after
     }
 
     fn working_time(&self, lane: &Lane, until: Time) -> Time {

@@ -35,7 +35,12 @@ impl<'a> View<'a> {
         let down = instance.down().iter().map(|down| {
             let all = down.machine().map_or(0..lanes.len(), |name| by_name[name].clone());
             let own = down.copy().map(|copy| all.start + copy..all.start + copy + 1);
-            Down { is_of_one: own.is_some(), lanes: own.unwrap_or(all), interval: down.interval() }
+            Down {
+                is_of_one: own.is_some(),
+                lanes: own.unwrap_or(all),
+                interval: down.interval(),
+                reason: down.reason(),
+            }
         });
         let shifts = instance.shifts().iter();
         let job = |job| Job {
@@ -91,6 +96,14 @@ impl Source for Shop<'_> {
             setup: it.setup,
         };
         self.timetable.route(job).enumerate().map(operation).collect()
+    }
+
+    fn arrival(&self, route: &[Operation], at: usize) -> Time {
+        let instance = self.timetable.instance();
+        route[..at].last().map_or(instance.release(route[at].job), |before| {
+            let machine = self.first_lanes.partition_point(|&it| it <= before.lane) - 1;
+            before.end + instance.transport(machine)
+        })
     }
 
     fn working_time(&self, lane: &Lane, until: Time) -> Time {

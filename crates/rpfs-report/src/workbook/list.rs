@@ -15,6 +15,8 @@ const BUSY: u32 = 0x008F_BFE6;
 const WIDEST: usize = 40;
 /// The most characters in a line over the table, which stays on the screen.
 const LONGEST_LINE: usize = 400;
+/// A spreadsheet takes no more.
+const MOST_PAGE_BREAKS: usize = 1023;
 
 /// How a column shows its values.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,8 +32,8 @@ pub(super) enum Kind {
     Bar,
     /// A share of 1, with a shade.
     Shade,
-    /// Room to write in by hand.
-    Blank,
+    /// Room to write in, for so many characters.
+    Blank(usize),
 }
 
 /// How a row or a cell stands out.
@@ -59,12 +61,22 @@ pub(super) struct List<'a, T> {
     columns: Vec<Column<'a>>,
     /// By row: its style, and whether a line divides it from the row before.
     styles: Vec<(Style, bool)>,
+    /// The rows that begin a page.
+    page_breaks: Vec<usize>,
 }
 
 impl<'a, T> List<'a, T> {
     pub(super) fn new(title: String, source: String, items: Vec<T>) -> Self {
         let styles = vec![Default::default(); items.len()];
-        Self { title, source, lines: Vec::new(), items, columns: Vec::new(), styles }
+        Self {
+            title,
+            source,
+            lines: Vec::new(),
+            items,
+            columns: Vec::new(),
+            styles,
+            page_breaks: Vec::new(),
+        }
     }
 
     /// Adds a line of these sentences under the title.
@@ -82,6 +94,16 @@ impl<'a, T> List<'a, T> {
         self.columns.push(Column { label: label.into(), kind, values });
     }
 
+    /// A column that is left out if no row has a value.
+    pub(super) fn filled_column<V: Into<Value<'a>>>(
+        &mut self,
+        head: (impl Into<String>, Kind),
+        value: impl Fn(&T) -> Option<V>,
+    ) {
+        self.column(head, |it| value(it).map_or(Value::Empty, Into::into));
+        self.columns.pop_if(|it| it.values.iter().all(|it| matches!(it, Value::Empty)));
+    }
+
     pub(super) fn mark(&mut self, style: impl Fn(&T) -> Style) {
         self.styles.iter_mut().zip(&self.items).for_each(|(row, it)| row.0 = style(it));
     }
@@ -90,6 +112,12 @@ impl<'a, T> List<'a, T> {
     pub(super) fn divide_by<G: PartialEq>(&mut self, group: impl Fn(&T) -> G) {
         let rows = self.styles.iter_mut().skip(1).zip(self.items.windows(2));
         rows.for_each(|(row, pair)| row.1 = group(&pair[0]) != group(&pair[1]));
+    }
+
+    /// Begins a page wherever `group` changes.
+    pub(super) fn page_by<G: PartialEq>(&mut self, group: impl Fn(&T) -> G) {
+        let differs = |&at: &usize| group(&self.items[at - 1]) != group(&self.items[at]);
+        self.page_breaks = (1..self.items.len()).filter(differs).take(MOST_PAGE_BREAKS).collect();
     }
 
     pub(super) fn worksheet(&self, name: &str) -> Result<Worksheet, XlsxError> {
@@ -105,6 +133,8 @@ impl<'a, T> List<'a, T> {
         // Every page has the title and the header, and all columns.
         sheet.set_repeat_rows(0, header)?.set_print_fit_to_pages(1, 0).set_landscape();
         sheet.set_margins(0.4, 0.4, 0.5, 0.7, 0.3, 0.35).set_footer("&L&A&RPage &P");
+        let breaks: Vec<_> = self.page_breaks.iter().map(|&at| header + 1 + at as u32).collect();
+        sheet.set_page_breaks(&breaks)?;
         Ok(sheet)
     }
 
@@ -181,7 +211,7 @@ impl Column<'_> {
         // The indent keeps a label clear of its filter's button.
         let right = format.clone().set_align(FormatAlign::Right).set_indent(2);
         match self.kind {
-            Kind::Blank => format.set_border(FormatBorder::Thin).set_border_color(RULE),
+            Kind::Blank(_) => format.set_border(FormatBorder::Thin).set_border_color(RULE),
             Kind::Text => {
                 let format = format.set_align(FormatAlign::Left).set_indent(1);
                 let wraps = self.width() == WIDEST && self.values.iter().any(is_text);
@@ -196,6 +226,7 @@ impl Column<'_> {
     /// In characters. A date or a number that does not fit would show as `###`.
     fn width(&self) -> usize {
         let of = |value: &Value| match (value, self.kind) {
+            (_, Kind::Blank(room)) => room,
             (Value::Empty, _) | (_, Kind::Shade) => 4,
             (_, Kind::Bar) => 18,
             (Value::Text(text), _) => text_width(text),

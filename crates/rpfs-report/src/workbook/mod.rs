@@ -1,5 +1,6 @@
 //! The plan as a workbook: lists for people, beside the tables that scripts read.
 
+mod causes;
 mod list;
 mod load;
 mod orders;
@@ -33,7 +34,8 @@ impl<'a> PlanWorkbook<'a> {
     fn sheets(&self, tables: [Sheet; 3]) -> Result<Vec<Worksheet>, XlsxError> {
         let view = self.summary.view;
         // A spreadsheet keeps the last of these names for itself.
-        let names = tables.iter().map(|it| it.name).chain(["Orders", "Load", "History"]);
+        let names =
+            tables.iter().map(|it| it.name).chain(["Orders", "Load", "Why late", "History"]);
         let names = names.chain(view.is_a_plant().then_some("Overruns"));
         let mut taken = names.map(str::to_uppercase).collect();
         let mut lists = vec![self.orders().worksheet("Orders")?];
@@ -47,6 +49,7 @@ impl<'a> PlanWorkbook<'a> {
             }
         }
         lists.push(self.load().worksheet("Load")?);
+        lists.extend(self.causes().map(|it| it.worksheet("Why late")).transpose()?);
 
         let rows = [Some(view.jobs.len()), Some(view.operation_count), None];
         let mut sheets = Vec::new();

@@ -67,7 +67,7 @@ impl Page<'_> {
         let rows = self.summary.by_load().into_iter().map(|machine| {
             let width = format!("width:{:.1}%", loads[machine].share() * 100.0);
             html! {
-                tr {
+                tr data-station=(machine) {
                     td.name { (name(machine)) }
                     td.wide { div.meter { div style=(width) {} } }
                     td.number { (loads[machine].percent()) }
@@ -88,8 +88,8 @@ impl Page<'_> {
     fn row(&self, job: usize, aside: String, verdict: String) -> Markup {
         let title = self.summary.title(job);
         html! {
-            tr data-job=(self.rows[job]) tabindex="0" {
-                td.name.wide title=(title) { bdi { (title) } }
+            tr data-job=(self.rows[job]) {
+                td.name.wide { bdi { (title) } }
                 td.number.quiet { (aside) }
                 td.number.late[self.layout.is_late(job)] { (verdict) }
             }

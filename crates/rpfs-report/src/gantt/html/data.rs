@@ -9,12 +9,8 @@ use super::Page;
 use crate::Summary;
 use crate::gantt::colours::{By, Scheme};
 use crate::gantt::hours::Closed;
-use crate::scale::short;
 use crate::summary::overrun_text;
 use crate::view::{Kind, Operation};
-
-/// The most characters of a name beside the chart.
-const LABEL_LENGTH: usize = 22;
 
 impl Page<'_> {
     /// Times are in ticks, but shifts and breakdowns in the input's unit. Operations are listed as
@@ -35,12 +31,15 @@ impl Page<'_> {
             shifts.map(|it| json!({"period": it.period, "share": it.share(), "spans": it.spans, "overtime": it.overtime}));
         let bands =
             layout.bands().into_iter().map(|it| json!([it.lanes.start, it.lanes.end, it.shifts]));
-        let down = layout.breakdowns().map(|(lanes, span)| json!([lanes.start, lanes.end, span]));
+        let down = layout.breakdowns().map(|(it, span)| {
+            json!([it.lanes.start, it.lanes.end, span, it.reason.map(printable)])
+        });
         let (calendar, plan) = (view.calendar(), layout.plan());
         json!({
             "jobs": self.jobs.iter().map(|&job| self.job(job)).collect::<Value>(),
             "columns": details.columns().map(|it| printable(&it.label)).collect::<Value>(),
             "lanes": self.lanes(),
+            "stations": view.stations.iter().map(|it| printable(it.name)).collect::<Value>(),
             "firsts": firsts.collect::<Value>(),
             "schemes": self.schemes.iter().map(|it| self.scheme(it)).collect::<Value>(),
             "decimals": view.decimals,
@@ -76,7 +75,6 @@ impl Page<'_> {
         let was = view.jobs[job].earlier.filter(has_moved);
         json!({
             "name": printable(view.jobs[job].name),
-            "label": short(view.jobs[job].name, LABEL_LENGTH),
             "details": details.columns().map(text).collect::<Value>(),
             "lot": lot.collect::<Vec<_>>().join(" × "),
             "note": self.summary.late_by(job).map_or(on_time.into(), |by| by + " late"),
@@ -91,14 +89,14 @@ impl Page<'_> {
     /// A machine's load stands beside its first lane.
     fn lanes(&self) -> Value {
         let (layout, bottleneck) = (self.layout, self.summary.bottleneck());
-        let names = layout.lane_names(usize::MAX).zip(layout.lane_names(LABEL_LENGTH));
-        let lanes = layout.view.lanes.iter().zip(names).map(|(lane, (name, label))| {
+        let names = layout.lane_names(usize::MAX);
+        let lanes = layout.view.lanes.iter().zip(names).map(|(lane, name)| {
             let has_a_load = layout.view.stations[lane.station].kind != Kind::Outside;
             let note =
                 (lane.copy == 0 && has_a_load).then(|| self.summary.loads[lane.station].percent());
             let (note, is_bottleneck) =
                 (note.unwrap_or_default(), bottleneck == Some(lane.station));
-            json!({"name": name, "label": label, "note": note, "isBottleneck": is_bottleneck})
+            json!({"name": name, "station": lane.station, "note": note, "isBottleneck": is_bottleneck})
         });
         lanes.collect()
     }
@@ -131,6 +129,7 @@ impl Page<'_> {
         json!({
             "firstOperator": (0..view.lanes.len()).take_while(|&lane| !view.is_operator(lane)).count(),
             "steps": operations().map(|it| it.step).collect::<Value>(),
+            "numbers": operations().map(|it| printable(&view.source.number(it.job, it.step)).into_owned()).collect::<Value>(),
             "labels": operations().map(label).collect::<Value>(),
             "partners": operations().map(|it| it.partner).collect::<Value>(),
             "places": operations().map(|it| it.share.0).collect::<Value>(),

@@ -2,6 +2,7 @@
 //! and a script draws that on a canvas, which stays quick at any size.
 
 mod cards;
+mod causes;
 mod data;
 
 use maud::{Markup, PreEscaped, html};
@@ -12,13 +13,33 @@ use super::colours::{By, Scheme};
 use crate::page::page;
 use crate::{Summary, View};
 
+/// The files run as one function, in this order. `.ci/eslint` takes the list from here.
 const SCRIPT: &str = concat!(
     "\"use strict\";\n(() => {\n",
     include_str!("../../../assets/gantt/plan.js"),
     include_str!("../../../assets/gantt/time.js"),
+    include_str!("../../../assets/gantt/axis.js"),
+    include_str!("../../../assets/gantt/state.js"),
+    include_str!("../../../assets/gantt/pen.js"),
+    include_str!("../../../assets/gantt/bars.js"),
+    include_str!("../../../assets/gantt/pauses.js"),
+    include_str!("../../../assets/gantt/marks.js"),
     include_str!("../../../assets/gantt/draw.js"),
+    include_str!("../../../assets/gantt/layout.js"),
+    include_str!("../../../assets/gantt/describe.js"),
+    include_str!("../../../assets/gantt/steps.js"),
+    include_str!("../../../assets/gantt/zoom.js"),
+    include_str!("../../../assets/gantt/find.js"),
+    include_str!("../../../assets/gantt/pointer.js"),
+    include_str!("../../../assets/gantt/keys.js"),
+    include_str!("../../../assets/gantt/print.js"),
     include_str!("../../../assets/gantt/controls.js"),
     "})();"
+);
+const STYLE: &str = concat!(
+    include_str!("../../../assets/gantt/theme.css"),
+    include_str!("../../../assets/gantt/style.css"),
+    include_str!("../../../assets/gantt/media.css"),
 );
 
 /// Makes the page.
@@ -38,7 +59,7 @@ pub fn gantt_html(view: &View) -> String {
         closed: layout.closures(),
     };
     let title = format!("{}: {}", printable(layout.view.outcome.name), outcome.headline());
-    page(&title, include_str!("../../../assets/gantt/style.css"), content.body())
+    page(&title, STYLE, content.body())
 }
 
 struct Page<'a> {
@@ -81,16 +102,26 @@ impl Page<'_> {
             main {
                 div #view data-schedule=(self.data()) {
                     canvas #chart tabindex="0" role="img"
-                        aria-label="Gantt chart; the table under it has its figures" {}
+                        aria-label="Gantt chart. Up and down pick a row, whose steps are then listed" {}
                     div #overflow {}
                 }
+                div #pages {}
                 (self.legend())
+                section #steps tabindex="-1" aria-labelledby="steps-title" hidden {
+                    div.head {
+                        h2 #steps-title {}
+                        button #close type="button" { "Close" }
+                    }
+                    div #steps-body tabindex="0" role="group" aria-labelledby="steps-title" {}
+                }
                 p #help .note {
-                    "Point at a bar for details, and click it to follow its " (self.outcome.nouns().0)
-                    ". Zoom with + and −, or with Ctrl and the wheel; drag or use the arrow keys "
-                    "to move. Click a colour to see it alone. Esc shows everything again."
+                    "Click or tap a bar, or a name beside the chart, to list its steps; up and down "
+                    "do so from the keyboard. Zoom with + and −, with Ctrl and the wheel, or with "
+                    "two fingers; drag or use left and right to move. Click a colour to see it "
+                    "alone. Esc shows everything again."
                 }
                 noscript { p.warning { "The chart needs JavaScript." } }
+                (self.causes())
                 (self.table())
             }
             div #tip hidden {}
@@ -113,6 +144,10 @@ impl Page<'_> {
             nav {
                 input #find type="search" placeholder={ "Find " (job) "s" } autocomplete="off"
                     aria-label={ "Find " (job) "s" };
+                select #station autocomplete="off" aria-label={ "List the steps of a " (machine) } {
+                    option { "Steps of a " (machine) "…" }
+                    @for it in &self.summary.view.stations { option { (printable(it.name)) } }
+                }
                 @if !self.summary.late.is_empty() {
                     label { input #late type="checkbox" autocomplete="off"; " Late only" }
                 }
@@ -175,7 +210,7 @@ impl Page<'_> {
             (self.layout.breakdowns().next().is_some(), "down", "Down"),
         ];
         html! {
-            div #legend {
+            div #legend .keys {
                 div #keys {}
                 @for (_, class, label) in marks.into_iter().filter(|it| it.0) {
                     span { i class=(class) {} (label) }
@@ -210,21 +245,21 @@ impl Page<'_> {
                     } }
                     tbody {
                         @for (row, &job) in self.jobs.iter().enumerate() {
-                            tr.overdue[self.layout.is_late(job)] data-job=(row) tabindex="0" {
+                            tr.overdue[self.layout.is_late(job)] data-job=(row) {
                                 td.name { bdi { (printable(view.jobs[job].name)) } }
                                 @for &(column, is_number) in &columns {
-                                    td class=(if is_number { "number" } else { "name" }) {
+                                    td class=(if is_number { "number" } else { "name" }) data-label=(printable(&column.label)) {
                                         bdi { (printable(&column.values[job].to_string())) }
                                     }
                                 }
-                                td.number { (self.moment(view.jobs[job].start)) }
-                                td.number { (self.moment(view.jobs[job].completion)) }
+                                td.number data-label="Start" { (self.moment(view.jobs[job].start)) }
+                                td.number data-label="Completion" { (self.moment(view.jobs[job].completion)) }
                                 @if view.has_due_dates() {
-                                    td.number { @if let Some(due) = view.jobs[job].due { (self.moment(due)) } }
-                                    td.number.late { (self.summary.late_by(job).unwrap_or_default()) }
+                                    td.number data-label="Due" { @if let Some(due) = view.jobs[job].due { (self.moment(due)) } }
+                                    td.number.late data-label="Late by" { (self.summary.late_by(job).unwrap_or_default()) }
                                 }
                                 @if view.has_earlier_plan {
-                                    td.name { (self.summary.change(job).unwrap_or_default()) }
+                                    td.name data-label="Moved" { (self.summary.change(job).unwrap_or_default()) }
                                 }
                             }
                         }
