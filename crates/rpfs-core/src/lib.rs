@@ -50,6 +50,7 @@ pub use run::parameters::{Parameter, Parameters};
 pub use run::search::Search;
 pub use run::settings::RunSettings;
 pub use run::solution::{Improvement, Solution, Status, Stop};
+pub use schedule::changes::{Booking, Change, Changes, Rebooking};
 pub use schedule::check::fault::{Fault, Rule};
 pub use schedule::check::faults;
 pub use schedule::completions::Completions;

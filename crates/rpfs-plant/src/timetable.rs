@@ -223,6 +223,7 @@ impl<'a> Timetable<'a> {
             overruns: self.overruns(),
             warnings: &[],
             job_details: JobDetails::NONE,
+            changes: None,
         }
     }
 }

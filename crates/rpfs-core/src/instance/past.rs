@@ -22,7 +22,7 @@ pub(crate) struct LastOperation {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Past {
     pub(crate) now: Time,
-    /// In the order of time.
+    /// In the order of time, and then those that are frozen, which start from now on.
     pub(crate) begun: Vec<(OperationId, Placed)>,
     /// By job: the level and machine of its first operation that has not begun, or the level after
     /// its last.
@@ -52,6 +52,12 @@ impl Past {
 }
 
 impl Instance {
+    /// How many operations are [frozen](Self::replanned_with_freeze).
+    pub(crate) fn frozen(&self) -> usize {
+        let frozen = |past: &Past| past.begun.iter().filter(|it| it.1.start >= past.now).count();
+        self.past.as_ref().map_or(0, frozen)
+    }
+
     /// A job's completion in the plan that was [replanned](Self::replanned), in the input's unit.
     #[doc(hidden)]
     pub fn earlier_completion(&self, job: usize) -> Option<Decimal> {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::{Instance, JobId, Order, Plan, Schedule};
+use crate::{Changes, Instance, JobId, Order, Plan, PlanRow, Schedule, Timetable};
 
 impl Plan {
     /// The order and every operation of a schedule.
@@ -25,6 +25,22 @@ impl Plan {
         let (mut kept, new) = self.split(instance);
         kept.extend(new);
         Order(kept)
+    }
+
+    /// What `timetable` changes in this plan. One that is only an order is placed in today's instance.
+    pub fn changes(&self, timetable: &Timetable) -> Changes {
+        if !self.operations.is_empty() {
+            return self.changes_in_operations(timetable);
+        }
+        let order = self.order_for(timetable.instance());
+        let placed = Self::of(&Schedule::new(timetable.instance(), &order));
+        placed.narrowed_to(self).changes_in_operations(timetable)
+    }
+
+    /// Its operations.
+    #[doc(hidden)]
+    pub fn rows(&self) -> &[PlanRow] {
+        &self.operations
     }
 
     /// The mentions that the plan has, and those that it lacks.

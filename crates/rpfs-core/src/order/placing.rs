@@ -91,7 +91,7 @@ impl ShopState {
 
     /// Step 3: the operation on this copy, if it may not start before `earliest`.
     #[inline(always)]
-    fn try_on(
+    pub(crate) fn try_on(
         &self,
         instance: &Instance,
         operation: Pending,

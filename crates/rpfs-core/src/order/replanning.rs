@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::instance::builder::{invalid, non_negative, thousandths};
+use crate::instance::data::OperationId;
 use crate::instance::horizon::horizon;
 use crate::instance::hours::{check_copy, find_machine};
 use crate::instance::past::{Past, Placed};
@@ -16,8 +17,23 @@ impl Instance {
     /// instance's times and hours have it. Nothing else starts before `now`. Jobs that this instance
     /// lacks are dropped. It fails if what has begun cannot have run so in this instance.
     pub fn replanned(&self, plan: &Plan, now: impl Into<Decimal>) -> Result<Self, InstanceError> {
+        self.replanned_with_freeze(plan, now, 0)
+    }
+
+    /// As [`replanned`](Self::replanned), but what the plan starts within `freeze` of `now` also keeps its
+    /// copy, and goes first on it in the plan's sequence. It starts as early as it can.
+    pub fn replanned_with_freeze(
+        &self,
+        plan: &Plan,
+        now: impl Into<Decimal>,
+        freeze: impl Into<Decimal>,
+    ) -> Result<Self, InstanceError> {
         let now = now.into();
+        let until =
+            Decimal::new(now.floor_units(6).saturating_add(freeze.into().floor_units(6)), 6);
         let begun: Vec<_> = plan.operations.iter().filter(|it| it.start < now).collect();
+        let frozen: Vec<_> =
+            plan.operations.iter().filter(|it| (now..until).contains(&it.start)).collect();
         let mut times = vec![non_negative(now).map_err(|it| invalid("now".into(), it))?];
         for it in &begun {
             times.push(thousandths(it.start).map_err(|cause| fault(it, cause))?);
@@ -28,7 +44,7 @@ impl Instance {
         }
         let mut today = self.to_builder().with_ticks_for(times).build()?;
         let now = now.floor_units(today.decimals) as Time;
-        today.past = Some(Replay::new(&today, plan).run(now, &begun)?);
+        today.past = Some(Replay::new(&today, plan).run(now, &begun, &frozen)?);
         today.horizon = horizon(&today)?;
         Ok(today)
     }
@@ -73,7 +89,12 @@ impl<'a> Replay<'a> {
         }
     }
 
-    fn run(mut self, now: Time, planned: &[&'a PlanRow]) -> Result<Past, InstanceError> {
+    fn run(
+        mut self,
+        now: Time,
+        planned: &[&'a PlanRow],
+        frozen: &[&'a PlanRow],
+    ) -> Result<Past, InstanceError> {
         let mut begun = Vec::new();
         for it in self.in_time_order(planned)? {
             let copy = self.instance.first_copy[it.machine] + it.planned.copy;
@@ -91,10 +112,20 @@ impl<'a> Replay<'a> {
             })?;
             // Operations of time 0 at one moment may have come in any order.
             self.in_doubt[copy] = self.state.latest[copy].is_some_and(|last| last.end == it.end);
-            self.state.record(self.instance, operation, placed);
-            self.first_open[job] = next_from(self.instance, job, it.planned.level, it.machine + 1);
-            self.left[job] = Some(it.machine);
-            begun.push((operation.id, placed));
+            begun.push(self.record(&it, operation, placed));
+        }
+        // One whose copy is gone, or which follows such a one on its route, is not frozen.
+        let job = self.jobs();
+        let mut frozen = frozen.to_vec();
+        frozen.retain(|it| job(it).is_some_and(|job| self.locate(it, Some(job)).is_ok()));
+        for it in self.in_time_order(&frozen)? {
+            if let Some(job) =
+                it.job.filter(|&job| self.first_open[job] == (it.planned.level, it.machine))
+            {
+                let operation = self.pending(&it, job);
+                let placed = self.state.try_on(self.instance, operation, it.planned.copy, now);
+                begun.push(self.record(&it, operation, placed));
+            }
         }
         let Self { instance, plan, first_open, state, .. } = self;
         let completion = |job| plan.completions.get(instance.job_name(job)).copied();
@@ -104,13 +135,33 @@ impl<'a> Replay<'a> {
         Ok(Past { now, begun, first_open, latest, done, completions, has_completions })
     }
 
-    fn in_time_order(&self, planned: &[&'a PlanRow]) -> Result<Vec<Begun<'a>>, InstanceError> {
+    fn record(&mut self, it: &Begun, operation: Pending, placed: Placed) -> (OperationId, Placed) {
+        let job = operation.job;
+        self.state.record(self.instance, operation, placed);
+        self.first_open[job] = next_from(self.instance, job, it.planned.level, it.machine + 1);
+        self.left[job] = Some(it.machine);
+        (operation.id, placed)
+    }
+
+    fn pending(&self, it: &Begun, job: usize) -> Pending {
+        let (level, machine) = (it.planned.level, it.machine);
+        let (id, times) =
+            (self.instance.operation_id(job, level, machine), self.instance.times(job, level));
+        Pending { id, job, machine, time: times[machine], left: self.left[job] }
+    }
+
+    /// Gives the job of a row, unless it is dropped.
+    fn jobs(&self) -> impl Fn(&PlanRow) -> Option<usize> + use<'a> {
         let instance = self.instance;
         let jobs: HashMap<_, _> =
             (0..instance.jobs()).map(|job| (instance.job_name(job), job)).collect();
-        let mut begun = Vec::new();
+        move |it| jobs.get(it.job.as_str()).copied()
+    }
+
+    fn in_time_order(&self, planned: &[&'a PlanRow]) -> Result<Vec<Begun<'a>>, InstanceError> {
+        let (job_of, mut begun) = (self.jobs(), Vec::new());
         for &planned in planned {
-            let job = jobs.get(planned.job.as_str()).copied();
+            let job = job_of(planned);
             match self.locate(planned, job) {
                 Ok(it) => begun.push(it),
                 Err(cause) if job.is_some() => return Err(fault(planned, cause)),
@@ -149,8 +200,7 @@ impl<'a> Replay<'a> {
             let (level, name) = (next_level + 1, instance.machine_name(next_machine));
             return Err(format!("the job had not yet been on {name:?} in level {level}"));
         }
-        let (id, time) = (instance.operation_id(job, level, machine), instance.times(job, level));
-        let operation = Pending { id, job, machine, time: time[machine], left: self.left[job] };
+        let operation = self.pending(it, job);
         let placed = Placed { start: it.start, end: it.end, copy: copy as u16 };
 
         let (ready, free) = (state.ready(instance, operation), state.free(instance, machine, copy));

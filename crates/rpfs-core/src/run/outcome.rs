@@ -5,7 +5,8 @@ use std::time::Duration;
 use crate::limits::DECIMALS;
 use crate::run::solution::relative_gap;
 use crate::{
-    Calendar, Completions, Decimal, JobDetails, Objective, Scope, Simd, Solution, Status, Stop,
+    Calendar, Changes, Completions, Decimal, JobDetails, Objective, Scope, Simd, Solution, Status,
+    Stop,
 };
 
 /// All that an output shows beside the operations. A result needs no more.
@@ -35,6 +36,8 @@ pub struct Outcome<'a> {
     pub warnings: &'a [String],
     /// What the planner's table says of the jobs.
     pub job_details: &'a JobDetails,
+    /// What differs from the plan that it was made from.
+    pub changes: Option<&'a Changes>,
 }
 
 /// A limit that a plant's schedule misses.
@@ -99,6 +102,7 @@ impl<'a> Outcome<'a> {
             overruns: Vec::new(),
             warnings: &[],
             job_details: JobDetails::NONE,
+            changes: None,
         }
     }
 
@@ -130,8 +134,10 @@ impl<'a> Outcome<'a> {
     /// could let a job overtake another. No schedule of any kind is below 0.
     fn scope(&self, run: RunReport) -> String {
         let is_real = self.is_beyond_the_paper || self.job_details.are_routed();
-        if run.scope == Scope::Orders && is_real && run.bound > Decimal::ZERO {
-            format!(" for plans in which all {}s keep one order", self.nouns().1)
+        let has_frozen = self.changes.is_some_and(|it| it.frozen > 0);
+        if run.scope == Scope::Orders && (is_real || has_frozen) && run.bound > Decimal::ZERO {
+            let after = if has_frozen { " after the frozen steps" } else { "" };
+            format!(" for plans in which all {}s keep one order{after}", self.nouns().1)
         } else {
             String::new()
         }

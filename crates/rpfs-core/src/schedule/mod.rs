@@ -1,5 +1,6 @@
 //! When and where each operation runs, however that came about.
 
+pub(crate) mod changes;
 pub(crate) mod check;
 pub(crate) mod completions;
 pub(crate) mod plan;
