@@ -121,6 +121,15 @@ impl<T: Working> Together<'_, T> {
 }
 
 impl Together<'_, Hours> {
+    /// The working time from `from` until `to`, but no more than `most`.
+    pub(crate) fn worked(&self, mut from: Time, to: Time, most: Time) -> Time {
+        let mut worked = 0;
+        while let Some(stretch) = self.stretch(from, to).filter(|it| it.0 < to && worked < most) {
+            (worked, from) = (worked + stretch.1.min(to) - stretch.0, stretch.1.min(to));
+        }
+        worked.min(most)
+    }
+
     /// When a step that is running at `now` ends, unless that is very many shifts away.
     pub(crate) fn end_of_running(&self, now: Time, left: Time) -> Option<Time> {
         let hours = self.0.iter().flatten();

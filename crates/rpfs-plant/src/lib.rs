@@ -6,10 +6,14 @@
 mod build;
 mod chain;
 mod check;
+mod comparison;
+mod details;
 pub mod hours;
 mod overlaps;
 mod overtaking;
+mod plan;
 pub mod plant;
+mod replanning;
 mod restate;
 mod solution;
 pub mod statement;
@@ -17,7 +21,11 @@ mod timetable;
 
 pub use build::{MOST_RESOURCES, MOST_STEPS};
 pub use check::{Fault, faults, verify};
+pub use comparison::{Compared, Comparison, compare};
+pub use details::Details;
 pub use overtaking::Overtaking;
+pub use plan::{Moment, Plan, PlanRow, Report};
 pub use plant::Plant;
+pub use replanning::{Replanned, unusable_end};
 pub use solution::Solution;
 pub use timetable::{JobResult, Operation, Row, Slot, Timetable};

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rpfs_core::{Calendar, Criterion, Decimal, Objective, Time, limits};
 
+use crate::Details;
 use crate::hours::{Hours, Together};
 use crate::overlaps::Overlaps;
 use crate::statement::{self, Name, Statement};
@@ -49,6 +50,7 @@ pub struct Data {
     pub stated: Statement<usize>,
     /// What was stated to no effect.
     pub warnings: Vec<String>,
+    pub details: Details,
     pub(crate) overlaps: Overlaps,
 }
 
@@ -128,7 +130,30 @@ pub struct Actual {
     pub start: Option<Time>,
     /// For a step that is running, when what is left of it will have been worked.
     pub end: Time,
+    pub source: Source,
     pub(crate) stated: statement::Actual,
+}
+
+/// How it is known that a step has begun.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// An instance has reported it.
+    Instance,
+    /// It was typed into a plan.
+    Typed,
+    /// A plan was taken to have been kept.
+    Assumed,
+}
+
+impl Source {
+    /// As a schedule file has it.
+    pub fn name(self) -> &'static str {
+        ["instance", "typed", "assumed"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::Instance, Self::Typed, Self::Assumed].into_iter().find(|it| it.name() == name)
+    }
 }
 
 impl Plant {
@@ -172,9 +197,16 @@ impl Plant {
         self.jobs.iter().any(|job| job.due.is_some())
     }
 
-    /// Tmax if there are due dates, else the makespan.
+    /// The one that its workbook sets, or else Tmax if there are due dates, or else the makespan.
     pub fn default_objective(&self) -> Objective {
-        if self.has_due_dates() { Objective::Tmax } else { Objective::Makespan }
+        let usual = if self.has_due_dates() { Objective::Tmax } else { Objective::Makespan };
+        self.details.objective.unwrap_or(usual)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_details(self, details: Details) -> Self {
+        Self(Data { details, ..self.0 })
     }
 }
 
@@ -239,6 +271,31 @@ impl Data {
             }
         }
         latest.into_iter().map(|it| it.map(|(end, _, step)| (end, step))).collect()
+    }
+
+    /// A step's time on a machine, less what it has worked from `start` until `now`, and at least 0.
+    pub fn time_left(
+        &self,
+        step: usize,
+        machine: Option<usize>,
+        operator: Option<usize>,
+        start: Time,
+        now: Time,
+    ) -> Time {
+        let all = &self.steps[step].alternatives;
+        let time = all.iter().find(|it| it.machine() == machine).unwrap_or(&all[0]).time;
+        time - self.hours(machine, operator).worked(start, now, time)
+    }
+
+    /// The routing's own number for a step, or else its place in the route, from 1.
+    pub fn step_number(&self, step: usize) -> String {
+        let place = || (step - self.jobs[self.steps[step].job].steps.start + 1).to_string();
+        self.details.step_numbers.get(step).map_or_else(place, |it| it.to_string())
+    }
+
+    /// As in `WO-7 step 30`, for people.
+    pub fn title_of(&self, step: usize) -> String {
+        format!("{} step {}", &*self.jobs[self.steps[step].job].name, self.step_number(step))
     }
 
     /// As in `job "A", step 2`.

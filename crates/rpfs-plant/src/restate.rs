@@ -1,7 +1,26 @@
 //! From a plant back to a statement that gives the same plant.
 
-use crate::plant::{Data, Step};
-use crate::statement::{self, Named, Number, Setup};
+use rpfs_core::InstanceError;
+
+use crate::plant::{Data, Plant, Step};
+use crate::statement::{self, Named, Number, Setup, Statement};
+
+impl Plant {
+    /// All of it, to be edited and [restated](Self::restated).
+    #[doc(hidden)]
+    pub fn statement(&self) -> Statement<statement::Job> {
+        let Statement { now, shifts, down, machines, operators, .. } = self.stated.clone();
+        let (setups, jobs) = (self.stated_setups().collect(), self.stated_jobs().collect());
+        Statement { now, shifts, down, setups, operators, ..Statement::new(machines, jobs) }
+    }
+
+    /// The plant of an edited statement, with this one's name, calendar and details.
+    #[doc(hidden)]
+    pub fn restated(&self, stated: Statement<statement::Job>) -> Result<Self, InstanceError> {
+        let plant = Self::new(stated, (self.name(), self.calendar()), Ok::<_, InstanceError>)?;
+        Ok(plant.with_details(self.details.clone()))
+    }
+}
 
 impl Data {
     /// The setups of all stations.

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use rpfs_core::{Decimal, Improvement, Objective, Progress, RunReport, Scope, Status, Stop};
+use rpfs_core::{
+    Changes, Decimal, Improvement, Objective, Progress, RunReport, Scope, Status, Stop,
+};
 
 use crate::Timetable;
 
@@ -36,6 +38,8 @@ pub struct Solution<'a> {
     pub seed: u64,
     /// Each improvement, from the first schedule to the best.
     pub trace: Vec<Improvement>,
+    /// What differs from the earlier plan, if there was one.
+    pub changes: Option<Changes>,
 }
 
 impl<'a> Solution<'a> {
@@ -63,6 +67,7 @@ impl<'a> Solution<'a> {
             elapsed,
             seed,
             trace,
+            changes: None,
         }
     }
 

@@ -1,8 +1,8 @@
 //! A plant's schedule as plain rows, and what it achieves.
 
-use rpfs_core::{Decimal, JobDetails, Objective, Outcome, Overrun, Time};
+use rpfs_core::{Decimal, Objective, Outcome, Overrun, Time};
 
-use crate::plant::{Actual, Plant, in_units};
+use crate::plant::{Actual, Plant, Source, in_units};
 
 /// One step of a schedule, by names. Times are in the input's unit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +35,12 @@ pub struct Operation<'a> {
     pub setup: Decimal,
     /// Whether the floor has reported its start.
     pub is_past: bool,
+    /// The routing's own number for the step, if the plant has routings.
+    pub number: Option<&'a str>,
+    /// If it is running: the working time that it still needs.
+    pub left: Option<Decimal>,
+    #[doc(hidden)]
+    pub source: Option<Source>,
 }
 
 /// How one job fares.
@@ -165,7 +171,14 @@ impl<'a> Timetable<'a> {
     pub fn operations(&self) -> impl Iterator<Item = Operation<'a>> {
         let plant = self.plant;
         let past = self.past().into_iter().map(|it| (it, 0));
+        let actual = |step: usize| plant.steps[step].actual.as_deref();
+        let is_latest = |step: usize| step + 1 == plant.jobs[plant.steps[step].job].first_open;
+        let running =
+            move |step| actual(step).filter(|it| it.stated.end.is_none() && is_latest(step));
         past.chain(self.with_setups()).map(move |(slot, setup)| Operation {
+            number: plant.details.step_numbers.get(slot.step).map(|it| &**it),
+            left: running(slot.step).and_then(|it| it.stated.left).map(|it| in_units(it.0)),
+            source: actual(slot.step).map(|it| it.source),
             row: slot.row(plant),
             name: plant.steps[slot.step].name.as_deref(),
             station: slot.machine.map(|it| &*plant.stations[plant.machines[it].station].name),
@@ -222,7 +235,7 @@ impl<'a> Timetable<'a> {
             run: None,
             overruns: self.overruns(),
             warnings: &[],
-            job_details: JobDetails::NONE,
+            job_details: &plant.details.jobs,
             changes: None,
         }
     }

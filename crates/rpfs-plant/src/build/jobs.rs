@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rpfs_core::{InstanceError, Time, invalid, within};
 
 use super::{Builder, MOST_STEPS, Result, fault_in, non_negative};
-use crate::plant::{Actual, Alternative, Job, Step, in_units};
+use crate::plant::{Actual, Alternative, Job, Source, Step, in_units};
 use crate::statement;
 
 impl Builder {
@@ -145,7 +145,7 @@ impl Builder {
                 );
             }
         };
-        Ok(Actual { machine, operator, start, end, stated })
+        Ok(Actual { machine, operator, start, end, source: Source::Instance, stated })
     }
 
     /// If the operator's hours never meet the machine's, the machine's alone count.

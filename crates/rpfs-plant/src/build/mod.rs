@@ -10,6 +10,7 @@ use std::sync::Arc;
 use rpfs_core::{Calendar, InstanceError, Time, invalid, within};
 
 use self::names::Names;
+use crate::Details;
 use crate::hours::Interval;
 use crate::overlaps::{check_steps, gcd};
 use crate::plant::{Alternative, Data, Plant, in_units};
@@ -100,6 +101,7 @@ impl Builder {
             steps,
             stated,
             warnings,
+            details: Details::default(),
             overlaps,
         };
         let [machines, operators, stations, skills, families, jobs, shift_names] =

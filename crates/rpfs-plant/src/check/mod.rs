@@ -41,15 +41,6 @@ impl fmt::Display for Fault {
 ///
 /// Rows of steps that have begun are passed over, since the plant has the facts.
 pub fn verify<'a>(plant: &'a Plant, rows: &[Row]) -> Result<Timetable<'a>, Vec<Fault>> {
-    fn by_name<'a>(names: impl Iterator<Item = &'a str>) -> HashMap<&'a str, usize> {
-        // A table's cells lose the spaces at their ends.
-        let names: Vec<_> = names.zip(0..).collect();
-        names
-            .iter()
-            .map(|&(name, index)| (name.trim(), index))
-            .chain(names.iter().copied())
-            .collect()
-    }
     let jobs = by_name(plant.job_names());
     let machines = by_name(plant.machine_names());
     let operators = by_name(plant.operator_names());
@@ -91,7 +82,13 @@ pub fn verify<'a>(plant: &'a Plant, rows: &[Row]) -> Result<Timetable<'a>, Vec<F
     if faults.is_empty() { Ok(timetable) } else { Err(faults) }
 }
 
-fn thousandths(time: Decimal) -> Option<Time> {
+pub(crate) fn by_name<'a>(names: impl Iterator<Item = &'a str>) -> HashMap<&'a str, usize> {
+    // A table's cells lose the spaces at their ends.
+    let names: Vec<_> = names.zip(0..).collect();
+    names.iter().map(|&(name, index)| (name.trim(), index)).chain(names.iter().copied()).collect()
+}
+
+pub(crate) fn thousandths(time: Decimal) -> Option<Time> {
     let rounded = (time.floor_units(4) + 5).div_euclid(10);
     (rounded.abs() <= HORIZON.into()).then_some(rounded as Time)
 }
