@@ -133,7 +133,7 @@ pub(crate) fn anneal<'a>(
 }
 
 /// The waits on the critical path of a costly job, or of a limit that is missed.
-fn find_waits(
+pub(crate) fn find_waits(
     worker: &mut Worker,
     (energy, current): (&Energy, Level),
     list: &List,

@@ -4,12 +4,15 @@
 
 mod annealing;
 mod bound;
+mod carrying;
+mod changes;
 mod clock;
 mod critical;
 mod delays;
 mod dispatch;
 mod goal;
 mod graph;
+mod insertion;
 mod list;
 mod model;
 mod moves;
@@ -20,9 +23,11 @@ mod promises;
 #[path = "../tests/plants/random.rs"]
 mod random_plants;
 mod relinking;
+mod replanning;
 mod rules;
 mod search;
 mod stages;
+mod steady;
 mod tabu;
 mod windows;
 mod worker;
@@ -30,7 +35,7 @@ mod worker;
 use std::time::Duration;
 
 use rpfs_core::{
-    Monitor, Objective, RunReport, RunSettings, Scope, SolveError, Status, Stop, stream,
+    Criterion, Decimal, Monitor, Objective, RunReport, RunSettings, Scope, SolveError, Status, Stop,
 };
 use rpfs_plant::{Plant, Solution, Timetable};
 
@@ -38,6 +43,7 @@ use self::goal::Score;
 use self::list::List;
 use self::model::{Model, NOBODY};
 use self::placing::{NO_HOURS_LEFT, Slot};
+pub use self::replanning::{Earlier, Promise, carry_on, promise, replan};
 use self::rules::Rules;
 use self::search::Search;
 use self::worker::{Shared, Worker};
@@ -61,19 +67,11 @@ pub fn solve<'a>(
     method: Method,
     settings: &RunSettings,
 ) -> Result<Solution<'a>, SolveError> {
-    let monitor = Monitor::new(settings.budget, settings.control.clone());
-    let monitor = monitor.winding_down(WIND_DOWN_PER_STEP * plant.step_count() as u32);
-    let objective = settings.objective;
-    let default_then = (objective == Objective::Tmax && plant.has_due_dates())
-        .then_some(Objective::WeightedTardiness);
-    let then = settings.then.or(default_then);
-    let objectives = [objective].into_iter().chain(then.filter(|&it| it != objective));
-    let criteria: Vec<_> = objectives.map(|it| plant.criterion(it)).collect();
+    let (monitor, criteria) = (monitor(plant, settings), criteria(plant, settings));
     let model = Model::new(plant);
     let shared = Shared::new(&model, &criteria, &monitor, bound::bound(&model, &criteria));
 
-    let worker = |thread| Worker::new(&shared, stream(settings.seed, &format!("plant {thread}")));
-    let mut first = worker(0);
+    let mut first = Worker::new(&shared, settings.seed, 0);
     let mut rules = Rules::new(&first);
     first.count_the_first();
     match method {
@@ -85,50 +83,83 @@ pub fn solve<'a>(
         _ => rules.offer_one(&mut first, matches!(method, Method::Dispatch)),
     }
     if let (Method::Search(start), 1..) = (method, model.open_steps) {
-        let threads = if settings.budget.is_counted() { 1 } else { settings.threads };
-        let (has_default_ties, has_a_start) = (settings.then.is_none(), start.is_some());
-        let (population, windows) = Default::default();
-        let search =
-            Search { shared: &shared, threads, has_default_ties, has_a_start, population, windows };
+        let search = Search::new(&shared, settings, start.is_some());
         let mut one_more = first.turn(1.0, 1.0);
-        if !has_a_start && first.next(&mut one_more) == Ok(true) {
+        if start.is_none() && first.next(&mut one_more) == Ok(true) {
             rules.offer_one(&mut first, true);
         }
-        std::thread::scope(|scope| {
-            for thread in 1..threads {
-                let (search, mut worker) = (&search, worker(thread));
-                // A thread that the system refuses leaves its share of the time to the others.
-                let _ = std::thread::Builder::new()
-                    .spawn_scoped(scope, move || search.run(&mut Rules::new(&worker), &mut worker));
-            }
-            let _ = search.run(&mut rules, &mut first);
-        });
+        let work = |rules: &mut _, worker: &mut _| search.run(rules, worker);
+        search.on_all_threads(settings.seed, (&mut rules, &mut first), work);
     }
     drop((first, rules));
 
-    let timetable = checked(&shared, plant)?;
-    let is_optimal = timetable.overrun() == rpfs_plant::plant::in_units(shared.bound.overrun)
-        && shared.best_score().values[0] == shared.bound.values[0];
-    let run = RunReport {
-        method: if matches!(method, Method::Dispatch) { "edd" } else { "auto" },
-        bound: criteria[0].in_units(shared.bound.values[0]),
+    let timetable = checked(&shared, plant, shared.best_score(), shared.best_list())?;
+    let name = if matches!(method, Method::Dispatch) { "edd" } else { "auto" };
+    let bound = shared.bound;
+    Ok(solution(timetable, (name, settings), bound, monitor))
+}
+
+fn monitor(plant: &Plant, settings: &RunSettings) -> Monitor {
+    let monitor = Monitor::new(settings.budget, settings.control.clone());
+    monitor.winding_down(WIND_DOWN_PER_STEP * plant.step_count() as u32)
+}
+
+fn then(plant: &Plant, settings: &RunSettings) -> Option<Objective> {
+    let is_by_default = settings.objective == Objective::Tmax && plant.has_due_dates();
+    settings.then.or(plant.details.then).or(is_by_default.then_some(Objective::WeightedTardiness))
+}
+
+/// The objective, and perhaps the one that breaks its ties.
+fn criteria(plant: &Plant, settings: &RunSettings) -> Vec<Criterion> {
+    let then = then(plant, settings).filter(|&it| it != settings.objective);
+    [settings.objective].into_iter().chain(then).map(|it| plant.criterion(it)).collect()
+}
+
+fn solution<'a>(
+    timetable: Timetable<'a>,
+    (method, settings): (&'static str, &RunSettings),
+    least: Score,
+    monitor: Monitor,
+) -> Solution<'a> {
+    let (plant, objective) = (timetable.plant(), settings.objective);
+    let bound = plant.criterion(objective).in_units(least.values[0]);
+    let is_optimal = timetable.overrun() == rpfs_plant::plant::in_units(least.overrun)
+        && timetable.value(objective) == bound;
+    let run = RunReport { method, ..report(&monitor, settings, bound, is_optimal) };
+    let mut solution = Solution::new(timetable, objective, then(plant, settings), run);
+    solution.trace = monitor.into_trace();
+    solution
+}
+
+fn report(
+    monitor: &Monitor,
+    settings: &RunSettings,
+    bound: Decimal,
+    is_optimal: bool,
+) -> RunReport {
+    // What is proved may have been given up for fewer changes, or hold only beside frozen steps.
+    let stop = monitor.stop().filter(|&it| is_optimal || it != Stop::Proved);
+    RunReport {
+        method: "auto",
+        bound,
         status: if is_optimal { Status::Optimal } else { Status::Feasible },
         scope: Scope::Schedules,
-        stop: monitor.stop().unwrap_or(Stop::Finished),
+        stop: stop.unwrap_or(Stop::Finished),
         evaluations: monitor.evaluations(),
         elapsed: monitor.elapsed(),
         seed: settings.seed,
         simd: None,
-    };
-    let mut solution = Solution::new(timetable, objective, then, run);
-    solution.trace = monitor.into_trace();
-    Ok(solution)
+    }
 }
 
-/// The best timetable, once it has passed the checker and agrees with its score and the bound.
-fn checked<'a>(shared: &Shared<'_>, plant: &'a Plant) -> Result<Timetable<'a>, SolveError> {
-    let score = shared.best_score();
-    let timetable = timetable(plant, &shared.best_list().timetable());
+/// A list's timetable, once it has passed the checker and agrees with its score and the bound.
+fn checked<'a>(
+    shared: &Shared,
+    plant: &'a Plant,
+    score: Score,
+    list: List,
+) -> Result<Timetable<'a>, SolveError> {
+    let timetable = timetable(plant, &list.timetable());
     let internal =
         |what| SolveError::Solver(format!("internal error: rpfs made a schedule {what}"));
     match rpfs_plant::faults(&timetable).first() {

@@ -122,6 +122,16 @@ impl<'a> List<'a> {
         &self.kept.slots
     }
 
+    /// The same of the trial, once it is placed.
+    pub(crate) fn trial_slots(&self) -> &[Slot] {
+        &self.trial.slots
+    }
+
+    /// The positions between the first and the last that the trial has changed.
+    pub(crate) fn changed(&self) -> Range<usize> {
+        self.changed.clone()
+    }
+
     pub(crate) fn position(&self, step: usize) -> usize {
         self.positions[step] as usize
     }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use rand::RngExt;
 use rpfs_core::{Random, Time};
 
+use crate::changes::Place;
 use crate::critical::{Wait, ready};
 use crate::list::List;
-use crate::model::{Model, NOBODY};
+use crate::model::{Model, NOBODY, NONE};
 use crate::placing::{ANY, Entry, JOINS, Slot};
 
 /// How far along the list a step looks for another that shares its machine or its operator.
@@ -52,6 +53,31 @@ impl Moves<'_, '_> {
                 None => {}
             },
         }
+    }
+
+    /// Takes a step back to its place in an earlier plan, or the one that it followed there to it.
+    pub(crate) fn restore(&mut self, step: usize, Place { machine, before, is_joined, .. }: Place) {
+        let before = (before != NONE).then_some(before as usize);
+        let (at, after) = (self.list.position(step), before.map(|it| self.list.position(it)));
+        let (slots, from) = (self.list.slots(), after.map_or(0, |it| self.run_around(it).end));
+        let machine = after.map_or(machine, |it| slots[it].machine);
+        let between = || (from..at).filter(|&it| slots[it].machine == machine);
+        match (before, between().next().zip(between().next_back())) {
+            (Some(before), _) if is_joined => self.join(step, before),
+            (Some(before), _) if from > at && self.below(2) == 0 => {
+                self.carry(before, self.run_around(at).start)
+            }
+            _ if from > at => self.carry(step, from - 1),
+            (Some(before), Some((_, last))) if self.below(3) == 0 => {
+                self.carry(before, self.run_around(last).end - 1)
+            }
+            (_, Some((first, _))) => self.carry(step, self.run_around(first).start),
+            _ => {}
+        }
+        let at = self.list.position(step);
+        let entry = self.list.entries()[at];
+        let hold = if is_joined { entry.hold } else { entry.hold.max(0) };
+        self.list.set(at, Entry { machine: ANY, hold, ..entry });
     }
 
     fn below(&mut self, count: usize) -> usize {

@@ -7,7 +7,7 @@
 use std::convert::Infallible;
 
 use rand::RngExt;
-use rpfs_core::{Measure, Stop};
+use rpfs_core::{Measure, RunSettings, Stop};
 
 use crate::annealing::anneal;
 use crate::goal::Energy;
@@ -33,14 +33,14 @@ const MOST_ON_TIES: f64 = 300.0;
 
 /// What a run's threads share beside their best schedule.
 pub(crate) struct Search<'a> {
-    pub(crate) shared: &'a Shared<'a>,
-    pub(crate) threads: usize,
+    shared: &'a Shared<'a>,
+    threads: usize,
     /// Whether the run ends soon after the objective is proved, though ties are left.
-    pub(crate) has_default_ties: bool,
+    has_default_ties: bool,
     /// Whether the first schedule came from another search.
-    pub(crate) has_a_start: bool,
-    pub(crate) population: Population,
-    pub(crate) windows: Windows,
+    has_a_start: bool,
+    population: Population,
+    windows: Windows,
 }
 
 /// One round of one thread.
@@ -57,6 +57,45 @@ struct Round<'a, 'b> {
 }
 
 impl<'a> Search<'a> {
+    pub(crate) fn new(shared: &'a Shared<'a>, settings: &RunSettings, has_a_start: bool) -> Self {
+        let threads = if settings.budget.is_counted() { 1 } else { settings.threads };
+        let (has_default_ties, (population, windows)) =
+            (settings.then.is_none(), Default::default());
+        Self { shared, threads, has_default_ties, has_a_start, population, windows }
+    }
+
+    /// Does `work` on each thread, with `first` on this one.
+    pub(crate) fn on_all_threads<T>(
+        &self,
+        seed: u64,
+        (rules, first): (&mut Rules<'a>, &mut Worker<'a>),
+        work: impl Fn(&mut Rules<'a>, &mut Worker<'a>) -> T + Sync,
+    ) {
+        std::thread::scope(|scope| {
+            for thread in 1..self.threads {
+                let (work, mut worker) = (&work, Worker::new(self.shared, seed, thread));
+                // A thread that the system refuses leaves its share of the time to the others.
+                let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
+                    work(&mut Rules::new(&worker), &mut worker);
+                });
+            }
+            work(rules, first);
+        });
+    }
+
+    /// One round for the objective alone, with this share of what is left of the budget.
+    pub(crate) fn round(
+        &self,
+        rules: &mut Rules<'a>,
+        worker: &mut Worker<'a>,
+        (number, share): (usize, f64),
+    ) -> Result<(), Stop> {
+        let Shared { model, criteria, .. } = self.shared;
+        let mut round = Round::first(self, rules, worker);
+        round.number = number;
+        if Graph::suits(model, &criteria[0]) { round.plain(share) } else { round.general(share) }
+    }
+
     /// One thread's work, until the run is over.
     pub(crate) fn run(
         &self,
@@ -64,15 +103,14 @@ impl<'a> Search<'a> {
         worker: &mut Worker<'a>,
     ) -> Result<Infallible, Stop> {
         let Shared { model, criteria, monitor, .. } = self.shared;
-        let (jobs, steps) = (model.plant.jobs.len() as f64, model.open_steps as f64);
-        let is_plain = Graph::suits(model, &criteria[0]);
+        let (steps, is_plain) = (model.open_steps as f64, Graph::suits(model, &criteria[0]));
         // A sum has few ties.
         let ties = match criteria[0].measure {
             _ if criteria.len() == 1 => 0.0,
             Measure::Sum(_) => 0.03,
             _ => 0.1,
         };
-        let mut round = Round { search: self, worker, rules, number: 0, left: 1.0, jobs, steps };
+        let mut round = Round::first(self, rules, worker);
         loop {
             match self.shared.is_optimal() {
                 false if is_plain => round.plain(1.0 - ties)?,
@@ -91,7 +129,13 @@ impl<'a> Search<'a> {
     }
 }
 
-impl<'a> Round<'a, '_> {
+impl<'a, 'b> Round<'a, 'b> {
+    fn first(search: &'b Search<'a>, rules: &'b mut Rules<'a>, worker: &'b mut Worker<'a>) -> Self {
+        let model = search.shared.model;
+        let (jobs, steps) = (model.plant.jobs.len() as f64, model.open_steps as f64);
+        Self { search, worker, rules, number: 0, left: 1.0, jobs, steps }
+    }
+
     fn turn(&mut self, share: f64, most: f64) -> Turn {
         let of_the_rest = (share / self.left).clamp(0.0, 1.0);
         self.left = (self.left - share).max(1e-9);

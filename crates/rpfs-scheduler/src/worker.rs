@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use rand::RngExt;
-use rpfs_core::{Cost, Criterion, Monitor, Order, Progress, Random, Stop, Time, lock};
+use rpfs_core::{Cost, Criterion, Monitor, Order, Progress, Random, Stop, Time, lock, stream};
 use rpfs_plant::plant::in_units;
 
 use crate::goal::Score;
@@ -24,6 +24,8 @@ pub(crate) struct Shared<'a> {
     pub(crate) monitor: &'a Monitor,
     /// No schedule is below it in any of its parts.
     pub(crate) bound: Score,
+    /// Whether the run is over once a schedule meets that.
+    pub(crate) ends_at_the_bound: bool,
     best: Mutex<Best>,
 }
 
@@ -41,7 +43,7 @@ impl<'a> Shared<'a> {
         bound: Score,
     ) -> Self {
         let best = Best { score: Score::WORST, entries: Vec::new(), improved_at: 0 };
-        Self { model, criteria, monitor, bound, best: best.into() }
+        Self { model, criteria, monitor, bound, ends_at_the_bound: true, best: best.into() }
     }
 
     pub(crate) fn best_score(&self) -> Score {
@@ -71,8 +73,9 @@ impl<'a> Shared<'a> {
             let [value, bound] =
                 [score, self.bound].map(|it| self.criteria[0].in_units(it.values[0]));
             // No value is good enough for a target while limits are missed that may not need to be.
+            let is_over = self.ends_at_the_bound && score == self.bound;
             match score.overrun == self.bound.overrun {
-                true => self.monitor.publish(Progress::new(value, bound), score == self.bound),
+                true => self.monitor.publish(Progress::new(value, bound), is_over),
                 false => self.monitor.report(Progress::new(value, bound)),
             }
             self.monitor.record((in_units(score.overrun), value), best.improved_at, || {
@@ -121,7 +124,8 @@ impl Turn {
 }
 
 impl<'a> Worker<'a> {
-    pub(crate) fn new(shared: &'a Shared<'a>, random: Random) -> Self {
+    pub(crate) fn new(shared: &'a Shared<'a>, seed: u64, thread: usize) -> Self {
+        let random = stream(seed, &format!("plant {thread}"));
         Self { shared, random, best: Score::WORST, pending: 0, allowed: 0 }
     }
 
