@@ -23,9 +23,7 @@ pub use base::{Assignment, DateOrder, DecimalMark, ReadError, ReadOptions, Rows,
 pub use base::{files_in, guard_text, newer_version};
 pub use cells::{Area, OutputTable as Sheet, Value};
 pub use ledger::{Fate, Part};
-pub use plan::{
-    parse_moment, plan_changes, read_plan, read_plan_bytes, read_plant_plan, read_plant_plan_bytes,
-};
+pub use plan::{PlanFile, parse_length, parse_moment, plan_changes};
 pub use read::{
     Loaded, LoadedPlant, Problem, read, read_all, read_all_bytes, read_bytes, read_text,
 };
@@ -33,6 +31,6 @@ pub use rpfs_core::{Calendar, Unit, printable};
 pub use words::parse_unit;
 pub use write::{
     Format, ScheduleTables, check_output, format_of, needs_version_2, new_file_in, put, save,
-    worksheet, write_atomically, write_instance, write_plant, write_plant_verdict, write_result,
-    write_template, write_verdict,
+    worksheet, write_atomically, write_comparison, write_instance, write_plant,
+    write_plant_verdict, write_promise, write_result, write_template, write_verdict,
 };

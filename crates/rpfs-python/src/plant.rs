@@ -90,8 +90,14 @@ impl Plant {
     ) -> PyResult<String> {
         let (plant, objective) = (&*self.plant, self.objective(objective)?);
         py.detach(|| {
-            let (rows, _) = files::read_plant_plan_bytes(name, content, plant).map_err(of_file)?;
-            Ok(files::plant_verdict_json(plant, objective, &plant::verify(plant, &rows)))
+            let file = files::Earlier::of_bytes(name, content, plant.calendar(), true);
+            let plan = file.and_then(|it| it.plant_plan()).map_err(of_file)?;
+            let plant = &plant.as_planned(&plan);
+            Ok(files::plant_verdict_json(
+                plant,
+                objective,
+                &plant::verify(plant, &plan.rows_for(plant)),
+            ))
         })
     }
 }

@@ -24,15 +24,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub use rpfs_core::{Detail, DetailValue, JobDetails};
-pub use rpfs_io::{DateOrder, DecimalMark, Rows};
+pub use rpfs_io::{DateOrder, DecimalMark, Rows, parse_length};
 use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 
 #[doc(hidden)]
 pub use self::earlier::plan_changes;
-pub use self::earlier::{parse_moment, read_plan, read_plan_bytes};
-pub use self::overwrite::check_overwrite;
+pub use self::earlier::{Earlier, ForAShop, parse_moment, read_plan, read_plan_bytes};
+pub use self::overwrite::{check_overwrite, check_reports};
 pub use self::plants::{
-    PlantReading, Problem, plant_json, plant_verdict_json, read_plant_plan, read_plant_plan_bytes,
+    PlantReading, Problem, comparison_json, plant_json, plant_verdict_json, promise_json,
     write_plant,
 };
 pub use self::schedule::ScheduleWriter;
@@ -198,6 +198,11 @@ impl Reader {
     /// As [`parse_moment`], with a date such as 03/04/2027 read as [`dates`](Self::dates) says.
     pub fn parse_moment(&self, text: &str, instance: &Instance) -> Result<Decimal, ParseError> {
         rpfs_io::parse_moment(text, instance.calendar(), self.options.dates)
+    }
+
+    /// The same for a plant or a shop with this calendar.
+    pub fn parse_moment_in(&self, text: &str, calendar: Calendar) -> Result<Decimal, ParseError> {
+        rpfs_io::parse_moment(text, calendar, self.options.dates)
     }
 
     fn with(mut self, change: impl FnOnce(&mut ReadOptions)) -> Self {

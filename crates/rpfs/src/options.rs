@@ -8,11 +8,15 @@ use rpfs_core::{
     Budget, Control, Decimal, Instance, Objective, Plan, Run, RunSettings, Simd, Solution,
     SolveError, Solver, Stop, bad_value, limits,
 };
+use rpfs_plant::{Plant, Slot};
+use rpfs_scheduler::Earlier;
 
 use crate::{Method, ties};
 
 /// The time for a method that would otherwise never stop.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
+/// The share of the best value that a new plan gives up for fewer changes.
+const DEFAULT_ALLOWED: f64 = 0.02;
 
 /// How to solve. Limits combine, and the first one reached ends the run.
 ///
@@ -26,6 +30,8 @@ pub struct Options {
     then: Option<Objective>,
     default_then: Option<Objective>,
     from: Option<Arc<Plan>>,
+    freeze: Option<Decimal>,
+    allowed: Option<f64>,
     pub(crate) budget: Budget,
     seed: Option<u64>,
     threads: Option<usize>,
@@ -68,6 +74,19 @@ impl Options {
     /// instance.
     pub fn from_plan(self, plan: &Plan) -> Self {
         Self { from: Some(Arc::new(plan.clone())), ..self }
+    }
+
+    /// Where jobs overtake: the steps that the earlier plan starts within this time of now keep their
+    /// machines, and go first on them in their sequence. A shop with one order is
+    /// [replanned with its freeze](Instance::replanned_with_freeze).
+    pub fn freeze(self, length: impl Into<Decimal>) -> Self {
+        Self { freeze: Some(length.into()), ..self }
+    }
+
+    /// Where jobs overtake: gives up at most this share of the best value found, and no overrun, to
+    /// change the fewest steps of the earlier plan. The default is 0.02.
+    pub fn allow(self, share: f64) -> Self {
+        Self { allowed: Some(share), ..self }
     }
 
     /// Stops after this much wall-clock time.
@@ -124,6 +143,17 @@ impl Options {
     pub fn check(&self) -> Result<(), SolveError> {
         self.method.configure(&self.parameters)?;
         self.setting(Objective::Tmax).map(drop)
+    }
+
+    /// An earlier plan's slots in `plant`, with how much of them is to stay.
+    pub(crate) fn earlier(&self, plant: &Plant, slots: Vec<Slot>) -> Result<Earlier, SolveError> {
+        let allowed = self.allowed.unwrap_or(DEFAULT_ALLOWED);
+        if !(0.0..=1e6).contains(&allowed) {
+            return Err(bad_value("allow", allowed, "a share from 0"));
+        }
+        let until =
+            |it: Decimal| plant.now + it.floor_units(limits::DECIMALS).clamp(0, 1 << 60) as i64;
+        Ok(Earlier { slots, frozen_until: self.freeze.map(until), allowed })
     }
 
     pub(crate) fn setting(&self, default_objective: Objective) -> Result<RunSettings, SolveError> {

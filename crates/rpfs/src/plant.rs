@@ -16,13 +16,25 @@
 //! assert_eq!((solution.value, solution.overrun), (11.into(), 0.into()));
 //! let rows: Vec<_> = solution.timetable.operations().map(|it| it.row).collect();
 //! assert!(plant::verify(reading.plant(), &rows).is_ok());
+//!
+//! // At time 3 the plan has been kept so far, and there is no reason to change it.
+//! let earlier = plant::Plan::of(&solution.timetable);
+//! let later = reading.plant().replanned(&earlier, Some(3.into()))?.plant;
+//! let again = plant::replan(&later, &earlier, &Options::new().evaluations(1000))?;
+//! assert_eq!((again.value, again.changes.unwrap().changed()), (11.into(), 0));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub use rpfs_core::Overrun;
-pub use rpfs_plant::{Fault, JobResult, Operation, Plant, Row, Solution, Timetable, verify};
+mod replanning;
+
+pub use rpfs_core::{Change, Changes, Overrun};
+pub use rpfs_plant::{
+    Compared, Comparison, Fault, JobResult, Operation, Plan, Plant, Replanned, Row, Solution,
+    Timetable, compare, verify,
+};
 use rpfs_scheduler::Method;
 
+pub use self::replanning::{Promise, carry_on, promise, replan};
 use crate::{Options, SolveError};
 
 /// Finds a schedule: by the search for the method `auto`, and by the dispatching rule for `edd`.
@@ -31,8 +43,7 @@ use crate::{Options, SolveError};
 pub fn solve<'a>(plant: &'a Plant, options: &Options) -> Result<Solution<'a>, SolveError> {
     let (method, settings) = (method(options)?, options.setting(plant.default_objective())?);
     if settings.from.is_some() {
-        let advice = "state what has begun in its \"actual\" and \"now\"";
-        return Err(SolveError::Unsupported(format!("a plant takes no earlier plan; {advice}")));
+        return Err(SolveError::Unsupported("a plant's earlier plan goes to `replan`".into()));
     }
     rpfs_scheduler::solve(plant, method, &settings)
 }

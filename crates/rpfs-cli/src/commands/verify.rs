@@ -5,9 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Context;
-use rpfs::files::{
-    Problem, plan_changes, plant_verdict_json, read_plan, read_plant_plan, verdict_json,
-};
+use rpfs::files::{Earlier, Problem, plan_changes, plant_verdict_json, read_plan, verdict_json};
 use rpfs::plant::{self, Plant};
 use rpfs::{Instance, Objective};
 use rpfs_core::printable;
@@ -63,8 +61,16 @@ fn verify_shop(args: &Args, instance: Instance) -> anyhow::Result<()> {
 }
 
 fn verify_plant(args: &Args, plant: &Plant) -> anyhow::Result<()> {
-    let (rows, notes) = read_plant_plan(&args.plan, plant)?;
-    notes.iter().for_each(|it| terminal::note(printable(it)));
+    let file = Earlier::read(&args.plan, plant.calendar(), true)?;
+    file.notes().iter().for_each(|it| terminal::note(printable(it)));
+    let plan = file.plant_plan()?;
+    let (open, plant) = (plant.open_steps().count(), &*plant.as_planned(&plan));
+    if let begun @ 1.. = open.saturating_sub(plant.open_steps().count()) {
+        terminal::note(format_args!(
+            "steps that have begun by the plan's word alone, and are not checked: {begun}"
+        ));
+    }
+    let rows = plan.rows_for(plant);
     let (objective, verdict) =
         (args.objective.unwrap_or(plant.default_objective()), plant::verify(plant, &rows));
     let value = verdict

@@ -23,7 +23,8 @@ fn a_plant_is_solved_and_its_schedule_files_pass_verify() {
     assert_eq!(json!(found), json!([1, 0, "schedules", ["A", "B"], "weighted-tardiness"]));
     let painting = json!({"job": "B", "step": 1, "name": null, "station": "Booth", "machine": "Booth 1",
         "operator": "Painter", "start": 7, "end": 10, "setup": 2, "past": false,
-        "start_date": "2027-01-04T07:00:00", "end_date": "2027-01-04T10:00:00"});
+        "start_date": "2027-01-04T07:00:00", "end_date": "2027-01-04T10:00:00",
+        "planned_end": 10, "source": null, "left": null});
     let rows = parse(&desk, "p.json")["operations"].as_array().unwrap().clone();
     assert_eq!((&rows[0]["past"], &rows[0]["end"]), (&json!(true), &json!(5)));
     assert!(rows.contains(&painting), "{rows:?}");

@@ -1,6 +1,7 @@
 //! A schedule or a result in JSON. Keys that neither replanning nor checking needs are passed over.
 
 use rpfs_core::Decimal;
+use rpfs_plant::plant::Source;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, Deserializer, Error, IgnoredAny};
 use serde_json::Value;
@@ -26,6 +27,13 @@ struct File<T> {
     start: Option<String>,
     unit: Option<String>,
     now: Option<Time>,
+    jobs: Option<Box<RawValue>>,
+}
+
+#[derive(Deserialize)]
+struct Job {
+    job: Name,
+    completion: Time,
 }
 
 #[derive(Deserialize)]
@@ -36,6 +44,11 @@ struct Step {
     operator: Option<Name>,
     start: Time,
     end: Time,
+    planned_end: Option<Time>,
+    end_date: Option<Value>,
+    number: Option<Name>,
+    source: Option<Value>,
+    left: Option<Time>,
 }
 
 #[derive(Deserialize)]
@@ -47,6 +60,8 @@ struct Operation {
     copy: Option<FromOne>,
     start: Time,
     end: Option<Time>,
+    planned_end: Option<Time>,
+    end_date: Option<Value>,
 }
 
 /// Other programs write a name such as 7 as a number.
@@ -83,25 +98,52 @@ impl<'de> Deserialize<'de> for FromOne {
 
 pub(super) fn read(text: &str, kind: Kind) -> Result<Stored> {
     let name = |it: Option<Name>| it.map(|it| it.0).unwrap_or_default();
-    let row = |job: Name, FromOne(level), machine, Time(start), end: Option<Time>| {
-        let (position, operator, end) = (None, String::new(), end.map(|it| it.0));
-        Row { position, job: job.0, level, machine: name(machine), operator, copy: 1, start, end }
+    let time = |it: Option<Time>| it.map(|it| it.0);
+    let text_of =
+        |it: Option<Value>| it.as_ref().and_then(Value::as_str).unwrap_or_default().to_owned();
+    let row = |job: Name, FromOne(level), machine, Time(start), (end, planned_end, end_date)| Row {
+        job: job.0,
+        level,
+        machine: name(machine),
+        copy: 1,
+        start,
+        end: time(end),
+        planned_end: time(planned_end),
+        end_date: text_of(end_date),
+        ..Row::default()
     };
-    match kind {
+    let stored = match kind {
         Kind::Shop => read_as(text, |it: Operation| Row {
             copy: it.copy.map_or(1, |copy| copy.0),
-            ..row(it.job, it.level, Some(it.machine), it.start, it.end)
+            ..row(
+                it.job,
+                it.level,
+                Some(it.machine),
+                it.start,
+                (it.end, it.planned_end, it.end_date),
+            )
         }),
         Kind::Plant => read_as(text, |it: Step| Row {
             operator: name(it.operator),
-            ..row(it.job, it.step, it.machine, it.start, Some(it.end))
+            number: it.number.map(|it| it.0),
+            source: Source::named(&text_of(it.source)),
+            left: time(it.left),
+            ..row(
+                it.job,
+                it.step,
+                it.machine,
+                it.start,
+                (Some(it.end), it.planned_end, it.end_date),
+            )
         }),
-    }
+    };
+    Ok(Stored { kind, ..stored? })
 }
 
 fn read_as<T: DeserializeOwned>(text: &str, row: impl Fn(T) -> Row) -> Result<Stored> {
     let fault = |error| located(&error, "");
-    let rows = |all: Vec<T>| all.into_iter().map(&row).collect();
+    let rows =
+        |all: Vec<T>| all.into_iter().zip(1..).map(|(it, line)| Row { line, ..row(it) }).collect();
     if text.trim_start().starts_with('[') {
         return Ok(Stored {
             operations: rows(serde_json::from_str(text).map_err(fault)?),
@@ -114,11 +156,15 @@ fn read_as<T: DeserializeOwned>(text: &str, row: impl Fn(T) -> Row) -> Result<St
         return Err(ReadError::new(newer_version(found, SCHEDULE_VERSION)));
     }
     let file: File<T> = serde_json::from_str(text).map_err(fault)?;
+    // A file from elsewhere may mean anything by "jobs".
+    let jobs: Option<Vec<Job>> = file.jobs.and_then(|it| serde_json::from_str(it.get()).ok());
     Ok(Stored {
+        completions: jobs.into_iter().flatten().map(|it| (it.job.0, it.completion.0)).collect(),
         order: file.order.into_iter().map(|it| it.0).collect(),
         is_an_order: file.operations.is_none(),
         operations: rows(file.operations.unwrap_or_default()),
         calendar: stated(file.start.as_deref(), file.unit.as_deref())?,
         now: file.now.map(|it| it.0),
+        ..Stored::default()
     })
 }

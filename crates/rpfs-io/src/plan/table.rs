@@ -3,8 +3,9 @@
 use std::num::NonZero;
 
 use rpfs_core::{Calendar, DateTime, Decimal};
+use rpfs_plant::plant::Source;
 
-use super::{Kind, Row, Stored, not_a_schedule, parse_time, stated};
+use super::{Kind, Row, Stored, lists, not_a_schedule, parse_time, stated};
 use crate::base::{DateOrder, ReadError, Result, fault, quoted, unguard_text};
 use crate::cells::{Sheet, Splitter, workbook};
 use crate::values::parse_start;
@@ -37,12 +38,15 @@ impl Kind {
     }
 }
 
-pub(super) fn read_xlsx(bytes: &[u8], kind: Kind) -> Result<Stored> {
+pub(super) fn read_xlsx(bytes: &[u8], kinds: [Kind; 2], today: Calendar) -> Result<Stored> {
     let sheets = workbook::sheets(bytes, None)?;
     let named = |name: &str| sheets.iter().find(|it| it.name == name);
     let table = |sheet: &Sheet| {
-        let rows = sheet.grid.rows();
-        Table::new(rows.map(|it| (it.number as usize, it.cells().map(Into::into).collect())), kind)
+        let rows = || {
+            sheet.grid.rows().map(|it| (it.number as usize, it.cells().map(Into::into).collect()))
+        };
+        Table::new(rows(), kinds[0])
+            .or_else(|fault| Table::new(rows(), kinds[1]).map_err(|_| fault))
     };
     // A workbook from elsewhere may call the sheet anything, and has no Result.
     let sheet = named("Operations").or_else(|| sheets.iter().find(|it| table(it).is_ok()));
@@ -54,7 +58,13 @@ pub(super) fn read_xlsx(bytes: &[u8], kind: Kind) -> Result<Stored> {
     };
     let calendar =
         stated(value("start"), value("unit")).map_err(|it| it.within("sheet \"Result\""))?;
-    Ok(Stored { calendar, now: value("now").and_then(number), ..stored })
+    let jobs = named("Jobs")
+        .filter(|it| it.grid.rows().next().is_some_and(|it| it.get(2) == "completion"));
+    let jobs = jobs.into_iter().flat_map(|it| it.grid.rows());
+    let completions = jobs.filter_map(|it| Some((it.get(1).into(), number(it.get(2))?))).collect();
+    let now = value("now").and_then(number);
+    let stored = Stored { calendar: calendar.or(today), now, completions, ..stored };
+    Ok(Stored { reports: lists::reports(&sheets, &stored)?, calendar, ..stored })
 }
 
 struct Table {
@@ -77,12 +87,19 @@ impl Table {
     }
 
     fn operations(&self) -> Result<Stored> {
-        let (mut stored, is_shop) = (Stored::default(), self.kind == Kind::Shop);
+        let (mut stored, is_shop) =
+            (Stored { kind: self.kind, ..Stored::default() }, self.kind == Kind::Shop);
         for row in &self.rows {
             let filled = |it: &str| (!it.is_empty()).then(|| it.to_owned());
             let name = |key| self.parse(row, key, (filled, "a name"));
             let count = |key| self.parse(row, key, (count, "a whole number from 1"));
             stored.operations.push(Row {
+                line: row.0,
+                planned_end: number(self.cell(row, "planned_end")),
+                end_date: self.cell(row, "end_date").into(),
+                number: filled(self.cell(row, "number")).filter(|_| !is_shop),
+                source: Source::named(self.cell(row, "source")).filter(|_| !is_shop),
+                left: number(self.cell(row, "left")),
                 job: name("job")?,
                 position: self.column("position").map(|_| count("position")).transpose()?,
                 level: count(if is_shop { "level" } else { "step" })?,
@@ -97,6 +114,10 @@ impl Table {
                 },
             });
         }
+        let completion =
+            |row| Some((self.cell(row, "job").into(), number(self.cell(row, "completion"))?));
+        stored.completions = self.rows.iter().filter_map(completion).collect();
+        stored.completions.dedup();
         stored.now = self.rows.iter().find_map(|row| number(self.cell(row, "now")));
         Ok(stored)
     }
@@ -155,7 +176,7 @@ fn place((number, _): &Cells, key: &str) -> String {
     format!("row {number}, column \"{key}\"")
 }
 
-fn number(cell: &str) -> Option<Decimal> {
+pub(super) fn number(cell: &str) -> Option<Decimal> {
     parse_time(&cell.replace(',', ".")).ok()
 }
 
@@ -164,7 +185,7 @@ fn count(cell: &str) -> Option<usize> {
 }
 
 /// Dates are written to the second, and a spreadsheet may cut them to the minute.
-fn is_about(exact: Option<DateTime>, written: Option<DateTime>) -> bool {
+pub(super) fn is_about(exact: Option<DateTime>, written: Option<DateTime>) -> bool {
     exact.zip(written).is_some_and(|(exact, written)| {
         let most = if written.second() == 0 { 59 } else { 1 };
         (-1..=most).contains(&exact.duration_since(written).as_secs())

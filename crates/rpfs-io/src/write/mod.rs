@@ -1,5 +1,6 @@
 //! Writing instances and schedules.
 
+mod decisions;
 mod file;
 mod instance;
 mod instance_json;
@@ -10,6 +11,7 @@ mod schedule;
 mod sheet;
 mod template;
 
+pub use decisions::{write_comparison, write_promise};
 pub use file::{Format, check_output, format_of, new_file_in, write_atomically};
 pub use instance::write_instance;
 pub use instance_json::needs_version_2;

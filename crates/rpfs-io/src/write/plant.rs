@@ -9,7 +9,7 @@ use super::file::Format;
 use super::json::{Document, Object};
 use super::result::{Fault, write_found};
 use super::schedule::{Fields, ScheduleTables, sheet};
-use super::sheet::{Sheet, Value, guard_text, number};
+use super::sheet::{Value, guard_text, number};
 
 /// Writes version 3 of the JSON format.
 pub fn write_plant(plant: &Plant, out: &mut dyn Write) -> io::Result<()> {
@@ -87,41 +87,44 @@ impl<'a> ScheduleTables<'a> {
             fields
         });
 
-        let keys = [
-            "job",
-            "step",
-            "name",
-            "station",
-            "machine",
-            "operator",
-            "start",
-            "end",
-            "setup",
-            "past",
-            "start_date",
-            "end_date",
-        ];
-        let columns = keys.len() - if calendar.has_dates() { 0 } else { 2 };
         let name = move |name: Option<&str>| {
             Value::from(name.map(|it| {
                 if format == Format::Csv { guard_text(it).into_owned() } else { it.into() }
             }))
         };
+        let has_a_past = plant.steps.iter().any(|it| it.actual.is_some());
         let rows = timetable.operations().map(move |it| {
             let Row { job, step, machine, operator, start, end } = it.row;
-            let names = [it.name, it.station, machine.as_deref(), operator.as_deref()].map(name);
-            let times = [start, end, it.setup].map(Value::from);
-            let values = [name(Some(&job)), number(step - 1)].into_iter().chain(names).chain(times);
-            values
-                .chain([Value::Flag(it.is_past), date(Some(start)), date(Some(end))])
-                .take(columns)
+            let (has_dates, is_flat) = (calendar.has_dates(), format == Format::Csv);
+            let fields = [
+                (true, "job", name(Some(&job))),
+                (true, "step", number(step - 1)),
+                (true, "name", name(it.name)),
+                (true, "station", name(it.station)),
+                (true, "machine", name(machine.as_deref())),
+                (true, "operator", name(operator.as_deref())),
+                (true, "start", start.into()),
+                (true, "end", end.into()),
+                (true, "setup", it.setup.into()),
+                (true, "past", Value::Flag(it.is_past)),
+                (has_dates, "start_date", date(Some(start))),
+                (has_dates, "end_date", date(Some(end))),
+                (true, "planned_end", end.into()),
+                (it.number.is_some(), "number", name(it.number)),
+                (has_a_past, "source", it.source.map(|it| it.name()).into()),
+                (has_a_past, "left", it.left.into()),
+                (is_flat && outcome.now.is_some(), "now", outcome.now.into()),
+            ];
+            fields
+                .into_iter()
+                .filter_map(|(is_there, key, value)| is_there.then_some((key, value)))
                 .collect()
         });
-        let operations = Sheet {
-            name: "Operations",
-            header: keys[..columns].iter().map(|&it| it.into()).collect(),
-            rows: Box::new(rows),
-        };
+        let mut operations = sheet("Operations", rows);
+        if operations.header.is_empty() {
+            operations.header =
+                ["job", "step", "machine", "operator", "start", "end"].map(Into::into).into();
+        }
         let others = plant
             .stations
             .iter()

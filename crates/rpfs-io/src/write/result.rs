@@ -90,7 +90,8 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
     let number = |it: &dyn ToString| Field::Number(it.to_string());
     let Outcome { calendar, now, objective, then, run, warnings, .. } = *outcome;
     let order = outcome.order.iter().map(|&name| name.into()).collect();
-    let has_limits = run.is_some_and(|it| it.scope == Scope::Schedules);
+    let has_limits =
+        run.is_some_and(|it| it.scope == Scope::Schedules) || !outcome.overruns.is_empty();
     let overruns = outcome.overruns.iter().map(|it| {
         let step = it.step.map(|step| Decimal::from(step as u64));
         Object(vec![
@@ -124,6 +125,8 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
         ("scope", run.map(|it| text(&it.scope))),
         ("overrun", has_limits.then(|| number(&outcome.overrun()))),
         ("overruns", has_limits.then(|| Field::Objects(overruns.collect()))),
+        ("changed", outcome.changes.map(|it| number(&it.changed()))),
+        ("frozen", outcome.changes.filter(|it| it.frozen > 0).map(|it| number(&it.frozen))),
     ];
     fields.into_iter().filter_map(|(key, field)| Some((key, field?))).collect()
 }

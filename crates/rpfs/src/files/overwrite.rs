@@ -4,10 +4,11 @@ use std::fs;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use rpfs_io::{Format, Problem, ReadOptions, WriteError, format_of};
+use rpfs_io::{Format, PlanFile, Problem, ReadOptions, WriteError, format_of};
 use zip::ZipArchive;
 
 use super::{Content, Error};
+use crate::{Calendar, plant};
 
 /// A larger text is an export or a result, and reading it would hold up the command.
 const LONGEST_TYPED: u64 = 16 << 20;
@@ -41,6 +42,41 @@ pub fn check_overwrite(path: impl AsRef<Path>, content: Content) -> Result<(), E
     Err(Error::of_writing(WriteError::unsuitable(path, cause)))
 }
 
+/// Fails if `path` is a plan with reports from the floor that would be lost: those that were typed into
+/// it, or into a plan that it was made from. They are not lost if the new plan is made `from` one that has
+/// them all. `today` is the instance's calendar.
+pub fn check_reports(
+    path: impl AsRef<Path>,
+    from: Option<&plant::Plan>,
+    today: Calendar,
+) -> Result<(), Error> {
+    let path = path.as_ref();
+    let is_short = fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() <= LONGEST_TYPED);
+    let Some(old) = (is_short && format_of(path, Format::INSTANCE).is_ok())
+        .then(|| fs::read(path).ok())
+        .flatten()
+    else {
+        return Ok(());
+    };
+    let has_lists = Workbook::open(&old).is_some_and(|mut it| it.is_a_schedule());
+    let cause = match PlanFile::of_bytes("", old, today, true).and_then(|it| it.of_a_plant()) {
+        Ok(old) if from.unwrap_or(&plant::Plan::default()).has_the_reports_of(&old) => {
+            return Ok(());
+        }
+        Ok(_) => {
+            "this plan has reports from the floor, which would be lost; give it as --from, choose another name"
+        }
+        Err(_) if has_lists => {
+            "this plan has been typed into, and cannot be read back; choose another name"
+        }
+        Err(_) => return Ok(()),
+    };
+    Err(Error::of_writing(WriteError::unsuitable(
+        path,
+        format!("{cause}, or give --force to replace it"),
+    )))
+}
+
 fn is_untouched_template(old: &[u8], format: Format) -> bool {
     let mut new = Vec::new();
     match format {
@@ -62,12 +98,9 @@ fn is_typed_workbook(old: &[u8]) -> bool {
     // An xls file, or an xlsx file with a password.
     const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
     let Some(mut workbook) = Workbook::open(old) else { return old.starts_with(COMPOUND_FILE) };
-    let sheets = workbook.part("xl/workbook.xml");
-    let has_sheet = |name: &str| sheets.contains(&format!(" name=\"{name}\""));
-    let is_schedule = ["Jobs", "Operations", "Result"].into_iter().all(has_sheet);
     // A spreadsheet program that saves the file puts its own version here.
     let is_as_written = workbook.part("docProps/app.xml").contains("<AppVersion>12.0000<");
-    !(is_schedule || has_sheet("Jobs") && is_as_written)
+    !(workbook.is_a_schedule() || workbook.has_sheets(&["Jobs"]) && is_as_written)
 }
 
 /// Scripts edit an instance that they generated and then generate the next, so any instance in the
@@ -89,9 +122,7 @@ fn is_typed_text(old: Vec<u8>, format: Format, content: Content) -> bool {
 }
 
 fn is_schedule(old: &[u8]) -> bool {
-    let calendar = crate::Calendar::default();
-    rpfs_io::read_plan_bytes("", old.into(), calendar).is_ok()
-        || rpfs_io::read_plant_plan_bytes("", old.into(), calendar).is_ok()
+    PlanFile::of_bytes("", old.into(), Calendar::default(), false).is_ok()
 }
 
 fn is_edited_instance(old: Vec<u8>, format: Format) -> bool {
@@ -112,6 +143,15 @@ struct Workbook<'a>(ZipArchive<Cursor<&'a [u8]>>);
 impl<'a> Workbook<'a> {
     fn open(bytes: &'a [u8]) -> Option<Self> {
         ZipArchive::new(Cursor::new(bytes)).ok().map(Self)
+    }
+
+    fn has_sheets(&mut self, names: &[&str]) -> bool {
+        let sheets = self.part("xl/workbook.xml");
+        names.iter().all(|name| sheets.contains(&format!(" name=\"{name}\"")))
+    }
+
+    fn is_a_schedule(&mut self) -> bool {
+        self.has_sheets(&["Jobs", "Operations", "Result"])
     }
 
     fn names(&self) -> Vec<String> {

@@ -1,12 +1,13 @@
-//! Plants from and to files, and their schedules read back.
+//! Plants from and to files, and what is said of their schedules.
 
 use std::path::Path;
 
+use rpfs_core::Outcome;
 use rpfs_io::{Format, LoadedPlant};
 
 use super::{Error, Reader, Reading, text, write};
 use crate::Objective;
-use crate::plant::{Fault, Plant, Row, Timetable};
+use crate::plant::{Comparison, Fault, Plant, Promise, Timetable};
 
 /// What a file may state.
 #[derive(Clone, Debug)]
@@ -92,22 +93,18 @@ pub fn plant_json(plant: &Plant) -> String {
     text(|out| rpfs_io::write_plant(plant, out))
 }
 
-/// Reads a plant's schedule in `.json`, `.csv` or `.xlsx`, for [`verify`](crate::plant::verify). The
-/// notes say whether its times were converted to the plant's.
-pub fn read_plant_plan(
-    path: impl AsRef<Path>,
-    plant: &Plant,
-) -> Result<(Vec<Row>, Vec<String>), Error> {
-    rpfs_io::read_plant_plan(path.as_ref(), plant.calendar()).map_err(Error::of_reading)
+/// A promise as one line of JSON, as `rpfs promise --json` prints it.
+pub fn promise_json(promise: &Promise, warnings: &[String]) -> String {
+    let outcome = promise.timetable.outcome(promise.timetable.plant().default_objective());
+    let outcome = Outcome { changes: Some(&promise.changes), warnings, ..outcome };
+    text(|out| {
+        rpfs_io::write_promise(&outcome, (promise.job, promise.completion), promise.run, out)
+    })
 }
 
-/// As [`read_plant_plan`], from a file's content. `name` is for messages.
-pub fn read_plant_plan_bytes(
-    name: &str,
-    bytes: impl Into<Vec<u8>>,
-    plant: &Plant,
-) -> Result<(Vec<Row>, Vec<String>), Error> {
-    rpfs_io::read_plant_plan_bytes(name, bytes.into(), plant.calendar()).map_err(Error::of_reading)
+/// Plans side by side as one line of JSON, as `rpfs compare --json` prints it.
+pub fn comparison_json(comparison: &Comparison) -> String {
+    text(|out| rpfs_io::write_comparison(comparison, out))
 }
 
 /// What [`verify`](crate::plant::verify) has found as one line of JSON, as `rpfs verify --json` prints it.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use rpfs_core::{Completions, Decimal, Outcome, RunReport};
+use rpfs_core::{Changes, Completions, Decimal, Outcome, RunReport};
 use rpfs_io::{Format, ScheduleTables, WriteError, format_of};
 use rpfs_report::{MOST_DRAWN, Summary, View, gantt_html, gantt_svg, write_workbook};
 
@@ -23,6 +23,7 @@ pub struct ScheduleWriter<'a> {
     run: Option<RunReport>,
     warnings: &'a [String],
     job_details: &'a JobDetails,
+    changes: Option<&'a Changes>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,13 +48,20 @@ impl<'a> ScheduleWriter<'a> {
 
     /// A plant's schedule, with the run that found it.
     pub fn of_plant(solution: &'a plant::Solution<'a>) -> Self {
-        let (then, run) = (solution.then, Some(solution.report()));
-        Self { then, run, ..Self::of_plant_timetable(&solution.timetable, solution.objective) }
+        let (then, run, changes) =
+            (solution.then, Some(solution.report()), solution.changes.as_ref());
+        Self {
+            then,
+            run,
+            changes,
+            ..Self::of_plant_timetable(&solution.timetable, solution.objective)
+        }
     }
 
     /// A plant's schedule from anywhere, with its value in `objective`.
     pub fn of_plant_timetable(timetable: &'a plant::Timetable<'a>, objective: Objective) -> Self {
-        Self::of(Source::Plant(timetable), objective)
+        let job_details = &timetable.plant().details.jobs;
+        Self { job_details, ..Self::of(Source::Plant(timetable), objective) }
     }
 
     fn of(source: Source<'a>, objective: Objective) -> Self {
@@ -64,6 +72,7 @@ impl<'a> ScheduleWriter<'a> {
             run: None,
             warnings: &[],
             job_details: JobDetails::NONE,
+            changes: None,
         }
     }
 
@@ -80,6 +89,12 @@ impl<'a> ScheduleWriter<'a> {
     /// Adds the value in the objective that broke ties.
     pub fn then(self, objective: Objective) -> Self {
         Self { then: Some(objective), ..self }
+    }
+
+    /// Adds what differs from an earlier plan, as [`Plan::changes`](crate::Plan::changes) gives it for this
+    /// schedule.
+    pub fn changes(self, changes: &'a Changes) -> Self {
+        Self { changes: Some(changes), ..self }
     }
 
     /// Adds the doubts about the instance's file.
@@ -187,7 +202,7 @@ impl<'a> ScheduleWriter<'a> {
 
     #[doc(hidden)]
     pub fn outcome(&self) -> Outcome<'a> {
-        let Self { run, warnings, job_details, objective, .. } = *self;
+        let Self { run, warnings, job_details, objective, changes, .. } = *self;
         let (outcome, then) = match self.source.completions() {
             Either::Shop(all) => {
                 (Outcome::new(all, objective), self.then.map(|it| (it, all.value(it))))
@@ -196,7 +211,7 @@ impl<'a> ScheduleWriter<'a> {
                 (of_plant.outcome(objective), self.then.map(|it| (it, of_plant.value(it))))
             }
         };
-        Outcome { then, run, warnings, job_details, ..outcome }
+        Outcome { then, run, warnings, job_details, changes, ..outcome }
     }
 
     /// The jobs and the operations.
