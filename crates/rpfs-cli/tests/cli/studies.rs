@@ -88,7 +88,8 @@ fn the_papers_figures_stand_beside_ours_under_both_readings() {
     for (name, flags) in [("table2", ""), ("table2-literal", "--reuse rpfs-out/table2")] {
         desk.write(
             "t.toml",
-            stored(format!("experiments/{name}.toml")).replace("\"mip\"", "\"bb\""),
+            stored(format!("crates/rpfs-experiment/studies/{name}.toml"))
+                .replace("\"mip\"", "\"bb\""),
         );
         let ended = desk.run(&format!("rpfs experiment run t.toml {flags}"));
         assert!(["Table 2.", "Table 3.", "1600 n"].iter().all(|it| ended.out.contains(it)));
