@@ -98,14 +98,9 @@ impl Record {
 
 impl Host {
     pub(crate) fn here() -> Self {
-        let about = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-        let model = about
-            .lines()
-            .find(|line| line.starts_with("model name"))
-            .and_then(|line| line.split_once(':'));
         Self {
             version: env!("CARGO_PKG_VERSION").into(),
-            processor: model.map_or(std::env::consts::ARCH, |(_, model)| model.trim()).into(),
+            processor: rpfs_system::processor_name().unwrap_or(std::env::consts::ARCH.into()),
             simd: Simd::detect().map_or("unknown", Simd::name).into(),
         }
     }

@@ -137,7 +137,7 @@ impl Prepared {
         });
         let best_known = best_known.transpose()?.unwrap_or_default();
         let home = Path::new(".").join(&source.folder);
-        let home = home.canonicalize().unwrap_or(home);
+        let home = rpfs_system::canonicalize(&home).unwrap_or(home);
         Ok(Self { study, accounts, warnings, instances, best_known, home })
     }
 }

@@ -200,18 +200,8 @@ fn paths(source: &Source, file: &File) -> Result<Vec<(PathBuf, Option<String>)>>
         };
         let mut matched = vec![source.folder.join(pattern)];
         if !matched[0].is_file() {
-            let full = PathBuf::from(glob::Pattern::escape(&source.folder.to_string_lossy()))
-                .join(pattern);
-            let options = glob::MatchOptions {
-                require_literal_leading_dot: true,
-                ..glob::MatchOptions::new()
-            };
-            let entries = glob::glob_with(&full.to_string_lossy(), options)
+            matched = rpfs_system::matching_files(&source.folder, pattern)
                 .map_err(|error| source.error(item.span(), error))?;
-            matched = entries
-                .collect::<Result<_, _>>()
-                .map_err(|error| source.error(item.span(), error))?;
-            matched.retain(|path| path.is_file());
         }
         if matched.is_empty() {
             return Err(source.error(
