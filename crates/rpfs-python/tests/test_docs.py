@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import json
 import re
 from pathlib import Path
 
@@ -25,3 +26,12 @@ def test_a_pages_code_runs(page: str) -> None:
     blocks = re.findall(r"```python\n(.*?)```", (PROJECT / page).read_text(), re.DOTALL)
     assert blocks
     exec(compile("\n".join(blocks), page, "exec"), {})
+
+
+@pytest.mark.parametrize("name", ["my-heuristic", "plan-and-replan"])
+def test_a_notebook_is_stored_with_its_outputs(name: str) -> None:
+    cells = json.loads((PROJECT / "docs" / "notebooks" / f"{name}.ipynb").read_bytes())["cells"]
+    code = [cell for cell in cells if cell["cell_type"] == "code"]
+    assert [cell["execution_count"] for cell in code] == list(range(1, len(code) + 1))
+    kinds = {output["output_type"] for cell in code for output in cell["outputs"]}
+    assert "execute_result" in kinds and "error" not in kinds
