@@ -38,7 +38,7 @@ def python(bench: Bench) -> None:
 
     shop, small = rpfs.generate("20x15x8"), rpfs.generate("8x8x4")
     orders = np.random.default_rng(1).permuted(np.tile(shop.indices, (ORDERS, 1)), axis=1)
-    score = rpfs.Evaluator(shop, "tmax")
+    score, halves = rpfs.Evaluator(shop, "tmax"), orders[:, :10].copy()
 
     def solves() -> object:
         return [rpfs.solve(small, "ga", evaluations=400).order for _ in range(SOLVES)]
@@ -47,6 +47,8 @@ def python(bench: Bench) -> None:
         {
             **in_rust(),
             "python": fastest(lambda: score(orders)) / ORDERS,
+            "partial": fastest(lambda: score.partial(halves)) / ORDERS,
+            "completions": fastest(lambda: score.completions(orders)) / ORDERS,
             "python solve": fastest(solves) / SOLVES,
         }
         for _ in range(2 if bench.quick else 7)
@@ -59,6 +61,8 @@ def python(bench: Bench) -> None:
         ("python", "`rpfs.Evaluator`, checked"),
     ):
         row(label, f"{best[key] * 1e9:.0f}", f"{100 * best['batch'] / best[key]:.0f} %")
+    for key, label in (("partial", "`partial`, of 10 jobs"), ("completions", "`completions`")):
+        row(label, f"{best[key] * 1e9:.0f}", "")
     print()
     header("`solve`", "Rust, ms", "Python, ms", "More, ms")
     rust, own = best["solve"] * 1e3, best["python solve"] * 1e3
