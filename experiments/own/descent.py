@@ -1,7 +1,7 @@
 """A method for a study: move a random job to a random place, and keep that unless it is worse.
 
 It reads one run from standard input, and prints its order as the last line of standard output.
-It steers by the paper's Tmax, whatever else the shop has. rpfs scores the order itself.
+It steers by the paper's Tmax, whatever else the shop has. rpfs scores each order itself.
 """
 
 import json
@@ -34,23 +34,31 @@ def tmax(order: list[Job]) -> float:
 
 def main() -> None:
     run = json.load(sys.stdin)
-    deadline = time.monotonic() + (run["seconds"] or math.inf)
+    started = time.monotonic()
+    deadline = started + (run["seconds"] or math.inf)
     most = run["evaluations"] or math.inf
     draw = random.Random(run["seed"])
 
     order = run["instance"]["jobs"]
     draw.shuffle(order)
     value, evaluations = tmax(order), 1
+
+    def found() -> dict[str, Any]:
+        jobs = [job for job, _ in passes(order)] if run["instance"].get("interleave") else order
+        names, seconds = [job["name"] for job in jobs], time.monotonic() - started
+        return {"order": names, "evaluations": evaluations, "seconds": seconds}
+
+    improvements = [found()]
     while evaluations < most and time.monotonic() < deadline:
         other = order.copy()
         job = other.pop(draw.randrange(len(order)))
         other.insert(draw.randrange(len(order)), job)
         evaluations += 1
         if (its_value := tmax(other)) <= value:
-            order, value = other, its_value
-    if run["instance"].get("interleave"):
-        order = [job for job, _ in passes(order)]
-    print(json.dumps({"order": [job["name"] for job in order], "evaluations": evaluations}))
+            order, value, before = other, its_value, value
+            if value < before:
+                improvements.append(found())
+    print(json.dumps({**found(), "improvements": improvements}))
 
 
 if __name__ == "__main__":
