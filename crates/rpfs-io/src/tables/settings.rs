@@ -190,7 +190,7 @@ impl Settings {
         Calendar { start: start.and_then(at_clock), unit }
     }
 
-    /// The one value of a key, with a date in the form `2027-01-04 08:00:00`.
+    /// The one value of a key, with a date in the form `2027-01-04 08:00:00` and any offset.
     fn get(&self, key: Key, order: Option<DateOrder>) -> Result<Option<String>> {
         let mut found: Option<(String, &str)> = None;
         for Setting { value, place, .. } in self.0.iter().filter(|it| it.key == key) {
@@ -200,8 +200,8 @@ impl Settings {
             }
             let value = match (DateText::of(value), unit_named(value)) {
                 (Some(date), _) => {
-                    let date = date.resolve(value, date.shows().or(order));
-                    date.within(place)?.to_string().replace('T', " ")
+                    let (zone, date) = (date.zone(), date.resolve(value, date.shows().or(order)));
+                    date.within(place)?.to_string().replace('T', " ") + &zone
                 }
                 (_, Some(unit)) => unit.to_string(),
                 _ => value.clone(),

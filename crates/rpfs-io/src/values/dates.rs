@@ -59,6 +59,14 @@ impl DateText {
         Some(Self { day_first, month_first, dotted: date.contains('.'), offset })
     }
 
+    /// Its offset as `+02:00`, or nothing.
+    pub(crate) fn zone(self) -> String {
+        self.offset.map_or(String::new(), |it| {
+            let (sign, minutes) = (if it.is_negative() { '-' } else { '+' }, it.as_mins().abs());
+            format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60)
+        })
+    }
+
     /// The order of day and month, if this date is valid under only one.
     pub(crate) fn shows(self) -> Option<DateOrder> {
         match (self.day_first, self.month_first) {

@@ -82,6 +82,8 @@ fn durations_offsets_and_dates_that_are_numbers() {
         ..ReadOptions::default()
     };
     let zones = "Job,Saw,Due\nA,1,2027-01-04T12:00:00Z\nB,2,2027-01-05 00:00:00+03:00";
+    let stated = format!("{zones}\n\nSettings\nStart,2027-01-03 23:30-04:30\nUnit,hours");
+    assert_eq!(brief(&read(stated).unwrap().instance), "Saw | A due 8: 1 | B due 17: 2");
     expect_all(&at("2027-01-04T06:00+02:00"), &[(zones, "Saw | A due 8: 1 | B due 17: 2")]);
     expect_all(
         &at("2027-01-04 06:00"),
