@@ -37,9 +37,14 @@ pub(crate) fn describe(writer: ScheduleWriter, out: &mut dyn Write) -> io::Resul
     let shown = in_sight(overruns.len(), ROWS);
     list(&overruns[..shown], out)?;
     rest(overruns.len() - shown, out)?;
+    // A plant's table has no fixed place, as overruns stand over it.
+    let (changes, none) = (writer.what_changed(), Vec::new());
+    let (over, under) = if writer.is_of_a_plant() { (changes, none) } else { (none, changes) };
+    list(&over, out)?;
     let (shown, has_due_dates) = (in_sight(jobs.len(), ROWS), jobs.iter().any(|it| it.2.is_some()));
     writeln!(out, "{}", table(outcome.calendar, &jobs[..shown], has_due_dates))?;
     rest(jobs.len() - shown, out)?;
+    list(&under, out)?;
     list(&writer.overview(), out)?;
     writeln!(out, "{}", order(&outcome))?;
 

@@ -4,6 +4,7 @@
 //!
 //! This crate is a part of the `rpfs` program, and its interface may change in any version.
 
+mod changes;
 mod document;
 mod figure;
 mod gantt;

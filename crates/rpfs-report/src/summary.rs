@@ -217,12 +217,15 @@ pub(crate) fn overrun_text(outcome: &Outcome, it: &Overrun) -> String {
 }
 
 /// A heading, and a line for each limit that is missed. Empty if none is.
-pub fn overrun_lines(outcome: &Outcome) -> Vec<String> {
-    let line = |it: &Overrun| {
-        let step = it.step.map(|step| format!(", step {step}")).unwrap_or_default();
+pub fn overrun_lines(view: &View) -> Vec<String> {
+    let outcome = &view.outcome;
+    let line = |(it, (job, step)): (&Overrun, (usize, Option<usize>))| {
+        let step = step.map(|step| format!(", step {}", printable(&view.source.number(job, step))));
+        let step = step.unwrap_or_default();
         format!("  {}{step}: {}", printable(it.job), overrun_text(outcome, it))
     };
-    overrun_heading(outcome).into_iter().chain(outcome.overruns.iter().map(line)).collect()
+    let lines = outcome.overruns.iter().zip(view.overrun_steps()).map(line);
+    overrun_heading(outcome).into_iter().chain(lines).collect()
 }
 
 impl Moved {

@@ -67,3 +67,62 @@ fn a_plan_keeps_a_carriage_return_in_a_name() {
         instance.replanned(&plan, 1).unwrap();
     }
 }
+
+#[test]
+fn a_new_plan_begins_with_what_changed() {
+    use rpfs::plant::{self, Row};
+
+    let plant = |jobs: [&str; 4]| {
+        let job = |name| {
+            format!(
+                r#"{{"name": "{name}", "due": 3, "route": [{{"on": {{"Saw 1": 2, "Saw 2": 2}}}}]}}"#
+            )
+        };
+        let machines =
+            r#"[{"name": "Saw 1", "station": "Saw"}, {"name": "Saw 2", "station": "Saw"}]"#;
+        let text = format!(
+            r#"{{"version": 3, "machines": {machines}, "jobs": [{}]}}"#,
+            jobs.map(job).join(",")
+        );
+        match Reader::new().read_problem_bytes([("plant.json".into(), text.into())]).unwrap() {
+            files::Problem::Plant(reading) => reading.into_plant(),
+            files::Problem::Shop(_) => unreachable!("it is of version 3"),
+        }
+    };
+    let row = |(job, machine, start): (&str, u8, i32)| Row {
+        job: job.into(),
+        step: 1,
+        machine: Some(format!("Saw {machine}")),
+        operator: None,
+        start: start.into(),
+        end: (start + 2).into(),
+    };
+    let (before, today) = (plant(["A", "B", "C", "D"]), plant(["A", "B", "C", "E"]));
+    let rows = [("A", 1, 0), ("B", 1, 2), ("C", 1, 4), ("D", 2, 0)].map(row);
+    let earlier = plant::verify(&before, &rows).unwrap();
+    let earlier = ScheduleWriter::of_plant_timetable(&earlier, rpfs::Objective::Tmax);
+    let earlier = files::Earlier::of_bytes(
+        "p.json",
+        earlier.content("p.json").unwrap(),
+        today.calendar(),
+        true,
+    );
+    let rows = [("B", 1, 0), ("A", 1, 2), ("E", 2, 0), ("C", 2, 2)].map(row);
+    let timetable = plant::verify(&today, &rows).unwrap();
+    let changes = earlier.unwrap().plant_plan().unwrap().changes(&timetable);
+    let writer =
+        ScheduleWriter::of_plant_timetable(&timetable, rpfs::Objective::Tmax).changes(&changes);
+    let expected = [
+        "3 of 3 steps changed",
+        "  New: E",
+        "  Gone: D",
+        "  Now late: A",
+        "  Now on time: B",
+        "  Saw: B step 1 now first; A step 1 now after B; C step 1 moved from Saw 1 to Saw 2",
+        "3 jobs moved: 1 later, 2 sooner",
+    ];
+    assert_eq!(writer.summary()[..7], expected);
+    let page = String::from_utf8(writer.content("p.html").unwrap()).unwrap();
+    assert!(page.contains("<body><div class=\"cards\"><section id=\"changes\"><h2>3 of 3 steps changed</h2><p>New: E</p>"));
+    assert!(writer.content("p.xlsx").is_ok());
+}

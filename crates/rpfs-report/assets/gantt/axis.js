@@ -15,11 +15,13 @@ const months = (count, text) => ({
 const DAYS = every(DAY, (it) => `${it.weekday} ${it.day} ${it.month}`);
 const MONTHS = months(1, (it) => `${it.month} ${it.year}`);
 const years = (count) => months(12 * count, (it) => it.year);
-// From fine to coarse: the step of the axis's lower line, and that of its upper one.
+// From fine to coarse: the step of the axis's lower line, and that of its upper one. `least`
+// is the room in pixels for a label that is shorter than the rest.
 const LADDER = [
   ...[1e3, 5e3, 15e3].map((ms) => [every(ms, (it) => it.clock), DAYS]),
   ...[1, 5, 15, 30, 60, 120, 180, 360].map((count) => [every(count * MINUTE, (it) => it.clock.slice(0, 5)), DAYS]),
   [every(DAY, (it) => `${it.weekday} ${it.day}`), MONTHS],
+  [{ ...every(DAY, (it) => String(it.day)), least: 24 }, MONTHS],
   [every(7 * DAY, (it) => `${it.day} ${it.month}`), MONTHS],
   ...[1, 3].map((count) => [months(count, (it) => it.month), years(1)]),
   ...[1, 10, 100, 1000].map((count) => [years(count), null]),
@@ -50,8 +52,9 @@ function ticks() {
     return [times.map((time, at) => ({ x: xOf(time), text: at === 0 ? amount(time) : number(time) })), []];
   }
   for (const [lower, upper] of LADDER) {
-    if (lower.ms / msPerTick / perPixel < (lower.ms < MINUTE ? 70 : 46)) continue;
-    const lines = [marks(lower, box.width / 46 + 1), upper ? marks(upper, box.width / 85 + 2) : []];
+    const least = lower.least ?? (lower.ms < MINUTE ? 70 : 46);
+    if (lower.ms / msPerTick / perPixel < least) continue;
+    const lines = [marks(lower, box.width / least + 1), upper ? marks(upper, box.width / 85 + 2) : []];
     if (lines.every(Boolean)) return lines;
   }
   return [[], []];

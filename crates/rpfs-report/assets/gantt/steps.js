@@ -35,13 +35,14 @@ function stepTable(operations, known) {
   return element("table", element("thead", element("tr", ...columns.map(({ label }) => element("th", label)))), element("tbody", ...body));
 }
 
-function listSteps(title, notes, operations, known) {
+function listSteps(title, lead, operations, known, notes) {
   // A long list begins where the chart does.
   const isLong = operations.length > MOST_STEPS;
   const shown = isLong ? operations.filter((it) => endOf(it) >= shownTimes()[0]).slice(0, MOST_STEPS) : operations;
   const cut = isLong && `${shown.length} of ${operations.length} steps, from the left of the chart on. Move it and pick again for others.`;
   byId("steps-title").replaceChildren(element("bdi", title));
-  byId("steps-body").replaceChildren(...[...notes, cut].filter(Boolean).map((it) => element("p", it)), stepTable(shown, known));
+  const paragraphs = (texts) => texts.filter(Boolean).map((it) => element("p", it));
+  byId("steps-body").replaceChildren(...paragraphs([lead, cut]), stepTable(shown, known), ...paragraphs(notes));
   sheet.hidden = false;
   byId("steps-body").scrollTop = 0;
 }
@@ -64,7 +65,7 @@ function follow(job) {
   if (job === null) return;
   const details = jobs[job].details.map((it, at) => it && `${data.columns[at]}: ${it}`).filter(Boolean);
   const why = document.querySelector(`#why [data-job="${job}"] .account`)?.textContent;
-  listSteps(jobs[job].name, [[...details, outlook(jobs[job])].join(" · "), why], routes[job], "Order");
+  listSteps(jobs[job].name, outlook(jobs[job]), routes[job], "Order", [details.join(" · "), why]);
 }
 
 function pickLanes(title, picked) {
@@ -72,7 +73,9 @@ function pickLanes(title, picked) {
   const operations = picked.flatMap((lane) => [...onLane[lane]]).sort((a, b) => starts[a] - starts[b] || a - b);
   const down = picked.flatMap((lane) => breakdowns.filter(hasLane(lane)).map((it) => `${lanes[lane].name} is down: ${downText(it)}`));
   const own = picked[0] >= plant?.firstOperator ? "Operator" : "Machine";
-  listSteps(title, [...down, operations.length === 0 && "It has no work."], operations, picked.length === 1 && own);
+  // A few down times lead the list, and many follow it.
+  const lead = down.splice(0, down.length <= 3 ? 3 : 0).join(". ");
+  listSteps(title, lead, operations, picked.length === 1 && own, [operations.length === 0 && "It has no work.", ...down]);
 }
 
 const pickLane = (lane) => pickLanes(lanes[lane].name, [lane]);

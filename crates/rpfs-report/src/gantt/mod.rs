@@ -6,7 +6,6 @@ mod hours;
 mod html;
 mod svg;
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 pub use html::gantt_html;
@@ -41,19 +40,10 @@ impl<'a> Layout<'a> {
 
     /// Each limit that is missed, with its job and its step. A deadline has the job's last.
     fn overruns(&self) -> Vec<((usize, usize), &'a Overrun<'a>)> {
-        let (view, overruns) = (self.view, &self.view.outcome.overruns);
-        let names = view.jobs.iter().map(|it| it.name).take(if overruns.is_empty() {
-            0
-        } else {
-            usize::MAX
-        });
-        let jobs: HashMap<_, _> = names.zip(0..).collect();
-        let place = |it: &Overrun| {
-            let (job, last) =
-                (jobs[it.job], |job| view.source.route(job).last().map_or(0, |it| it.step));
-            (job, it.step.map_or_else(|| last(job), |step| step - 1))
-        };
-        overruns.iter().map(|it| (place(it), it)).collect()
+        let last = |job| self.view.source.route(job).last().map_or(0, |it| it.step);
+        let steps = self.view.overrun_steps().into_iter();
+        let steps = steps.map(|(job, step)| (job, step.unwrap_or_else(|| last(job))));
+        steps.zip(&self.view.outcome.overruns).collect()
     }
 
     fn in_units(&self, time: Time) -> f64 {

@@ -4,9 +4,10 @@ pub(crate) mod causes;
 mod plant;
 mod shop;
 
+use std::collections::HashMap;
 use std::ops::Range;
 
-use rpfs_core::{Calendar, Decimal, Outcome, Time};
+use rpfs_core::{Calendar, Decimal, Detail, Outcome, Time};
 
 use crate::scale::short;
 
@@ -61,6 +62,21 @@ pub(crate) trait Source {
     /// What people call a job's step: its number in the routing, or else its place from 1.
     fn number(&self, _job: usize, step: usize) -> String {
         (step + 1).to_string()
+    }
+
+    /// The stations of a job's steps that are done, though nobody knows when.
+    fn unlisted_visits(&self, _job: usize) -> Vec<usize> {
+        Vec::new()
+    }
+
+    /// The routings' further columns.
+    fn step_details(&self) -> &[Detail] {
+        &[]
+    }
+
+    /// Where those have the value of a job's step.
+    fn detail_row(&self, _job: usize, _step: usize) -> usize {
+        0
     }
 
     /// The name and the family of a job's step.
@@ -147,6 +163,23 @@ impl<'a> View<'a> {
     /// What is known about the schedule.
     pub fn outcome(&self) -> &Outcome<'a> {
         &self.outcome
+    }
+
+    /// Takes the jobs' earlier completions from the outcome's changes, if those have any.
+    fn with_earlier_completions(mut self) -> Self {
+        if let Some(changes) = self.outcome.changes.filter(|it| !it.completions.is_empty()) {
+            self.jobs.iter_mut().zip(&changes.completions).for_each(|(job, &it)| job.earlier = it);
+            self.has_earlier_plan = true;
+        }
+        self
+    }
+
+    /// By limit that is missed: its job, and its step from 0 unless it is a deadline.
+    pub(crate) fn overrun_steps(&self) -> Vec<(usize, Option<usize>)> {
+        let overruns = &self.outcome.overruns;
+        let names = self.jobs.iter().map(|it| it.name).filter(|_| !overruns.is_empty());
+        let jobs: HashMap<_, _> = names.zip(0..).collect();
+        overruns.iter().map(|it| (jobs[it.job], it.step.map(|step| step - 1))).collect()
     }
 
     pub(crate) fn calendar(&self) -> Calendar {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use rpfs_core::{Objective, Outcome, Time, limits};
+use rpfs_core::{Detail, Objective, Outcome, Time, limits};
 use rpfs_plant::hours::{Hours, Interval, Worked};
 use rpfs_plant::plant::in_units;
 use rpfs_plant::{Slot, Timetable, statement};
@@ -191,6 +191,7 @@ impl<'a> View<'a> {
             }),
             outcome,
         }
+        .with_earlier_completions()
     }
 }
 
@@ -241,6 +242,29 @@ impl Source for Plant<'_> {
         let reported = plant.steps[before].actual.as_ref().map(|it| it.end);
         let end = reported.or(self.operations[before].map(|it| it.end));
         end.map_or(job.release, |end| end + plant.steps[before].wait)
+    }
+
+    fn number(&self, job: usize, step: usize) -> String {
+        self.timetable.plant().step_number(self.detail_row(job, step))
+    }
+
+    fn unlisted_visits(&self, job: usize) -> Vec<usize> {
+        let plant = self.timetable.plant();
+        let unlisted = plant.jobs[job].steps.clone().filter(|&it| self.operations[it].is_none());
+        let station = |step: usize| {
+            let step = &plant.steps[step];
+            let machine = step.actual.as_ref()?.machine.or(step.alternatives[0].machine())?;
+            Some(plant.machines[machine].station)
+        };
+        unlisted.filter_map(station).collect()
+    }
+
+    fn step_details(&self) -> &[Detail] {
+        &self.timetable.plant().details.steps
+    }
+
+    fn detail_row(&self, job: usize, step: usize) -> usize {
+        self.timetable.plant().jobs[job].steps.start + step
     }
 
     fn must_follow(&self, job: usize) -> &[usize] {

@@ -77,6 +77,7 @@ impl<'a> View<'a> {
             lanes,
             outcome,
         }
+        .with_earlier_completions()
     }
 }
 

@@ -15,7 +15,8 @@ const BUSY: u32 = 0x008F_BFE6;
 const WIDEST: usize = 40;
 /// The most characters in a line over the table, which stays on the screen.
 const LONGEST_LINE: usize = 400;
-/// A spreadsheet takes no more.
+/// A spreadsheet takes no higher row, and no more breaks.
+const MOST_LINES: usize = 27;
 const MOST_PAGE_BREAKS: usize = 1023;
 
 /// How a column shows its values.
@@ -128,6 +129,7 @@ impl<'a, T> List<'a, T> {
         for (column, at) in self.columns.iter().zip(0..) {
             column.write(&mut sheet, (header, at), &self.styles)?;
         }
+        self.set_heights(&mut sheet, header + 1)?;
         sheet.set_name(name)?.set_screen_gridlines(false).set_row_height(header, 33)?;
         sheet.set_freeze_panes(header + 1, 0)?.autofilter(header, 0, bottom, right)?;
         // Every page has the title and the header, and all columns.
@@ -136,6 +138,23 @@ impl<'a, T> List<'a, T> {
         let breaks: Vec<_> = self.page_breaks.iter().map(|&at| header + 1 + at as u32).collect();
         sheet.set_page_breaks(&breaks)?;
         Ok(sheet)
+    }
+
+    /// Not every spreadsheet makes room for text that wraps, and none for handwriting.
+    fn set_heights(&self, sheet: &mut Worksheet, first: u32) -> Result<(), XlsxError> {
+        let is_filled_in = self.columns.iter().any(|it| matches!(it.kind, Kind::Blank(_)));
+        let wide: Vec<_> = self.columns.iter().filter(|it| it.width() == WIDEST).collect();
+        for at in 0..self.items.len() {
+            let lines = wide.iter().map(|column| match &column.values[at] {
+                Value::Text(text) => text_width(text).div_ceil(WIDEST - 6),
+                _ => 1,
+            });
+            match lines.max().unwrap_or(1).min(MOST_LINES) as u32 {
+                ..=1 if !is_filled_in => {}
+                lines => _ = sheet.set_row_height(first + at as u32, (3 + 15 * lines).max(24))?,
+            }
+        }
+        Ok(())
     }
 
     fn write_title(&self, sheet: &mut Worksheet, right: u16) -> Result<(), XlsxError> {
@@ -184,6 +203,9 @@ impl Column<'_> {
             }
             put(sheet, (row, at), value)?;
             sheet.set_cell_format(row, at, &format)?;
+        }
+        if styles.is_empty() {
+            return Ok(());
         }
         let (top, bottom, number) =
             (header + 1, header + styles.len() as u32, ConditionalFormatType::Number);

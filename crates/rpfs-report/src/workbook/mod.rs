@@ -1,6 +1,7 @@
 //! The plan as a workbook: lists for people, beside the tables that scripts read.
 
 mod causes;
+mod changes;
 mod list;
 mod load;
 mod orders;
@@ -34,11 +35,17 @@ impl<'a> PlanWorkbook<'a> {
     fn sheets(&self, tables: [Sheet; 3]) -> Result<Vec<Worksheet>, XlsxError> {
         let view = self.summary.view;
         // A spreadsheet keeps the last of these names for itself.
-        let names =
-            tables.iter().map(|it| it.name).chain(["Orders", "Load", "Why late", "History"]);
+        let names = tables
+            .iter()
+            .map(|it| it.name)
+            .chain(["Orders", "Changes", "Load", "Why late", "History"]);
         let names = names.chain(view.is_a_plant().then_some("Overruns"));
         let mut taken = names.map(str::to_uppercase).collect();
         let mut lists = vec![self.orders().worksheet("Orders")?];
+        // Scripts may take the first sheet of a shop's workbook for its orders.
+        if let Some(changes) = self.changes() {
+            lists.insert(usize::from(!view.is_a_plant()), changes.worksheet("Changes")?);
+        }
         if !self.outcome.overruns.is_empty() {
             lists.insert(0, self.overruns().worksheet("Overruns")?);
         }
@@ -94,6 +101,13 @@ impl<'a> PlanWorkbook<'a> {
         let capital = |noun: &str| noun[..1].to_uppercase() + &noun[1..];
         let (job, machine) = self.outcome.nouns();
         (capital(job), capital(machine))
+    }
+
+    /// What people call a job's step, as a number if it is a plain one.
+    fn step(&self, job: usize, step: usize) -> Value<'a> {
+        let text = self.summary.view.source.number(job, step);
+        let number = text.parse::<Decimal>().ok().filter(|it| it.to_string() == text);
+        number.map_or_else(|| text.into(), Value::from)
     }
 
     /// A moment as its date if it has one, else as a number.

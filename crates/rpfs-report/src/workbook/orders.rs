@@ -1,6 +1,6 @@
 //! The sheets of orders: when each starts and completes, which are late, and which miss a limit.
 
-use rpfs_core::{Decimal, Overrun, printable};
+use rpfs_core::{Overrun, printable};
 
 use super::PlanWorkbook;
 use super::list::{Kind, List, Style};
@@ -9,16 +9,17 @@ use crate::summary::{overrun_heading, overrun_text};
 
 impl<'a> PlanWorkbook<'a> {
     /// Each limit that is missed, the worst first.
-    pub(super) fn overruns(&self) -> List<'a, Overrun<'a>> {
-        let mut list = self.list("Overruns", self.outcome.overruns.clone());
+    pub(super) fn overruns(&self) -> List<'a, (Overrun<'a>, (usize, Option<usize>))> {
+        let all = self.outcome.overruns.iter().copied().zip(self.summary.view.overrun_steps());
+        let mut list = self.list("Overruns", all.collect());
         list.line(Style::Late, overrun_heading(self.outcome));
-        list.column((self.labels().0, Kind::Text), |it| it.job);
-        list.column(("Step", Kind::Number), |it| it.step.map(|step| Decimal::from(step as u64)));
-        list.column(("Limit", Kind::Text), |it| it.limit);
-        list.column(self.in_hours("By"), |it| {
+        list.column((self.labels().0, Kind::Text), |(it, _)| it.job);
+        list.column(("Step", Kind::Number), |&(_, (job, step))| step.map(|it| self.step(job, it)));
+        list.column(("Limit", Kind::Text), |(it, _)| it.limit);
+        list.column(self.in_hours("By"), |(it, _)| {
             self.hours(it.by.floor_units(self.summary.view.decimals))
         });
-        list.column(("In words", Kind::Text), |it| overrun_text(self.outcome, it));
+        list.column(("In words", Kind::Text), |(it, _)| overrun_text(self.outcome, it));
         list
     }
 
@@ -32,6 +33,10 @@ impl<'a> PlanWorkbook<'a> {
         });
         let findings =
             [overrun_heading(self.outcome), summary.lateness(), worst, summary.bottleneck_text()];
+        list.line(
+            Style::Strong,
+            summary.changes_heading().into_iter().chain(summary.changed_orders(8)),
+        );
         list.line(Style::Strong, findings.into_iter().flatten());
         let about = [
             Some(self.period()),

@@ -1,7 +1,7 @@
 //! A sheet for each station and each operator, with a page for each machine: its work in the order
 //! of time, to print and to fill in.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rpfs_core::{Decimal, printable};
 use rpfs_io::Value;
@@ -29,10 +29,12 @@ pub(super) struct Visit<'a> {
 /// By station, and at each by machine and in the order of time.
 fn visits<'a>(view: &View<'a>) -> Vec<Vec<Visit<'a>>> {
     let mut visits: Vec<_> = view.stations.iter().map(|_| Vec::new()).collect();
-    for route in view.listed.iter().map(|&job| view.source.route(job)) {
+    for &job in &view.listed {
+        let route = view.source.route(job);
         let (station, mut counts) = (|it: &Operation| view.lanes[it.lane].station, HashMap::new());
-        let count = |it| *counts.entry(station(it)).and_modify(|it| *it += 1).or_insert(1);
-        let turns: Vec<_> = route.iter().map(count).collect();
+        let mut count = |station| *counts.entry(station).and_modify(|it| *it += 1).or_insert(1);
+        view.source.unlisted_visits(job).into_iter().for_each(|it| _ = count(it));
+        let turns: Vec<_> = route.iter().map(|it| count(station(it))).collect();
         for (at, &own) in route.iter().enumerate() {
             let [from, to] = [route[..at].last(), route.get(at + 1)].map(|it| Some(it?.lane));
             let turn = (turns[at], counts[&station(&own)]);
@@ -60,10 +62,17 @@ impl<'a> PlanWorkbook<'a> {
         let view = self.summary.view;
         let all = visits(view).into_iter().enumerate();
         let all = all.filter(|it| !it.1.is_empty() || !view.is_a_plant());
-        all.map(|(station, visits)| (station, self.station(station, visits)))
+        let changes = view.outcome.changes.iter().flat_map(|it| &it.steps);
+        let changed: HashSet<_> = changes.map(|it| (it.job, it.step)).collect();
+        all.map(move |(station, visits)| (station, self.station(station, visits, &changed)))
     }
 
-    fn station(&self, station: usize, visits: Vec<Visit<'a>>) -> List<'a, Visit<'a>> {
+    fn station(
+        &self,
+        station: usize,
+        visits: Vec<Visit<'a>>,
+        changed: &HashSet<(usize, usize)>,
+    ) -> List<'a, Visit<'a>> {
         let (summary, view) = (&self.summary, self.summary.view);
         let mut list = self.list(view.stations[station].name, visits);
         list.line(Style::Plain, [self.period()]);
@@ -78,7 +87,9 @@ impl<'a> PlanWorkbook<'a> {
         let has_begun = |it: &Operation| view.now.is_some_and(|now| it.start < now);
         let is_done = |it: &Operation| has_begun(it) && view.now >= Some(it.end);
         list.filled_column(("State", Kind::Text), |Visit { it, .. }| {
-            has_begun(it).then(|| if is_done(it) { "done" } else { "begun" })
+            let is_changed = changed.contains(&(it.job, it.step));
+            let states = [(is_done(it), "done"), (has_begun(it), "begun"), (is_changed, "changed")];
+            states.into_iter().find(|it| it.0).map(|it| it.1)
         });
         // These are always left empty, so whatever they hold is a report from the floor.
         for (label, room) in [("Started", 12), ("Finished", 12), ("Minutes left", 4)] {
@@ -126,17 +137,18 @@ impl<'a> PlanWorkbook<'a> {
                 list.column((&column.label, kind), |visit| &column.values[visit.it.job]);
             }
         }
-        list.column(("Step", Kind::Number), |Visit { it, .. }| {
-            let text = view.source.number(it.job, it.step);
-            let number = text.parse::<Decimal>().ok().filter(|it| it.to_string() == text);
-            number.map_or_else(|| text.into(), Value::from)
-        });
+        list.column(("Step", Kind::Number), |Visit { it, .. }| self.step(it.job, it.step));
         list.filled_column(("Visit", Kind::Text), |&Visit { turn: (turn, count), .. }| {
             (count > 1).then(|| format!("{turn} of {count}"))
         });
         for (at, label) in ["Description", "Family"].into_iter().enumerate() {
             list.filled_column((label, Kind::Text), |Visit { it, .. }| {
                 view.source.labels(it.job, it.step)[at]
+            });
+        }
+        for column in view.source.step_details() {
+            list.column((&column.label, Kind::Text), |Visit { it, .. }| {
+                &column.values[view.source.detail_row(it.job, it.step)]
             });
         }
         let unit = view.calendar().unit.map(|unit| format!(" ({unit})")).unwrap_or_default();

@@ -97,6 +97,11 @@ impl<'a> ScheduleWriter<'a> {
         Self { changes: Some(changes), ..self }
     }
 
+    #[doc(hidden)]
+    pub fn is_of_a_plant(&self) -> bool {
+        matches!(self.source, Source::Plant(_))
+    }
+
     /// Adds the doubts about the instance's file.
     pub fn warnings(self, warnings: &'a [String]) -> Self {
         Self { warnings, ..self }
@@ -157,12 +162,19 @@ impl<'a> ScheduleWriter<'a> {
 
     /// A few lines for people. The wording may change.
     pub fn summary(&self) -> Vec<String> {
-        [self.overruns(), self.overview(), self.conclusion()].concat()
+        [self.overruns(), self.what_changed(), self.overview(), self.conclusion()].concat()
     }
 
     /// The first part of the [summary](Self::summary): each limit that a plant's schedule misses.
     pub fn overruns(&self) -> Vec<String> {
-        rpfs_report::overrun_lines(&self.outcome())
+        let has_any = self.is_of_a_plant() && !self.outcome().overruns.is_empty();
+        if has_any { rpfs_report::overrun_lines(&self.view()) } else { Vec::new() }
+    }
+
+    /// The next part: the steps and jobs that differ from an earlier plan, if there is one.
+    pub fn what_changed(&self) -> Vec<String> {
+        let has_any = self.outcome().changes.is_some();
+        if has_any { Summary::new(&self.view()).changes() } else { Vec::new() }
     }
 
     /// The next part: what has moved, what is late, and the bottleneck.

@@ -5,10 +5,13 @@ use rpfs_core::printable;
 
 use super::Page;
 use crate::Summary;
+use crate::changes::ChangedStep;
 use crate::summary::{overrun_heading, overrun_text};
 
 /// The jobs that a plan without late ones shows as closest to their due dates.
 const CLOSEST: usize = 4;
+/// The most jobs in a line of those that are new, gone, late or saved.
+const MOST_NAMED: usize = 30;
 
 impl Page<'_> {
     pub(super) fn cards(&self) -> Markup {
@@ -17,11 +20,34 @@ impl Page<'_> {
 
     pub(super) fn overruns(&self) -> Markup {
         let Some(heading) = overrun_heading(self.outcome) else { return html! {} };
-        let rows = self.layout.overruns().into_iter().map(|((job, _), it)| {
-            let step = it.step.map(|step| format!("step {step}")).unwrap_or_default();
+        let rows = self.layout.overruns().into_iter().map(|((job, step), it)| {
+            let number =
+                |_| format!("step {}", printable(&self.summary.view.source.number(job, step)));
+            let step = it.step.map(number).unwrap_or_default();
             self.row(job, step, overrun_text(self.outcome, it))
         });
         html! { div.cards { section #overruns .bad { h2 { (heading) } (list(rows)) } } }
+    }
+
+    pub(super) fn changes(&self) -> Markup {
+        let (summary, view) = (self.summary, self.summary.view);
+        let Some(heading) = summary.changes_heading() else { return html! {} };
+        let rows = summary.changed_steps().into_iter().map(|ChangedStep { it, text }| {
+            html! {
+                tr data-job=(self.rows[it.job]) {
+                    td.name.quiet { bdi { (printable(view.stations[view.lanes[it.lane].station].name)) } }
+                    td.name { bdi { (summary.step_title(&it)) } }
+                    td { (text) }
+                }
+            }
+        });
+        html! {
+            div.cards { section #changes {
+                h2 { (heading) }
+                @for line in summary.changed_orders(MOST_NAMED) { p { (line) } }
+                (list(rows))
+            } }
+        }
     }
 
     fn lateness(&self) -> Markup {

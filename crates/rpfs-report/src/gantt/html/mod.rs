@@ -81,6 +81,7 @@ impl Page<'_> {
         let (outcome, Summary { view, span, .. }) = (self.outcome, self.summary);
         html! {
             (self.overruns())
+            (self.changes())
             header {
                 h1 { (printable(view.outcome.name)) }
                 p {
@@ -145,7 +146,7 @@ impl Page<'_> {
                 input #find type="search" placeholder={ "Find " (job) "s" } autocomplete="off"
                     aria-label={ "Find " (job) "s" };
                 select #station autocomplete="off" aria-label={ "List the steps of a " (machine) } {
-                    option { "Steps of a " (machine) "…" }
+                    option { "Pick a " (machine) }
                     @for it in &self.summary.view.stations { option { (printable(it.name)) } }
                 }
                 @if !self.summary.late.is_empty() {
