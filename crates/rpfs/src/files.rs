@@ -307,7 +307,8 @@ pub fn check_output(path: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Resu
     let files: Vec<_> =
         inputs.iter().flat_map(|it| rpfs_io::files_in(it.as_ref())).flatten().collect();
     let files: Vec<_> = files.iter().map(PathBuf::as_path).collect();
-    rpfs_io::check_output(path.as_ref(), &files).map_err(Error::of_writing)
+    rpfs_io::check_output(path.as_ref(), &files).map_err(Error::of_writing)?;
+    rpfs_io::check_replaceable(path.as_ref()).map_err(Error::of_writing)
 }
 
 /// What is about to be written.

@@ -80,3 +80,18 @@ fn the_program_carries_the_licences_of_what_is_in_it() {
         assert!(notices.contains(part), "{part}");
     }
 }
+
+/// Windows' own case, a file that is open, is in the Python package's `test_systems.py`.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_that_cannot_be_replaced_is_refused_before_the_search() {
+    let desk = Desk::new();
+    if desk.ok("id -u") != "0\n" {
+        return eprintln!("skipped: only root can act as two users");
+    }
+    desk.write("plan.html", "old");
+    desk.ok(&format!("chmod 1777 . && cp '{}' rpfs && chmod a+rx *", crate::RPFS));
+    let line = "setpriv --reuid=65534 ./rpfs solve example.json -o plan.html";
+    desk.refused(line, &["plan.html", "another user's", "cannot be replaced"]);
+    assert_eq!(desk.read("plan.html"), "old");
+}

@@ -64,6 +64,18 @@ pub fn check_output(path: &Path, inputs: &[&Path]) -> Result<(), WriteError> {
     Err(WriteError::unsuitable(path, cause))
 }
 
+/// Finds, before any work is done, whether a file at `path` is held, as by Excel. Once there is a
+/// result, [`write_atomically`] deals with that.
+pub fn check_replaceable(path: &Path) -> Result<(), WriteError> {
+    let target = resolve(path);
+    match target.is_file().then(|| why_not_replaceable(&target)).flatten() {
+        Some(cause) => {
+            Err(WriteError::unsuitable(path, format!("{cause}, so it cannot be replaced")))
+        }
+        None => Ok(()),
+    }
+}
+
 /// Writes beside `path` and renames, so that a reader sees the old file or the whole new one.
 ///
 /// If the old file cannot be replaced, the new one is kept under a name that the error gives.

@@ -12,7 +12,7 @@ mod sheet;
 mod template;
 
 pub use decisions::{write_comparison, write_promise};
-pub use file::{Format, check_output, format_of, new_file_in, write_atomically};
+pub use file::{Format, check_output, check_replaceable, format_of, new_file_in, write_atomically};
 pub use instance::write_instance;
 pub use instance_json::needs_version_2;
 pub use plant::{write_plant, write_plant_verdict};
