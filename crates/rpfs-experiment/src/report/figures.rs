@@ -159,30 +159,37 @@ fn profile(material: &Material) -> Option<Figure> {
         return None;
     }
     let finite = rows.iter().flatten().copied().filter(|it| it.is_finite());
-    let reach = 1.05 * (finite.fold(1.001, f64::max) - 1.0);
+    let last = 1.0 + 1.05 * (finite.fold(1.001, f64::max) - 1.0);
+    // A tardiness near 0 gives factors that would leave no room for the others on a plain axis.
+    let is_wide = last > 10.0;
+    let grid: Vec<_> = match is_wide {
+        true => steps(1.0, 10_f64.powf(last.log10().ceil())).collect(),
+        false => {
+            (0..=STEPS).map(|it| 1.0 + (last - 1.0) * f64::from(it) / f64::from(STEPS)).collect()
+        }
+    };
     let series = material.labels().enumerate().map(|(group, label)| {
         let own: Vec<_> = rows.iter().map(|row| row[group]).collect();
-        let grid = (0..=STEPS).map(|step| 1.0 + reach * f64::from(step) / f64::from(STEPS));
-        Series { label: label.into(), group, is_quoted: false, points: shares(&own, grid) }
+        Series { label: label.into(), group, is_quoted: false, points: shares(&own, &grid) }
     });
     let plot = Lines {
         caption: "Performance profile: the share of instances on which a method's mean value is \
             within a factor of the best method's. Higher is better."
             .into(),
         axes: ("factor of the best mean value".into(), "instances within that factor, %".into()),
-        ticks: Ticks::Linear,
+        ticks: if is_wide { Ticks::Logarithmic } else { Ticks::Linear },
         series: series.collect(),
     };
     plot.figure("profile")
 }
 
 /// The percentage of `values` up to each place of a rising `grid`, with the corners of every step.
-fn shares(values: &[f64], grid: impl Iterator<Item = f64>) -> Vec<(f64, f64)> {
+fn shares(values: &[f64], grid: &[f64]) -> Vec<(f64, f64)> {
     let mut values = values.to_vec();
     values.sort_by(f64::total_cmp);
     let share = |count: usize| 100.0 * count as f64 / values.len() as f64;
     let (mut points, mut count) = (Vec::new(), 0);
-    for at in grid {
+    for &at in grid {
         while let Some(&value) = values.get(count).filter(|&&value| value <= at) {
             if !points.is_empty() {
                 points.extend([(value, share(count)), (value, share(count + 1))]);
@@ -231,7 +238,7 @@ mod tests {
 
     #[test]
     fn a_profile_starts_at_the_share_of_wins_and_steps_at_each_ratio() {
-        let points = shares(&[1.5, 1.0, f64::INFINITY, 1.0], [1.0, 2.0].into_iter());
+        let points = shares(&[1.5, 1.0, f64::INFINITY, 1.0], &[1.0, 2.0]);
         assert_eq!(points, [(1.0, 50.0), (1.5, 50.0), (1.5, 75.0), (2.0, 75.0)]);
     }
 }
