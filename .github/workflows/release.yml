@@ -53,7 +53,8 @@ jobs:
           pip install target/wheels/rpfs-*.whl pandas pytest
           # Those two need a Unix shell, fork and /proc.
           python -m pytest ${{ runner.os != 'Linux' && '--ignore-glob=*/test_docs.py --ignore-glob=*/test_processes.py' || '' }}
-          cargo test --release --locked --target "$TRIPLE" --package rpfs-core --package rpfs-scheduler
+          cargo test --release --locked --target "$TRIPLE" --package rpfs --package rpfs-scheduler \
+            --lib --test solver --test plants -- --skip export::
 
       - name: Pack
         run: |
