@@ -234,6 +234,7 @@ impl<'a> Timetable<'a> {
             then: None,
             run: None,
             overruns: self.overruns(),
+            simulation: None,
             warnings: &[],
             job_details: &plant.details.jobs,
             changes: None,

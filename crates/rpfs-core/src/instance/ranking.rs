@@ -18,6 +18,16 @@ impl Ranking {
         Self { criteria: vec![Criterion::new(instance, objective)], span: 1 }
     }
 
+    /// By the mean of one objective, which counts in millionths of its steps.
+    pub(crate) fn by_mean(instance: &Instance, objective: Objective) -> Self {
+        Self { span: 1_000_000, ..Self::single(instance, objective) }
+    }
+
+    /// The cost of a mean in the input's unit, where means are ranked.
+    pub fn cost_of_mean(&self, mean: f64) -> Cost {
+        (mean * f64::from(10_u32.pow(self.first().decimals)) * self.span as f64).ceil() as Cost
+    }
+
     /// Fails if the two values together are past what a [`Cost`] holds.
     pub fn new(
         instance: &Instance,
@@ -83,6 +93,9 @@ impl Ranking {
 
     /// The first criterion's value at this cost, in the input's unit.
     pub fn in_units(&self, cost: Cost) -> Decimal {
-        self.first().in_units(self.first_of(cost))
+        match self.then() {
+            None if self.span > 1 => Decimal::new(cost / 10_i128.pow(self.first().decimals), 6),
+            _ => self.first().in_units(self.first_of(cost)),
+        }
     }
 }

@@ -52,9 +52,10 @@ impl Order {
         Self(jobs.into_iter().map(JobId::try_from).collect::<Result<_, _>>().unwrap_or_default())
     }
 
-    /// The whole order that an [open](crate::order::sequence) one stands for: first what is done, in the
+    /// The whole order that an [open](crate::as_listed) one stands for: first what is done, in the
     /// order in which it began.
-    pub(crate) fn from_open(instance: &Instance, open: &[JobId]) -> Result<Self, OrderError> {
+    #[doc(hidden)]
+    pub fn from_open(instance: &Instance, open: &[JobId]) -> Result<Self, OrderError> {
         let mut done = done_mentions(instance);
         let begun = instance.past.iter().flat_map(|past| &past.begun);
         let firsts = begun.map(|&(id, _)| instance.operation_of(id)).filter(|&(job, level, at)| {

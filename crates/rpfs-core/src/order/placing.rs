@@ -134,6 +134,15 @@ pub(crate) fn completions(
     state.done
 }
 
+/// Shows `visit` the job, level and machine of each operation of an open order, and its copy.
+pub fn place(
+    instance: &Instance,
+    order: &[JobId],
+    mut visit: impl FnMut((usize, usize, usize), usize),
+) {
+    completions(instance, order, |id, it| visit(instance.operation_of(id), it.copy.into()));
+}
+
 /// The operations of a pass that are not in the past.
 #[inline]
 pub(crate) fn pending(instance: &Instance, pass: Pass) -> impl Iterator<Item = Pending> {

@@ -78,6 +78,13 @@ impl Control {
         Self(Arc::clone(&self.0), Some(earlier))
     }
 
+    /// The handle for a run that only prepares this one's. Its callback sees nothing of it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn unheard(&self) -> Self {
+        self.after(Improvement::new(Decimal::ZERO, 0, Default::default()))
+    }
+
     /// Ends every run that has this handle, each with its best result so far.
     pub fn interrupt(&self) {
         self.0.interrupted.store(true, Ordering::Relaxed);

@@ -19,6 +19,9 @@ pub trait Solver: Send + Sync {
     fn solve(&self, run: &Run) -> Result<Stop, SolveError>;
 }
 
+/// An open order's mean value under chance, in the input's unit. The order may leave out jobs.
+pub type Mean<'a> = &'a (dyn Fn(&[JobId]) -> f64 + Sync);
+
 /// One run of one method on one instance. All its threads share it.
 pub struct Run<'a> {
     /// The budget, the clock and the trace.
@@ -33,6 +36,8 @@ pub struct Run<'a> {
     /// Once the objective is proved, the run ends after so many evaluations without a better order.
     pub(super) stall_on_ties: Option<u64>,
     pub(super) evaluator: Evaluator<'a>,
+    /// Under chance, this takes the place of the evaluator and of the placing rule.
+    pub(super) mean: Option<Mean<'a>>,
     pub(super) incumbent: Mutex<Incumbent>,
 }
 
@@ -58,13 +63,22 @@ pub struct WarmStart {
 impl<'a> Run<'a> {
     /// Starts the clock, and takes the bound of the order with every job free.
     pub fn new(instance: &'a Instance, settings: RunSettings) -> Result<Self, SolveError> {
+        Self::minimising(instance, settings, None)
+    }
+
+    /// A run whose costs are this `mean`, if there is one. It then breaks no ties and has no bound.
+    pub fn minimising(
+        instance: &'a Instance,
+        settings: RunSettings,
+        mean: Option<Mean<'a>>,
+    ) -> Result<Self, SolveError> {
         let monitor = Monitor::new(settings.budget, settings.control.clone());
         let warm_start = settings.from.as_ref().map(|plan| {
             let (earlier, lacking) = plan.split(instance);
             let kept = open_part(instance, &earlier).len();
             WarmStart { order: open_part(instance, &[earlier, lacking].concat()), kept }
         });
-        Self::start(instance, settings, monitor, warm_start)
+        Self::start(instance, settings, monitor, warm_start, mean)
     }
 
     /// Goes on from the best order of a run that has stopped, now with ties broken by `then` and
@@ -82,7 +96,7 @@ impl<'a> Run<'a> {
         let (bound, warm_start) = (self.bound(), WarmStart { kept: order.len(), order });
         let settings = RunSettings { then: Some(then), budget, ..self.settings };
         let monitor = self.monitor.extended(budget);
-        let run = Self::start(self.instance, settings, monitor, Some(warm_start))?;
+        let run = Self::start(self.instance, settings, monitor, Some(warm_start), None)?;
         run.raise_bound(run.ranking.combine([bound, run.bound() % run.ranking.span()]));
         Ok(Self { stall_on_ties: Some(stall), ..run })
     }
@@ -92,14 +106,18 @@ impl<'a> Run<'a> {
         settings: RunSettings,
         mut monitor: Monitor,
         warm_start: Option<WarmStart>,
+        mean: Option<Mean<'a>>,
     ) -> Result<Self, SolveError> {
-        let ranking = Ranking::new(instance, settings.objective, settings.then)?;
+        let ranking = match mean {
+            Some(_) => Ranking::by_mean(instance, settings.objective),
+            None => Ranking::new(instance, settings.objective, settings.then)?,
+        };
         let jobs = by_due_date(instance, ranking.first());
         let (mut scored, mut placing_time) = (None, Duration::ZERO);
         if monitor.time_limit().is_some() && instance.operations() > MOST_PLACED_IN_NO_TIME {
             let first = warm_start.as_ref().map_or(&jobs, |it| &it.order);
             let began = Instant::now();
-            scored = Some((first.clone(), cost_by_the_rule(instance, &ranking, first)));
+            scored = Some((first.clone(), exact_cost(instance, &ranking, mean, first)));
             placing_time = began.elapsed();
         }
         // To end, a run finishes the batch in hand and scores its best order again. Laying out the
@@ -111,7 +129,7 @@ impl<'a> Run<'a> {
         let mut evaluator = Evaluator::ranked(instance, ranking.clone(), simd);
         let has_a_choice = jobs.first() != jobs.last();
         let mut bound = [0];
-        if !jobs.is_empty() && (!has_a_choice || has_time_for(2)) {
+        if mean.is_none() && !jobs.is_empty() && (!has_a_choice || has_time_for(2)) {
             let free = 0..if has_a_choice { jobs.len() } else { 0 };
             evaluator.bound(Batch::single(&jobs), free.into(), &mut bound);
         }
@@ -125,12 +143,13 @@ impl<'a> Run<'a> {
             scored: Mutex::new(scored),
             stall_on_ties: None,
             evaluator,
+            mean,
             incumbent: Mutex::new(Incumbent { bound: bound[0], ..Incumbent::default() }),
         };
         if let Some(warm_start) = &run.warm_start {
             run.offer(&warm_start.order);
         }
-        if jobs.is_empty() {
+        if jobs.is_empty() || mean.is_some() && !has_a_choice {
             run.offer(&jobs);
             run.raise_bound(run.best());
         }
@@ -290,6 +309,7 @@ impl<'a> Run<'a> {
             seed: self.settings.seed,
             simd: self.evaluator.simd(),
             trace: self.monitor.into_trace(),
+            simulation: None,
             means,
         })
     }
@@ -298,7 +318,7 @@ impl<'a> Run<'a> {
     fn cost(&self, order: &[JobId]) -> Cost {
         let mut scored = lock(&self.scored);
         let known = scored.take().filter(|(known, _)| known == order);
-        let fresh = || (order.to_vec(), cost_by_the_rule(self.instance, &self.ranking, order));
+        let fresh = || (order.to_vec(), exact_cost(self.instance, &self.ranking, self.mean, order));
         scored.insert(known.unwrap_or_else(fresh)).1
     }
 
@@ -323,6 +343,9 @@ impl<'a> Run<'a> {
     }
 }
 
-fn cost_by_the_rule(instance: &Instance, ranking: &Ranking, order: &[JobId]) -> Cost {
-    ranking.cost(completions(instance, order, |_, _| {}).iter().copied().enumerate())
+fn exact_cost(instance: &Instance, ranking: &Ranking, mean: Option<Mean>, order: &[JobId]) -> Cost {
+    match mean {
+        Some(mean) => ranking.cost_of_mean(mean(order)),
+        None => ranking.cost(completions(instance, order, |_, _| {}).iter().copied().enumerate()),
+    }
 }

@@ -5,8 +5,8 @@ use std::time::Duration;
 use crate::limits::DECIMALS;
 use crate::run::solution::relative_gap;
 use crate::{
-    Calendar, Changes, Completions, Decimal, JobDetails, Objective, Scope, Simd, Solution, Status,
-    Stop,
+    Calendar, Changes, Completions, Decimal, JobDetails, Objective, Scope, Simd, Simulation,
+    Solution, Status, Stop,
 };
 
 /// All that an output shows beside the operations. A result needs no more.
@@ -32,6 +32,8 @@ pub struct Outcome<'a> {
     pub run: Option<RunReport>,
     /// Each limit that is missed, the worst first. Only a plant has limits.
     pub overruns: Vec<Overrun<'a>>,
+    /// How it fares under chance.
+    pub simulation: Option<&'a Simulation>,
     /// Doubts about the input.
     pub warnings: &'a [String],
     /// What the planner's table says of the jobs.
@@ -100,6 +102,7 @@ impl<'a> Outcome<'a> {
             then: None,
             run: None,
             overruns: Vec::new(),
+            simulation: None,
             warnings: &[],
             job_details: JobDetails::NONE,
             changes: None,
@@ -118,6 +121,14 @@ impl<'a> Outcome<'a> {
 
     /// The value with its unit and what is proved, as in `Tmax 6 hours, optimal`.
     pub fn headline(&self) -> String {
+        if let Some(it) = self.simulation {
+            let mean = self.measured((self.objective, it.rounded(it.mean)));
+            let [low, high] = [it.interval.0, it.interval.1].map(|end| it.rounded(end));
+            return format!(
+                "Mean {mean} in {} futures (95 % interval {low} to {high})",
+                it.samples
+            );
+        }
         let mut value = self.measured((self.objective, self.value));
         value[..1].make_ascii_uppercase();
         let Some((run, gap)) = self.run.zip(self.gap()) else { return value };
@@ -153,14 +164,23 @@ impl<'a> Outcome<'a> {
         if self.is_for_planners() { ("order", "station") } else { ("job", "machine") }
     }
 
-    /// Lines to go under the headline: the second objective, and the moment of replanning.
+    /// Lines to go under the headline: the spread under chance, the second objective, and the moment of replanning.
     pub fn details(&self) -> Vec<String> {
         let then = self.then.map(|then| format!("Then {}", self.measured(then)));
         let now = self.now.map(|now| format!("Replanned at {}", self.calendar.show(now)));
-        then.into_iter().chain(now).collect()
+        let chance = self.simulation.into_iter().flat_map(|it| {
+            let each = it.quantiles.iter().filter(|(share, _)| [0.5, 0.9, 0.99].contains(share));
+            let each = each
+                .map(|(share, value)| format!("{} in {:.0} %", it.rounded(*value), share * 100.0));
+            [
+                format!("At most {} of them", each.collect::<Vec<_>>().join(", ")),
+                format!("Without chance, {}", self.measured((self.objective, self.value))),
+            ]
+        });
+        chance.chain(then).chain(now).collect()
     }
 
-    fn measured(&self, (objective, value): (Objective, Decimal)) -> String {
+    fn measured(&self, (objective, value): (Objective, impl std::fmt::Display)) -> String {
         let unit = self.calendar.unit.filter(|_| objective.is_a_time());
         let unit = unit.map(|unit| format!(" {unit}")).unwrap_or_default();
         format!("{} {value}{unit}", objective.name().replace('-', " "))

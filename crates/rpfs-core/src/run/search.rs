@@ -2,8 +2,8 @@
 //! enforces the budget.
 
 use crate::{
-    Batch, Cost, Edits, Evaluator, Free, Gaps, Guide, JobId, Move, Pass, Run, Score, Simd, Stop,
-    lock,
+    Batch, Cost, Edits, Evaluator, Free, Gaps, Guide, JobId, Mean, Move, Pass, Run, Score, Simd,
+    Stop, lock,
 };
 
 /// Operations, each in all lanes, between two looks at the clock: some tens of microseconds.
@@ -40,6 +40,7 @@ impl<'a> Search<'a> {
     pub(crate) fn new(run: &'a Run<'a>) -> Self {
         let evaluator = run.evaluator.fork();
         let vectors = (WORK_PER_CHECK / run.instance().operations()).max(1);
+        let vectors = if run.mean.is_some() { 1 } else { vectors };
         let mut search = Self {
             run,
             vectors,
@@ -76,7 +77,7 @@ impl<'a> Search<'a> {
 
     /// How many orders cost the same time as one.
     pub fn lanes(&self) -> usize {
-        self.evaluator.lanes()
+        if self.run.mean.is_some() { 1 } else { self.evaluator.lanes() }
     }
 
     /// The cost of one order.
@@ -128,8 +129,14 @@ impl<'a> Search<'a> {
         }
         let mut done = 0;
         while done < total {
-            let count = self.admit(total - done, lanes, 1)?;
-            self.evaluator.score(batch.part(done, count), &mut self.costs[done..][..count]);
+            let count =
+                self.admit(if self.run.mean.is_some() { 1 } else { total - done }, lanes, 1)?;
+            match self.run.mean {
+                None => {
+                    self.evaluator.score(batch.part(done, count), &mut self.costs[done..][..count])
+                }
+                Some(mean) => self.costs[done] = self.cost_of(mean, |it| batch.write(done, it)),
+            }
             for index in done..done + count {
                 let cost = self.costs[index];
                 self.charge(1);
@@ -155,23 +162,28 @@ impl<'a> Search<'a> {
         guide: Guide,
         complete: bool,
     ) -> Result<&[Score], Stop> {
+        let write = |edit, order: &mut Vec<JobId>| {
+            let (position, mut passes) =
+                (|pass| base.iter().position(|&it| it == pass), Vec::new());
+            edits.write(edit, base, position, &mut passes);
+            order.extend(passes.iter().map(|pass| pass.job));
+        };
         self.scores.resize(edits.len(), Score::default());
         let mut done = 0;
         while done < edits.len() {
             let which = done..done + self.admit(edits.len() - done, self.lanes(), 1)?;
-            let scores = &mut self.scores[which.clone()];
-            self.evaluator.score_edits(base, (edits, which.clone()), guide, scores);
+            if let Some(mean) = self.run.mean {
+                self.scores[done].cost = self.cost_of(mean, |order| write(done, order));
+            } else {
+                let scores = &mut self.scores[which.clone()];
+                self.evaluator.score_edits(base, (edits, which.clone()), guide, scores);
+            }
             done = which.end;
             for edit in which {
                 let cost = self.scores[edit].cost;
                 self.charge(1);
                 if complete && cost < self.best {
-                    self.improve(cost, |order| {
-                        let (position, mut passes) =
-                            (|pass| base.iter().position(|&it| it == pass), Vec::new());
-                        edits.write(edit, base, position, &mut passes);
-                        order.extend(passes.iter().map(|pass| pass.job));
-                    })?;
+                    self.improve(cost, |order| write(edit, order))?;
                 }
             }
         }
@@ -198,12 +210,12 @@ impl<'a> Search<'a> {
 
     /// Whether [`screen`](Self::screen) may be called.
     pub fn can_screen(&self) -> bool {
-        self.evaluator.can_screen()
+        self.run.mean.is_none() && self.evaluator.can_screen()
     }
 
     /// [`Evaluator::screens_exactly`].
     pub fn screens_exactly(&self) -> bool {
-        self.evaluator.screens_exactly()
+        self.can_screen() && self.evaluator.screens_exactly()
     }
 
     /// [`Evaluator::screen`], at one evaluation for each position that each job is tried in.
@@ -293,6 +305,15 @@ impl<'a> Search<'a> {
     fn charge(&mut self, evaluations: u64) {
         self.evaluations += evaluations;
         self.unreported += evaluations;
+    }
+
+    /// Under chance, where orders come one at a time and each is worth a look at the clock.
+    #[cold]
+    fn cost_of(&mut self, mean: Mean, write: impl FnOnce(&mut Vec<JobId>)) -> Cost {
+        let mut order = Vec::new();
+        write(&mut order);
+        self.work = WORK_PER_CHECK;
+        self.run.ranking().cost_of_mean(mean(&order))
     }
 
     #[cold]

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::{Decimal, Objective, Order, ParseError, Schedule, Scope, Simd, choose};
+use crate::{Decimal, Objective, Order, ParseError, Schedule, Scope, Simd, Simulation, choose};
 
 /// What is known about a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -151,6 +151,9 @@ pub struct Solution {
     pub simd: Simd,
     /// Each improvement, from the first order to the best.
     pub trace: Vec<Improvement>,
+    /// Under chance: how the order fares in futures that the search has not seen. The value and the
+    /// bound are then those without chance, and the trace has means over the search's own futures.
+    pub simulation: Option<Simulation>,
     /// At growing intervals: the evaluations, and the mean value of the orders that the method
     /// then held. Those are a generation of `ga`, or the current order of `sa` or `ts`.
     pub means: Vec<(u64, f64)>,
@@ -175,13 +178,18 @@ impl Solution {
             seed: 1,
             simd: Simd::Scalar,
             trace: Vec::new(),
+            simulation: None,
             means: Vec::new(),
         }
     }
 
-    /// Optimal exactly when the value equals the bound.
+    /// Optimal exactly when the value equals the bound, and nothing was left to chance.
     pub fn status(&self) -> Status {
-        if self.value == self.bound { Status::Optimal } else { Status::Feasible }
+        if self.value == self.bound && self.simulation.is_none() {
+            Status::Optimal
+        } else {
+            Status::Feasible
+        }
     }
 
     /// (value - bound) / value: 0 when optimal, and at most 1.

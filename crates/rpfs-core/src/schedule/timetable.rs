@@ -96,6 +96,12 @@ impl<'a> Timetable<'a> {
         &self.completions
     }
 
+    /// The moment of replanning, if there is one. What starts before it has begun.
+    #[doc(hidden)]
+    pub fn now(&self) -> Option<Time> {
+        self.now
+    }
+
     /// Each job once: as its order first names them or, without an order, as they start.
     pub fn jobs(&self) -> Vec<usize> {
         self.completions.jobs()

@@ -40,6 +40,20 @@ pub fn verify(
     plan: &Plan,
     objective: Objective,
 ) -> Result<Verdict, InstanceError> {
+    with_timetable(instance, plan, |found| match found {
+        Ok(it) => Verdict { objective, value: Some(it.value(objective)), faults: Vec::new() },
+        Err(faults) => Verdict { objective, value: None, faults },
+    })
+}
+
+/// As [`verify`], but hands `visit` the plan's timetable if it can be run, and else the faults.
+///
+/// If the plan has more decimals than `instance`, the timetable is of a copy with shorter ticks.
+pub fn with_timetable<T>(
+    instance: &Instance,
+    plan: &Plan,
+    visit: impl FnOnce(Result<Timetable, Vec<Fault>>) -> T,
+) -> Result<T, InstanceError> {
     let mut spans = Vec::new();
     for row in &plan.operations {
         let end = row.end.ok_or_else(|| invalid(row.to_string(), "it has no end"))?;
@@ -83,7 +97,7 @@ pub fn verify(
     let mut timetable = unchecked_timetable(instance, operations, &mut faults);
     timetable.now = timetable.now.max(plan.now.map(ticks));
     faults.extend(check::faults(&timetable));
-    Ok(Verdict { objective, value: faults.is_empty().then(|| timetable.value(objective)), faults })
+    Ok(visit(if faults.is_empty() { Ok(timetable) } else { Err(faults) }))
 }
 
 /// Programs that compute in floating point write 0.3 as 0.30000000000000004 or 0.29999999999999993.

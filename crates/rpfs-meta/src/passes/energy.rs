@@ -35,8 +35,10 @@ impl Energy {
                 (1.0 / 30.0, 0.2 / jobs)
             }
         };
-        let weights = [step(criterion, time), 0.0, excess / time, completions / time];
-        Self { guide, span: run.ranking().span(), margin, weights }
+        let (step, span) = (step(criterion, time), run.ranking().span());
+        // Where nothing breaks ties, what is less than a step is the fraction of a mean.
+        let fraction = if run.ranking().then().is_none() { step / span as f64 } else { 0.0 };
+        Self { guide, span, margin, weights: [step, fraction, excess / time, completions / time] }
     }
 
     /// Steers by what breaks ties, and holds on to the objective.
