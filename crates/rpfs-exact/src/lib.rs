@@ -5,6 +5,7 @@
 mod auto;
 mod bb;
 mod branching;
+mod front;
 mod group;
 mod rounds;
 mod side;
@@ -12,3 +13,4 @@ mod tree;
 
 pub use auto::Auto;
 pub use bb::BranchAndBound;
+pub use front::front;

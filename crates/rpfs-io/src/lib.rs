@@ -31,6 +31,7 @@ pub use rpfs_core::{Calendar, Unit, printable};
 pub use words::parse_unit;
 pub use write::{
     Format, ScheduleTables, check_output, check_replaceable, format_of, needs_version_2,
-    new_file_in, put, save, worksheet, write_atomically, write_comparison, write_instance,
-    write_plant, write_plant_verdict, write_promise, write_result, write_template, write_verdict,
+    new_file_in, put, save, worksheet, write_atomically, write_comparison, write_front,
+    write_instance, write_plant, write_plant_verdict, write_promise, write_result, write_template,
+    write_verdict,
 };

@@ -9,9 +9,11 @@ mod lp;
 mod mip;
 mod mps;
 mod program;
+mod solution;
 mod statement;
 mod terms;
 mod times;
 
 pub use mip::{Mip, highs_is_at_work, wait_for_highs};
 pub use program::Program;
+pub use solution::{is_solution, read_solution};

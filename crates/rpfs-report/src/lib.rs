@@ -7,6 +7,7 @@
 mod changes;
 mod document;
 mod figure;
+mod front;
 mod gantt;
 mod latex;
 mod load;
@@ -23,6 +24,7 @@ mod workbook;
 
 pub use document::{Document, Section};
 pub use figure::Figure;
+pub use front::{front_html, front_svg};
 pub use gantt::{MOST_DRAWN, gantt_html, gantt_svg};
 pub use plot::{Lines, Series, Ticks};
 pub use ranks::Ranks;

@@ -8,10 +8,10 @@ use crate::page::picture;
 use crate::palette::{Colour, GRID, INK, MUTED};
 use crate::scale::{Scale, px, round_step, short, width};
 
-const WIDTH: f64 = 560.0;
-const LEFT: f64 = 56.0;
-const RIGHT: f64 = WIDTH - 20.0;
-const PLOT_HEIGHT: f64 = 250.0;
+pub(crate) const WIDTH: f64 = 560.0;
+pub(crate) const LEFT: f64 = 56.0;
+pub(crate) const RIGHT: f64 = WIDTH - 20.0;
+pub(crate) const PLOT_HEIGHT: f64 = 250.0;
 const LEGEND_ROW: f64 = 17.0;
 const FONT_SIZE: f64 = 12.0;
 /// The most labels under a plot.
@@ -151,7 +151,7 @@ fn side_scale(values: impl Iterator<Item = f64>, top: f64) -> Scale {
 }
 
 /// The axes with their labels, and the height of the whole picture.
-fn frame(
+pub(crate) fn frame(
     axes: &(String, String),
     (x, y): (Scale, Scale),
     ticks: &[(f64, String)],

@@ -15,9 +15,11 @@
 
 mod earlier;
 mod flags;
+mod front;
 mod overwrite;
 mod plants;
 mod schedule;
+mod solution;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -30,6 +32,7 @@ use rpfs_io::{Format, Loaded, ReadError, ReadOptions, WriteError};
 #[doc(hidden)]
 pub use self::earlier::plan_changes;
 pub use self::earlier::{Earlier, ForAShop, parse_moment, read_plan, read_plan_bytes};
+pub use self::front::FrontWriter;
 pub use self::overwrite::{check_overwrite, check_reports};
 pub use self::plants::{
     PlantReading, Problem, comparison_json, plant_json, plant_verdict_json, promise_json,

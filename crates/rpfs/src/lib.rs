@@ -31,29 +31,39 @@
 //! [`solve_overtaking`] lets each machine have an order of its own. [`plant`] is for shops with any
 //! route, ovens, operators and time limits.
 //!
+//! [`simulate`] takes a schedule through varying times and breakdowns, and [`Options::vary`] and
+//! [`Options::breakdowns`] have [`solve`] plan for them. [`solve_front`] takes two objectives.
+//!
 //! The default feature `highs` builds HiGHS from source for the method `mip`. Without it, no C++
 //! is needed.
 
+mod chance;
 mod evaluator;
 pub mod files;
+mod front;
 mod method;
 mod options;
 mod overtaking;
 pub mod plant;
 mod ties;
 
+pub use chance::simulate;
+#[doc(hidden)]
+pub use chance::{as_planned, plant_as_planned};
 #[doc(hidden)]
 pub use evaluator::Query;
 pub use evaluator::{BatchError, Evaluator};
+pub use front::solve_front;
 pub use method::Method;
 pub use options::{Options, solve};
 pub use overtaking::solve_overtaking;
+pub use rpfs_chance::{Breakdowns, Variation};
 pub use rpfs_core::{
-    Calendar, Control, DateTime, Decimal, Down, Fault, Feature, Generator, Improvement, Instance,
-    InstanceBuilder, InstanceError, Job, Objective, Operation, Order, OrderError, Parameter,
-    ParseError, Plan, PlanRow, Progress, Rule, Scenario, Schedule, Scope, Shifts, Simd, Size,
-    Solution, SolveError, Status, Stop, Time, Timetable, Unit, Verdict, limits, parse_duration,
-    verify,
+    Calendar, Control, DateTime, Decimal, Down, Fault, Feature, Front, FrontPoint, Generator,
+    Improvement, Instance, InstanceBuilder, InstanceError, Job, Objective, Operation, Order,
+    OrderError, Parameter, ParseError, Plan, PlanRow, Progress, Rule, Scenario, Schedule, Scope,
+    Shifts, Simd, Simulation, Size, Solution, SolveError, Status, Stop, Time, Timetable, Unit,
+    Verdict, limits, parse_duration, verify, with_timetable,
 };
 pub use rpfs_model::Program;
 #[doc(hidden)]

@@ -65,6 +65,11 @@ impl Method {
         ["auto", "edd"].contains(&self.name())
     }
 
+    /// Whether it can minimise a mean where times [vary](crate::Options::vary) or machines break down.
+    pub fn takes_chance(self) -> bool {
+        !["bb", "mip", "beam"].contains(&self.name())
+    }
+
     /// The parameters that [`Options::set`](crate::Options::set) takes.
     pub fn parameters(self) -> Vec<Parameter> {
         self.configure(&[]).map(|(_, parameters)| parameters).unwrap_or_default()

@@ -4,6 +4,7 @@ use std::num::NonZero;
 use std::sync::Arc;
 use std::time::Duration;
 
+use rpfs_chance::{Breakdowns, Chance, Variation};
 use rpfs_core::{
     Budget, Control, Decimal, Instance, Objective, Plan, Run, RunSettings, Simd, Solution,
     SolveError, Solver, Stop, bad_value, limits,
@@ -11,7 +12,7 @@ use rpfs_core::{
 use rpfs_plant::{Plant, Slot};
 use rpfs_scheduler::Earlier;
 
-use crate::{Method, ties};
+use crate::{Method, chance, ties};
 
 /// The time for a method that would otherwise never stop.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
@@ -28,7 +29,8 @@ pub struct Options {
     pub(crate) method: Method,
     objective: Option<Objective>,
     then: Option<Objective>,
-    default_then: Option<Objective>,
+    pub(crate) default_then: Option<Objective>,
+    pub(crate) chance: Chance,
     from: Option<Arc<Plan>>,
     freeze: Option<Decimal>,
     allowed: Option<f64>,
@@ -87,6 +89,26 @@ impl Options {
     /// change the fewest steps of the earlier plan. The default is 0.02.
     pub fn allow(self, share: f64) -> Self {
         Self { allowed: Some(share), ..self }
+    }
+
+    /// Multiplies each processing time by a draw, for [`simulate`](crate::simulate). [`solve`] then
+    /// minimises the mean value, and claims no optimum.
+    pub fn vary(mut self, variation: Variation) -> Self {
+        self.chance.variation = Some(variation);
+        self
+    }
+
+    /// Adds random failures, with the same effect as [`vary`](Self::vary) on [`solve`].
+    pub fn breakdowns(mut self, breakdowns: Breakdowns) -> Self {
+        self.chance.breakdowns.push(breakdowns);
+        self
+    }
+
+    /// Sets the number of futures. By default a simulation has 10,000 and a search 2,048, and both
+    /// fewer in a large shop.
+    pub fn samples(mut self, samples: usize) -> Self {
+        self.chance.samples = Some(samples);
+        self
     }
 
     /// Stops after this much wall-clock time.
@@ -157,6 +179,7 @@ impl Options {
     }
 
     pub(crate) fn setting(&self, default_objective: Objective) -> Result<RunSettings, SolveError> {
+        self.chance.check()?;
         let mut budget = self.budget;
         for (name, limit) in [("evaluations", budget.evaluations), ("stall", budget.stall)] {
             if limit == Some(0) {
@@ -195,6 +218,10 @@ impl Options {
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     let (solver, _) = options.method.configure(&options.parameters)?;
     let (method, setting) = (options.method, options.setting(instance.default_objective())?);
+    chance::check(options, &setting)?;
+    if options.chance.is_any() {
+        return chance::solve(instance, options, &*solver, &setting);
+    }
     let (run, stop) = match options.default_then {
         Some(then) if ties::are_worth_breaking(instance, method, &setting, then) => {
             ties::solve(instance, (method, &*solver), setting, then)?

@@ -35,6 +35,7 @@ pub use rpfs_plant::{
 use rpfs_scheduler::Method;
 
 pub use self::replanning::{Promise, carry_on, promise, replan};
+pub use crate::chance::simulate_plant as simulate;
 use crate::{Options, SolveError};
 
 /// Finds a schedule: by the search for the method `auto`, and by the dispatching rule for `edd`.
@@ -51,6 +52,10 @@ pub fn solve<'a>(plant: &'a Plant, options: &Options) -> Result<Solution<'a>, So
 /// Fails for a method that needs an order.
 pub(crate) fn method(options: &Options) -> Result<Method<'static>, SolveError> {
     let cause = match (options.method.name(), options.parameters.first()) {
+        _ if options.chance.is_any() => {
+            "where jobs overtake, only fixed times are planned for; solve, and simulate that plan"
+                .into()
+        }
         ("auto", None) => return Ok(Method::Search(None)),
         ("edd", None) => return Ok(Method::Dispatch),
         ("auto" | "edd", Some((name, _))) => {

@@ -32,7 +32,8 @@ impl ReadError {
         Self { place: Vec::new(), cause: cause.to_string(), advice: None }
     }
 
-    pub(crate) fn at(place: impl ToString, cause: impl ToString) -> Self {
+    /// A fault with its place.
+    pub fn at(place: impl ToString, cause: impl ToString) -> Self {
         Self::new(cause).within(place)
     }
 

@@ -2,6 +2,7 @@
 
 mod decisions;
 mod file;
+mod front;
 mod instance;
 mod instance_json;
 mod json;
@@ -13,6 +14,7 @@ mod template;
 
 pub use decisions::{write_comparison, write_promise};
 pub use file::{Format, check_output, check_replaceable, format_of, new_file_in, write_atomically};
+pub use front::write_front;
 pub use instance::write_instance;
 pub use instance_json::needs_version_2;
 pub use plant::{write_plant, write_plant_verdict};

@@ -13,6 +13,8 @@ pub(super) enum Field {
     Text(String),
     Number(String),
     List(Vec<String>),
+    Numbers(Vec<f64>),
+    Named(Object<String, f64>),
     Objects(Vec<Object<&'static str, Value<'static>>>),
 }
 
@@ -22,6 +24,8 @@ impl Serialize for Field {
             Self::Text(text) => to.serialize_str(text),
             Self::Number(digits) => as_number(digits.clone(), to),
             Self::List(items) => items.serialize(to),
+            Self::Numbers(items) => items.serialize(to),
+            Self::Named(items) => items.serialize(to),
             Self::Objects(items) => items.serialize(to),
         }
     }
@@ -101,6 +105,9 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
             ("by", it.by.into()),
         ])
     });
+    let chance = outcome.simulation;
+    let quantiles =
+        chance.map(|it| it.quantiles.iter().map(|it| (it.0.to_string(), it.1)).collect());
     let fields = [
         ("instance", Some(text(&outcome.name))),
         ("method", run.map(|it| text(&it.method))),
@@ -127,6 +134,11 @@ pub(super) fn fields(outcome: &Outcome) -> Vec<(&'static str, Field)> {
         ("overruns", has_limits.then(|| Field::Objects(overruns.collect()))),
         ("changed", outcome.changes.map(|it| number(&it.changed()))),
         ("frozen", outcome.changes.filter(|it| it.frozen > 0).map(|it| number(&it.frozen))),
+        ("samples", chance.map(|it| number(&it.samples))),
+        ("mean", chance.map(|it| number(&it.mean))),
+        ("interval", chance.map(|it| Field::Numbers(vec![it.interval.0, it.interval.1]))),
+        ("quantiles", quantiles.map(|it| Field::Named(Object(it)))),
+        ("late_chance", chance.map(|it| Field::Named(Object(it.late_chance.clone())))),
     ];
     fields.into_iter().filter_map(|(key, field)| Some((key, field?))).collect()
 }

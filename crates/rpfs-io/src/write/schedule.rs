@@ -170,11 +170,18 @@ fn result<'a>(outcome: &Outcome) -> Sheet<'a> {
     let rows = fields(outcome).into_iter().flat_map(|(key, field)| {
         let values = match field {
             Field::Number(digits) if key != "seed" => {
-                vec![digits.parse().map_or(digits.into(), Value::Number)]
+                // A mean has more decimals than an exact number.
+                let rounded = || format!("{:.6}", digits.parse::<f64>().ok()?).parse().ok();
+                vec![digits.parse().ok().or_else(rounded).map_or(digits.into(), Value::Number)]
             }
             Field::Text(it) | Field::Number(it) => vec![it.into()],
             Field::List(_) if key == "order" => Vec::new(),
-            Field::Objects(_) => Vec::new(),
+            Field::Objects(_) | Field::Named(_) => Vec::new(),
+            Field::Numbers(items) => items
+                .iter()
+                .filter_map(|it| format!("{it:.6}").parse().ok())
+                .map(Value::Number)
+                .collect(),
             Field::List(items) => items.into_iter().map(Value::from).collect(),
         };
         values.into_iter().map(move |value| vec![("key", key.into()), ("value", value)])

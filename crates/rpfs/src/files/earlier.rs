@@ -6,15 +6,17 @@ use rpfs_io::PlanFile;
 pub use rpfs_io::plan_changes;
 use rpfs_plant::{Report, unusable_end};
 
-use super::Error;
+use super::{Error, solution};
 use crate::{Calendar, Decimal, Instance, ParseError, Plan, plant};
 
 /// Reads a schedule in `.json`, `.csv` or `.xlsx`, with its times as `today` counts them. The notes
-/// say what was converted, and name the jobs that only one side has.
+/// say what was converted, and name the jobs that only one side has. It also reads another solver's
+/// solution of the [program](crate::Program) of `today`.
 ///
 /// A `Plan` has no room for reports from the floor. [`Earlier`] reads those too.
 pub fn read_plan(path: impl AsRef<Path>, today: &Instance) -> Result<(Plan, Vec<String>), Error> {
-    Earlier::read(path, today.calendar(), false)?.with_notes(today)
+    let read = Earlier::read(&path, today.calendar(), false).and_then(|it| it.with_notes(today));
+    read.or_else(|refusal| solution::read(path.as_ref(), today, refusal))
 }
 
 /// As [`read_plan`], from a file's content. `name` is for messages.
@@ -23,7 +25,10 @@ pub fn read_plan_bytes(
     bytes: impl Into<Vec<u8>>,
     today: &Instance,
 ) -> Result<(Plan, Vec<String>), Error> {
-    Earlier::of_bytes(name, bytes, today.calendar(), false)?.with_notes(today)
+    let bytes = bytes.into();
+    let read = Earlier::of_bytes(name, &bytes[..], today.calendar(), false);
+    let read = read.and_then(|it| it.with_notes(today));
+    read.or_else(|refusal| solution::read_bytes(name, &bytes, today, refusal))
 }
 
 /// A moment of `instance`, given as a time or as a date such as `2027-01-04 08:00`.

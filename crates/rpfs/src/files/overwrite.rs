@@ -100,7 +100,8 @@ fn is_typed_workbook(old: &[u8]) -> bool {
     let Some(mut workbook) = Workbook::open(old) else { return old.starts_with(COMPOUND_FILE) };
     // A spreadsheet program that saves the file puts its own version here.
     let is_as_written = workbook.part("docProps/app.xml").contains("<AppVersion>12.0000<");
-    !(workbook.is_a_schedule() || workbook.has_sheets(&["Jobs"]) && is_as_written)
+    !(workbook.is_a_schedule()
+        || ["Jobs", "Front"].iter().any(|it| workbook.has_sheets(&[it])) && is_as_written)
 }
 
 /// Scripts edit an instance that they generated and then generate the next, so any instance in the
@@ -112,7 +113,11 @@ fn is_typed_text(old: Vec<u8>, format: Format, content: Content) -> bool {
             text.lines().filter(|it| it.contains([',', ';', '\t'])).take(2).collect();
         let is_schedule_header =
             |row: &&str| ["position", "past"].iter().any(|it| row.to_lowercase().contains(it));
-        if rows.len() < 2 || rows.iter().any(is_schedule_header) && is_schedule(&old) {
+        let is_a_front = |row: &&str| row.starts_with("point,") && row.ends_with(",order");
+        if rows.len() < 2
+            || is_a_front(&rows[0])
+            || rows.iter().any(is_schedule_header) && is_schedule(&old)
+        {
             return false;
         } else if !rows[0].trim_start_matches('\u{feff}').starts_with("job,level,") {
             return true;

@@ -8,7 +8,7 @@ use rpfs_io::{Format, ScheduleTables, WriteError, format_of};
 use rpfs_report::{MOST_DRAWN, Summary, View, gantt_html, gantt_svg, write_workbook};
 
 use super::{Cause, Error, JobDetails, text, write};
-use crate::{Instance, Objective, Schedule, Solution, Timetable, plant};
+use crate::{Instance, Objective, Schedule, Simulation, Solution, Timetable, plant};
 
 /// The rows of a spreadsheet, less its header.
 const MOST_IN_XLSX: usize = 1_048_575;
@@ -21,6 +21,7 @@ pub struct ScheduleWriter<'a> {
     objective: Objective,
     then: Option<Objective>,
     run: Option<RunReport>,
+    simulation: Option<&'a Simulation>,
     warnings: &'a [String],
     job_details: &'a JobDetails,
     changes: Option<&'a Changes>,
@@ -70,6 +71,7 @@ impl<'a> ScheduleWriter<'a> {
             objective,
             then: None,
             run: None,
+            simulation: None,
             warnings: &[],
             job_details: JobDetails::NONE,
             changes: None,
@@ -78,7 +80,16 @@ impl<'a> ScheduleWriter<'a> {
 
     /// Adds the run that found the schedule: its method, its bound and its effort.
     pub fn solution(self, solution: &'a Solution) -> Self {
-        self.run(solution.into())
+        Self { simulation: solution.simulation.as_ref(), ..self.run(solution.into()) }
+    }
+
+    /// Adds how the schedule fares under chance, in the same objective.
+    ///
+    /// # Panics
+    /// If that is of other jobs.
+    pub fn simulation(self, simulation: &'a Simulation) -> Self {
+        assert_eq!(simulation.late_chance.len(), self.counts().0, "a simulation of other jobs");
+        Self { simulation: Some(simulation), ..self }
     }
 
     #[doc(hidden)]
@@ -214,7 +225,7 @@ impl<'a> ScheduleWriter<'a> {
 
     #[doc(hidden)]
     pub fn outcome(&self) -> Outcome<'a> {
-        let Self { run, warnings, job_details, objective, changes, .. } = *self;
+        let Self { run, simulation, warnings, job_details, objective, changes, .. } = *self;
         let (outcome, then) = match self.source.completions() {
             Either::Shop(all) => {
                 (Outcome::new(all, objective), self.then.map(|it| (it, all.value(it))))
@@ -223,7 +234,7 @@ impl<'a> ScheduleWriter<'a> {
                 (of_plant.outcome(objective), self.then.map(|it| (it, of_plant.value(it))))
             }
         };
-        Outcome { then, run, warnings, job_details, changes, ..outcome }
+        Outcome { then, run, simulation, warnings, job_details, changes, ..outcome }
     }
 
     /// The jobs and the operations.

@@ -5,12 +5,14 @@ mod beam;
 mod branch_and_bound;
 mod callback;
 mod case;
+mod chance;
 mod evaluator;
 mod export;
 mod heuristics;
 #[cfg(feature = "highs")]
 mod integer_program;
 mod methods;
+mod naive;
 mod paper;
 mod reference;
 mod shop;

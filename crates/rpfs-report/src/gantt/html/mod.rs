@@ -232,6 +232,7 @@ impl Page<'_> {
         let columns: Vec<_> =
             details.columns().map(|it| (it, it.values.iter().all(is_number))).collect();
         let noun = self.outcome.nouns().0;
+        let chance = self.outcome.simulation.filter(|_| view.has_due_dates());
         html! {
             div #jobs {
                 table {
@@ -242,6 +243,7 @@ impl Page<'_> {
                         }
                         th.number { "Start" } th.number { "Completion" }
                         @if view.has_due_dates() { th.number { "Due" } th.number { "Late by" } }
+                        @if chance.is_some() { th.number { "Chance of being late" } }
                         @if view.has_earlier_plan { th { "Moved" } }
                     } }
                     tbody {
@@ -258,6 +260,9 @@ impl Page<'_> {
                                 @if view.has_due_dates() {
                                     td.number data-label="Due" { @if let Some(due) = view.jobs[job].due { (self.moment(due)) } }
                                     td.number.late data-label="Late by" { (self.summary.late_by(job).unwrap_or_default()) }
+                                }
+                                @if let Some(chance) = chance {
+                                    td.number data-label="Chance of being late" { (chance.late_percent(job)) }
                                 }
                                 @if view.has_earlier_plan {
                                     td.name data-label="Moved" { (self.summary.change(job).unwrap_or_default()) }

@@ -1,5 +1,7 @@
 //! The real shop: skipped machines, copies, shifts, breakdowns, interleaved levels and replanning.
 
+mod chance;
+mod front;
 mod input;
 mod lanes;
 mod methods;
