@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use crate::error::Result;
 use crate::plan::Task;
 use crate::record::{self, End, Log, Record};
+use crate::study::Chance;
 use crate::{Folder, Results, Study};
 
 /// All that the result of a run depends on.
@@ -14,6 +15,7 @@ struct Identity {
     objective: Option<String>,
     method: (String, BTreeMap<String, String>),
     overtakes: bool,
+    chance: Option<Chance>,
     seed: u64,
     limits: (Option<u64>, Option<u64>, Option<u64>),
 }
@@ -27,6 +29,7 @@ impl Study {
             objective: self.objective.clone(),
             method: (variant.method, variant.set),
             overtakes: self.overtake,
+            chance: self.chance.clone(),
             seed: self.seed_of(task),
             limits: (limits.seconds.map(f64::to_bits), limits.evaluations, limits.stall),
         })

@@ -143,19 +143,32 @@ impl<'a> Runner<'a> {
             objective.map_err(|error| error.to_string())?.unwrap_or(instance.default_objective());
         let (label, seconds, evaluations) = (study.label(task), limits.seconds, limits.evaluations);
         let question = Question { label, instance, objective, seed, seconds, evaluations };
+        let takes_chance = variant.method.parse().is_ok_and(rpfs::Method::takes_chance);
+        let judged = |run: Option<Solved>| match (&study.chance, run) {
+            (Some(chance), Some(run)) => {
+                let run = chance.judge((instance, objective), run, takes_chance);
+                run.map(Some).map_err(|error| error.to_string())
+            }
+            (_, run) => Ok(run),
+        };
         if let (Some(_), Some(functions)) = (&variant.function, self.functions) {
-            return question.ask(functions);
+            return judged(question.ask(functions)?);
         } else if !variant.command.is_empty() {
-            return Call { words: &variant.command, folder: &self.home, question }.make(control);
+            return judged(
+                Call { words: &variant.command, folder: &self.home, question }.make(control)?,
+            );
         }
-        let options = limits.apply(variant.options()?).objective(objective).seed(seed);
+        let mut options = limits.apply(variant.options()?).objective(objective).seed(seed);
+        if let Some(chance) = study.chance.as_ref().filter(|_| takes_chance) {
+            options = chance.apply(options).map_err(|error| error.to_string())?;
+        }
         let options = options.threads(1).control(control);
         let solution = match study.overtake {
             true => rpfs::solve_overtaking(instance, &options).map(|(_, solution)| solution),
             false => rpfs::solve(instance, &options),
         };
         let solution = solution.map_err(|error| error.to_string())?;
-        Ok((solution.stop != Stop::Interrupted).then(|| solved(instance, &solution)))
+        judged((solution.stop != Stop::Interrupted).then(|| solved(instance, &solution)))
     }
 }
 

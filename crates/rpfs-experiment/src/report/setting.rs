@@ -16,6 +16,7 @@ pub(super) fn section(material: &Material) -> Section {
     )];
     let overtaking = "Jobs may overtake: bounds hold for all schedules, and an order only lists the jobs as they start.";
     text.extend(study.overtake.then(|| overtaking.into()));
+    text.extend(study.chance.as_ref().map(|it| it.describe()));
     for variant in &study.methods {
         let set: String =
             variant.set.iter().map(|(name, value)| format!(" {name}={value}")).collect();

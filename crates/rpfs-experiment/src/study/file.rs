@@ -10,7 +10,9 @@ use toml::Spanned;
 
 use super::budget::Budget;
 use super::source::{List, Source};
-use super::{Case, Given, Prepared, ScenarioName, Study, Variant, best_known, instances, methods};
+use super::{
+    Case, Chance, Given, Prepared, ScenarioName, Study, Variant, best_known, instances, methods,
+};
 use crate::error::Result;
 use crate::plan::{MOST_RUNS, count_runs};
 
@@ -31,6 +33,9 @@ pub(super) struct File {
     pub(super) features: List<String>,
     pub(super) interleave: Option<Spanned<bool>>,
     overtake: Option<Spanned<bool>>,
+    pub(super) vary: Option<Spanned<String>>,
+    pub(super) breakdowns: List<String>,
+    pub(super) samples: Option<Spanned<usize>>,
     objective: Option<Spanned<String>>,
     replications: Option<Spanned<u32>>,
     reference: Option<Spanned<String>>,
@@ -103,6 +108,7 @@ impl Prepared {
             replications: file.replications.as_ref().map_or(1, |count| *count.get_ref()),
             objective: objective.map(|objective| objective.to_string()),
             overtake: file.overtake.as_ref().is_some_and(|it| *it.get_ref()),
+            chance: None,
             time_scale,
             methods,
             designs,
@@ -113,6 +119,13 @@ impl Prepared {
         };
         let instances::Gathered { instances, own_names, accounts, mut warnings } =
             instances::gather(&source, &file, &given.instances, &mut study)?;
+        let fixed = [
+            (study.overtake, "overtake"),
+            (study.reference.is_some(), "a reference"),
+            (!study.paper_tables.is_empty(), "paper-tables"),
+        ];
+        let refused = fixed.into_iter().find_map(|(is_given, key)| is_given.then_some(key));
+        study.chance = Chance::read(&source, &file, &instances, refused)?;
         check_overtaking(&source, &file, &study)?;
         check_mip(&source, &file, &study, &instances)?;
         let runs = count_runs(&study);

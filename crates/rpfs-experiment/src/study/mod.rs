@@ -2,6 +2,7 @@
 
 mod best_known;
 mod budget;
+mod chance;
 mod changes;
 mod checksum;
 mod file;
@@ -15,6 +16,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub(crate) use chance::Chance;
 pub(crate) use checksum::{checksum, shop_facts};
 use rpfs::{Instance, Options};
 use serde::{Deserialize, Serialize};
@@ -60,6 +62,8 @@ pub struct Study {
     /// Whether the built-in methods let jobs overtake.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) overtake: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) chance: Option<Chance>,
     /// The factor that every limit in seconds has been multiplied by.
     pub(crate) time_scale: f64,
     pub(crate) reference: Option<String>,
