@@ -30,6 +30,12 @@ impl Earlier {
         self.from.is_some()
     }
 
+    /// The plan's file, where it alone says what has begun.
+    pub(crate) fn only_plan(&self) -> Result<&str, Usage> {
+        let cause = "a plant's plan is simulated as it stands; solve --from with --now renews it";
+        self.from.as_deref().filter(|_| self.now.is_none()).ok_or(Usage(cause.into()))
+    }
+
     /// The instance with its past if there is a moment, and the plan if there is one.
     pub(crate) fn apply(
         &self,

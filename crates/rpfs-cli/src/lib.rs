@@ -2,9 +2,11 @@
 //!
 //! It is a library so that the Python wheel can carry it. Its interface may change in any version.
 
+mod chance;
 mod commands;
 mod earlier;
 mod exit;
+mod front;
 mod goal;
 mod input;
 mod names;
@@ -20,8 +22,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    check, completions, convert, evaluate, experiment, export, generate, methods, notices, solve,
-    verify,
+    check, completions, convert, evaluate, experiment, export, generate, methods, notices,
+    simulate, solve, verify,
 };
 pub use exit::quiet_reader_panics;
 
@@ -51,6 +53,7 @@ enum Command {
     Solve(solve::Args),
     Evaluate(evaluate::Args),
     Verify(verify::Args),
+    Simulate(simulate::Args),
     Generate(generate::Args),
     Export(export::Args),
     Convert(convert::Args),
@@ -73,6 +76,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, program: Option<PathBu
         Command::Solve(args) => solve::run(&args),
         Command::Evaluate(args) => evaluate::run(&args),
         Command::Verify(args) => verify::run(&args),
+        Command::Simulate(args) => simulate::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Convert(args) => convert::run(&args),

@@ -1,6 +1,7 @@
 //! A schedule on its way to the terminal and to files.
 
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use rpfs::Instance;
 use rpfs::files::{Content, ScheduleWriter};
@@ -24,22 +25,37 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn check_paths(&self, input: &Input) -> anyhow::Result<()> {
-        self.outputs.iter().try_for_each(|path| {
-            input.check_output(path, Content::Schedule)?;
-            Ok(self.overwrite.check(path, Content::Schedule)?)
-        })
+        self.outputs.iter().try_for_each(|path| self.check_path(input, path))
+    }
+
+    pub(crate) fn check_path(&self, input: &Input, path: &Path) -> anyhow::Result<()> {
+        input.check_output(path, Content::Schedule)?;
+        Ok(self.overwrite.check(path, Content::Schedule)?)
     }
 
     pub(crate) fn check_size(&self, instance: &Instance) -> anyhow::Result<()> {
         Ok(self.outputs.iter().try_for_each(|path| ScheduleWriter::check_size(instance, path))?)
     }
 
-    /// A file that fails keeps neither the others nor the terminal from getting the result.
     pub(crate) fn deliver(&self, writer: ScheduleWriter) -> anyhow::Result<()> {
-        let written: Vec<_> = self.outputs.iter().map(|path| writer.write(path)).collect();
+        self.deliver_as(
+            |path| Ok(writer.write(path)?),
+            || writer.result(),
+            |out| describe(writer, out),
+        )
+    }
+
+    /// A file that fails keeps neither the others nor the terminal from getting the result.
+    pub(crate) fn deliver_as(
+        &self,
+        write: impl Fn(&Path) -> anyhow::Result<()>,
+        json: impl FnOnce() -> String,
+        text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> anyhow::Result<()> {
+        let written: Vec<_> = self.outputs.iter().map(|path| write(path)).collect();
         let printed = terminal::print(|out| match self.json {
-            true => out.write_all(writer.result().as_bytes()),
-            false => describe(writer, out),
+            true => out.write_all(json().as_bytes()),
+            false => text(out),
         });
         written.into_iter().collect::<Result<(), _>>()?;
         Ok(printed?)

@@ -3,11 +3,12 @@
 //! Scripts count lines from the top and from the bottom, so the summary stands in the middle. They
 //! get every job and the whole order. A person gets as much as leaves the summary in sight.
 
+use std::collections::HashMap;
 use std::io::{self, IsTerminal, Write};
 
 use comfy_table::{Cell, Color};
 use rpfs::files::ScheduleWriter;
-use rpfs::{Calendar, Decimal, Scope};
+use rpfs::{Decimal, Scope};
 use rpfs_core::{Outcome, printable};
 
 use crate::names::quoted;
@@ -42,7 +43,7 @@ pub(crate) fn describe(writer: ScheduleWriter, out: &mut dyn Write) -> io::Resul
     let (over, under) = if writer.is_of_a_plant() { (changes, none) } else { (none, changes) };
     list(&over, out)?;
     let (shown, has_due_dates) = (in_sight(jobs.len(), ROWS), jobs.iter().any(|it| it.2.is_some()));
-    writeln!(out, "{}", table(outcome.calendar, &jobs[..shown], has_due_dates))?;
+    writeln!(out, "{}", table(&outcome, &jobs[..shown], has_due_dates))?;
     rest(jobs.len() - shown, out)?;
     list(&under, out)?;
     list(&writer.overview(), out)?;
@@ -65,12 +66,17 @@ fn in_sight(count: usize, (most, few): (usize, usize)) -> usize {
 
 /// Each job has its name, completion, due date and tardiness.
 fn table(
-    calendar: Calendar,
+    outcome: &Outcome,
     jobs: &[(&str, Decimal, Option<Decimal>, Decimal)],
     has_due_dates: bool,
 ) -> String {
-    let columns = if has_due_dates { 5 } else { 3 };
-    let mut table = terminal::table(&["#", "Job", "Completion", "Due", "Tardiness"][..columns], 2);
+    let columns = if has_due_dates { 5 + usize::from(outcome.simulation.is_some()) } else { 3 };
+    let header = ["#", "Job", "Completion", "Due", "Tardiness", "Chance of being late"];
+    let (mut table, calendar) = (terminal::table(&header[..columns], 2), outcome.calendar);
+    let chances = outcome.simulation.into_iter().flat_map(|it| {
+        it.late_chance.iter().enumerate().map(|(job, (name, _))| (&**name, it.late_percent(job)))
+    });
+    let mut chances: HashMap<_, _> = chances.collect();
     let coloured = terminal::wants_colour();
     for (&(name, completion, due, tardiness), position) in jobs.iter().zip(1..) {
         let late = Cell::new(tardiness);
@@ -80,6 +86,7 @@ fn table(
             Cell::new(calendar.show(completion)),
             Cell::new(due.map(|it| calendar.show(it)).unwrap_or_default()),
             if coloured && tardiness > Decimal::ZERO { late.fg(Color::Red) } else { late },
+            Cell::new(chances.remove(name).unwrap_or_default()),
         ];
         table.add_row(cells.into_iter().take(columns));
     }

@@ -8,6 +8,8 @@ mod calling;
 mod details;
 mod errors;
 mod evaluator;
+mod front;
+mod given;
 mod leaving;
 mod plan;
 mod plant;
@@ -58,5 +60,7 @@ fn native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(shop::check_size, module)?)?;
     module.add_function(wrap_pyfunction!(reading::read, module)?)?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(front::solve_front, module)?)?;
+    module.add_function(wrap_pyfunction!(given::show, module)?)?;
     module.add_function(wrap_pyfunction!(study::run_study, module)?)
 }

@@ -6,8 +6,8 @@ use std::time::Duration;
 use pyo3::prelude::*;
 use rpfs::files::{self, ScheduleWriter};
 use rpfs::{
-    Decimal, Improvement, Method, Objective, Operation, Order, Schedule, Scope, Solution, Status,
-    Timetable, plant,
+    Decimal, Improvement, Method, Objective, Operation, Order, Schedule, Scope, Simulation,
+    Solution, Status, Timetable, plant,
 };
 use rpfs_core::RunReport;
 use rpfs_plant::Slot;
@@ -24,6 +24,8 @@ type Run = (String, String, String, u64, u64, u64, String, Vec<Step>);
 /// the operations. Each of those has its job, level, machine and copy or its step, 0, machine and
 /// operator, which count from 1 with 0 for none, and then its start and end.
 type Rows = (bool, Vec<String>, Vec<(usize, usize, usize, usize, i64, i64)>);
+/// The samples, the mean with its interval, the quantiles, and each job's chance of being late.
+type Simulated = (usize, (f64, (f64, f64)), Vec<(f64, f64)>, Vec<(String, f64)>);
 
 #[pyclass(frozen, module = "rpfs._native")]
 pub(crate) struct Plan {
@@ -31,6 +33,7 @@ pub(crate) struct Plan {
     objective: Objective,
     then: Option<Objective>,
     run: Option<(RunReport, Vec<Improvement>)>,
+    simulation: Option<Simulation>,
 }
 
 pub(crate) enum Source {
@@ -50,6 +53,7 @@ impl Plan {
             objective: solution.objective,
             then: solution.then,
             run: Some(((&solution).into(), solution.trace)),
+            simulation: solution.simulation,
         }
     }
 
@@ -61,6 +65,7 @@ impl Plan {
             objective: solution.objective,
             then: solution.then,
             run: Some((solution.report(), solution.trace)),
+            simulation: None,
         }
     }
 
@@ -72,11 +77,9 @@ impl Plan {
         py.detach(|| match &self.source {
             Source::Order(shop, order) => {
                 let schedule = Schedule::new(&shop.instance, order);
-                finish(
-                    ScheduleWriter::new(&schedule, self.objective)
-                        .warnings(&shop.warnings)
-                        .details(&shop.details),
-                )
+                let writer = ScheduleWriter::new(&schedule, self.objective);
+                let writer = self.simulation.iter().fold(writer, ScheduleWriter::simulation);
+                finish(writer.warnings(&shop.warnings).details(&shop.details))
             }
             Source::Overtaking(shop, operations) => {
                 let timetable = rpfs_core::unchecked_timetable(
@@ -140,20 +143,26 @@ pub(crate) enum Problem {
 
 #[pymethods]
 impl Plan {
-    /// `run` is what the getter of that name gave.
+    /// `run` and `simulation` are what the getters of those names gave.
     #[new]
+    #[pyo3(signature = (shop, order, objective, then, run, simulation = None))]
     fn new(
         shop: &Shop,
         order: Vec<String>,
         objective: Option<&str>,
         then: Option<&str>,
         run: Option<Run>,
+        simulation: Option<Simulated>,
     ) -> PyResult<Self> {
         let (order, objective) = (
             Order::from_names(&shop.instance, order).map_err(bad_input)?,
             shop.objective(objective)?,
         );
-        let bound = run.as_ref().map(|it| parsed::<Decimal>(&it.1)).transpose()?;
+        let bound = run
+            .as_ref()
+            .filter(|_| simulation.is_none())
+            .map(|it| parsed::<Decimal>(&it.1))
+            .transpose()?;
         let is_optimal =
             bound.is_some_and(|it| it == Schedule::new(&shop.instance, &order).value(objective));
         let plan = Self {
@@ -161,6 +170,7 @@ impl Plan {
             objective,
             then: then.map(parsed).transpose()?,
             run: None,
+            simulation: simulation.map(|it| Simulation::new(it.0, it.1, it.2, it.3)),
         };
         run.into_iter()
             .try_fold(plan, |plan, run| plan.with_run(run, (Scope::Orders, is_optimal), &[]))
@@ -215,6 +225,7 @@ impl Plan {
             objective: parsed(objective)?,
             then: then.map(parsed).transpose()?,
             run: None,
+            simulation: None,
         };
         plan.with_run(run, (Scope::Schedules, is_optimal), &overruns)
     }
@@ -237,6 +248,12 @@ impl Plan {
                 trace,
             )
         })
+    }
+
+    #[getter]
+    fn simulation(&self) -> Option<Simulated> {
+        let it = self.simulation.clone()?;
+        Some((it.samples, (it.mean, it.interval), it.quantiles, it.late_chance))
     }
 
     /// By step of the trace.

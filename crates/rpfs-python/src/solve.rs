@@ -26,10 +26,13 @@ pub(crate) struct Asked {
     target: Option<String>,
     params: Vec<(String, String)>,
     overtake: bool,
+    vary: Option<String>,
+    breakdowns: Vec<String>,
+    samples: Option<usize>,
 }
 
 impl Asked {
-    fn options(self) -> PyResult<Options> {
+    pub(crate) fn options(self) -> PyResult<Options> {
         let objective = self.objective.as_deref().map(parsed).transpose()?;
         let then = self.then.as_deref().map(parsed).transpose()?;
         let limit = self.time_limit.as_deref().map(parse_duration).transpose();
@@ -45,6 +48,12 @@ impl Asked {
         it = self.threads.into_iter().fold(it, Options::threads);
         it = self.evaluations.into_iter().fold(it, Options::evaluations);
         it = self.stall.into_iter().fold(it, Options::stall);
+        it = self.vary.as_deref().map(parsed).transpose()?.into_iter().fold(it, Options::vary);
+        it = self
+            .breakdowns
+            .iter()
+            .try_fold(it, |it, text| parsed(text).map(|each| it.breakdowns(each)))?;
+        it = self.samples.into_iter().fold(it, Options::samples);
         Ok(self.params.into_iter().fold(it, |it, (name, value)| it.set(name, value)))
     }
 }

@@ -9,5 +9,6 @@ pub(crate) mod export;
 pub(crate) mod generate;
 pub(crate) mod methods;
 pub(crate) mod notices;
+pub(crate) mod simulate;
 pub(crate) mod solve;
 pub(crate) mod verify;

@@ -6,14 +6,15 @@ use std::time::Duration;
 use anyhow::bail;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rpfs::files::{PlantReading, Problem, ScheduleWriter};
-use rpfs::{Decimal, Instance, Method, Options, Schedule, parse_duration, plant};
+use rpfs::{Decimal, Instance, Method, Objective, Options, Schedule, parse_duration, plant};
 
+use crate::chance::Chance;
 use crate::earlier::Earlier;
 use crate::exit::Usage;
 use crate::goal::Goal;
 use crate::input::{Input, Shop};
 use crate::output::Output;
-use crate::{signals, terminal};
+use crate::{front, signals, terminal};
 
 const BUDGET: &str = "Budget (the first limit reached ends the run)";
 
@@ -26,6 +27,8 @@ Examples:
   rpfs solve shop.json --interleave --objective late-jobs --then total-tardiness -o plan.json
   rpfs solve shop.json --interleave --from plan.json --now 600 -o plan.json
   rpfs solve shop.json --overtake -o plan.html
+  rpfs solve shop.json --vary uniform:0.2 --breakdowns 500/40
+  rpfs solve shop.json --front makespan,total-tardiness -o front.html
 
 Ctrl-C ends the run and still writes the best result so far.")]
 pub(crate) struct Args {
@@ -34,6 +37,11 @@ pub(crate) struct Args {
     method: Method,
     #[command(flatten)]
     goal: Goal,
+    /// Two objectives, for the orders of which none is as good as another in both. -o then writes
+    /// that front, and a numbered plan for each point
+    #[arg(long, value_name = "A,B", value_parser = front::parse_objectives)]
+    #[arg(conflicts_with_all = ["objective", "overtake"])]
+    front: Option<[Objective; 2]>,
     /// Let each machine have an order of its own, as in a plant. For auto and edd
     #[arg(long)]
     overtake: bool,
@@ -52,6 +60,8 @@ pub(crate) struct Args {
     input: Input,
     #[command(flatten)]
     earlier: Earlier,
+    #[command(flatten)]
+    chance: Chance,
     /// Such as 500ms, 10s, 5m or 2h [default: 10s with no other limit; none for mip and bb]
     #[arg(long, value_name = "DURATION", value_parser = parse_duration, help_heading = BUDGET)]
     time_limit: Option<Duration>,
@@ -85,8 +95,12 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     options = args.stall.into_iter().fold(options, Options::stall);
     options = args.target.into_iter().fold(options, Options::target);
     options = args.goal.then.into_iter().fold(options, Options::then);
+    options = args.chance.apply(options);
     options.check()?;
     args.output.check_paths(&args.input)?;
+    if let Some(objectives) = args.front {
+        return front::run(objectives, options, (&args.input, &args.earlier, &args.output));
+    }
     match args.input.load()? {
         Problem::Shop(reading) => solve_shop(args, Shop::from(*reading), options),
         Problem::Plant(reading) => solve_plant(args, &reading, options),

@@ -2,16 +2,19 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use rpfs::files::{Earlier, Problem, plan_changes, plant_verdict_json, read_plan, verdict_json};
+use rpfs::Objective;
+use rpfs::files::{
+    Earlier, Problem, ScheduleWriter, plan_changes, plant_verdict_json, read_plan, verdict_json,
+};
 use rpfs::plant::{self, Plant};
-use rpfs::{Instance, Objective};
 use rpfs_core::printable;
 
 use crate::exit::CannotBeRun;
-use crate::input::Input;
+use crate::input::{Input, Shop};
+use crate::output::Output;
 use crate::terminal;
 
 /// The most faults that are listed for a person.
@@ -23,31 +26,34 @@ const MOST_LISTED: usize = 100;
 Examples:
   rpfs verify orders.xlsx --plan plan.xlsx
   rpfs verify shop.json --plan theirs.csv --objective makespan --json
+  rpfs verify shop.json --plan model.sol -o plan.svg
 
 Exit status: 0 if it can be run, 3 if it cannot, 2 if a file cannot be read.")]
 pub(crate) struct Args {
     /// A .json, .csv or .xlsx file with each operation's job, level, machine, copy, start and end; for
-    /// a plant its job, step, machine, operator, start and end
+    /// a plant its job, step, machine, operator, start and end. Or the solution that HiGHS, CBC, GLPK,
+    /// Gurobi or CPLEX has found for the program from `rpfs export`
     #[arg(long, value_name = "PLAN")]
     plan: PathBuf,
     /// What the value measures [default: tmax, or makespan with no due dates]
     #[arg(long)]
     objective: Option<Objective>,
-    /// Print the verdict as one line of JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    output: Output,
     #[command(flatten)]
     input: Input,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+    args.output.check_paths(&args.input)?;
     match args.input.load()? {
-        Problem::Shop(reading) => verify_shop(args, reading.into_instance()),
+        Problem::Shop(reading) => verify_shop(args, Shop::from(*reading)),
         Problem::Plant(reading) => verify_plant(args, reading.plant()),
     }
 }
 
-fn verify_shop(args: &Args, instance: Instance) -> anyhow::Result<()> {
+fn verify_shop(args: &Args, shop: Shop) -> anyhow::Result<()> {
+    let Shop { instance, details, warnings, .. } = shop;
     let (plan, notes) = read_plan(&args.plan, &instance)?;
     // Jobs that one side lacks are faults here.
     let changes = plan_changes(&plan, &instance);
@@ -57,7 +63,19 @@ fn verify_shop(args: &Args, instance: Instance) -> anyhow::Result<()> {
     let verdict = rpfs::verify(&instance, &plan, objective)
         .with_context(|| printable(&args.plan.to_string_lossy()).into_owned())?;
     let value = verdict.value.map(|value| format!("{objective} {value}"));
-    announce(args, || verdict_json(&instance, &verdict), value.ok_or(&verdict.faults))
+    announce(
+        args,
+        || verdict_json(&instance, &verdict),
+        value.ok_or(&verdict.faults),
+        |path| {
+            rpfs::with_timetable(&instance, &plan, |timetable| {
+                let mut writer =
+                    timetable.iter().map(|it| ScheduleWriter::of_timetable(it, objective));
+                writer
+                    .try_for_each(|it| Ok(it.warnings(&warnings).details(&details).write(path)?))
+            })?
+        },
+    )
 }
 
 fn verify_plant(args: &Args, plant: &Plant) -> anyhow::Result<()> {
@@ -76,22 +94,31 @@ fn verify_plant(args: &Args, plant: &Plant) -> anyhow::Result<()> {
     let value = verdict
         .as_ref()
         .map(|it| format!("{objective} {}, overrun {}", it.value(objective), it.overrun()));
-    announce(args, || plant_verdict_json(plant, objective, &verdict), value)
+    announce(
+        args,
+        || plant_verdict_json(plant, objective, &verdict),
+        value,
+        |path| {
+            let mut writer =
+                verdict.iter().map(|it| ScheduleWriter::of_plant_timetable(it, objective));
+            writer.try_for_each(|it| Ok(it.write(path)?))
+        },
+    )
 }
 
-/// `verdict` has the value in words, or the faults.
+/// `verdict` has the value in words, or the faults. Only a schedule that can be run is written.
 fn announce(
     args: &Args,
     json: impl FnOnce() -> String,
     verdict: Result<String, &Vec<impl Display>>,
+    write: impl Fn(&Path) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
-    let printed = terminal::print(|out| match &verdict {
-        _ if args.json => out.write_all(json().as_bytes()),
+    let delivered = args.output.deliver_as(write, json, |out| match &verdict {
         Ok(value) => writeln!(out, "The schedule can be run: {value}"),
         Err(faults) => list(faults, out),
     });
     // The status holds even if nobody reads the output.
-    if verdict.is_ok() { Ok(printed?) } else { Err(CannotBeRun.into()) }
+    if verdict.is_ok() { delivered } else { Err(CannotBeRun.into()) }
 }
 
 fn list(faults: &[impl Display], out: &mut dyn Write) -> io::Result<()> {

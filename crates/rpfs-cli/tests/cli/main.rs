@@ -17,6 +17,7 @@ mod planner;
 mod plants;
 mod public;
 mod replanning;
+mod research;
 mod resilience;
 mod shop_studies;
 mod shops;

@@ -14,16 +14,20 @@ True
 `read`, `generate` and `Instance` give an instance, and `Plant` one with any route, ovens and
 operators. `solve` and `evaluate` give a `Plan`.
 `Evaluator` scores many orders at once, `verify` checks a schedule from anywhere, and `run_study`
-compares methods, yours among them.
+compares methods, yours among them. `simulate` takes a plan through varying times and breakdowns,
+and `solve_front` takes two objectives.
 """
 
 from . import _native
 from ._errors import InputError, InputWarning, Interrupted
 from ._evaluator import Evaluator
+from ._front import Front, solve_front
 from ._instance import Instance, generate
 from ._plan import Improvement, Plan
 from ._plant import Plant
 from ._reading import read
+from ._simulating import simulate
+from ._simulation import Simulation
 from ._solving import Method, Parameter, evaluate, last_interrupted, methods, solve
 from ._study import Run, StudyResult, run_study
 from ._table import Table
@@ -34,6 +38,7 @@ __version__: str = _native.VERSION
 __all__ = [
     "Evaluator",
     "Fault",
+    "Front",
     "Improvement",
     "InputError",
     "InputWarning",
@@ -44,6 +49,7 @@ __all__ = [
     "Plan",
     "Plant",
     "Run",
+    "Simulation",
     "StudyResult",
     "Table",
     "Verdict",
@@ -53,7 +59,9 @@ __all__ = [
     "methods",
     "read",
     "run_study",
+    "simulate",
     "solve",
+    "solve_front",
     "verify",
 ]
 

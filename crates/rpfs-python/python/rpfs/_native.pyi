@@ -15,7 +15,9 @@ __all__ = [
     "read",
     "run_command",
     "run_study",
+    "show",
     "solve",
+    "solve_front",
 ]
 
 _Path: TypeAlias = str | PathLike[str]
@@ -25,6 +27,9 @@ _Step: TypeAlias = tuple[str, int, int]
 _Moment: TypeAlias = tuple[list[str], int, int]
 _Run: TypeAlias = tuple[str, str, str, int, int, int, str, list[_Step]]
 _Rows: TypeAlias = tuple[bool, list[str], list[tuple[int, int, int, int, int, int]]]
+_Simulated: TypeAlias = tuple[
+    int, tuple[float, tuple[float, float]], list[tuple[float, float]], list[tuple[str, float]]
+]
 
 VERSION: str
 
@@ -102,7 +107,10 @@ class Plan:
         objective: str | None,
         then: str | None,
         run: _Run | None,
+        simulation: _Simulated | None = None,
     ) -> Self: ...
+    @property
+    def simulation(self) -> _Simulated | None: ...
     @property
     def run(self) -> _Run | None: ...
     @staticmethod
@@ -147,6 +155,22 @@ def run_command(arguments: Sequence[str], program: _Path) -> NoReturn: ...
 def run_study(
     asked: Mapping[str, Any], answer: Callable[..., tuple[list[_Moment], _Moment] | str]
 ) -> tuple[Path, str, str, list[str]]: ...
+def show(
+    problem: Shop | Plant,
+    source: tuple[str, bytes] | Sequence[str],
+    objective: str | None,
+    asked: Mapping[str, Any] | None,
+    output: _Path | None,
+    inputs: Sequence[_Path],
+) -> tuple[str, list[str]]: ...
+def solve_front(
+    shop: Shop,
+    objectives: Sequence[str],
+    asked: Mapping[str, Any],
+    earlier: Earlier | None,
+    output: _Path | None,
+    inputs: Sequence[_Path],
+) -> tuple[str, str]: ...
 def solve(
     problem: Shop | Plant,
     asked: Mapping[str, Any],

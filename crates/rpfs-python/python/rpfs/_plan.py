@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast, final
 
 from . import _native
+from ._simulation import Simulation
 from ._table import Table
 from ._values import PathLike, number
 
@@ -144,6 +145,21 @@ class Plan:
         return self._result.get("then_value")
 
     @property
+    def simulation(self) -> Simulation | None:
+        """If it was solved under chance: how it fares in futures that the search has not seen."""
+        return Simulation._of(self._result) if "mean" in self._result else None
+
+    @property
+    def mean(self) -> float | None:
+        """The mean value in that simulation."""
+        return self._result.get("mean")
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """The 95 % confidence interval of that mean."""
+        return None if self.simulation is None else self.simulation.interval
+
+    @property
     def method(self) -> str | None:
         """The method that found it."""
         return self._result.get("method")
@@ -243,6 +259,7 @@ class Plan:
             self.objective,
             self.then,
             self._plan.run,
+            *([self._plan.simulation] if self._plan.simulation else []),
         )
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:

@@ -11,6 +11,7 @@ from . import _earlier, _native
 from ._errors import InputError, InputWarning, Interrupted
 from ._instance import Instance, expect_instance
 from ._plan import Improvement, Overrunning, Plan
+from ._simulation import Breakdowns, chance
 from ._values import Moment, Order, names_of, number, optional_text, text, whole
 
 #: A value, the evaluations up to it, and the nanoseconds.
@@ -58,6 +59,9 @@ def solve(
     threads: int | None = None,
     params: Mapping[str, object] | None = None,
     overtake: bool | None = None,
+    vary: str | None = None,
+    breakdowns: Breakdowns | None = None,
+    samples: int | None = None,
     from_plan: _earlier.Earlier | None = None,
     now: Moment | None = None,
     callback: Callable[[Improvement], object] | None = None,
@@ -84,6 +88,9 @@ def solve(
         params: The method's parameters, as in `{"population": 50}`.
         overtake: Lets each machine have an order of its own, under auto and edd. By default only
             for a `Plant`, and for a benchmark file of a problem in which jobs overtake.
+        vary: As for `simulate`. The mean value is then minimised, and no optimum is claimed.
+        breakdowns: Likewise.
+        samples: The futures to search by, and as many fresh ones for the plan's `simulation`.
         from_plan: A `Plan`, a schedule file or an order to start from; the result is no worse. New
             jobs are inserted, and jobs that the instance lacks are dropped.
         now: A time or a date. What `from_plan` started before it stays, and nothing else starts
@@ -98,13 +105,9 @@ def solve(
         raise InputError(f"callback is a function, not {type(callback).__name__}")
     counts = {"evaluations": evaluations, "stall": stall, "threads": threads}
     texts = {"objective": objective, "then": then, "time_limit": time_limit, "target": target}
-    asked: dict[str, Any] = {
-        "method": text(method),
-        "seed": whole("seed", seed),
-        "params": [(text(name), text(value)) for name, value in (params or {}).items()],
-        **{name: None if it is None else whole(name, it, 1) for name, it in counts.items()},
-        **{name: optional_text(it) for name, it in texts.items()},
-    }
+    asked = keywords(seed=seed, **counts, **texts) | chance(vary, breakdowns, samples)
+    asked["method"] = text(method)
+    asked["params"] = [(text(name), text(value)) for name, value in (params or {}).items()]
     instance, earlier = _starting_point(instance, from_plan, now)
     by_default = instance._origin.overtakes and asked["method"] in ("auto", "edd")
     asked["overtake"] = by_default if overtake is None else bool(overtake)
@@ -115,6 +118,22 @@ def solve(
         return plan
     _last_interrupted = plan
     raise Interrupted(plan) if type(raised) is KeyboardInterrupt else raised
+
+
+def keywords(seed: int, **given: object) -> dict[str, Any]:
+    """All that the native module is asked, with the default for what is not given."""
+    counts = {name: given.get(name) for name in ("evaluations", "stall", "threads")}
+    return {
+        "method": "auto",
+        "seed": whole("seed", seed),
+        "params": [],
+        "overtake": False,
+        **{name: None if it is None else whole(name, it, 1) for name, it in counts.items()},
+        **{
+            it: optional_text(given.get(it)) for it in ("objective", "then", "time_limit", "target")
+        },
+        **chance(None, None, None),
+    }
 
 
 def last_interrupted() -> Plan | None:

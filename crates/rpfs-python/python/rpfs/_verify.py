@@ -51,6 +51,7 @@ def verify(
     plan: Plan | PathLike | pandas.DataFrame | Iterable[Mapping[str, Any]],
     *,
     objective: str | None = None,
+    output: PathLike | None = None,
 ) -> Verdict:
     """Holds a schedule against an instance. It need not come from an order.
 
@@ -59,7 +60,9 @@ def verify(
         plan: A `Plan`, a schedule file, or rows as a DataFrame or as dicts. Each row has `job`,
             `level`, `machine`, `start`, `end`, and `copy` unless that is 1. Levels count from 1.
             For a `Plant` it has `job`, `step`, `machine`, `operator`, `start` and `end`.
+            It may also be the file of a solver's solution to `Instance.export`.
         objective: What the value measures. By default as for `solve`.
+        output: A file to write or draw the schedule to, if it can be run.
     """
     expect_instance(instance)
     if isinstance(plan, Plan | str | os.PathLike):
@@ -72,6 +75,8 @@ def verify(
     else:
         assert isinstance(source, tuple)
         found = json.loads(problem.verify(*source, asked))
+    if output is not None and found["runnable"]:
+        _native.show(problem, source, asked, None, output, instance._origin.files)
     faults = [Fault(**it) for it in found["faults"]]
     value, overrun = found.get("value"), found.get("overrun")
     return Verdict(found["objective"], found["runnable"], faults, value, overrun)
