@@ -15,6 +15,7 @@ mod plan;
 pub mod plant;
 mod replanning;
 mod restate;
+mod shop;
 mod solution;
 pub mod statement;
 mod timetable;
