@@ -20,6 +20,9 @@ pub(crate) struct Input {
     /// One instance or sheet out of several, by number from 1 or by name
     #[arg(long, value_name = "K")]
     instance: Option<String>,
+    /// Which documented table and label each of the file's own stands for; see check --write-map
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
     /// A table of transport times
     #[arg(long, value_name = "FILE")]
     transport: Option<PathBuf>,
@@ -149,6 +152,7 @@ impl Input {
         if self.interleave || self.no_interleave {
             reader = reader.interleave(self.interleave);
         }
+        reader = self.map.iter().fold(reader, Reader::map);
         reader = self.transport.iter().fold(reader, Reader::transport);
         reader = self.setups.iter().fold(reader, Reader::setups);
         let texts = [
@@ -177,11 +181,23 @@ impl Input {
         Ok(())
     }
 
+    /// Today's reading as the text of a map, which is to be written to `output`.
+    pub(crate) fn written_map(&self, output: &Path) -> anyhow::Result<String> {
+        self.check_path(output)?;
+        Ok(self.reader()?.written_map(&self.files())?)
+    }
+
+    fn check_path(&self, output: &Path) -> Result<(), files::Error> {
+        let further = [&self.transport, &self.setups, &self.map].into_iter().flatten();
+        files::check_output(
+            output,
+            &Vec::from_iter(self.files().into_iter().chain(further.cloned())),
+        )
+    }
+
     /// Checks that `output` can be written, is none of the inputs, and has a fitting name.
     pub(crate) fn check_output(&self, output: &Path, content: Content) -> Result<(), files::Error> {
-        let files = self.files();
-        let inputs: Vec<_> = files.iter().chain(&self.transport).chain(&self.setups).collect();
-        files::check_output(output, &inputs)?;
+        self.check_path(output)?;
         content.check_name(output)
     }
 }

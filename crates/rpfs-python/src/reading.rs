@@ -28,15 +28,17 @@ pub(crate) fn read(
         false => reader.read_problem_bytes(contents.iter().map(|it| (it.0.clone(), it.1.to_vec()))),
     });
     let problem = problem.map_err(of_file)?;
-    let (note, warnings) = (problem.note().to_owned(), problem.warnings().to_vec());
+    let (note, warnings) =
+        (format!("{}\n{}", problem.note(), problem.account()), problem.warnings().to_vec());
     match problem {
-        Problem::Plant(reading) => Ok((Plant::from(*reading).into_py_any(py)?, note, true)),
+        Problem::Plant(reading) => {
+            Ok((Plant::from(*reading).into_py_any(py)?, note.trim_end().into(), true))
+        }
         Problem::Shop(reading) => {
-            let (account, overtakes) =
-                (format!("{note}\n{}", reading.account()), reading.overtakes());
+            let overtakes = reading.overtakes();
             let details = Arc::new(reading.details().clone());
             let shop = Shop { instance: Arc::new(reading.into_instance()), details, warnings };
-            Ok((shop.into_py_any(py)?, account, overtakes))
+            Ok((shop.into_py_any(py)?, note, overtakes))
         }
     }
 }

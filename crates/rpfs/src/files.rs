@@ -162,6 +162,35 @@ impl Reader {
         self.with(|it| it.setups = Some(path.into()))
     }
 
+    /// Takes from a TOML file which documented table and label each of the file's own stands for.
+    pub fn map(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|it| it.map = Some((path.into(), None)))
+    }
+
+    /// Today's reading of the files as the text of such a map, even if they are refused.
+    pub fn written_map(&self, paths: &[impl AsRef<Path>]) -> Result<String, Error> {
+        let paths: Vec<_> = paths.iter().map(|it| it.as_ref().to_owned()).collect();
+        rpfs_io::written_map(&paths, &self.options).map_err(Error::of_reading)
+    }
+
+    /// Sets the moment, as a date or a number, before which nothing starts in a plant. It outranks
+    /// the file's own, and does nothing to a shop.
+    pub fn now(self, moment: impl ToString) -> Self {
+        self.with(|it| it.now = Some(moment.to_string()))
+    }
+
+    /// Has [`read_problem`](Self::read_problem) give a plant even for what a shop can state, as the
+    /// setting `Overtake` does.
+    pub fn as_plant(self, is_plant: bool) -> Self {
+        self.with(|it| it.as_plant = is_plant)
+    }
+
+    /// Adds an order without a due date after those of a file with orders and routings.
+    pub fn add_order(self, name: impl ToString, product: impl ToString, quantity: Decimal) -> Self {
+        let (name, product) = (name.to_string(), product.to_string());
+        self.with(|it| it.new_order = Some(rpfs_io::NewOrder { name, product, quantity }))
+    }
+
     /// Reads a file of any kind, or standard input for `-`.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Reading, Error> {
         self.read_all(&[path])
@@ -254,6 +283,16 @@ impl Reading {
         &self.0.details
     }
 
+    /// The objective in the file's settings.
+    pub fn objective(&self) -> Option<crate::Objective> {
+        self.0.objective
+    }
+
+    /// The one there that breaks ties.
+    pub fn then(&self) -> Option<crate::Objective> {
+        self.0.then
+    }
+
     /// Doubts about the reading, each with what settles it.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
@@ -294,6 +333,12 @@ pub fn write_template(path: impl AsRef<Path>) -> Result<(), Error> {
 /// The planner's workbook to fill in, as CSV.
 pub fn template_csv() -> String {
     text(|out| rpfs_io::write_template(Format::Csv, out))
+}
+
+/// Writes the text of a [map](Reader::written_map), whole or not at all.
+pub fn write_map(text: &str, path: impl AsRef<Path>) -> Result<(), Error> {
+    rpfs_io::write_atomically(path.as_ref(), |out| out.write_all(text.as_bytes()))
+        .map_err(Error::of_writing)
 }
 
 /// Writes the integer program as `.lp` or `.mps`, whole or not at all.

@@ -1,12 +1,15 @@
 //! `rpfs check`.
 
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use anyhow::bail;
 use rpfs::files::{Problem, Reading};
 use rpfs::plant::Plant;
 use rpfs::{Decimal, limits};
 use rpfs_core::printable;
 
+use crate::exit::Usage;
 use crate::input::Input;
 use crate::terminal;
 
@@ -20,27 +23,49 @@ const MACHINES: usize = 8;
 #[command(after_help = "\
 Examples:
   rpfs check orders.xlsx
-  rpfs check orders.csv --column due=Finish --strict")]
+  rpfs check export.xlsx --write-map erp.toml
+  rpfs check export.xlsx --map erp.toml --strict")]
 pub(crate) struct Args {
+    /// Write today's reading as a map to edit, even if the file is refused
+    #[arg(long, value_name = "FILE")]
+    write_map: Option<PathBuf>,
+    /// Replace that file even if it has another map in it
+    #[arg(long, requires = "write_map")]
+    force: bool,
     #[command(flatten)]
     input: Input,
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+    args.write_map.iter().try_for_each(|path| write_map(args, path))?;
     let problem = args.input.read()?;
     terminal::print(|out| {
         writeln!(out, "{}\n", problem.note())?;
-        let reading = match &problem {
-            Problem::Shop(reading) => reading,
-            Problem::Plant(reading) => return first_routes(reading.plant(), out),
-        };
-        let account = reading.account();
+        let account = problem.account();
         if !account.is_empty() {
             writeln!(out, "{account}")?;
         }
-        first_jobs(reading, out)
+        match &problem {
+            Problem::Shop(reading) => first_jobs(reading, out),
+            Problem::Plant(reading) => first_routes(reading.plant(), out),
+        }
     })?;
     args.input.warn(problem.warnings())
+}
+
+fn write_map(args: &Args, path: &Path) -> anyhow::Result<()> {
+    let text = args.input.written_map(path)?;
+    let shown = path.to_string_lossy();
+    if !args.force && std::fs::read(path).is_ok_and(|old| !old.is_empty() && old != text.as_bytes())
+    {
+        bail!(Usage(format!(
+            "{}: it may hold what somebody typed; give another name, or --force",
+            printable(&shown)
+        )));
+    }
+    rpfs::files::write_map(&text, path)?;
+    terminal::note(format_args!("wrote {}; look at its lines that say CHECK", printable(&shown)));
+    Ok(())
 }
 
 fn first_routes(plant: &Plant, out: &mut dyn Write) -> io::Result<()> {

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use anyhow::Context;
 use rpfs::files::{Content, Problem, write_instance, write_plant};
 
 use crate::input::Input;
@@ -31,8 +30,6 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
         Problem::Shop(reading) => {
             Ok(write_instance(&reading.into_stored_instance(), &args.output)?)
         }
-        Problem::Plant(reading) => {
-            write_plant(reading.plant(), &args.output).context("for a plant")
-        }
+        Problem::Plant(reading) => Ok(write_plant(reading.plant(), &args.output)?),
     }
 }

@@ -88,7 +88,7 @@ fn check_shows_each_table_and_column_and_the_first_jobs() {
         "table A1:E4: times, a row per job",
         "row 1 left out: a title",
         "column \"M2\" times on M2",
-        "column \"Price\" left out: its label is about neither times nor dates",
+        "column \"Price\" left out: it cannot matter to a plan",
         "column \"Floor\" left out, with a warning",
         "table A6:B8: orders",
         "│ B ┆ 8 ┆ 1 ┆ 5 ┆ 6 │",
@@ -110,6 +110,11 @@ fn a_study_shows_the_warnings_of_its_files() {
     );
     let ended = desk.run("rpfs experiment run s.toml --dry-run");
     let is_warning =
-        |it: &str| it.starts_with("warning: ") && it.contains("Floor") && it.contains("convert");
+        |it: &str| it.starts_with("warning: ") && it.contains("Floor") && it.contains("in a map");
     assert!(ended.status == 0 && ended.err.lines().any(is_warning), "{}", ended.err);
+
+    desk.ok("rpfs check jobs.csv --write-map jobs.toml");
+    desk.write("s.toml", format!("map = \"jobs.toml\"\n{}", desk.read("s.toml")));
+    let ended = desk.run("rpfs experiment run s.toml --dry-run");
+    assert!(ended.status == 0 && !ended.err.contains("warning"), "{}", ended.err);
 }

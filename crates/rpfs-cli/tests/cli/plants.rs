@@ -157,7 +157,6 @@ fn what_a_plant_cannot_do_or_be_exits_2() {
     desk.write("typo.json", format!("[{plant},\n{}]", plant.replace("\"wait\"", "\"wiat\"")));
     for (command, words) in [
         ("solve plant.json --method ga", "ga needs an order"),
-        ("convert plant.json -o plant.xlsx", ".json"),
         ("solve example.json --overtake --method bb", "bb needs an order"),
         ("solve plant.json --from A,B", "--from"),
         ("solve example.json -o plant.json", "--force"),

@@ -28,6 +28,7 @@ pub(super) struct File {
     pub(super) seed: Option<u64>,
     pub(super) sizes: List<String>,
     pub(super) files: List<String>,
+    pub(super) map: Option<String>,
     pub(super) scenarios: List<ScenarioName>,
     pub(super) instances_per_size: Option<Spanned<u32>>,
     pub(super) features: List<String>,

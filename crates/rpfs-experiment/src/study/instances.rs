@@ -49,7 +49,8 @@ pub(super) fn gather(
     let mut found = generated(source, file, study.seed)?;
     let (mut accounts, mut warnings) = (Vec::new(), Vec::new());
     for (path, pick) in paths(source, file)? {
-        let options = ReadOptions { instance: pick.clone(), ..ReadOptions::default() };
+        let map = file.map.as_ref().map(|it| (source.folder.join(it), None));
+        let options = ReadOptions { instance: pick.clone(), map, ..ReadOptions::default() };
         let loaded = rpfs_io::read(&path, &options).map_err(without_flags)?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let name = pick.map_or_else(|| stem.to_string(), |it| format!("{stem}-{it}"));
@@ -64,7 +65,7 @@ pub(super) fn gather(
         );
         found.push((loaded.instance.renamed(name), origin));
         accounts.push(loaded.account);
-        warnings.extend(loaded.warnings.into_iter().map(|text| match text.contains(" --") {
+        warnings.extend(loaded.warnings.into_iter().map(|text| match needs_a_flag(&text) {
             true => format!("{text}: {THROUGH_CONVERT}"),
             false => text,
         }));
@@ -138,9 +139,14 @@ pub(super) fn gather(
     Ok(Gathered { instances, own_names, accounts, warnings })
 }
 
+/// Whether a message advises a flag, and not a map, which a study can give.
+fn needs_a_flag(message: &str) -> bool {
+    message.contains(" --") && !message.contains("--write-map")
+}
+
 /// The reader may ask for a flag, which a study has no way to give.
 fn without_flags(error: ReadError) -> StudyError {
-    if !error.to_string().contains(" --") {
+    if !needs_a_flag(&error.to_string()) {
         return error.into();
     }
     let cause = THROUGH_CONVERT.into();

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use rpfs_core::{ParseError, Unit, choose, parse_error};
+use rpfs_core::{Decimal, ParseError, Unit, choose, parse_error};
 
 use super::Role;
 
@@ -89,6 +89,23 @@ pub struct ReadOptions {
     pub transport: Option<PathBuf>,
     /// A table of setup times.
     pub setups: Option<PathBuf>,
+    /// The moment before which nothing starts, if the file is a plant. It outranks the file's own.
+    pub now: Option<String>,
+    /// Whether the file is read as a plant even if a shop could state it.
+    pub as_plant: bool,
+    /// A map of the user's labels, and its text if that is not to be read from the path.
+    pub map: Option<(PathBuf, Option<String>)>,
+    /// One more order after those of the file.
+    pub new_order: Option<NewOrder>,
+}
+
+/// An order for a product that has a routing.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct NewOrder {
+    pub name: String,
+    pub product: String,
+    pub quantity: Decimal,
 }
 
 /// The order of the numbers in a date that does not begin with a four-digit year.

@@ -26,6 +26,8 @@ pub(crate) enum Role {
     Delay,
     /// About neither times nor dates.
     Aside,
+    /// Its label has a word that is not understood, or is of something that the table cannot state.
+    Unclear,
     /// A flag leaves it out, or gives its role to another column.
     Ignored,
 }

@@ -47,7 +47,19 @@ pub(super) fn is_under_labels(rows: &[Row], at: usize) -> bool {
 impl Head {
     pub(super) fn at(rows: &[Row], at: usize) -> Option<Self> {
         let counts = |row: &Row| row.cells().take(6).map(count_in).collect::<Option<Vec<_>>>();
-        let Some(numbers) = counts(&rows[at]) else { return Self::keyed(rows, at) };
+        // As in `20 5 tai20_5_1`.
+        let is_named = rows[at].len() == 3 && rows[at].get(2).starts_with(char::is_alphabetic);
+        let before_name = || {
+            rows[at]
+                .cells()
+                .take(2)
+                .map(count_in)
+                .collect::<Option<Vec<_>>>()
+                .filter(|_| is_named && at == 0)
+        };
+        let Some(numbers) = counts(&rows[at]).or_else(before_name) else {
+            return Self::keyed(rows, at);
+        };
         let titles = || rows[..at].iter().rev().take(6).take_while(|row| !is_data(**row));
         let is_taillard = titles().next().is_some_and(|&row| is_taillard_caption(row));
         let is_library = titles().any(|row| row.get(0).starts_with("+++++"))
@@ -56,7 +68,9 @@ impl Head {
             [jobs, machines, ..] if is_taillard => (jobs, machines, 1, 1),
             [jobs] => (jobs, *counts(rows.get(at + 1)?).filter(|it| it.len() == 1)?.first()?, 1, 2),
             // Taillard adds a seed and two bounds.
-            [jobs, machines] | [jobs, machines, (LEAST_SEED..), _, _] => (jobs, machines, 1, 1),
+            [jobs, machines] | [jobs, machines, 0] | [jobs, machines, (LEAST_SEED..), _, _] => {
+                (jobs, machines, 1, 1)
+            }
             [jobs, machines, seed] if seed > limits::LEVELS + 1000 => (jobs, machines, 1, 1),
             [jobs, machines, levels] => (jobs, machines, levels, 1),
             _ => return None,

@@ -175,3 +175,12 @@ impl<'a> Row<'a> {
         first.starts_with(['#', '%']) && !is_error(first) || first.starts_with("//")
     }
 }
+
+/// A line of dashes under a header, or Excel's `sep=;`.
+#[inline]
+pub(crate) fn is_rule(row: Row) -> bool {
+    let first = row.get(0);
+    let names_separator = || first.len() <= 5 && first.to_lowercase().starts_with("sep=");
+    row.filled().all(|cell| cell.bytes().all(|byte| b"-=+:_| ".contains(&byte)))
+        || row.len() == 1 && names_separator()
+}

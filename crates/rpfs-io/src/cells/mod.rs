@@ -5,6 +5,7 @@
 
 mod area;
 mod grid;
+mod mapped;
 mod numbers;
 mod output;
 mod sampling;
@@ -15,6 +16,7 @@ pub(crate) mod workbook;
 
 pub use area::*;
 pub(crate) use grid::*;
+pub(crate) use mapped::*;
 pub(crate) use numbers::*;
 pub use output::*;
 pub(crate) use sections::*;

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use rpfs_core::Unit;
 
-use super::{Area, Grid, Row};
+use super::{Area, Grid, MappedTable, Mapping, Row};
 use crate::base::{Result, quoted};
 use crate::values::values_in;
 
@@ -44,6 +44,7 @@ pub(crate) struct Sheet {
     /// `shop-Shifts.csv`.
     pub(crate) lead: usize,
     pub(crate) is_hidden: bool,
+    pub(crate) mapping: Mapping,
     pub(crate) formatting: Formatting,
     /// The rows and columns, from 1, of formulas that seem never to have been computed.
     pub(crate) uncomputed: Vec<(usize, usize)>,
@@ -96,8 +97,15 @@ impl Sheet {
         }
     }
 
-    /// The name, or the line over it.
+    pub(crate) fn mapped(&self) -> Option<&MappedTable> {
+        if let Mapping::Table(table) = &self.mapping { Some(table) } else { None }
+    }
+
+    /// The name, or the line over it, or what a map calls it.
     pub(crate) fn caption(&self) -> &str {
+        if let Some(table) = self.mapped().filter(|it| it.is_renamed) {
+            return table.name;
+        }
         let is_a_file = self.one_of.as_ref() == Some(&self.name);
         let stem = self.name.rsplit_once('.').filter(|_| is_a_file).map_or(&*self.name, |it| it.0);
         let stem = stem.get(self.lead..).unwrap_or(stem);
@@ -165,6 +173,28 @@ impl Sheet {
     pub(crate) fn clear_marks(&self) {
         self.used.0.iter().chain(&self.explained.0).for_each(|bits| bits.set(0));
         self.rounding.take();
+    }
+
+    /// A copy without marks, in which each cell has what `text` makes of its row and column, from 1.
+    pub(crate) fn rewritten<'a>(
+        &'a self,
+        text: impl Fn(Row<'a>, usize) -> &'a str,
+    ) -> Result<Self> {
+        let mut grid = Grid::new(self.grid.origin);
+        for row in self.grid.rows() {
+            (1..=row.len()).try_for_each(|column| grid.push(text(row, column)))?;
+            grid.end_row(row.number as usize);
+        }
+        Ok(Self {
+            name: self.name.clone(),
+            title: self.title.clone(),
+            one_of: self.one_of.clone(),
+            lead: self.lead,
+            is_hidden: self.is_hidden,
+            formatting: self.formatting.clone(),
+            uncomputed: self.uncomputed.clone(),
+            ..Self::new(grid)
+        })
     }
 
     /// Empties the cells of an area, and gives the part of it that had any.

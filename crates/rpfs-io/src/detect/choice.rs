@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use super::{Purpose, Table};
 use crate::base::{Result, Role, bail, choice_note, pick};
 use crate::values::is_number;
-use crate::words::{Meaning, ends_with, has, is_job_label, is_slot_label, level_named};
+use crate::words::{Meaning, TIMES, ends_with, has, is_job_label, is_slot_label, level_named};
 
 /// Takes the table of times out of `tables`, or one for each level. `wanted` is `--instance`.
 pub(super) fn take_times<'a>(
@@ -102,7 +102,8 @@ fn best_sheet(tables: &[Table], choices: &[usize]) -> usize {
         let is_other = matches!(table.purpose, Purpose::Orders | Purpose::Routes | Purpose::Square);
         let may_be = table.may_hold_times();
         let merit = Reverse((label_score, may_be, !is_of_routes, size));
-        ((is_other || table.is_shop_list()) && !may_be, table.is_hidden(), merit)
+        let is_mapped = table.mapped_as() == Some(TIMES);
+        (!is_mapped, (is_other || table.is_shop_list()) && !may_be, table.is_hidden(), merit)
     };
     let best =
         choices.iter().copied().min_by_key(rank).map(|best| better_half(tables, best, choices));

@@ -6,8 +6,8 @@ use super::Sample;
 use crate::base::{Flag, ReadError, Role, fault, for_a_shell, quoted};
 use crate::values::{CellKind, is_number, whole};
 use crate::words::{
-    Field, Meaning, has, is_in_series, is_literal, is_machine_label, is_per_piece, is_slot_label,
-    machine_name, split_level, split_number, split_unit, unit_named,
+    Field, Meaning, Term, Terms, has, is_in_series, is_literal, is_machine_label, is_per_piece,
+    is_slot_label, machine_name, split_level, split_number, split_unit, unit_named,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,9 @@ pub(crate) struct Column {
     pub(crate) role: Option<Role>,
     /// In a planner's list only.
     pub(crate) field: Option<Field>,
+    pub(crate) terms: Terms,
+    /// Whether a map has it shown in the plan.
+    pub(crate) is_shown: bool,
     /// Whether a flag has said what it is for.
     pub(crate) has_flag: bool,
     /// The cells of each kind in the sample. A faulty number counts, so that it is reported.
@@ -75,6 +78,11 @@ impl Column {
 
     pub(crate) fn holds(&self, field: Field) -> bool {
         self.field == Some(field)
+    }
+
+    /// Whether its whole label is this term, and no flag says otherwise.
+    pub(crate) fn means(&self, term: Term) -> bool {
+        self.terms.has(term) && !self.has_flag
     }
 
     /// Whether its label has a word of this meaning.
@@ -146,6 +154,7 @@ impl Column {
         let text = machine_name(cell);
         self.unit = split_unit(cell).1.or(self.unit);
         self.is_per_piece |= is_per_piece(cell);
+        self.terms = Terms::of_label(cell);
         let bare_level = whole(text).filter(|_| of_levels).map(|level| (level, String::new()));
         let (level, label) = match bare_level.or_else(|| split_level(text)) {
             Some((level, rest)) => (Some(level), rest),

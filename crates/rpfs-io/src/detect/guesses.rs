@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Column, Columns, Flags, Sample};
 use crate::base::Role;
 use crate::values::{is_clock, is_route, quick, whole};
-use crate::words::{Meaning, ends_with, has_other_word, split_number};
+use crate::words::{Meaning, Term, ends_with, has_other_word, split_number};
 
 /// Overrules the labels that their neighbours show to mean something else.
 pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
@@ -32,6 +32,36 @@ pub(super) fn correct_labels(sample: &Sample, all: &mut [Column]) {
     }
 }
 
+/// Keeps a label from passing for a part of it, as `Net weight` would, or for a machine's name.
+pub(super) fn mark_unclear(all: &mut [Column]) {
+    use Term::*;
+    const NO_MACHINES: [Term; 13] = [
+        After,
+        MustEndBy,
+        CurrentStep,
+        FixedStart,
+        WaitAfter,
+        StartWithin,
+        MayPause,
+        BaseQuantity,
+        TransferBatch,
+        TimeFactor,
+        OvenLoad,
+        Started,
+        Finished,
+    ];
+    for column in all.iter_mut().filter(|it| !it.has_flag) {
+        let is_unclear = match column.role {
+            Some(Role::Release | Role::Weight) => has_other_word(&column.label),
+            None => column.terms.has_any(&NO_MACHINES),
+            _ => column.terms.has(MustEndBy),
+        };
+        if is_unclear {
+            column.role = Some(Role::Unclear);
+        }
+    }
+}
+
 /// Takes the times of a row such as `0 54 1 79 2 16`, if the labels or the numbers show one.
 pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
     let role = Column::numbered_role;
@@ -52,7 +82,15 @@ pub(super) fn pairs(sample: &Sample, columns: &mut Columns) -> bool {
     let are_machines = pairs.iter().all(|[a, b]| a.is_numbered() && b.is_numbered() || a.has_flag);
     let is_shown = is_enough && !are_machines && sample.rows.iter().all(has_route);
     let are_adjacent = pairs.len() > 1 && pairs.iter().all(|[a, b]| a.index + 1 == b.index);
-    if !(are_adjacent && (is_labelled || is_shown)) {
+    // In any language: the same two labels again and again, the first over names or over a route.
+    let is_repeat =
+        |[a, b]: &[&Column; 2]| (&a.label, &b.label) == (&pairs[0][0].label, &pairs[0][1].label);
+    let has_names = pairs.iter().all(|[a, b]| a.is_text() && b.is_numeric());
+    let has_routes = sample.rows.len() > 1 && !are_machines && sample.rows.iter().all(has_route);
+    let is_repeated =
+        pairs.iter().all(|it| is_repeat(it) && !it[0].label.is_empty() && !it[0].names_a_machine())
+            && (has_names || has_routes);
+    if !(are_adjacent && (is_labelled || is_shown || is_repeated)) {
         return false;
     }
     columns.job = columns.job.or(free.first().filter(|_| free.len() % 2 == 1).map(|it| it.index));

@@ -56,6 +56,10 @@ impl<'a> Tables<'a> {
             return Ok(Self { times: Vec::new(), pairing: Some(pairing), others });
         }
         check_has_orders(&others)?;
+        if let Some(routings) = others.iter().find(|it| it.mapped_as() == Some(ROUTINGS)) {
+            let cause = "the map has these for the routings, but no orders go with them; both need a column Product with the same names, and the routings a Station and times";
+            return Err(ReadError::at(routings.region().place(), cause));
+        }
         confirm_purposes(&mut others, flags);
         let mut times = choice::take_times(&mut others, stem, options.instance.as_deref())?;
         if let Some(flags) = Flags::for_times(options) {

@@ -3,12 +3,12 @@
 //! Each of the two looks like a table of times, and is read as one unless the other is there too.
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::{Column, Flags, Header, ListOf, Purpose, Table, best_column};
 use crate::base::{ReadOptions, Result, Role, choice_note, pick, unguard_text};
 use crate::values::route_has_times;
-use crate::words::{Basis, Delays, Field, Meaning, ORDERS, ROUTINGS, Timing};
+use crate::words::{Basis, Delays, Field, Meaning, ORDERS, ROUTINGS, Term, Timing, has_other_word};
 
 /// The rows that are compared to find the column of products.
 const MOST_ROWS: usize = 100_000;
@@ -19,6 +19,10 @@ pub(crate) struct Pairing<'a> {
     pub(crate) product: usize,
     pub(crate) quantity: Option<usize>,
     pub(crate) routings: Vec<(Table<'a>, Key)>,
+    /// A list that gives each product the name of its routing, with the columns of those two.
+    pub(crate) link: Option<(Table<'a>, [usize; 2])>,
+    /// Whether one table is both, with a row for each operation of an order.
+    pub(crate) is_joint: bool,
 }
 
 /// Where a table of routings names its products.
@@ -50,15 +54,18 @@ pub(super) fn take<'a>(
     let is_free = |it: &Table| {
         it.block.is_ordinary() && !it.block.header.labels.is_empty() && !it.is_shop_list()
     };
-    if tables.iter().filter(|it| is_free(it)).count() < 2 || options.rows.is_some() {
+    if options.rows.is_some() {
         return Ok(None);
+    } else if tables.iter().filter(|it| is_free(it)).count() < 2 {
+        return Ok(take_joint(tables, is_free, flags));
     }
     let free = tables.iter().filter(|it| is_free(it));
     let lists: Vec<_> = free.map(|it| Table::as_list(&it.block, flags)).collect();
+    let link = Link::find(&lists);
     let mut candidates: Vec<_> =
-        (0..lists.len()).filter_map(|it| Candidate::of(it, &lists)).collect();
+        (0..lists.len()).filter_map(|it| Candidate::of(it, &lists, link.as_ref())).collect();
     if candidates.is_empty() {
-        return Ok(None);
+        return Ok(take_joint(tables, is_free, flags));
     }
     let rank = |it: &Candidate| {
         let orders = &lists[it.orders];
@@ -79,6 +86,8 @@ pub(super) fn take<'a>(
     let mut orders = take(chosen.orders);
     orders.columns.job = chosen.job;
     let routings = chosen.routings.iter().map(|&(it, key)| (take(it), key)).collect();
+    let link = link.filter(|_| chosen.link.is_some()).map(|it| (take(it.list), it.columns));
+
     // Beside routings, the products show the setups, and a title is enough to show the stations.
     let mut lists = lists.into_iter();
     let describe_anew = |mut table: Table<'a>| {
@@ -86,6 +95,9 @@ pub(super) fn take<'a>(
             return Some(table);
         }
         let list = lists.next()??;
+        if list.mapped_as().is_some() {
+            return Some(table);
+        }
         if is_setups(&list, &chosen.products) {
             table.block.heading = Some(Delays::Setups.into());
             table.block.header = Header::one_row(list.header.labels.start);
@@ -96,7 +108,72 @@ pub(super) fn take<'a>(
     };
     *tables = tables.drain(..).filter_map(describe_anew).collect();
     tables.iter_mut().for_each(|table| table.view.names_cells = !table.view.is_transposed);
-    Ok(Some(Pairing { orders, product: chosen.product, quantity: chosen.quantity, routings }))
+    let Candidate { product, quantity, .. } = chosen;
+    Ok(Some(Pairing { orders, product, quantity, routings, link, is_joint: false }))
+}
+
+/// A table with a row for each operation of an order, whose times depend on the order's quantity.
+fn take_joint<'a>(
+    tables: &mut Vec<Table<'a>>,
+    is_free: impl Fn(&Table) -> bool,
+    flags: Flags,
+) -> Option<Pairing<'a>> {
+    let has = |it: &Table, role| it.kept().any(|it| it.is(role)) && !it.view.is_transposed;
+    let index = tables
+        .iter()
+        .position(|it| is_free(it) && has(it, Role::Machine) && has(it, Role::Quantity))?;
+    let [mut orders, routings] = [(); 2].map(|()| Table::as_list(&tables[index].block, flags));
+    let timings = orders.kept().filter_map(|it| Timing::of_time(&orders.full_label(it.index)));
+    let bases: Vec<_> = timings.map(|it| it.basis).collect();
+    let is_per_piece = bases.iter().any(|it| matches!(it, Some(Basis::Pieces(_) | Basis::Rate)));
+    let has_run_time = bases.contains(&Some(Basis::Setup)) && bases.contains(&None);
+    let job = orders
+        .find(|it| it.is(Role::Job))
+        .filter(|_| (is_per_piece || has_run_time) && !orders.is_hidden())?;
+    let quantity = Some(quantity_column(&orders)?);
+    orders.columns.job = Some(job);
+    orders.ledger().describe("a row per operation of an order");
+    tables.remove(index);
+    let routings = vec![(routings, Key::Column(job))];
+    Some(Pairing { orders, product: job, quantity, routings, link: None, is_joint: true })
+}
+
+/// A list of products that says under which name each has its routing.
+struct Link {
+    list: usize,
+    /// Those of the product and of the routing.
+    columns: [usize; 2],
+    routings: HashMap<String, String>,
+}
+
+impl Link {
+    fn find(lists: &[Table]) -> Option<Self> {
+        let key_in = |table: &Table| table.find(|it| it.says(Meaning::Routing) && !it.is_empty());
+        let of = |(list, table): (usize, &Table)| {
+            let columns = [table.with(Field::Product).next()?.index, key_in(table)?];
+            let names = names_in(table, columns[1]);
+            let has_them = |it: &Table| {
+                let has_names =
+                    key_in(it).is_some_and(|key| shared(&names_in(it, key), &names) > 0);
+                has_names && has_step_column(it) && !it.has(Field::Product)
+            };
+            let is_orders = quantity_column(table).or(table.columns.due).is_some();
+            (!is_orders && !has_step_column(table) && lists.iter().any(has_them)).then(|| {
+                let rows = table.body().take(MOST_ROWS);
+                let pairs =
+                    rows.map(|row| columns.map(|it| folded(table.view.get(row, it))).into());
+                Self { list, columns, routings: pairs.collect() }
+            })
+        };
+        lists.iter().enumerate().find_map(of)
+    }
+}
+
+/// Whether a map lets a list be this table: it says so, or names no such table and not this list.
+fn map_allows(table: &str, list: usize, lists: &[Table]) -> bool {
+    lists[list]
+        .mapped_as()
+        .map_or_else(|| lists.iter().all(|it| it.mapped_as() != Some(table)), |it| it == table)
 }
 
 /// Products down the side and across, or in two columns.
@@ -118,6 +195,8 @@ struct Candidate {
     quantity: Option<usize>,
     products: NameSet,
     routings: Vec<(usize, Key)>,
+    /// The list that has turned the products into the names of their routings.
+    link: Option<usize>,
 }
 
 /// A list that may be of routings.
@@ -137,18 +216,32 @@ struct Routing {
 
 impl Candidate {
     /// With the column of products under which most orders have a routing.
-    fn of(index: usize, lists: &[Table]) -> Option<Self> {
-        let orders = Some(&lists[index]).filter(|it| !has_times(it) && !it.is_about(ROUTINGS))?;
+    fn of(index: usize, lists: &[Table], link: Option<&Link>) -> Option<Self> {
+        let is_other = link.is_some_and(|it| it.list == index) || !map_allows(ORDERS, index, lists);
+        let orders = Some(&lists[index])
+            .filter(|it| !has_times(it) && !it.is_about(ROUTINGS) && !is_other)?;
         let quantity = quantity_column(orders);
         let has_flag = orders.kept().any(|it| it.is(Role::Product));
         let may_be = |it: &&Column| match it.role {
             Some(Role::Product) => true,
-            None | Some(Role::Name | Role::Job) => !has_flag && it.dates == 0 && !it.is_empty(),
+            _ if it.label.starts_with("Unnamed: ")
+                || it.label.is_empty() && orders.numbers_the_rows(it) =>
+            {
+                false
+            }
+            None | Some(Role::Name | Role::Job) => {
+                !has_flag && it.dates <= it.texts / 2 && !it.is_empty()
+            }
             _ => !has_flag && it.holds(Field::Product),
         };
         let candidate = |&Column { index: product, .. }: &Column| {
             let (job, products) = (job_column(orders, product), names_in(orders, product));
-            Self { orders: index, job, product, quantity, products, routings: Vec::new() }
+            let link = link.filter(|it| products.iter().any(|name| it.routings.contains_key(name)));
+            let key =
+                |name: String| link.and_then(|it| it.routings.get(&name).cloned()).unwrap_or(name);
+            let (products, link) =
+                (products.into_iter().map(key).collect(), link.map(|it| it.list));
+            Self { orders: index, job, product, quantity, products, routings: Vec::new(), link }
                 .with_routings(lists)
         };
         let candidates = orders.kept().filter(may_be).take(30).filter_map(candidate);
@@ -157,7 +250,9 @@ impl Candidate {
 
     /// Also gives how many of the products have a routing.
     fn with_routings(mut self, lists: &[Table]) -> Option<(Self, usize)> {
-        let others = (0..lists.len()).filter(|&it| it != self.orders);
+        let others = (0..lists.len()).filter(|&it| {
+            it != self.orders && Some(it) != self.link && map_allows(ROUTINGS, it, lists)
+        });
         let mut found: Vec<_> = others.filter_map(|it| self.routing(it, lists)).collect();
         let is_hidden = |it: &Routing| lists[it.list].is_hidden();
         found.sort_by_key(|it| (is_hidden(it), Reverse((it.is_plain, it.products.len()))));
@@ -187,6 +282,9 @@ impl Candidate {
     /// Whether these are orders for that routing, and not the dates of a plain table's jobs.
     fn goes_with(&self, routing: &Routing, lists: &[Table]) -> bool {
         let (orders, table) = (&lists[self.orders], &lists[routing.list]);
+        if table.mapped_as() == Some(ROUTINGS) {
+            return true;
+        }
         // A plain table may have a product's column too, and a list of products beside it.
         let unnamed = |it: &Table| it.columns.without_role().filter(|it| it.is_numeric()).count();
         if unnamed(orders) >= unnamed(table).max(1) && !routing.is_plain {
@@ -222,7 +320,8 @@ impl Candidate {
         }
 
         let may_be = |it: &&Column| {
-            it.holds(Field::Product) || it.role.is_some_and(Role::names_jobs) || it.index == 0
+            let is_a_key = it.holds(Field::Product) || it.says(Meaning::Routing);
+            is_a_key || it.role.is_some_and(Role::names_jobs) || it.index == 0
         };
         let in_column = |it: &Column| (Key::Column(it.index), names_in(table, it.index));
         let titled = product_titles(table).filter(|_| has_steps).map(folded).collect();
@@ -270,16 +369,21 @@ fn says_per_piece(table: &Table) -> bool {
     labels.chain(table.titles().map(Timing::of_title)).any(|it| it.basis == Some(Basis::Pieces(1)))
 }
 
-/// The likeliest of the columns that may be it: `Qty` before `Qty ordered` before `Board size`.
+/// The likeliest of the columns that may be it: `Qty open` before `Qty` before `Qty ordered` before `Board size`.
 fn quantity_column(orders: &Table) -> Option<usize> {
+    let is_open = |it: &Column| it.means(Term::OpenQuantity) && it.is_numeric();
     let may_be = |it: &&Column| {
         let says_so = it.says(Meaning::Quantity) || it.says(Meaning::Copies);
-        let is_taken = it.role.is_some_and(Role::is_fact) || it.has_flag;
-        it.is(Role::Quantity) || says_so && !is_taken
+        let is_taken = it.role.is_some_and(Role::is_fact) || it.has_flag || it.is(Role::Unclear);
+        let is_a_rate = !it.has_flag && Timing::of_time(&orders.full_label(it.index)).is_some();
+        (it.is(Role::Quantity) || says_so && !is_taken || is_open(it)) && !is_a_rate
     };
     let is_size = |it: &Column| it.label.to_lowercase().ends_with("size") && !it.says(Meaning::Lot);
     let is_plain = |it: &Column| it.holds(Field::Copies) || it.says(Meaning::Lot);
-    let rank = |it: &&Column| (!it.has_flag, it.numbers == 0, is_size(it), !is_plain(it));
+    let rank = |it: &&Column| {
+        let is_unclear = has_other_word(&it.label);
+        (!it.has_flag, it.numbers == 0, !is_open(it), is_size(it), !is_plain(it), is_unclear)
+    };
     let best = orders.kept().filter(|it| !it.is_empty()).filter(may_be).min_by_key(rank)?;
     // A column `Size` with S, M or L is no quantity.
     (best.numbers > 0 || !is_size(best)).then_some(best.index)
@@ -289,7 +393,9 @@ fn job_column(orders: &Table, product: usize) -> Option<usize> {
     let sample = &orders.sample;
     let cases = |it: &Column| {
         let is_mostly_distinct = 4 * sample.distinct(it.index) > 3 * sample.rows.len();
-        let is_free = it.field.is_none() && it.dates == 0 && !it.says(Meaning::Quantity);
+        let is_other = it.says(Meaning::Quantity)
+            || it.terms.has_any(&[Term::After, Term::Line, Term::Status]);
+        let is_free = it.field.is_none() && it.dates == 0 && !is_other;
         let may_be = is_free && is_mostly_distinct;
         let says_job = it.says(Meaning::Job) || it.says(Meaning::Lot);
         [

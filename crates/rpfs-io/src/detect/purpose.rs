@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Block, Columns, Flags, Purpose, SAMPLE, Sample, Table, find_header, orientation};
 use crate::base::{Role, Rows};
 use crate::values::{is_number, is_route, whole};
-use crate::words::{Field, is_of_the_shop, split_number};
+use crate::words::{Field, Term, Terms, is_of_the_shop, split_number};
 
 /// Says which list about the shop a table is, if any. The flag is whether the file has routings.
 pub(crate) type ListOf = fn(&Table, bool) -> Option<&'static str>;
@@ -59,9 +59,13 @@ impl<'a> Table<'a> {
 }
 
 /// The block as a list about the shop, if it is one.
-pub(super) fn shop_list<'a>(block: &Block<'a>, flags: Flags, list_of: ListOf) -> Option<Table<'a>> {
+pub(crate) fn shop_list<'a>(block: &Block<'a>, flags: Flags, list_of: ListOf) -> Option<Table<'a>> {
     let is_free = !block.is_benchmark && block.heading.is_none_or(|it| it.is_vague);
-    let has_field = || block.header.cells(&block.view).take(10).any(|it| Field::of(it).is_some());
+    let is_of_a_list = |label: &str| {
+        let terms = [Term::Operator, Term::Started, Term::Finished, Term::FixedStart];
+        Field::of(label).is_some() || Terms::of_label(label).has_any(&terms)
+    };
+    let has_field = || block.header.cells(&block.view).take(10).any(is_of_a_list);
     let may_be = || block.topic.is_some_and(is_of_the_shop) || has_field();
     let mut table =
         (is_free && block.has_rows() && may_be()).then(|| Table::as_list(block, flags))?;

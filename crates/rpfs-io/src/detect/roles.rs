@@ -2,7 +2,8 @@
 
 use super::{Column, Columns, Flags, Header, Sample, describe_columns, guesses, indices};
 use crate::base::Role;
-use crate::words::Field;
+use crate::cells::MappedColumn;
+use crate::words::{Field, Term};
 
 impl Columns {
     pub(super) fn of_table(sample: &Sample, header: &Header, flags: Flags) -> Self {
@@ -43,8 +44,23 @@ impl Columns {
 
     fn by_labels(sample: &Sample, labels: &[Vec<String>], header: &Header, flags: Flags) -> Self {
         let mut all = describe_columns(sample, labels, header.units);
+        for column in &mut all {
+            match sample.view.mapped(column.index).map(|it| &it.1) {
+                Some(MappedColumn::Times) => (column.role, column.has_flag) = (None, true),
+                Some(
+                    own @ (MappedColumn::Show
+                    | MappedColumn::Ignore
+                    | MappedColumn::Unnamed { is_outranked: true }),
+                ) => {
+                    (column.role, column.has_flag) = (Some(Role::Ignored), true);
+                    column.is_shown = *own == MappedColumn::Show;
+                }
+                _ => {}
+            }
+        }
         flags.apply(&mut all);
         guesses::correct_labels(sample, &mut all);
+        guesses::mark_unclear(&mut all);
         Self { all, has_header: !labels.is_empty(), ..Self::default() }
     }
 
@@ -53,6 +69,12 @@ impl Columns {
     }
 
     fn take_facts(&mut self, flags: Flags) {
+        // `Qty due` is no date.
+        for column in
+            self.all.iter_mut().filter(|it| it.means(Term::OpenQuantity) && it.is(Role::Due))
+        {
+            column.role = Some(Role::Quantity);
+        }
         let facts =
             [(Role::Due, "due date"), (Role::Release, "release date"), (Role::Weight, "weight")];
         [self.due, self.release, self.weight] = facts.map(|(role, what)| {

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::{Block, Column, Columns, Header, Sample, View};
 use crate::base::{ReadError, Result, Role, Within};
+use crate::cells::MappedColumn;
 use crate::ledger::{Ledger, Region};
-use crate::words::{Field, Heading};
+use crate::words::{Field, Heading, Term};
 
 /// What a table can be, by its title and its columns.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +57,16 @@ impl<'a> Table<'a> {
         self.block.topic == Some(topic)
     }
 
+    /// The documented table that a map says it is.
+    pub(crate) fn mapped_as(&self) -> Option<&'static str> {
+        self.view.sheet.mapped().map(|it| it.name)
+    }
+
+    /// Whether a map has given a warning for not naming a column.
+    pub(crate) fn is_unnamed(&self, column: usize) -> bool {
+        matches!(self.view.mapped(column), Some((_, MappedColumn::Unnamed { .. })))
+    }
+
     pub(crate) fn is_shop_list(&self) -> bool {
         matches!(self.purpose, Purpose::ShopList(_))
     }
@@ -78,6 +89,17 @@ impl<'a> Table<'a> {
     /// The first of those that passes the test.
     pub(crate) fn find(&self, test: impl Fn(&Column) -> bool) -> Option<usize> {
         self.kept().find(|it| test(it)).map(|it| it.index)
+    }
+
+    /// Whether a column only counts the rows. Under no label, as pandas writes it, one row will do.
+    pub(crate) fn numbers_the_rows(&self, column: &Column) -> bool {
+        let least = if column.label.is_empty() && column.index == 0 { 1 } else { 3 };
+        column.role.is_none() && column.texts == 0 && self.sample.counts_up(column.index, least)
+    }
+
+    /// The first column whose label is this term.
+    pub(crate) fn termed(&self, term: Term) -> Option<usize> {
+        self.find(|it| it.means(term))
     }
 
     /// The columns of a list that have this field.

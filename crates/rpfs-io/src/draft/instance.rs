@@ -22,6 +22,8 @@ pub(crate) struct Draft {
     pub(crate) unit: Option<Unit>,
     /// By machine.
     pub(crate) copies: Option<Vec<usize>>,
+    /// The name of each copy that a table lists, with its machine and its place there.
+    pub(crate) named_copies: Vec<(String, usize, usize)>,
     pub(crate) shifts: Vec<Shifts>,
     /// Hours by weekday, which become shifts once all tables are read.
     pub(crate) week: WeeklyHours,
@@ -29,6 +31,8 @@ pub(crate) struct Draft {
     /// All that have a routing. Empty unless the jobs are orders for them.
     pub(crate) products: Vec<String>,
     pub(crate) details: JobDetails,
+    /// The labels, in lower case, of the details that setups go by.
+    pub(crate) grouped_by: Vec<String>,
 }
 
 impl Draft {

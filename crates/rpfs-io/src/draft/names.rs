@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::{ReadError, Result, fault, quoted, some_of, unguard_text};
-use crate::values::{is_number, whole};
+use crate::values::{is_blank, is_number, whole};
 use crate::words::{are_numbered_alike, is_machine_label, split_unit};
 
 pub(crate) struct Names {
@@ -16,7 +16,11 @@ pub(crate) struct Names {
 
 impl Names {
     pub(crate) fn new<'a>(kind: &str, names: impl IntoIterator<Item = &'a String>) -> Self {
-        let all: Vec<String> = names.into_iter().cloned().collect();
+        Self::of(kind, names.into_iter().map(String::as_str))
+    }
+
+    pub(crate) fn of<'a>(kind: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
+        let all: Vec<String> = names.into_iter().map(String::from).collect();
         let lowered = all.iter().map(|name| name.to_lowercase()).zip(0..);
         let places = lowered.chain(all.iter().cloned().zip(0..)).collect();
         let counts_places = !all.iter().any(|name| is_number(name));
@@ -96,6 +100,22 @@ impl Names {
     pub(crate) fn find(&self, cell: &str) -> Result<usize> {
         self.get(cell).ok_or_else(|| self.unknown(cell))
     }
+}
+
+/// The names in a cell such as `Saw 1, Saw 2`. One that `is_known` may have a comma in it, and so may
+/// any if each has a line of its own.
+pub(crate) fn list_items(cell: &str, is_known: impl Fn(&str) -> bool) -> Vec<&str> {
+    if is_known(cell) {
+        return vec![cell];
+    }
+    let signs: &[char] = if cell.contains('\n') { &['\n'] } else { &[',', ';', '、', '，'] };
+    let mut items = Vec::new();
+    for item in cell.split(signs).map(str::trim).filter(|it| !is_blank(it)) {
+        let parts: Vec<_> = item.split(['+', '&', '/', '|']).map(str::trim).collect();
+        let is_a_list = !is_known(item) && parts.iter().all(|it| is_known(it));
+        if is_a_list { items.extend(parts) } else { items.push(item) }
+    }
+    items
 }
 
 /// Whether `typed` is likely a misspelling of `name`. M4 beside M1 to M3 is another name.

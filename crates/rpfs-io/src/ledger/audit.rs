@@ -6,17 +6,17 @@ use rpfs_core::Decimal;
 
 use super::{Ledger, Region};
 use crate::base::{quoted, some_of};
-use crate::cells::{Area, Formatting, Row, Sheet};
+use crate::cells::{Area, Formatting, Row, Sheet, is_rule};
 use crate::values::{decimal, values_in};
 
 /// The most places on a sheet that get a warning of their own.
 const MOST_WARNINGS: usize = 5;
 
-/// Warns of each number that is neither used nor in the ledger, and of used cells that may mislead.
+/// Warns of each number, and each row of texts, that is neither used nor in the ledger, and of used cells that may mislead.
 pub(crate) fn audit(sheets: &[Sheet], ledger: &Ledger) {
     ledger.close();
     for sheet in sheets {
-        unexplained_numbers(sheet, ledger);
+        unexplained(sheet, ledger);
         hidden(sheet, ledger);
         uncomputed(sheet, ledger);
     }
@@ -32,11 +32,16 @@ pub(crate) fn audit(sheets: &[Sheet], ledger: &Ledger) {
     }
 }
 
-fn unexplained_numbers(sheet: &Sheet, ledger: &Ledger) {
+fn unexplained(sheet: &Sheet, ledger: &Ledger) {
     // Each with its first row, the text of its first cell, and whether it is of whole rows.
     let mut found: Vec<(Area, Row, &str, bool)> = Vec::new();
     for row in sheet.grid.rows() {
-        let is_unexplained = |&column: &usize| sheet.is_open(row, column);
+        let is_unseen = row.filled().nth(1).is_some()
+            && !(0..row.len()).any(|it| sheet.is_accounted_for(row, it));
+        let is_unexplained = |&column: &usize| {
+            let is_text = || is_unseen && !row.get(column).is_empty() && !is_rule(row);
+            sheet.is_open(row, column) || is_text()
+        };
         let Some(first) = (0..row.len()).find(is_unexplained) else { continue };
         let last = (first..row.len()).rfind(is_unexplained).unwrap_or(first);
         let is_whole = !(0..row.len()).any(|column| sheet.is_used(row, column));
@@ -59,12 +64,13 @@ fn unexplained_numbers(sheet: &Sheet, ledger: &Ledger) {
             ledger.enter_unexplained(region);
             continue;
         }
+        let what = if values_in(text) > 0 { "numbers" } else { "cells" };
         let (first, text) = (quoted(row.get(0)), quoted(text));
         let cause = match row.is_comment() {
             true => format!(
                 "{first} makes it a comment, but it looks like data; put ' before a job's name"
             ),
-            false => format!("numbers such as {text} are left out for no known reason; move them"),
+            false => format!("{what} such as {text} are left out for no known reason; move them"),
         };
         let more = match count.saturating_sub(MOST_WARNINGS) {
             more @ 1.. if index + 1 == MOST_WARNINGS => {

@@ -7,6 +7,10 @@ use crate::base::Flag;
 use crate::cells::{Area, Origin, Row, Sheet};
 use crate::values::values_in;
 
+/// Why a column is left out, if nothing more is known.
+pub(crate) const UNKNOWN_LABEL: &str =
+    "it is left out, as its label is not one that this table has";
+
 /// Some cells of a sheet, and what a message calls them.
 #[derive(Clone)]
 pub(crate) struct Region<'a> {
@@ -160,7 +164,7 @@ impl Ledger {
         let values: usize = row.cells().skip(1).map(values_in).sum();
         let is_data = match sheet.grid.origin {
             Origin::Words => row.get(0).len() > 1 && 2 * values > row.len(),
-            _ if row.get(0).starts_with("# ") => false,
+            _ if row.get(0).starts_with("# ") && row.get(0).split(' ').count() > 2 => false,
             _ => values > 0 && 2 * values + 1 >= row.filled().count(),
         };
         if !is_data {
@@ -191,12 +195,18 @@ impl Ledger {
     /// A warning about cells that are used.
     pub(crate) fn warn(&self, region: &Region, text: impl Display) {
         let place = region.place();
+        // A column gets one warning, and the later one says more.
+        let general = format!("{place}: {UNKNOWN_LABEL}");
+        self.entries.borrow_mut().warnings.retain(|it| !it.starts_with(&general));
         self.add_warning(format!("{place}{}{text}", if place.is_empty() { "" } else { ": " }));
     }
 
     /// A warning that has its place in it.
     pub(crate) fn add_warning(&self, text: impl ToString) {
-        self.entries.borrow_mut().warnings.push(text.to_string());
+        let (text, warnings) = (text.to_string(), &mut self.entries.borrow_mut().warnings);
+        if !warnings.iter().take(1000).any(|it| *it == text) {
+            warnings.push(text);
+        }
     }
 
     fn enter(&self, region: &Region, fate: Fate) {

@@ -15,6 +15,11 @@ pub(crate) fn summary(file: &str, instance: &Instance, ledger: &Entries) -> Stri
         false => Some("no due dates, so the default objective is the makespan".into()),
         true => (!undated.is_empty()).then(|| format!("no due date, and so never late: {undated}")),
     };
+    with_notes(first, dates, ledger)
+}
+
+/// A first line, and under it the notes, one on the `dates`, and what was left out.
+pub(crate) fn with_notes(first: String, dates: Option<String>, ledger: &Entries) -> String {
     let left_out =
         (!ledger.left_out.is_empty()).then(|| format!("left out: {}", some_of(&ledger.left_out)));
     let lines =

@@ -1,10 +1,10 @@
 //! What reading gives.
 
-use rpfs_core::{Calendar, Instance, JobDetails, printable};
+use rpfs_core::{Calendar, Instance, JobDetails, Objective, printable};
 use rpfs_plant::Plant;
 
 use crate::base::{ReadError, Result};
-use crate::ledger::{Part, full_account};
+use crate::ledger::{Entries, Part, full_account, with_notes};
 
 /// What a file may state.
 #[derive(Clone, Debug)]
@@ -26,6 +26,10 @@ pub struct Loaded {
     pub overtakes: bool,
     /// Each job's product and quantity, and the planner's other columns.
     pub details: JobDetails,
+    /// What the settings say to minimise.
+    pub objective: Option<Objective>,
+    /// What they say is to break ties.
+    pub then: Option<Objective>,
     /// A few lines for the user: the size, the layout, what was taken and what was left out.
     pub account: String,
     /// Where the reading may be wrong, each with the flag that settles it.
@@ -41,7 +45,15 @@ pub struct LoadedPlant {
     pub plant: Plant,
     pub account: String,
     pub warnings: Vec<String>,
+    pub parts: Vec<Part>,
     file: String,
+}
+
+impl LoadedPlant {
+    /// The parts in words, a line for each.
+    pub fn account_in_full(&self) -> String {
+        full_account(&self.parts)
+    }
 }
 
 impl Loaded {
@@ -54,6 +66,17 @@ impl Loaded {
 impl Problem {
     /// `notes` say how `file` was read.
     pub(super) fn of_plant(plant: Plant, file: &str, notes: &[String]) -> Self {
+        Self::of_tables(plant, file, notes, Vec::new(), Entries::default())
+    }
+
+    /// The same where tables had a part in it, which gave `warnings`.
+    pub(super) fn of_tables(
+        plant: Plant,
+        file: &str,
+        notes: &[String],
+        mut warnings: Vec<String>,
+        ledger: Entries,
+    ) -> Self {
         let jobs = plant.jobs.len();
         let size = format!(
             "{file}: a plant of {jobs} job{}, {}",
@@ -61,10 +84,12 @@ impl Problem {
             plant.size()
         );
         let notes = notes.iter().filter(|it| !it.is_empty());
-        let account = printable(&notes.fold(size, |text, note| format!("{text}; {note}"))).into();
-        let warnings =
-            plant.warnings.iter().map(|it| printable(&format!("{file}: {it}")).into()).collect();
-        Self::Plant(LoadedPlant { plant, account, warnings, file: file.into() }.into())
+        let first = notes.fold(size, |text, note| format!("{text}; {note}"));
+        let account = with_notes(first, None, &ledger);
+        warnings.extend(plant.warnings.iter().map(|it| printable(&format!("{file}: {it}")).into()));
+        Self::Plant(
+            LoadedPlant { plant, account, warnings, parts: ledger.parts, file: file.into() }.into(),
+        )
     }
 
     /// Refuses a plant.

@@ -4,13 +4,16 @@ mod advice;
 mod assemble;
 mod foreign;
 mod loaded;
+mod mapping;
 mod oversize;
+mod plant;
 mod routed;
 mod source;
 
 use std::path::{Path, PathBuf};
 
 use rpfs_core::{Calendar, Instance, printable};
+use rpfs_plant::Plant;
 
 use crate::base::{
     DateOrder, Flag, ReadError, ReadOptions, Result, Within, bail, bytes, decode, fault, files_in,
@@ -21,8 +24,10 @@ use crate::cells::Sheet;
 use crate::draft::Draft;
 use crate::ledger::{Entries, Fate, Ledger, audit, summary};
 use crate::values::{DateText, parse_start, time_of_day};
-use assemble::{add_file, assemble, find_tables};
+use crate::words::Delays;
+use assemble::{Assembled, add_file, assemble, find_tables, lists_beside_json};
 pub use loaded::{Loaded, LoadedPlant, Problem};
+pub use mapping::written_map;
 use source::Source;
 
 /// Reads a shop from a file, a folder of CSV files, or standard input for `-`.
@@ -32,12 +37,7 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded> {
 
 /// Reads several of those as the sheets of one workbook. One file may also be a plant.
 pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> Result<Problem> {
-    let mut files = Vec::new();
-    for path in paths {
-        for file in files_in(path)? {
-            files.push((name_of(&file), bytes(&file)?));
-        }
-    }
+    let files = contents(paths)?;
     match paths {
         [folder] if files.len() > 1 => {
             let whole = folder.canonicalize().unwrap_or_else(|_| folder.clone());
@@ -45,6 +45,17 @@ pub fn read_all(paths: &[PathBuf], options: &ReadOptions) -> Result<Problem> {
         }
         _ => read_all_bytes(files, options),
     }
+}
+
+/// The name and the content of each file, and of each table in a folder.
+fn contents(paths: &[PathBuf]) -> Result<Vec<(String, Vec<u8>)>> {
+    let mut files = Vec::new();
+    for path in paths {
+        for file in files_in(path)? {
+            files.push((name_of(&file), bytes(&file)?));
+        }
+    }
+    Ok(files)
 }
 
 /// Reads a shop from a file's content. `name` is for messages, and for an instance that has no name.
@@ -77,17 +88,29 @@ pub fn read_text(path: &Path) -> Result<String> {
 }
 
 fn load(mut source: Source, options: &ReadOptions) -> Result<Problem> {
-    if let Some((plant, notes)) = source.plant.take() {
-        return Ok(Problem::of_plant(plant, &source.name, &notes));
-    } else if let Some(hour) = options.due_time.as_deref().filter(|it| time_of_day(it).is_none()) {
+    if let Some(hour) = options.due_time.as_deref().filter(|it| time_of_day(it).is_none()) {
         bail!("--due-time: {} is no time of day; write 17:00", quoted(hour));
     }
     let attempt = |options: &ReadOptions| read_once(&source, options).map(|it| it.ledger);
-    let Reading { mut draft, calendar, stated, interleaves, ledger } = read_once(&source, options)
-        .map_err(|refusal| advice::verified(refusal, options, &attempt))?;
+    let Reading { mut draft, plant, calendar, stated, interleaves, ledger } =
+        read_once(&source, options)
+            .map_err(|refusal| advice::verified(refusal, options, &attempt))?;
 
+    let warning = |text: &String| match source.place() {
+        "" => printable(text).into(),
+        file => printable(&format!("{file}: {text}")).into(),
+    };
+    let warnings = ledger.warnings.iter().map(warning).collect();
+    let [objective, then] = source.settings.objectives();
+    if let Some(plant) = plant {
+        let notes = source.plant.as_ref().map_or(&[][..], |it| &it.1);
+        return Ok(Problem::of_tables(plant, &source.name, notes, warnings, ledger));
+    } else if let Some((plant, notes)) = source.plant.take() {
+        return Ok(Problem::of_plant(plant, &source.name, &notes));
+    }
     // The cells are freed before the instance takes as much room again.
     (source.sheets, source.further) = Default::default();
+
     let has_delays = draft.transport.is_some() || draft.setups.is_some();
     let instance = match source.json.take() {
         None => draft.builder(&source.stem).calendar(stated).interleave(interleaves).build(),
@@ -98,20 +121,28 @@ fn load(mut source: Source, options: &ReadOptions) -> Result<Problem> {
     };
     let instance = instance.map_err(|fault| ReadError::at(&source.name, fault))?;
     let account = summary(&source.name, &instance, &ledger);
-    let warning = |text: &String| match source.place() {
-        "" => printable(text).into(),
-        file => printable(&format!("{file}: {text}")).into(),
-    };
-    let warnings = ledger.warnings.iter().map(warning).collect();
     let (details, parts) = (draft.details, ledger.parts);
     Ok(Problem::Shop(
-        Loaded { instance, calendar, overtakes: false, details, account, warnings, parts }.into(),
+        Loaded {
+            instance,
+            calendar,
+            overtakes: false,
+            details,
+            objective,
+            then,
+            account,
+            warnings,
+            parts,
+        }
+        .into(),
     ))
 }
 
 /// For JSON the draft is only an outline, for the further files to refer to.
 struct Reading {
     draft: Draft,
+    /// It takes the place of the draft, and of any JSON.
+    plant: Option<Plant>,
     calendar: Calendar,
     /// What of that calendar is stored in the instance.
     stated: Calendar,
@@ -121,8 +152,40 @@ struct Reading {
 
 /// From cells to a draft. A refusal's advice is tried by doing this again with other flags.
 fn read_once(source: &Source, flags: &ReadOptions) -> Result<Reading> {
-    let ledger = Ledger::default();
-    let (mut draft, options) = read_own(source, flags, &ledger).within(source.place())?;
+    let (ledger, place) = (Ledger::default(), source.place());
+    source.sheets.iter().for_each(Sheet::clear_marks);
+    let ignored = Fate::LeftOut("--ignore names it".into());
+    source.erased.iter().for_each(|area| ledger.enter_erased(area, ignored.clone()));
+    source.applied.report(&ledger);
+    let json = source.json.as_ref().map(|(instance, _)| instance);
+    let of_json = json.map(Instance::calendar).or(source.plant.as_ref().map(|it| it.0.calendar()));
+    let (tables, lists);
+    let (Assembled { mut draft, plant, amendments }, options) = if let Some(stated) = of_json {
+        if flags.new_order.is_some() {
+            return Err(ReadError::at(place, "a new order needs a file with orders and routings"));
+        }
+        source.json.iter().flat_map(|it| &it.1).for_each(|note| ledger.describe(note));
+        lists = lists_beside_json(&source.sheets, flags, &ledger).within(place)?;
+        let mut options = source.settings.merged(flags, true, &ledger).within(place)?;
+        options.start = options.start.or(stated.start.map(|it| it.to_string()));
+        let draft = Draft {
+            unit: options.unit.or(stated.unit),
+            ..json.map(Draft::outline).unwrap_or_default()
+        };
+        (Assembled { draft, plant: None, amendments: lists.iter().collect() }, options)
+    } else {
+        tables = find_tables(&source.sheets, &source.stem, flags, &ledger).within(place)?;
+        let is_planners = tables.has_planner_tables();
+        let dates = flags.dates.or_else(|| is_planners.then(|| shown_order(&source.sheets))?);
+        let flags = ReadOptions { dates, ..flags.clone() };
+        let options = source.settings.merged(&flags, is_planners, &ledger).within(place)?;
+        (assemble(&tables, &source.stem, &options, &ledger).within(place)?, options)
+    };
+    if plant.is_some() && source.further.iter().any(|it| it.0 == Delays::Setups) {
+        bail!(
+            "a plant takes no --setups; give that file the name Setups, and list it with the others"
+        );
+    }
     for (kind, name, sheets) in &source.further {
         sheets.iter().for_each(Sheet::clear_marks);
         add_file(sheets, *kind, &mut draft, &options, &ledger).within(name)?;
@@ -131,8 +194,7 @@ fn read_once(source: &Source, flags: &ReadOptions) -> Result<Reading> {
     if let Some(encoding) = source.encoding {
         ledger.note(format!("text taken for {encoding} (--encoding sets another)"));
     }
-    let json = source.json.as_ref().map(|(instance, _)| instance);
-    let stated = json.map_or_else(|| source.settings.calendar(options.dates), Instance::calendar);
+    let stated = of_json.unwrap_or_else(|| source.settings.calendar(options.dates));
     let calendar = calendar(&draft, stated, flags, &options).within(&source.name)?;
     let is_routed = !draft.products.is_empty();
     let interleaves =
@@ -140,28 +202,15 @@ fn read_once(source: &Source, flags: &ReadOptions) -> Result<Reading> {
     // Dates and shifts were counted from the flags' start, so the instance must have that one.
     let was_overruled = stated != Calendar::default() && calendar.has_dates();
     let stated = if is_routed || was_overruled { calendar } else { stated };
-    Ok(Reading { draft, calendar, stated, interleaves, ledger: ledger.entries.take() })
-}
 
-/// Also gives the flags together with the file's own settings.
-fn read_own(source: &Source, flags: &ReadOptions, ledger: &Ledger) -> Result<(Draft, ReadOptions)> {
-    if let Some((instance, notes)) = &source.json {
-        notes.iter().for_each(|note| ledger.describe(note));
-        let unit = flags.unit.or(instance.calendar().unit);
-        return Ok((Draft { unit, ..Draft::outline(instance) }, flags.clone()));
-    }
-    source.sheets.iter().for_each(Sheet::clear_marks);
-    let ignored = Fate::LeftOut("--ignore names it".into());
-    source.erased.iter().for_each(|area| ledger.enter_erased(area, ignored.clone()));
-
-    let tables = find_tables(&source.sheets, &source.stem, flags, ledger)?;
-    let is_planners = tables.has_planner_tables();
-    let dates = flags.dates.or_else(|| is_planners.then(|| shown_order(&source.sheets))?);
-    let flags = ReadOptions { dates, ..flags.clone() };
-    let options = source.settings.merged(&flags, is_planners, ledger)?;
-    let draft = assemble(&tables, &source.stem, &options, ledger)?;
-    audit(&source.sheets, ledger);
-    Ok((draft, options))
+    let is_changed = match source.plant {
+        Some(_) => options.now.is_some(),
+        None => options.as_plant || plant.is_some(),
+    };
+    let build = || plant::build(plant, &mut draft, &amendments, source, calendar, &options);
+    let plant = (is_changed || !amendments.is_empty()).then(build).transpose().within(place)?;
+    audit(&source.sheets, &ledger);
+    Ok(Reading { draft, plant, calendar, stated, interleaves, ledger: ledger.entries.take() })
 }
 
 /// The order of day and month in the whole file: a 13th among the orders settles the down times

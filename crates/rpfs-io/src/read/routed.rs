@@ -28,8 +28,18 @@ pub(super) fn problem(routes: Routes, file: &str, options: &ReadOptions) -> Resu
         let account = summary(file, &instance, &ledger.entries.take());
         let (details, warnings, parts) = (JobDetails::default(), Vec::new(), Vec::new());
         return Ok(Problem::Shop(
-            Loaded { instance, calendar, overtakes: true, details, account, warnings, parts }
-                .into(),
+            Loaded {
+                instance,
+                calendar,
+                overtakes: true,
+                details,
+                objective: None,
+                then: None,
+                account,
+                warnings,
+                parts,
+            }
+            .into(),
         ));
     }
     rpfs_core::within("machines", routes.machines as u128, rpfs_plant::MOST_RESOURCES)?;

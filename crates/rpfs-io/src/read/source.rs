@@ -12,6 +12,7 @@ use crate::benchmark::split_text;
 use crate::cells::{Area, Sheet, one_sheet, sheets_of_text, workbook};
 use crate::detect::erase_ignored;
 use crate::json::{self, Stated};
+use crate::map::{Applied, Map};
 use crate::tables::TOPICS;
 use crate::tables::settings::Settings;
 use crate::words::Delays;
@@ -32,6 +33,8 @@ pub(crate) struct Source {
     /// The code page, if it had to be guessed.
     pub(crate) encoding: Option<&'static str>,
     pub(crate) erased: Vec<Area>,
+    /// What a map has done beside changing the sheets.
+    pub(crate) applied: Applied,
     /// The files of `--transport` and `--setups`, each with its name.
     pub(crate) further: Vec<(Delays, String, Vec<Sheet>)>,
 }
@@ -52,9 +55,17 @@ impl Source {
             source.add(&file, bytes, options).within(&file)?;
         }
         source.skip_shared_lead();
-        if source.json.is_none() && source.plant.is_none() {
+        if !source.sheets.is_empty() {
             source.erased = erase_ignored(&mut source.sheets, options).within(name)?;
+            if let Some(map) = Map::of(options)? {
+                let place = source.place().to_owned();
+                source.applied = map.apply(&mut source.sheets, &source.stem).within(place)?;
+            }
             source.settings = Settings::take(&mut source.sheets, &TOPICS).within(name)?;
+        }
+        if source.json.is_some() || source.plant.is_some() {
+            // It has no labels, but a map that cannot be read is a mistake all the same.
+            Map::of(options)?;
         }
         for kind in [Delays::Transport, Delays::Setups] {
             file_of(kind, options)
@@ -79,7 +90,7 @@ impl Source {
                 bail!("the file is empty");
             }
             if json::is_json(&content) {
-                if self.has_several {
+                if self.json.is_some() || self.plant.is_some() {
                     bail!("JSON holds a whole instance, and is read alone");
                 }
                 let read = json::read(&content, &self.stem, options);

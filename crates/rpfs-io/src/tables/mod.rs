@@ -6,6 +6,7 @@
 mod common;
 pub(crate) mod down;
 pub(crate) mod orders;
+pub(crate) mod plant;
 pub(crate) mod routings;
 pub(crate) mod settings;
 pub(crate) mod setups;
@@ -21,7 +22,7 @@ use std::sync::LazyLock;
 use crate::base::{ReadOptions, Result};
 use crate::detect::Table;
 use crate::draft::{Draft, Names};
-use crate::words::{Delays, Heading, SETTINGS, Topic};
+use crate::words::{Delays, Heading, MACHINES, SETTINGS, SHIFTS, STATIONS, TIMES, Topic};
 
 /// Every kind of table, in the order of a workbook's sheets.
 pub(crate) const KINDS: &[TableKind] = &[
@@ -29,8 +30,12 @@ pub(crate) const KINDS: &[TableKind] = &[
     orders::KIND,
     routings::KIND,
     stations::KIND,
+    plant::operators::KIND,
     shifts::KIND,
+    down::OVERTIME_KIND,
     down::KIND,
+    plant::progress::KIND,
+    plant::fixed::KIND,
     settings::KIND,
     transport::KIND,
     setups::KIND,
@@ -46,8 +51,26 @@ fn by_rank() -> impl Iterator<Item = &'static TableKind> {
 pub(crate) static TOPICS: LazyLock<Vec<Topic>> =
     LazyLock::new(|| by_rank().map(|kind| kind.topic).collect());
 
+/// The lists that add nothing to a plant once it has its jobs.
+const LISTS: [&str; 3] = [STATIONS, SHIFTS, plant::operators::OPERATORS];
+
+/// The kind that has this name in the docs.
+pub(crate) fn kind_named(name: &str) -> Option<&'static TableKind> {
+    let name = match name {
+        MACHINES => STATIONS,
+        TIMES => times::KIND.topic.name,
+        name => name,
+    };
+    KINDS.iter().find(|it| it.topic.name == name)
+}
+
 /// Which list about the shop a table is, if any.
 pub(crate) fn list_of(table: &Table, has_routings: bool) -> Option<&'static str> {
+    if let Some(name) = table.mapped_as() {
+        return kind_named(name)
+            .filter(|it| LISTS.contains(&it.topic.name) || it.amend.is_some())
+            .map(|it| it.topic.name);
+    }
     let test =
         |kind: &TableKind| if has_routings { kind.is_list_beside_routings } else { kind.is_list };
     by_rank().find(|kind| test(kind)(table)).map(|kind| kind.topic.name)
@@ -62,7 +85,7 @@ pub(crate) fn read_delays(
 ) -> Result<bool> {
     let (jobs, values) = (draft.job_names(), Values::new(table, options, draft.unit));
     let is_setups = heading.kind == Delays::Setups;
-    let groups = is_setups.then(|| setups::Groups::of(&table.view, &jobs, draft)).flatten();
+    let groups = is_setups.then(|| setups::Groups::of(table, &jobs, draft)).flatten();
     // Setups by product are converted to the jobs' unit.
     let (machines, names, unit) = match &groups {
         Some(groups) => (draft.stations(), &groups.names, None),

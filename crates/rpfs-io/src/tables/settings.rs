@@ -1,10 +1,10 @@
-//! What a file says in the place of flags: `Start`, `Unit`, `Due time` and `Interleave`.
+//! What a file says in the place of flags: `Start`, `Unit`, `Now` and the like.
 //!
 //! Each is a label with its value beside or under it, on a sheet of its own or over or beside a
 //! table. They are taken out of the cells before those are cut into tables.
 
 use jiff::civil::DateTime;
-use rpfs_core::Calendar;
+use rpfs_core::{Calendar, Objective};
 
 use super::{Output, Style, TableKind, output};
 use crate::base::{DateOrder, ReadError, ReadOptions, Result, Within, fault, first_case, quoted};
@@ -12,22 +12,35 @@ use crate::cells::{Area, Row, Sheet};
 use crate::ledger::{Fate, Ledger};
 use crate::values::{DateText, clock_text, is_number, time_of_day, values_in, yes_or_no};
 use crate::words::{
-    Field, Meaning, SETTINGS, Topic, Word, look_up_whole, topic_of, unit_named, words,
+    Field, Meaning, SETTINGS, Term, Terms, Topic, Word, look_up_whole, topic_of, unit_named, words,
 };
 
 pub(super) const KIND: TableKind = TableKind {
     rank: 4,
     write,
     template: TEMPLATE,
+    labels: &[
+        "Setting",
+        "Value",
+        "Start",
+        "Unit",
+        "Due time",
+        "Interleave",
+        "Now",
+        "Overtake",
+        "Objective",
+        "Then",
+    ],
     ..TableKind::new(SETTINGS, &[Meaning::Settings], |_| false)
 };
 
 const TEMPLATE: &str = "\
-# When the plan begins and what its times count in. A due date without a time of day gets the due time.
+# Optional. When the plan begins and what its times count in. A due date without a time of day gets the due time. Overtake lets each machine have an order of its own. Further rows may be: Now; Objective; Then.
 Setting,Value
 Start,2027-01-04 06:00
 Unit,minutes
-Due time,17:00";
+Due time,17:00
+Overtake,no";
 
 fn write(style: Style<'_>) -> Output<'_> {
     let calendar = style.instance.calendar();
@@ -53,6 +66,10 @@ enum Key {
     Unit,
     DueTime,
     Interleave,
+    Now,
+    Overtake,
+    Objective,
+    Then,
 }
 
 impl Key {
@@ -68,7 +85,12 @@ impl Key {
         let is_start = says(&[Begin], &[Date, Time, Clock, Day, Weeks, Period]);
         let is_due = words.iter().any(|it| it.means_any(&[Due, Delivery]));
         let is_unit = says(&[Unit], &[Time]) || says(&[Time], &[]) && unit_named(value).is_some();
+        let terms = Terms::of_words(&words);
         first_case([
+            (terms.has(Term::Now), Self::Now),
+            (terms.has(Term::Overtake), Self::Overtake),
+            (terms.has(Term::Objective), Self::Objective),
+            (terms.has(Term::Then), Self::Then),
             (is_start && time_of_day(value).is_some(), Self::StartClock),
             (is_start, Self::Start),
             (is_unit, Self::Unit),
@@ -82,7 +104,9 @@ impl Key {
             Self::Start => DateText::of(value).is_some(),
             Self::Unit => unit_named(value).is_some(),
             Self::StartClock | Self::DueTime => time_of_day(value).is_some(),
-            Self::Interleave => yes_or_no(value).is_some(),
+            Self::Interleave | Self::Overtake => yes_or_no(value).is_some(),
+            Self::Now => DateText::of(value).is_some() || is_number(value),
+            Self::Objective | Self::Then => objective(value).is_some(),
         }
     }
 
@@ -94,6 +118,10 @@ impl Key {
             Self::Unit => ("the unit", "a unit; write minutes, hours or days"),
             Self::DueTime => ("the hour of due dates", "a time of day; write 17:00"),
             Self::Interleave => ("whether levels interleave", "yes or no"),
+            Self::Now => ("now", "a date; write 2027-01-04 08:00"),
+            Self::Overtake => ("whether jobs overtake", "yes or no"),
+            Self::Objective => ("the objective", OBJECTIVES),
+            Self::Then => ("the second objective", OBJECTIVES),
         }
     }
 
@@ -103,8 +131,21 @@ impl Key {
             Self::Unit => options.unit.is_some(),
             Self::DueTime => options.due_time.is_some(),
             Self::Interleave => options.interleave.is_some(),
+            Self::Now => options.now.is_some(),
+            Self::Overtake | Self::Objective | Self::Then => false,
         }
     }
+
+    /// Whether its label is too common a word to count without the title Settings.
+    fn needs_title(self) -> bool {
+        matches!(self, Self::StartClock | Self::Now | Self::Objective | Self::Then)
+    }
+}
+
+const OBJECTIVES: &str = "an objective; write tmax, makespan, total-tardiness, weighted-tardiness, total-completion or late-jobs";
+
+fn objective(value: &str) -> Option<Objective> {
+    value.to_lowercase().replace([' ', '_'], "-").parse().ok()
 }
 
 struct Setting {
@@ -161,6 +202,13 @@ impl Settings {
         options.due_time = options.due_time.or(value(Key::DueTime)?);
         options.interleave =
             flags.interleave.or(value(Key::Interleave)?.and_then(|it| yes_or_no(&it)));
+        let now = value(Key::Now)?;
+        options.as_plant |=
+            now.is_some() || value(Key::Overtake)?.and_then(|it| yes_or_no(&it)) == Some(true);
+        options.as_plant |= flags.now.is_some() && self.0.iter().any(|it| it.key == Key::Now);
+        options.now = options.now.or(now);
+        [Key::Objective, Key::Then].into_iter().try_for_each(|it| value(it).map(drop))?;
+
         for it in self.0.iter().filter(|it| it.key.accepts(&it.value)) {
             let (name, _) = it.key.texts();
             let fate = match value(it.key)? {
@@ -174,6 +222,11 @@ impl Settings {
             ledger.enter_erased(&it.area, fate);
         }
         Ok(options)
+    }
+
+    /// The objective, and the one that breaks its ties.
+    pub(crate) fn objectives(&self) -> [Option<Objective>; 2] {
+        [Key::Objective, Key::Then].map(|key| objective(&self.get(key, None).ok()??))
     }
 
     /// The start and the unit from a table titled Settings, which are stored in the instance.
@@ -237,11 +290,17 @@ fn find(sheet: &Sheet, topics: &[Topic]) -> Vec<Setting> {
             let Some((key, value, [down, right])) = pair else { continue };
             let (top, left) = (row.number as usize, column + 1);
             let place = sheet.cell_place(&Area::cell(top + down, left + right.min(1)));
-            let area = sheet.area(top..=top + down, left..=left + right);
+            let first = if is_titled && follows_index(row, column) { 1 } else { left };
+            let area = sheet.area(top..=top + down, first..=left + right);
             found.push(Setting { key, value, area, place, is_titled });
         }
     }
     found
+}
+
+/// Whether only the row's number is before a column, as pandas writes it.
+fn follows_index(row: Row, column: usize) -> bool {
+    column == 1 && is_number(row.get(0))
 }
 
 /// A key, its value, and the rows down and the columns to the right that the value takes.
@@ -250,15 +309,23 @@ type Pair = (Key, String, [usize; 2]);
 /// `Start, 2027-01-04`, perhaps with a time of day or a line of help after it, or `Unit: hours`.
 fn beside(row: Row, below: Option<Row>, column: usize, is_titled: bool) -> Option<Pair> {
     let [label, next, after] = [0, 1, 2].map(|it| row.get(column + it));
-    let is_first = column == 0 || row.get(column - 1).is_empty() || label.ends_with(':');
+    let is_first = column == 0
+        || row.get(column - 1).is_empty()
+        || label.ends_with(':')
+        || is_titled && follows_index(row, column);
     let in_one_cell = label.split_once([':', '=', '：']).filter(|it| !it.1.is_empty());
     if let Some((label, value)) = in_one_cell.filter(|_| is_first && values_in(next) == 0) {
-        let key = Key::of(label, value.trim()).filter(|it| it.accepts(value.trim()))?;
+        let key = Key::of(label, value.trim()).filter(|it| {
+            it.accepts(value.trim()) && (is_titled || *it == Key::StartClock || !it.needs_title())
+        })?;
         return Some((key, value.trim().into(), [0, 0]));
     }
     let key = (is_first && !next.is_empty()).then(|| Key::of(label, next))??;
     let has_clock = after.contains(':') && time_of_day(after).is_some();
-    if key == Key::Start && has_clock && values_in(row.get(column + 3)) == 0 {
+    if (key == Key::Start || key == Key::Now && is_titled)
+        && has_clock
+        && values_in(row.get(column + 3)) == 0
+    {
         let date = next.trim_end_matches(" 0:00:00");
         return DateText::of(next).map(|_| (key, format!("{date} {after}"), [0, 2]));
     }
@@ -268,7 +335,7 @@ fn beside(row: Row, below: Option<Row>, column: usize, is_titled: bool) -> Optio
     let goes_on = values_in(after) > 0 || unit_named(after).is_some();
     let is_header = !is_titled && key == Key::Unit && is_over_numbers;
     let is_of_a_table = is_label || goes_on || is_header;
-    let is_sure = is_titled || key != Key::StartClock && key.accepts(next);
+    let is_sure = is_titled || !key.needs_title() && key.accepts(next);
     (is_sure && !is_of_a_table).then(|| (key, next.into(), [0, 1]))
 }
 

@@ -6,8 +6,11 @@ use crate::cells::Value;
 use crate::draft::Draft;
 use crate::words::{Delays, Meaning};
 
-pub(super) const KIND: TableKind =
-    TableKind { write, ..TableKind::new("Transport", &[], |_| false) };
+pub(super) const KIND: TableKind = TableKind {
+    write,
+    labels: &["Machine", "From", "To", "Time"],
+    ..TableKind::new("Transport", &[], |_| false)
+};
 
 const NO_JOB: &str = "a way that no job takes";
 

@@ -73,7 +73,14 @@ pub(crate) fn values_in(cell: &str) -> usize {
     if !cell.contains(char::is_numeric) {
         return 0;
     }
-    if is_number(cell) || span(cell).is_some() || DateText::of(cell).is_some() {
+    let is_percentage = cell.strip_suffix('%').is_some_and(|it| is_number(it.trim_end()));
+    let has_unit = || cell.contains(' ') && with_units(cell).is_some();
+    if is_number(cell)
+        || span(cell).is_some()
+        || DateText::of(cell).is_some()
+        || is_percentage
+        || has_unit()
+    {
         return 1;
     }
     let parts =

@@ -2,7 +2,7 @@
 
 use rpfs_core::Unit;
 
-use super::{Meaning, Word, ends_with, has, look_up, unit_named, words};
+use super::{Meaning, Word, ends_with, has, look_up, look_up_whole, unit_named, words};
 
 /// Whether a label begins with `'`, and so is a name whatever its words mean.
 pub(crate) fn is_literal(label: &str) -> bool {
@@ -16,7 +16,7 @@ pub(crate) fn machine_key(label: &str) -> String {
 
 /// The corner of a matrix often names both sides, as `Job\Machine` does. Gives the part that is
 /// about the rows. `Day(s)` gives `Day`.
-pub(super) fn stem_of(label: &str) -> &str {
+pub(crate) fn stem_of(label: &str) -> &str {
     label.split(['\\', '/', '(', '（']).next().unwrap_or("")
 }
 
@@ -81,11 +81,30 @@ pub(crate) fn is_per_piece(label: &str) -> bool {
 /// Whether a label has a word that says nothing of a role, as `Mold release` has.
 pub(crate) fn has_other_word(label: &str) -> bool {
     use Meaning::*;
-    let known = [Job, Time, Due, Release, Weight, Quantity, Aside, Delay, Filler];
-    let is_known =
-        |word: &Word| word.means_any(&known) || ["start", "j", "i"].contains(&&*word.text);
+    let known = [
+        Job, Time, Due, Delivery, Release, Weight, Quantity, Aside, Delay, Filler, Begin, Date,
+        Day, Clock,
+    ];
+    let is_known = |word: &Word| word.means_any(&known) || ["j", "i"].contains(&&*word.text);
     let words = words(split_unit(label).0);
-    words.len() > 1 && !words.iter().all(is_known)
+    let is_a_phrase = look_up_whole(&words).means_any(&known) || says_when_supplied(&words);
+    words.len() > 1 && !words.iter().all(is_known) && !is_a_phrase
+}
+
+/// `Matl avail` or `Kit date`: when what an order is made of will be there.
+pub(super) fn says_when_supplied(words: &[Word]) -> bool {
+    use Meaning::*;
+    let says_when = |it: &Word| it.means_any(&[Release, Arrived, Date]) || it.text == "eta";
+    let is_known = |it: &Word| says_when(it) || it.means_any(&[Supply, Filler, From]);
+    words.iter().any(|it| it.means(Supply))
+        && words.iter().any(says_when)
+        && words.iter().all(is_known)
+}
+
+/// The unit that any word of a label names, as in `Minutes left`.
+pub(crate) fn unit_in(label: &str) -> Option<Unit> {
+    let mut bare = words(label).into_iter().filter(|it| it.means(Meaning::Bare));
+    split_unit(label).1.or_else(|| bare.find_map(|it| unit_named(&it.text)))
 }
 
 /// A level's number in a label, and what is left: `L2 M1` and `Etch (pass 2)` have both.

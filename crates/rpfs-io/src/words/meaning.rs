@@ -111,4 +111,10 @@ pub(crate) enum Meaning {
     Interleave,
     Yes,
     No,
+    Currency,
+    /// What an order waits for, and that it is there: `Matl avail`.
+    Supply,
+    Arrived,
+    /// What a rate counts: `Throughput per hour`.
+    Output,
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Meaning, Word, before_per, ends_with, is_literal, is_machine_label, level_named, look_up,
-    look_up_whole, split_unit, stem_of, words,
+    look_up_whole, says_when_supplied, split_unit, stem_of, words,
 };
 use crate::base::Role;
 
@@ -26,7 +26,7 @@ type Rule = fn(&Label) -> bool;
 const RULES: &[(Rule, Role)] = &[
     (|it| it.has(Meaning::Total), Role::Total),
     (|it| it.has(Meaning::Due), Role::Due),
-    (|it| it.has(Meaning::Release), Role::Release),
+    (|it| it.has(Meaning::Release) || says_when_supplied(&it.words), Role::Release),
     (|it| it.is_mass, Role::Aside),
     (|it| it.has(Meaning::Weight), Role::Weight),
     (|it| it.has(Meaning::Delay) && !it.has(Meaning::Job), Role::Delay),
@@ -62,8 +62,13 @@ impl Role {
         }
         // In capitals, DI and RI are more often machines than symbols.
         let is_initials = stem.len() == 2 && stem.ends_with('I');
-        let whole = look_up_whole(if is_initials { &[] } else { &words });
-        let as_whole = OF_WHOLE_LABELS.into_iter().find(|&(meaning, _)| whole.means(meaning));
+        // `Work centre ID` is a work centre.
+        let ids =
+            words.iter().rev().take_while(|it| it.means(Meaning::Id) && words.len() > 2).count();
+        let phrases = [words.len(), words.len() - ids].map(|end| look_up_whole(&words[..end]));
+        let phrases = &phrases[..if is_initials { 0 } else { 2 }];
+        let as_whole =
+            OF_WHOLE_LABELS.into_iter().find(|own| phrases.iter().any(|it| it.means(own.0)));
         let is_mass = ends_with(text, Meaning::Mass);
         let label = Label { words, has_unit: unit.is_some(), is_mass };
         let by_rule = || RULES.iter().find(|(holds, _)| holds(&label)).map(|&(_, role)| role);

@@ -27,12 +27,56 @@ pub(crate) struct Timing {
 const PIECE: &[Meaning] = &[Meaning::Piece, Meaning::Each];
 const SETUP: &[Meaning] = &[Meaning::Setups];
 
+/// Words for a number of pieces.
+const MULTIPLES: [(&[&str], u32); 6] = [
+    (&["pair", "pairs", "paar"], 2),
+    (&["dozen", "dozens", "doz", "dz", "dzn", "dutzend", "docena", "douzaine"], 12),
+    (&["hundred", "hundreds", "hundert"], 100),
+    (&["gross"], 144),
+    (&["thousand", "thousands", "tausend", "tsd", "mille", "k", "000", "kpcs"], 1000),
+    (&["million", "millions", "mio"], 1_000_000),
+];
+
+fn multiple_named(word: &Word) -> Option<u32> {
+    MULTIPLES.iter().find(|it| it.0.contains(&word.text.as_str())).map(|it| it.1)
+}
+
+/// The number of pieces that these words begin with: `100`, `1,000`, `dozen`, `2 dozen`.
+pub(crate) fn count_at(words: &[Word]) -> Option<u32> {
+    let first = words.first()?;
+    let count = multiple_named(first).or_else(|| first.text.parse().ok()).filter(|&it| it > 0)?;
+    words[1..].iter().map_while(multiple_named).try_fold(count, u32::checked_mul)
+}
+
+/// What follows `per` in a label, unless it is a piece, a lot, a count or a unit of time.
+pub(crate) fn unknown_basis(label: &str) -> Option<Word> {
+    let words = words(label);
+    let after = (1..words.len()).find(|&at| is_after_per(label, &words, at))?;
+    let is_known = |it: &&Word| is_of_timing(it) || it.means_any(&[Meaning::Step, Meaning::Level]);
+    let is_a_lot = words.last().is_some_and(|it| it.means(Meaning::Lot));
+    words[after..].iter().find(|it| !is_known(it) && !is_a_lot).cloned()
+}
+
+fn is_after_per(label: &str, words: &[Word], at: usize) -> bool {
+    at > 0 && words[at - 1].means(Meaning::Per)
+        || label[..words[at].range.start].trim_end().ends_with('/')
+}
+
 impl Timing {
     /// `None` unless all of the label is about a time: `Minutes per piece`, `Setup (h)`.
     pub(crate) fn of_time(label: &str) -> Option<Self> {
         let words = words(label);
         let is_key = |it: &Word| it.means_any(&[Meaning::Step, Meaning::Machine, Meaning::Level]);
-        let is_all_known = words.iter().all(|word| is_of_timing(word) || is_key(word));
+        if matches!(&words[..], [only] if ["uph", "pph"].contains(&&*only.text)) {
+            return Some(Self { basis: Some(Basis::Rate), unit: unit_named("hours") });
+        }
+        // A rate that counts no pieces may be money.
+        let is_rate = |it: &Word| it.text == "rate" && words.iter().any(|it| it.means_any(PIECE));
+        let is_oven = |it: &Word| {
+            it.means(Meaning::Process) && words.last().is_some_and(|it| it.text == "load")
+        };
+        let is_all_known =
+            words.iter().all(|it| is_of_timing(it) || is_key(it) || is_rate(it) || is_oven(it));
         let timing = Self::of_words(label, &words);
         // Such as `Pieces per lot`.
         let is_a_count = words.first()?.means(Meaning::Quantity)
@@ -40,6 +84,13 @@ impl Timing {
             && !words.iter().any(|word| word.means(Meaning::Time));
         let is_of_a_time = is_all_known && is_plain(label, &words);
         (is_of_a_time && !is_a_count && !is_literal(label)).then_some(timing)
+    }
+
+    /// What a cell says of the times in its row: `hours`, `per lot`, `min/pc`.
+    pub(crate) fn of_cell(cell: &str) -> Option<Self> {
+        let words = words(cell);
+        let is_known = words.iter().all(is_of_timing) && !words.first()?.is_number();
+        Some(Self::of_words(cell, &words)).filter(|&it| is_known && it != Self::default())
     }
 
     /// The station in a label such as `Etch (min per lot)` or `Setup Etch`, and the rest.
@@ -88,15 +139,23 @@ impl Timing {
     fn of_words(label: &str, words: &[Word]) -> Self {
         let find = |meanings: &[Meaning]| words.iter().position(|it| it.means_any(meanings));
         let unit = words.iter().enumerate().find_map(|(at, it)| Some((at, unit_named(&it.text)?)));
-        let is_after_per = |at: usize| {
-            at > 0 && words[at - 1].means(Meaning::Per)
-                || label[..words[at].range.start].trim_end().ends_with('/')
-        };
+        let is_after_per = |at: usize| is_after_per(label, words, at);
         let pieces = find(PIECE).or(find(&[Meaning::Quantity]));
-        let count = (0..words.len()).filter(|&at| is_after_per(at));
-        let count = count.filter_map(|at| words[at].text.parse().ok()).find(|&it| it > 0);
+        // The 1 of `Time 1` counts no pieces.
+        let is_bracketed =
+            |at: usize| label[..words[at].range.start].trim_end().ends_with(['(', '[']);
+        let counts_pieces = |&at: &usize| {
+            is_after_per(at)
+                || pieces == Some(at + 1)
+                || is_bracketed(at) && words[at].text.len() > 1
+        };
+        let count = (0..words.len()).filter(counts_pieces).find_map(|at| count_at(&words[at..]));
+        let is_rate = |(at, _)| {
+            is_after_per(at)
+                && (pieces.is_some() || find(&[Meaning::Time]).is_none_or(|it| it >= at))
+        };
         let cases = [
-            (unit.is_some_and(|it| pieces.is_some() && is_after_per(it.0)), Basis::Rate),
+            (unit.is_some_and(is_rate), Basis::Rate),
             (count.is_some(), Basis::Pieces(count.unwrap_or(1))),
             (find(SETUP).is_some(), Basis::Setup),
             (find(&[Meaning::Lot]).is_some(), Basis::Lot),
@@ -108,7 +167,8 @@ impl Timing {
 
 fn is_of_timing(word: &Word) -> bool {
     use Meaning::*;
-    word.means_any(&[Time, Filler, Per, Piece, Each, Quantity, Lot, Setups, Table, Plan])
+    word.means_any(&[Time, Filler, Per, Piece, Each, Quantity, Lot, Setups, Table, Plan, Output])
+        || multiple_named(word).is_some()
         || unit_named(&word.text).is_some()
         || word.is_number()
 }
@@ -137,10 +197,20 @@ mod tests {
                 "min",
                 "Minutes per piece|min/pc|Stückzeit (min)|单件工时(分钟)",
             ),
-            (Some(Basis::Pieces(100)), "h", "Hours per 100 pcs|h/100"),
+            (
+                Some(Basis::Pieces(100)),
+                "h",
+                "Hours per 100 pcs|h/100|Hours per hundred|Hours (100 pcs)",
+            ),
+            (Some(Basis::Pieces(12)), "min", "Minutes per dozen|min/doz"),
+            (Some(Basis::Pieces(1000)), "h", "Hours per 1,000|Hours per thousand"),
             (Some(Basis::Lot), "min", "Batch time (min)|Minuten pro Los|Fixed minutes"),
             (Some(Basis::Setup), "h", "Setup (h)|Set-up hours|Rüstzeit [h]"),
-            (Some(Basis::Rate), "h", "Pieces per hour|pcs/h"),
+            (
+                Some(Basis::Rate),
+                "h",
+                "Pieces per hour|pcs/h|Throughput per hour|Output/h|Run rate (units/hr)|UPH",
+            ),
             (None, "s", "Cycle time (s)|Run (sec)"),
         ] {
             let expected = Some(Timing { basis, unit: unit.parse().ok() });

@@ -128,7 +128,7 @@ impl Word {
         self.entry.means(meaning)
     }
 
-    pub(super) fn is_number(&self) -> bool {
+    pub(crate) fn is_number(&self) -> bool {
         self.text.starts_with(|it: char| it.is_ascii_digit())
     }
 

@@ -111,6 +111,17 @@ impl Week {
     }
 }
 
+/// The days and the rest in a text such as `Mon-Fri 6:00-14:00`.
+pub(crate) fn split_days(text: &str) -> Option<(&str, &str)> {
+    let (days, hours) = text.split_at(text.find(char::is_numeric)?);
+    let days = days.trim_end_matches([' ', ':', ',']);
+    let days = days
+        .rsplit_once(' ')
+        .filter(|it| look_up(it.1).means(Meaning::From))
+        .map_or(days, |it| it.0);
+    Week::is_days(days).then_some((days, hours))
+}
+
 fn bare(text: &str) -> String {
     text.chars().filter(|it| it.is_alphanumeric()).collect()
 }

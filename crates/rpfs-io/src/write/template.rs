@@ -29,6 +29,8 @@ fn worksheet(table: &str) -> Result<Worksheet, XlsxError> {
     sheet.set_print_fit_to_pages(1, 0);
     let text = lines.next().unwrap_or("").trim_start_matches("# ");
     sheet.write_string_with_format(0, 0, text, &help)?;
+    // The two that are needed stand out among the tabs.
+    sheet.set_tab_color(Color::RGB(if text.starts_with("NEEDED") { 0x2E9E4F } else { 0xD9D9D9 }));
     for (line, row) in lines.zip(TOP - 1..) {
         for (cell, column) in line.split(',').zip(0..) {
             let moment = ExcelDateTime::parse_from_str(cell).ok().filter(|_| cell.contains(':'));

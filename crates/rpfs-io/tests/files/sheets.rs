@@ -85,7 +85,7 @@ fn a_sheet_of_setups_is_for_the_machine_in_its_name_alone() {
 
 #[test]
 fn sheets_about_something_else_are_left_out() {
-    let others = [("Old", "Job,Due\nA,9\nZ,8"), ("Setup", "Shifts,2\nPlanner,Kim")];
+    let others = [("Old", "Job,Due\nA,9\nZ,8"), ("Setup", "Week,2\nPlanner,Kim")];
     let read = read(workbook(&[others[0], others[1], TIMES])).unwrap();
     assert_eq!(brief(&read.instance), "Saw Drill | A: 1 2 | B: 5 6");
     assert!(read.account.ends_with("left out: sheet \"Setup\""), "{}", read.account);

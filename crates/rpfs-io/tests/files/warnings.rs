@@ -36,8 +36,8 @@ fn each_doubt_names_flags_that_settle_it() {
         ("Zettel,Saw,Drill\n412,1,2\n377,5,6\n530,3,4", "jobs' numbers", &["--column job=Zettel"]),
         (
             "job,M1,M2,Floor\nA,1,2,4\nB,5,6,4",
-            "\"Floor\": its numbers",
-            &["--ignore Floor", "--column due=Floor"],
+            "\"Floor\": it is left out, as its label",
+            &["--ignore Floor"],
         ),
         ("job,Makine 1,Makine 2,Kat\nA,1,2,4\nB,5,6,4", "not numbered", &["--column due=Kat"]),
         (
@@ -48,7 +48,11 @@ fn each_doubt_names_flags_that_settle_it() {
         ("job,Setup,Saw\nA,7,1\nB,4,5", "a table of their own", &["--ignore Setup"]),
         ("job,Changeover,Saw\nA,7,1\nB,4,5", "speaks of setups", &["--ignore Changeover"]),
         ("job,Saw,Paint\nA,1,#N/A\nB,5,#N/A", "no value that can be read", &["--ignore Paint"]),
-        ("job,Saw,Paint\nA,1,skip\nB,5,4\nC,3,skip", "\"Paint\": its numbers", &["--ignore Paint"]),
+        (
+            "job,Saw,Paint\nA,1,skip\nB,5,4\nC,3,skip",
+            "\"Paint\": it is left out",
+            &["--ignore Paint"],
+        ),
         ("job,Qty,Minutes per piece\nA,7,1\nB,4,5", "for one piece", &["--ignore Qty"]),
         (
             "job,Cut,Pack,Shipping\nA,4,5,2\nB,5,6,3",
@@ -67,7 +71,7 @@ fn each_doubt_names_flags_that_settle_it() {
             &["--machines M1,M2,M3"],
         ),
         (&format!("{jobs}\n#185,4,4"), "makes it a comment", &["--ignore A5:C5"]),
-        (&format!("Capacity,8,8\n{jobs}"), "row 1: numbers such as", &["--ignore A1:C1"]),
+        (&format!("Capacity,8,8\n{jobs}"), "row 1: cells such as", &["--ignore A1:C1"]),
         (&format!("{jobs}\n\nMachine,Speed\nSaw,2\nDrill,1"), "table A6:B8", &["--ignore A6:B8"]),
         (
             &format!("{jobs}\n\njob,Goal\nA,9\nB,8\nC,7"),

@@ -31,7 +31,7 @@ def read(
         shop = rpfs.read({"Orders": orders, "Routings": routings})
 
     Each doubt about the reading is an `InputWarning`. `Instance.account` says how it was read.
-    JSON of version 3, and a job shop's benchmark file, give a `Plant`.
+    JSON of version 3, a workbook with what a shop cannot state, and a job shop give a `Plant`.
 
     Args:
         sources: Paths, open files or DataFrames. A dict of DataFrames stands for a workbook's
@@ -39,7 +39,7 @@ def read(
         strict: Raise `InputError` in place of a warning.
         flags: The reading flags that `rpfs check --help` lists, with `_` for `-`. A switch takes
             True or False, a flag that may be repeated takes a list, and `column` takes a dict by
-            role. `transport` and `setups` take a path or a DataFrame.
+            role. `transport` and `setups` take a path or a DataFrame, and `map` a path.
     """
     if len(sources) == 1 and isinstance(sources[0], list | tuple):
         sources = tuple(sources[0])
@@ -58,7 +58,7 @@ def read(
         )
     for doubt in shop.warnings:
         warnings.warn(doubt, InputWarning, stacklevel=2)
-    further = map(flags.get, ("transport", "setups"))
+    further = map(flags.get, ("transport", "setups", "map"))
     paths += [os.fspath(it) for it in further if isinstance(it, str | os.PathLike)]
     origin = _Origin(account, tuple(map(os.path.abspath, paths)), overtakes=overtakes)
     if isinstance(shop, _native.Plant):

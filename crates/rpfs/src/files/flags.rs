@@ -12,6 +12,7 @@ const FLAGS: &[(&str, Setter)] = &[
     ("instance", |it, text| set(&mut it.instance, text.into())),
     ("transport", |it, text| set(&mut it.transport, text.into())),
     ("setups", |it, text| set(&mut it.setups, text.into())),
+    ("map", |it, text| set(&mut it.map, (text.into(), None))),
     ("start", |it, text| set(&mut it.start, text.into())),
     ("unit", |it, text| set(&mut it.unit, parse_unit(text)?)),
     ("rows", |it, text| set(&mut it.rows, text.parse()?)),

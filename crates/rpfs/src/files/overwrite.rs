@@ -137,7 +137,10 @@ fn is_edited_instance(old: Vec<u8>, format: Format) -> bool {
         &ReadOptions::default(),
     ) {
         Ok(Problem::Shop(read)) => rpfs_io::write_instance(&read.instance, format, &mut new),
-        Ok(Problem::Plant(read)) => rpfs_io::write_plant(&read.plant, &mut new),
+        Ok(Problem::Plant(read)) if format == Format::Json => {
+            rpfs_io::write_plant(&read.plant, &mut new)
+        }
+        Ok(Problem::Plant(read)) => rpfs_io::write_plant_tables(&read.plant, format, &mut new),
         Err(_) => return false,
     };
     written.is_err() || new != old

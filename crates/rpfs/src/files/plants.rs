@@ -23,8 +23,8 @@ pub enum Problem {
 pub struct PlantReading(LoadedPlant);
 
 impl Reader {
-    /// As [`read_all`](Self::read_all), but a file may also be a plant: JSON of version 3, or a
-    /// benchmark file of a job shop.
+    /// As [`read_all`](Self::read_all), but a file may also be a plant: JSON of version 3, a
+    /// workbook with what a shop cannot state, or a benchmark file of a job shop.
     pub fn read_problem(&self, paths: &[impl AsRef<Path>]) -> Result<Problem, Error> {
         Ok(self.load(paths)?.into())
     }
@@ -64,6 +64,30 @@ impl Problem {
             Self::Plant(reading) => reading.warnings(),
         }
     }
+
+    /// How each table and column was taken, as `rpfs check` shows it. The wording may change.
+    pub fn account(&self) -> String {
+        match self {
+            Self::Shop(reading) => reading.account(),
+            Self::Plant(reading) => reading.0.account_in_full(),
+        }
+    }
+
+    /// The objective in the file's settings.
+    pub fn objective(&self) -> Option<Objective> {
+        match self {
+            Self::Shop(reading) => reading.objective(),
+            Self::Plant(reading) => reading.plant().details.objective,
+        }
+    }
+
+    /// The one there that breaks ties.
+    pub fn then(&self) -> Option<Objective> {
+        match self {
+            Self::Shop(reading) => reading.then(),
+            Self::Plant(reading) => reading.plant().details.then,
+        }
+    }
 }
 
 impl PlantReading {
@@ -83,9 +107,12 @@ impl PlantReading {
     }
 }
 
-/// Writes a plant as `.json`, whole or not at all.
+/// Writes a plant as `.json`, `.csv` or `.xlsx`, whole or not at all.
 pub fn write_plant(plant: &Plant, path: impl AsRef<Path>) -> Result<(), Error> {
-    write(path.as_ref(), &[Format::Json], |_, out| rpfs_io::write_plant(plant, out))
+    write(path.as_ref(), Format::INSTANCE, |format, out| match format {
+        Format::Json => rpfs_io::write_plant(plant, out),
+        _ => rpfs_io::write_plant_tables(plant, format, out),
+    })
 }
 
 /// A plant in the JSON format.

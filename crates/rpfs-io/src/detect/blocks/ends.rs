@@ -2,7 +2,7 @@
 
 use super::{Header, SAMPLE, View, is_mostly_known, known_labels, lists};
 use crate::base::Role;
-use crate::words::{Heading, are_numbered_alike, is_job_label, is_total_label};
+use crate::words::{Heading, MACHINES, are_numbered_alike, is_job_label, is_total_label};
 
 /// The first row that belongs to the next table, if there is one.
 pub(super) fn find(view: &View, header: &Header, has_heading: bool) -> Option<usize> {
@@ -29,6 +29,18 @@ pub(super) fn find(view: &View, header: &Header, has_heading: bool) -> Option<us
         }
     }
     None
+}
+
+/// The first row, after an empty one and a table, that is nothing but a documented table's name.
+pub(super) fn documented_title(view: &View) -> Option<usize> {
+    let is_name = |title: &str| {
+        let names = view.topics.iter().map(|it| it.name).chain([MACHINES]);
+        names.filter(|it| Heading::of(it).is_none()).any(|it| it.eq_ignore_ascii_case(title))
+    };
+    let first = (0..view.len()).find(|&row| !view.is_title(row))?;
+    let is_title =
+        |&row: &usize| view.width(row) == 1 && is_name(view.get(row, 0)) && view.follows_gap(row);
+    (first + 1..view.len()).find(is_title)
 }
 
 /// What a title says of the table under it. `Setups not included` is a remark.

@@ -1,13 +1,21 @@
 //! A planner's lists, which may have few numbers or none. Their labels show where they begin.
 
 use super::{Header, SAMPLE, View, is_units, known_labels};
-use crate::words::{DOWN_TIMES, Field, Labels, STATIONS, Week, is_of_the_shop};
+use crate::words::{DOWN_TIMES, Field, Labels, SHIFTS, STATIONS, Week, is_of_the_shop, split_days};
 
 /// The most titles and lines of help over a list.
 const MOST_TITLES: usize = 25;
 
 /// A list's header, if that is not the one that was found `by_numbers`.
 pub(super) fn header(view: &View, by_numbers: &Header, topic: Option<&str>) -> Option<Header> {
+    let is_a_shift = |&row: &usize| {
+        let text = view.filled(row).collect::<Vec<_>>().join(" ");
+        split_days(&text).is_some()
+    };
+    let first_row = (0..view.len()).find(|row| !view.is_title(*row) || is_a_shift(row));
+    if let Some(row) = first_row.filter(|it| topic == Some(SHIFTS) && is_a_shift(it)) {
+        return Some(Header::none(row));
+    }
     let mut rows = (0..by_numbers.body.min(MOST_TITLES)).filter(|&row| row + 1 < view.len());
     let top = match rows.clone().find(|&row| has_labels(view, row)) {
         Some(row) if by_numbers.labels.contains(&row) => return None,

@@ -14,7 +14,7 @@ pub(crate) use header::*;
 pub(crate) use view::*;
 
 use crate::base::Role;
-use crate::cells::{Origin, Row};
+use crate::cells::{MappedTable, Origin, Row, is_rule};
 use crate::values::is_number;
 use crate::words::{Heading, is_of_the_shop, is_slot_label, topic_of};
 use ends::heading_at;
@@ -52,6 +52,9 @@ impl<'a> Block<'a> {
     /// The blocks of a sheet that has this `heading`. The likeliest to hold the times comes first.
     pub(crate) fn all_of(sheet: View<'a>, heading: Option<Heading<'a>>) -> Vec<Self> {
         let (mut blocks, named) = (Vec::new(), topic_of(sheet.sheet.caption(), sheet.topics));
+        if let Some(mapped) = sheet.sheet.mapped() {
+            return Vec::from_iter(Self::of_mapped(without_comments(&sheet), mapped, heading));
+        }
         // Each part has the heading over it, and whether it is in the sheet's first corner.
         let mut parts = vec![(without_comments(&sheet), heading, true)];
         while let Some((view, inherited, is_first)) = parts.pop() {
@@ -59,6 +62,11 @@ impl<'a> Block<'a> {
                 continue;
             }
             let may_cut = blocks.len() + parts.len() < MOST_BLOCKS;
+            if let Some(row) = ends::documented_title(&view).filter(|_| may_cut) {
+                parts.push((view.of_rows(row..view.len()), None, false));
+                parts.push((view.of_rows(0..row), inherited, is_first));
+                continue;
+            }
             let Sides { margin, left, main, right } = sides::find(&view);
             if may_cut && !(left.is_empty() && right.is_empty()) {
                 let is_main_first = is_first && left.is_empty();
@@ -87,6 +95,32 @@ impl<'a> Block<'a> {
             only.is_alone = true;
         }
         blocks
+    }
+
+    /// A sheet that a map has made one table. `None` if nothing is left of it.
+    fn of_mapped(
+        view: View<'a>,
+        mapped: &MappedTable,
+        heading: Option<Heading<'a>>,
+    ) -> Option<Self> {
+        let topic = topic_of(mapped.name, view.topics);
+        let heading =
+            Heading::of(mapped.name).map(|it| Heading { is_vague: false, ..heading.unwrap_or(it) });
+        let header = match (0..view.len()).find(|&row| Some(view.row_number(row)) == mapped.header)
+        {
+            Some(top) if top + 2 < view.len() && is_units(&view, top + 1) => {
+                Header { units: Some(top + 1), body: top + 2, ..Header::one_row(top) }
+            }
+            Some(top) => Header::one_row(top),
+            None => find_header(&view, heading.is_some(), topic),
+        };
+        (view.len() > 0).then(|| Self {
+            header,
+            heading,
+            topic,
+            is_alone: true,
+            ..Self::bare(view)
+        })
     }
 
     pub(crate) fn has_rows(&self) -> bool {
@@ -119,17 +153,32 @@ fn without_comments<'a>(view: &View<'a>) -> View<'a> {
     let marked = sample.clone().filter(|row| row.is_comment() && row.get(0).len() > 1);
     let marks_are_names = 2 * marked.count() > sample.count();
 
-    let is_exempt =
-        |row: Row| marks_are_names && row.len() > 1 || is_marked_header(row, grid.origin);
+    let is_exempt = |row: Row| {
+        marks_are_names && row.len() > 1
+            || is_marked_header(row, grid.origin)
+            || is_marked_name(row, grid.origin)
+    };
     let mut rows = Vec::with_capacity(grid.len());
     for (row, index) in grid.rows().zip(0..) {
-        if row.is_comment() && !is_exempt(row) {
+        let is_mapped =
+            view.sheet.mapped().is_some_and(|it| it.header == Some(row.number as usize));
+        if row.is_comment() && !is_exempt(row) && !is_mapped {
             view.ledger.set_comment_aside(view.sheet, row);
         } else if !is_rule(row) {
             rows.push(index);
         }
     }
     view.with_rows(rows)
+}
+
+/// `# 105` before the cells of a job. Nobody comments a row out in a workbook.
+fn is_marked_name(row: Row, origin: Origin) -> bool {
+    let name = row.get(0).strip_prefix('#').unwrap_or("").trim();
+    let may_be = origin == Origin::Workbook
+        || matches!(origin, Origin::Separated(_))
+            && row.get(0).starts_with("# ")
+            && is_number(name);
+    may_be && !name.is_empty() && row.filled().count() > 2 && row.cells().skip(1).any(is_number)
 }
 
 /// `# job M1 M2`, or `#` as the name of the job column.
@@ -142,13 +191,4 @@ fn is_marked_header(row: Row, origin: Origin) -> bool {
     let first = row.get(0);
     let is_first_a_label = is_label(first) && !first.contains(':');
     row.len() > 1 && is_first_a_label && !labels.any(is_number)
-}
-
-/// A line of dashes under a header, or Excel's `sep=;`.
-#[inline]
-fn is_rule(row: Row) -> bool {
-    let first = row.get(0);
-    let names_separator = || first.len() <= 5 && first.to_lowercase().starts_with("sep=");
-    row.filled().all(|cell| cell.bytes().all(|byte| b"-=+:_| ".contains(&byte)))
-        || row.len() == 1 && names_separator()
 }

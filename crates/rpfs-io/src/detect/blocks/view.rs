@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::base::{ReadError, Result, quoted};
-use crate::cells::{Area, Origin, Row, Sheet};
+use crate::cells::{Area, MappedColumn, Origin, Row, Sheet};
 use crate::ledger::{Ledger, Region};
 use crate::values::{CellKind, is_number, span};
 use crate::words::{Topic, is_slot_label, topic_of};
@@ -210,10 +210,19 @@ impl<'a> View<'a> {
     /// `column "Drill"` or `column 4`, in the file's own terms.
     pub(crate) fn column_place(&self, column: usize, label: &str) -> String {
         let word = if self.is_transposed { "row" } else { "column" };
-        match label {
+        match self.mapped(column).map_or(label, |it| &it.0) {
             "" => format!("{word} {}", self.column_number(column)),
-            _ => format!("{word} {}", quoted(label)),
+            label => format!("{word} {}", quoted(label)),
         }
+    }
+
+    /// A column's own label, and what a map has made of it.
+    pub(crate) fn mapped(&self, column: usize) -> Option<&'a (String, MappedColumn)> {
+        self.sheet
+            .mapped()
+            .filter(|_| !self.is_transposed)?
+            .columns
+            .get(&self.column_number(column))
     }
 
     /// Gives a fault the place of its cell.

@@ -5,11 +5,11 @@
 use rpfs_core::Unit;
 
 use super::{Uses, Values};
-use crate::base::{Result, Within, fault, quoted};
+use crate::base::{Result, Role, Within, fault, quoted};
 use crate::detect::{Column, Columns, Table};
 use crate::draft::{DraftJob, Fact};
 use crate::values::check_same_unit;
-use crate::words::{Meaning, look_up};
+use crate::words::{Meaning, Term, has_other_word, look_up, words};
 
 #[derive(Clone, Copy)]
 pub(crate) struct FactColumn {
@@ -22,6 +22,13 @@ pub(crate) struct FactColumn {
 }
 
 fn read_due(values: &Values, text: &str) -> Result<Option<i64>> {
+    if !text.starts_with(|it: char| it.is_ascii_digit()) && Term::Asap.is_value(text) {
+        values
+            .table
+            .ledger()
+            .note(format!("an order that is due {} is due at the start", quoted(text)));
+        return Ok(Some(0));
+    }
     (!look_up(text).means(Meaning::Never)).then(|| values.due(text)).transpose()
 }
 
@@ -128,6 +135,7 @@ impl<'a> Facts<'a> {
         for &FactColumn { fact: Fact { name, .. }, column, .. } in &self.all {
             sources.push(format!("{name} from {}", table.column_place(column)));
             uses.add([column], name);
+            warn_of_due_label(table, column, self.values);
             uses.add(table.columns.clock_of(column), format!("time of day of the {name}"));
         }
         if !sources.is_empty() {
@@ -149,4 +157,26 @@ fn joined((date, clock): (&str, &str)) -> String {
 pub(crate) fn unlabelled_due_warning(column: &Column) -> String {
     let flags = format!("{} or {}", column.role_flag("due"), column.ignore_flag());
     format!("it is taken for the due date, but its label does not say so; say which with {flags}")
+}
+
+/// Nothing better may be there than a label with a word to spare, or a number of days.
+fn warn_of_due_label(table: &Table, column: usize, values: &Values) {
+    let column = &table.columns.all[column];
+    let counts_days =
+        words(&column.label).iter().any(|it| it.means_any(&[Meaning::Days, Meaning::Weeks]));
+    let are_numbers = column.is_numeric() && !table.cells(column).any(|it| values.is_date(it));
+    let text = if counts_days
+        && are_numbers
+        && values.unit().is_some_and(|it| it.seconds() < 86_400)
+    {
+        "its numbers are counted in the unit of the times, but its label speaks of days or weeks; write dates, or numbers in that unit under another label".into()
+    } else if column.is(Role::Due) && !column.has_flag && has_other_word(&column.label) {
+        format!(
+            "it is taken for the due date, but its label has a word that is not understood; confirm that in a map or with {}",
+            column.role_flag("due")
+        )
+    } else {
+        return;
+    };
+    table.warn(column.index, text);
 }

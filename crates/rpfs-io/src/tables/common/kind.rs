@@ -7,11 +7,13 @@ use rpfs_core::{DateTime, Decimal, Instance};
 use crate::base::{ReadOptions, Result, guard_text};
 use crate::cells::Value;
 use crate::detect::Table;
-use crate::draft::Draft;
-use crate::words::{Labels, Meaning, Topic};
+use crate::draft::{Draft, PlantDraft};
+use crate::words::{Labels, Meaning, Term, Topic};
 
 /// Adds a table to the draft.
 pub(crate) type ReadList = fn(&Table, &mut Draft, &ReadOptions) -> Result<()>;
+
+pub(crate) type AmendPlant = fn(&Table, &mut PlantDraft, &ReadOptions) -> Result<()>;
 
 pub(crate) struct TableKind {
     pub(crate) topic: Topic,
@@ -23,6 +25,10 @@ pub(crate) struct TableKind {
     pub(crate) is_list_beside_routings: fn(&Table) -> bool,
     /// Reads such a list, once the jobs and the machines are known.
     pub(crate) read: Option<ReadList>,
+    /// Adds such a list to a plant. A kind that has this and no `read` makes a plant of any file.
+    pub(crate) amend: Option<AmendPlant>,
+    /// Its documented labels, which a map may give to the user's columns.
+    pub(crate) labels: &'static [&'static str],
     /// The header and the rows that an instance has for it. Without rows it is not written.
     pub(crate) write: for<'a> fn(Style<'a>) -> Output<'a>,
     /// A line of help, the header and the rows, as CSV that needs no quotes. May be empty.
@@ -37,14 +43,22 @@ impl TableKind {
         header: fn(&Labels) -> bool,
     ) -> Self {
         Self {
-            topic: Topic { name, title, header },
+            topic: Topic { name, title, term: None, header },
             rank: 0,
             is_list: |_| false,
             is_list_beside_routings: |_| false,
             read: None,
+            amend: None,
+            labels: &[],
             write: |_| output([""; 0], []),
             template: "",
         }
+    }
+
+    /// The same, known by this term in its title.
+    pub(crate) const fn titled(mut self, term: Term) -> Self {
+        self.topic.term = Some(term);
+        self
     }
 }
 

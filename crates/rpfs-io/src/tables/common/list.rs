@@ -6,7 +6,7 @@ use crate::cells::not_a_number;
 use crate::detect::{Column, Table, indices};
 use crate::draft::Names;
 use crate::values::{hour_ranges, is_blank, is_error, is_time};
-use crate::words::{Field, is_all, is_total_label};
+use crate::words::{Field, Meaning, is_all, is_total_label, words};
 
 /// Begins a list's entry in the ledger, and gives its rows of data. A row with only one cell is a
 /// remark unless `is_item` holds for it.
@@ -43,6 +43,12 @@ impl<'a> ListCell<'a> {
     /// Its own text, which does not count as used by that.
     pub(crate) fn text(self) -> &'a str {
         self.table.view.get(self.row, self.column)
+    }
+
+    /// Itself, unless it and any cell that it is merged with are blank. It now counts as used.
+    pub(crate) fn filled(self) -> Option<Self> {
+        let top = Self { row: self.table.view.top_of(self.row, self.column), ..self };
+        Some(top).filter(|_| !is_blank(self.table.view.take(top.row, self.column)))
     }
 
     /// Reads it, or the cell that it is merged with, and gives any fault its place.
@@ -129,4 +135,19 @@ pub(crate) fn scope<T>(
         Ok(only) => Ok(vec![Some(only)]),
         _ => cell.split([',', ';', '+', '&', '/']).map(|it| find(it.trim()).map(Some)).collect(),
     })
+}
+
+/// The column that names the shift of a machine or an operator. A number there counts shifts.
+pub(crate) fn shift_column(table: &Table) -> Option<usize> {
+    let has_hours = |it: &Column| table.cells(it).any(|cell| hour_ranges(cell).is_some());
+    let names_one =
+        |it: &Column| !it.is_numeric() || words(&it.label).iter().any(|it| it.text == "shift");
+    table.find(|it| {
+        it.holds(Field::Shift) && !it.says(Meaning::Break) && names_one(it) && !has_hours(it)
+    })
+}
+
+/// The name of one line of an order that has several.
+pub(crate) fn with_line(order: &str, line: &str) -> String {
+    if line.is_empty() { order.into() } else { format!("{order}/{line}") }
 }

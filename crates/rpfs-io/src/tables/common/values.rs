@@ -73,6 +73,11 @@ impl<'a> Values<'a> {
         Self { numbers, table, options, unit, date_columns, conventions, start, met }
     }
 
+    /// That of the jobs' times.
+    pub(crate) fn unit(&self) -> Option<Unit> {
+        self.unit
+    }
+
     /// A length of time, in thousandths.
     #[inline]
     pub(crate) fn time(&self, text: &str) -> Result<i64> {

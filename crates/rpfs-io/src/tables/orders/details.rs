@@ -10,10 +10,12 @@ use crate::values::{DateText, UNCOMPUTED};
 
 /// A column under its label, with a value for each job.
 pub(super) fn detail(table: &Table, column: usize, values: Vec<DetailValue>) -> Detail {
-    let label = match table.full_label(column) {
-        label if label.is_empty() => table.view.column_place(column, ""),
-        label => unguard_text(&label).into(),
-    };
+    let label =
+        match table.view.mapped(column).map_or_else(|| table.full_label(column), |it| it.0.clone())
+        {
+            label if label.is_empty() => table.view.column_place(column, ""),
+            label => unguard_text(&label).into(),
+        };
     Detail { label, values }
 }
 

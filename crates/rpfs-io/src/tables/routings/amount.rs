@@ -15,6 +15,8 @@ pub(super) struct Amount {
     pub(super) unit: Option<Unit>,
     pub(super) has_own_unit: bool,
     is_for_the_lot: bool,
+    /// If a lot is made in batches of so many pieces, each of which takes the time.
+    batch: Option<f64>,
 }
 
 impl Amount {
@@ -43,12 +45,28 @@ impl Amount {
             _ => number,
         };
         let is_for_the_lot = matches!(timing.basis, Some(Basis::Lot | Basis::Setup));
-        Ok(Self { length, unit: own.or(timing.unit), has_own_unit: own.is_some(), is_for_the_lot })
+        Ok(Self {
+            length,
+            unit: own.or(timing.unit),
+            has_own_unit: own.is_some(),
+            is_for_the_lot,
+            batch: None,
+        })
+    }
+
+    /// If the time was given for so many pieces.
+    pub(super) fn for_pieces(self, count: f64) -> Self {
+        Self { length: self.length / count, ..self }
+    }
+
+    pub(super) fn for_batches_of(self, batch: Option<f64>) -> Self {
+        Self { batch, ..self }
     }
 
     /// In `unit`.
     pub(super) fn for_quantity(self, quantity: f64, unit: Option<Unit>) -> f64 {
-        let pieces = if self.is_for_the_lot { 1.0 } else { quantity };
+        let batches = self.batch.map_or(1.0, |it| (quantity / it - 1e-9).ceil());
+        let pieces = if self.is_for_the_lot { batches } else { quantity };
         convert_unit(self.length * pieces, self.unit, unit)
     }
 }

@@ -2,13 +2,17 @@
 
 use std::collections::HashSet;
 
+use super::needs::NeedColumns;
+use super::scale::ScaleColumns;
 use crate::base::{Result, Role, bail, mostly, unanimous};
 use crate::detect::{Column, Key, Table, best_column, indices};
 use crate::draft::Names;
+use crate::tables::IN_A_MAP;
+use crate::tables::stations::Stations;
 use crate::values::{is_number, route_items};
 use crate::words::{
-    Basis, Field, Meaning, Timing, ends_with, has, is_machine_label, machine_name, split_number,
-    unit_named,
+    Basis, Field, Meaning, Term, Timing, has, is_machine_label, look_up, machine_name,
+    split_number, split_unit,
 };
 
 /// A column of times, with what its label and the titles say of them.
@@ -51,8 +55,8 @@ pub(super) struct RoutingColumns<'a> {
     pub(super) timing: Timing,
     pub(super) step: Option<usize>,
     pub(super) level: Option<usize>,
-    /// The column that gives each row's unit.
-    pub(super) unit: Option<usize>,
+    pub(super) scale: ScaleColumns,
+    pub(super) needs: NeedColumns,
     /// The column with a whole route in each cell, and those with as many times in each.
     pub(super) route: Option<TimeColumn>,
     pub(super) route_times: Vec<TimeColumn>,
@@ -60,20 +64,31 @@ pub(super) struct RoutingColumns<'a> {
 }
 
 impl<'a> RoutingColumns<'a> {
-    pub(super) fn of(table: &'a Table<'a>, key: Key, listed: Option<&'a Names>) -> Result<Self> {
+    pub(super) fn of(table: &'a Table<'a>, key: Key, list: Option<&'a Stations>) -> Result<Self> {
         let timing = table.titles().map(Timing::of_title).fold(Timing::default(), Timing::or);
-        let (step, level, unit, route, route_times, steps) = Default::default();
-        let mut layout =
-            Self { table, key, listed, timing, step, level, unit, route, route_times, steps };
+        let (step, level, scale, needs, route, route_times, steps) = Default::default();
+        let listed = list.map(|it| &it.names);
+        let mut layout = Self {
+            table,
+            key,
+            listed,
+            timing,
+            step,
+            level,
+            scale,
+            needs,
+            route,
+            route_times,
+            steps,
+        };
         let find = |test: &dyn Fn(&Column) -> bool| {
             table.find(|it| key != Key::Column(it.index) && test(it))
         };
         let is_number =
             |cell: &str| cell.is_empty() || is_number(cell) || split_number(cell).is_some();
         let is_numbered = |it: &Column| !it.is_empty() && table.cells(it).all(is_number);
-        let has_units = |it: &Column| table.cells(it).any(|cell| unit_named(cell).is_some());
         layout.level = find(&|it| it.is(Role::Level) && is_numbered(it));
-        layout.unit = find(&|it| ends_with(&it.label, Meaning::Unit) && has_units(it));
+
         match layout.station_columns()[..] {
             [] => {
                 let has_route = |it: &Column| table.cells(it).any(|it| route_items(it).len() > 1);
@@ -91,10 +106,22 @@ impl<'a> RoutingColumns<'a> {
                     |it: &Column| it.is(Role::Name) || it.label.to_lowercase().starts_with("pos");
                 let by_count = || find(&|it| is_count(it) && it.texts == 0 && may_be(it));
                 layout.step = find(&|it| it.is(Role::Step) && may_be(it)).or_else(by_count);
+                let is_machine =
+                    |name: &str| list.is_some_and(|it| it.find_machine(name).is_some());
+                let taken = [key.column(), Some(station), layout.step];
+                layout.needs = NeedColumns::of(table, &taken, is_machine);
                 layout.steps = layout.down(station)?;
             }
             ref stations => layout.steps = layout.in_pairs(stations),
         }
+        let bases: Vec<_> = layout.times().map(|it| it.timing.basis).collect();
+        let is_taken = |column| {
+            let names_station =
+                |it: &StepColumns| matches!(it.station, Station::Cell(own) if own == column);
+            layout.times().any(|it| it.column == column) || layout.steps.iter().any(names_station)
+        };
+        let free: Vec<_> = layout.free().filter(|it| !is_taken(it.index)).collect();
+        layout.scale = ScaleColumns::of(table, free.into_iter(), &bases);
         Ok(layout)
     }
 
@@ -102,10 +129,10 @@ impl<'a> RoutingColumns<'a> {
         self.steps.iter().flat_map(|step| &step.times).chain(&self.route_times)
     }
 
-    /// The columns other than the products'.
+    /// The columns other than the products', and those of a step's needs.
     fn free(&self) -> impl Iterator<Item = &'a Column> + use<'a> {
-        let key = self.key;
-        self.table.kept().filter(move |it| key != Key::Column(it.index))
+        let (key, needs) = (self.key, self.needs);
+        self.table.kept().filter(move |it| key != Key::Column(it.index) && !needs.has(it.index))
     }
 
     fn is_listed(&self, name: &str) -> bool {
@@ -119,7 +146,9 @@ impl<'a> RoutingColumns<'a> {
 
     /// A column of times whose label may have other words too.
     fn by_label(&self, column: usize) -> TimeColumn {
-        self.time_column(column, Timing::of_station(&self.table.full_label(column)).1)
+        let label = self.table.full_label(column);
+        let unit = Timing { basis: None, unit: split_unit(&label).1 };
+        self.time_column(column, Timing::of_station(&label).1.or(unit))
     }
 
     /// One, or several as in `Station 1, Time 1, Station 2, Time 2`.
@@ -133,12 +162,19 @@ impl<'a> RoutingColumns<'a> {
         if let Some(shared) = unanimous(stems.iter()).filter(|_| stems.len() > 1) {
             return indices(self.free().filter(|it| stem(it) == *shared));
         }
+        let has_labelled = self.free().any(|it| it.holds(Field::Station) && it.is_text());
         let cases = |it: &Column| {
+            let is_a_need =
+                it.terms.has_any(&[Term::Description, Term::Skill, Term::Family, Term::Machines]);
             let is_station =
                 it.holds(Field::Station) && it.level.is_none() && !is_machine_label(&it.label);
             [
                 is_station && it.has_flag,
-                (is_station || it.is_text())
+                is_station
+                    && it.means(Term::Station)
+                    && has_labelled
+                    && self.table.termed(Term::Machine).is_some(),
+                (is_station || it.is_text() && !(is_a_need && has_labelled))
                     && mostly(self.table.cells(it), |it| self.is_listed(it)),
                 is_station && it.is_text(),
                 // Work centres are often numbered.
@@ -154,6 +190,8 @@ impl<'a> RoutingColumns<'a> {
     /// The columns whose labels speak of a time and nothing else.
     fn labelled_times(&self) -> Vec<TimeColumn> {
         let times = |it: &Column| match Timing::of_time(&self.table.full_label(it.index)) {
+            Some(_) if it.means(Term::BatchSize) || it.means(Term::BaseQuantity) => None,
+            Some(_) if look_up(&it.label).means(Meaning::Per) => None,
             Some(timing) => Some(self.time_column(it.index, timing)),
             None => it.is(Role::Time).then(|| self.by_label(it.index)),
         };
@@ -165,7 +203,7 @@ impl<'a> RoutingColumns<'a> {
     /// A row for each step.
     fn down(&self, station: usize) -> Result<Vec<StepColumns>> {
         let step = |times| StepColumns::new(Station::Cell(station), times);
-        let keys = [Some(station), self.step, self.level, self.unit];
+        let keys = [Some(station), self.step, self.level];
         let numeric = self.free().filter(|it| it.is_numeric() && !keys.contains(&Some(it.index)));
         if self.key == Key::Labels {
             let of_product = |it: &Column| {
@@ -178,9 +216,17 @@ impl<'a> RoutingColumns<'a> {
         let mut times = self.labelled_times();
         times.retain(|it| !keys.contains(&Some(it.column)));
         if times.iter().all(|it| it.timing.basis == Some(Basis::Setup)) {
-            let is_new =
-                |it: &&Column| it.role.is_none() && times.iter().all(|own| own.column != it.index);
-            times.extend(indices(numeric.filter(is_new)).into_iter().map(|it| self.by_label(it)));
+            let is_new = |it: &&Column| {
+                it.role.is_none()
+                    && !it.terms.is_any()
+                    && times.iter().all(|own| own.column != it.index)
+            };
+            for column in indices(numeric.filter(is_new)) {
+                let flag = self.table.columns.all[column].role_flag("time");
+                let text = "it is taken for the time, but its label does not say so";
+                self.table.warn(column, format!("{text}; {IN_A_MAP}, or confirm it with {flag}"));
+                times.push(self.by_label(column));
+            }
         }
         let kind =
             |it: &TimeColumn| it.timing.basis.filter(|it| matches!(it, Basis::Lot | Basis::Setup));

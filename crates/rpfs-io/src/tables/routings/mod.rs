@@ -5,10 +5,13 @@
 
 mod amount;
 mod layout;
+mod needs;
 mod reader;
+mod scale;
 mod steps;
 mod typos;
 
+pub(super) use needs::*;
 pub(super) use steps::*;
 
 use super::TableKind;
@@ -18,11 +21,34 @@ use crate::words::{Field, Labels, Meaning, ROUTINGS};
 pub(super) const KIND: TableKind = TableKind {
     rank: 3,
     template: TEMPLATE,
+    labels: &[
+        "Product",
+        "Routing",
+        "Step",
+        "Level",
+        "Description",
+        "Station",
+        "Machines",
+        "Minutes per piece",
+        "Minutes per lot",
+        "Setup (min)",
+        "Pieces per hour",
+        "Unit",
+        "Basis",
+        "Base quantity",
+        "Batch size",
+        "Family",
+        "Skill",
+        "Wait after",
+        "Start within",
+        "May pause",
+        "Oven load",
+    ],
     ..TableKind::new(ROUTINGS, &[Meaning::Routing], is_header)
 };
 
 const TEMPLATE: &str = "\
-# A row for each step of a product. A station may come again. A step takes its time per piece for each piece and its time per lot once.
+# NEEDED. A row for each step of a product. A station may come again. A step takes its time per piece for each piece and its time per lot once. Further columns may be: Description; Machines; Family; Skill; Wait after; Start within; May pause.
 Product,Step,Station,Minutes per piece,Minutes per lot
 Two-layer,10,Drill,2,10
 Two-layer,20,Clean,1,0
@@ -53,5 +79,6 @@ Flex,80,Drill,1,10";
 fn is_header(labels: &Labels) -> bool {
     let has_steps =
         labels.has(Field::Station) || labels.has(Field::Route) || labels.has_any(&[Role::Step]);
-    labels.has(Field::Product) && has_steps
+    (labels.has(Field::Product) || labels.has(Field::Route) && labels.has(Field::Station))
+        && has_steps
 }

@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 use rpfs_core::Unit;
 
 use super::amount::Amount;
+use super::needs::Needs;
 use crate::base::{Flag, Result, quoted};
 use crate::cells::Numbers;
 use crate::draft::Names;
@@ -17,17 +18,47 @@ pub(crate) struct Step<'a> {
     pub(crate) station: usize,
     pub(crate) level: Option<i64>,
     pub(super) number: Option<f64>,
+    /// Its number as it is written. Empty if it has none.
+    pub(crate) label: &'a str,
+    /// Whether it is another way to do the step before.
+    pub(crate) is_alternative: bool,
+    /// Its place among its station's machines, if the cell names that one.
+    pub(crate) machine: Option<usize>,
+    pub(crate) needs: Needs<'a>,
     /// Empty as long as only a route has named the step.
     pub(super) amounts: Vec<Amount>,
     /// The cells that name the station and the product.
-    pub(super) cell: ListCell<'a>,
+    pub(crate) cell: ListCell<'a>,
     pub(super) product: ListCell<'a>,
 }
 
-impl Step<'_> {
-    /// In thousandths of `unit`.
-    pub(crate) fn time_for(&self, quantity: f64, unit: Option<Unit>) -> Result<i64> {
-        let time: f64 = self.amounts.iter().map(|it| it.for_quantity(quantity, unit)).sum();
+impl<'a> Step<'a> {
+    /// One that has no number and no needs.
+    pub(super) fn new(
+        station: usize,
+        amounts: Vec<Amount>,
+        cell: ListCell<'a>,
+        product: ListCell<'a>,
+    ) -> Self {
+        let (level, number, label, is_alternative, machine, needs) = Default::default();
+        Self {
+            station,
+            level,
+            number,
+            label,
+            is_alternative,
+            machine,
+            needs,
+            amounts,
+            cell,
+            product,
+        }
+    }
+
+    /// In thousandths of `unit`, on a machine with this time factor.
+    pub(crate) fn time_for(&self, quantity: f64, factor: f64, unit: Option<Unit>) -> Result<i64> {
+        let time =
+            factor * self.amounts.iter().map(|it| it.for_quantity(quantity, unit)).sum::<f64>();
         let rounded = Numbers::rounded(time, self.cell.table.view.sheet);
         rounded.map_err(|it| it.after("a time of this order"))
     }
@@ -37,6 +68,8 @@ pub(crate) struct Routings<'a> {
     pub(crate) products: Names,
     /// Those of their own table first, in its order.
     pub(crate) stations: Vec<String>,
+    /// Those among them that stand for work outside.
+    pub(crate) outside: Vec<usize>,
     /// By product, in the order of its route.
     pub(crate) steps: Vec<Vec<Step<'a>>>,
     /// By product: the cell that first names it.
@@ -44,6 +77,16 @@ pub(crate) struct Routings<'a> {
 }
 
 impl Routings<'_> {
+    /// Whether a shop cannot state this product's route.
+    pub(crate) fn need_a_plant(&self, product: usize) -> bool {
+        self.steps[product].iter().any(|it| {
+            it.is_alternative
+                || it.machine.is_some()
+                || it.needs.need_a_plant()
+                || self.outside.contains(&it.station)
+        })
+    }
+
     /// The one that is given, or else the smallest that the routings have.
     pub(crate) fn unit(&self, given: Option<Unit>) -> Result<Option<Unit>> {
         let steps = || self.steps.iter().flatten();

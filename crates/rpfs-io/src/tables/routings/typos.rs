@@ -19,7 +19,9 @@ impl Routings<'_> {
         let mut visits: Vec<Vec<&Step>> = vec![Vec::new(); names.len()];
         self.steps.iter().flatten().for_each(|step| visits[step.station].push(step));
         let listed = list.map_or(0, |it| it.names.all.len());
-        let unlisted: Vec<_> = (listed..names.len()).filter(|&it| !visits[it].is_empty()).collect();
+        let unlisted: Vec<_> = (listed..names.len())
+            .filter(|it| !visits[*it].is_empty() && !self.outside.contains(it))
+            .collect();
         let is_whole = unlisted.len() < listed;
         for &station in &unlisted {
             let (name, cell) = (&names[station], visits[station][0].cell);

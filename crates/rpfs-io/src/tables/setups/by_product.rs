@@ -17,15 +17,15 @@ use crate::words::{Delays, Field, Meaning, Timing, is_all};
 
 /// `None` is any.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Change {
-    station: Option<usize>,
-    from: Option<usize>,
-    to: Option<usize>,
+pub(super) struct Change {
+    pub(super) station: Option<usize>,
+    pub(super) from: Option<usize>,
+    pub(super) to: Option<usize>,
 }
 
 #[derive(Default)]
 pub(super) struct Changes {
-    times: HashMap<Change, i64>,
+    pub(super) times: HashMap<Change, i64>,
     /// The stations that have a matrix, which should be whole. A list leaves out what takes no
     /// time.
     with_matrix: BTreeSet<Option<usize>>,
@@ -184,9 +184,13 @@ impl Layout {
 }
 
 impl Changes {
+    pub(super) fn has_matrix(&self) -> bool {
+        !self.with_matrix.is_empty()
+    }
+
     /// The time of the most specific entry. Within one product, only an entry that names it twice
     /// holds.
-    fn time(&self, station: usize, from: usize, to: usize) -> Option<i64> {
+    pub(super) fn time(&self, station: usize, from: usize, to: usize) -> Option<i64> {
         let pairs = [(Some(from), Some(to)), (None, Some(to)), (Some(from), None), (None, None)];
         let pairs = &pairs[..if from == to { 1 } else { 4 }];
         let on = |station| {

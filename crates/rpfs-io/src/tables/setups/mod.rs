@@ -1,5 +1,6 @@
 //! Tables of setup times: from job to job, or from product to product.
 
+pub(crate) mod by_family;
 mod by_job;
 mod by_product;
 mod groups;
@@ -11,11 +12,15 @@ use crate::draft::Draft;
 use crate::words::Heading;
 pub(super) use groups::Groups;
 
-pub(super) const KIND: TableKind =
-    TableKind { write, template: TEMPLATE, ..TableKind::new("Setups", &[], |_| false) };
+pub(super) const KIND: TableKind = TableKind {
+    write,
+    template: TEMPLATE,
+    labels: &["Station", "From", "To", "Minutes"],
+    ..TableKind::new("Setups", &[], |_| false)
+};
 
 const TEMPLATE: &str = "\
-# The time that a station needs between the product in the row and the next one in the column. Other stations need none.
+# Optional. The time that a station needs between the product in the row and the next one in the column. Other stations need none.
 Station,From,Two-layer,Four-layer,Flex
 Expose,Two-layer,0,10,20
 Expose,Four-layer,10,0,20
@@ -62,6 +67,7 @@ pub(super) fn read(
         count if count == draft.machines.len() => "every machine".into(),
         _ => some_of(covered.into_iter().map(|machine| &draft.machines[machine])),
     };
+    draft.grouped_by.extend(groups.map(|it| it.label.clone()));
     let by = groups.map_or(String::new(), |it| format!(" by {}", it.label));
     table.ledger().note(format!("setups{by} on {on} from {}", table.region().place()));
     Ok(())

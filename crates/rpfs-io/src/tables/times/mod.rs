@@ -16,6 +16,7 @@ mod warnings;
 
 use std::borrow::Cow;
 
+use super::stations::machine_count;
 use super::{Output, Style, TableKind, Values, output};
 use crate::base::{ReadOptions, Result, bail, fault};
 use crate::cells::Value;
@@ -24,7 +25,14 @@ use crate::draft::{Draft, Names};
 use reader::TimesReader;
 use rows::{Body, RowKind};
 
-pub(super) const KIND: TableKind = TableKind { write, ..TableKind::new("Jobs", &[], |_| false) };
+pub(super) const KIND: TableKind = TableKind {
+    write,
+    labels: &[
+        "Job", "Level", "Step", "Machine", "Time", "Due date", "Release", "Weight", "Due time",
+        "Quantity",
+    ],
+    ..TableKind::new("Jobs", &[], |_| false)
+};
 
 /// A row per job and level.
 fn write(style: Style<'_>) -> Output<'_> {
@@ -66,11 +74,29 @@ pub(crate) fn read(table: &Table, listed: Option<&Names>, options: &ReadOptions)
     }
     let (values, is_by_step) = (Values::new(table, options, unit), steps::sort(table, &mut data)?);
     let reader = TimesReader::read(&values, &slots, &data)?;
-    let draft = Draft { unit, ..reader.finish(listed, is_by_step)? };
+    let mut draft = Draft { unit, ..reader.finish(listed, is_by_step)? };
+    if let Some(&(row, _)) = others.iter().find(|it| it.1 == RowKind::Copies) {
+        draft.copies = Some(copies(table, row, &slots, &draft)?);
+    }
     reader.report(&draft, &others);
     warnings::of_times(table, &draft, options);
     values.note();
     Ok(draft)
+}
+
+/// By machine, from the row that has their numbers.
+fn copies(table: &Table, row: usize, slots: &[slots::Slot], draft: &Draft) -> Result<Vec<usize>> {
+    let (machines, mut copies) = (draft.stations(), vec![1; draft.machines.len()]);
+    for slot in slots {
+        let count = machine_count(table.view.take(row, slot.column))
+            .map_err(|it| table.locate(row, slot.column, it))?;
+        let Some(machine) = machines.named(&slot.machine) else {
+            return table.view.refuse_row(row, "the numbers of machines need a column for each station; put them in a table Stations");
+        };
+        copies[machine] = count.max(copies[machine]);
+    }
+    table.ledger().note(format!("the numbers of machines from {}", table.view.row_place(row)));
+    Ok(copies)
 }
 
 /// The faults of a table as a whole.

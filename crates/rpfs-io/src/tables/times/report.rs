@@ -43,6 +43,7 @@ impl TimesReader<'_> {
         for &(row, kind) in others {
             match kind {
                 RowKind::Total => ledger.leave_out(view.row_region(row), "a total"),
+                RowKind::Copies => ledger.take(&view.row_region(row), "numbers of machines"),
                 RowKind::HeaderAgain => ledger.set_aside(view.row_region(row), "the header again"),
                 _ => report_remark(view, row),
             }

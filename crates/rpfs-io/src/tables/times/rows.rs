@@ -8,7 +8,8 @@ use crate::cells::Origin;
 use crate::detect::{Columns, Header, Table, View};
 use crate::values::{is_number, is_time, quick};
 use crate::words::{
-    Meaning, are_numbered_alike, has, is_job_label, is_total_label, is_total_word, split_level,
+    Field, Meaning, are_numbered_alike, has, is_job_label, is_total_label, is_total_word,
+    split_level,
 };
 
 /// The rows at a table's end that may be sums without saying so.
@@ -19,6 +20,8 @@ pub(super) enum RowKind {
     Data,
     Total,
     HeaderAgain,
+    /// The number of machines at each station.
+    Copies,
     /// It has no times, and seems not to be a job.
     Remark,
 }
@@ -51,6 +54,9 @@ impl<'a> Body<'a> {
         }
         if !goes_on && self.header.comes_again(self.view, row, false) {
             return Ok(RowKind::HeaderAgain);
+        }
+        if !goes_on && counts_machines(name) {
+            return Ok(RowKind::Copies);
         }
         if self.has_times(row) {
             self.check_width(row)?;
@@ -175,4 +181,14 @@ impl<'a> Body<'a> {
         }
         Ok(())
     }
+}
+
+/// `Machines`, `No. of machines` or `Parallel machines`, in the place of a job's name.
+fn counts_machines(name: &str) -> bool {
+    let is_a_phrase = name.len() > 5 && !name.ends_with(|it: char| it.is_ascii_digit());
+    let is_plain =
+        || has(name, Meaning::Copies) || has(name, Meaning::Machine) || has(name, Meaning::Shop);
+    is_a_phrase
+        && Field::of(name.split(" per ").next().unwrap_or(name)) == Some(Field::Copies)
+        && is_plain()
 }

@@ -1,12 +1,16 @@
 //! A planner's orders, routings and lists about the shop.
 
 mod arrangement;
+mod exports;
 mod forms;
+mod maps;
 mod mistakes;
+mod plants;
 mod shop;
+mod silence;
 
 use rpfs_core::{Instance, Random, stream};
-use rpfs_io::{Format, Loaded, ReadError, ReadOptions, read_all_bytes, read_bytes, write_template};
+use rpfs_io::{Format, Loaded, Problem, ReadError, ReadOptions, read_all_bytes, write_template};
 
 use crate::read;
 use crate::round_trips::written;
@@ -31,10 +35,57 @@ fn dated() -> ReadOptions {
 
 /// `sheets` beside the two above, or in their place where they have the same name.
 fn read_with(sheets: &[(&str, &str)], options: &ReadOptions) -> Result<Loaded, ReadError> {
+    problem_with(sheets, options)?.into_shop()
+}
+
+fn problem_with(sheets: &[(&str, &str)], options: &ReadOptions) -> Result<Problem, ReadError> {
     let is_kept = |own: &(&str, &str)| sheets.iter().all(|it| it.0 != own.0);
     let all: Vec<_> =
         [ORDERS, ROUTINGS].into_iter().filter(is_kept).chain(sheets.to_vec()).collect();
-    read_bytes("file", workbook(&all), options)
+    read_all_bytes(vec![("file".into(), workbook(&all))], options)
+}
+
+/// The JSON of what was read, without its name.
+fn stated(problem: &Problem) -> serde_json::Value {
+    let mut bytes = Vec::new();
+    match problem {
+        Problem::Shop(read) => bytes = written(&read.instance, Format::Json),
+        Problem::Plant(read) => rpfs_io::write_plant(&read.plant, &mut bytes).unwrap(),
+    }
+    let mut json: serde_json::Value = serde_json::from_slice(&bytes).unwrap();
+    json["name"].take();
+    without_reasons(&mut json);
+    json
+}
+
+/// The reason for a down time is for people.
+fn without_reasons(json: &mut serde_json::Value) {
+    match json {
+        serde_json::Value::Array(all)
+            if all.len() == 3 && all[0].is_number() && all[2].is_string() =>
+        {
+            all.truncate(2)
+        }
+        serde_json::Value::Array(all) => all.iter_mut().for_each(without_reasons),
+        serde_json::Value::Object(all) => all.values_mut().for_each(without_reasons),
+        _ => {}
+    }
+}
+
+fn warnings(problem: &Problem) -> &[String] {
+    match problem {
+        Problem::Shop(read) => &read.warnings,
+        Problem::Plant(read) => &read.warnings,
+    }
+}
+
+/// A file of the repository.
+fn sample(path: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn read_one(bytes: Vec<u8>, options: &ReadOptions) -> Result<Problem, ReadError> {
+    read_all_bytes(vec![("file".into(), bytes)], options)
 }
 
 fn below(random: &mut Random, end: usize) -> usize {
