@@ -111,7 +111,7 @@ pub(crate) fn list_items(cell: &str, is_known: impl Fn(&str) -> bool) -> Vec<&st
     let signs: &[char] = if cell.contains('\n') { &['\n'] } else { &[',', ';', '、', '，'] };
     let mut items = Vec::new();
     for item in cell.split(signs).map(str::trim).filter(|it| !is_blank(it)) {
-        let parts: Vec<_> = item.split(['+', '&', '/', '|']).map(str::trim).collect();
+        let parts: Vec<_> = item.split(['+', '&', '/', '|', ',', ';']).map(str::trim).collect();
         let is_a_list = !is_known(item) && parts.iter().all(|it| is_known(it));
         if is_a_list { items.extend(parts) } else { items.push(item) }
     }
@@ -122,7 +122,16 @@ pub(crate) fn list_items(cell: &str, is_known: impl Fn(&str) -> bool) -> Vec<&st
 pub(crate) fn is_typo(typed: &str, name: &str) -> bool {
     let allowed = (name.chars().count() / 4).min(2);
     let may_be_near = allowed > 0 && typed.len().abs_diff(name.len()) <= 8;
-    may_be_near && distance(typed, name) <= allowed && !are_numbered_alike(name, typed)
+    let is_near = may_be_near && distance(typed, name) <= allowed
+        || typed != name && letters(typed).eq(letters(name));
+    is_near && !are_numbered_alike(name, typed)
+}
+
+/// Without a stray sign at the end, and with full-width letters as ordinary ones.
+fn letters(name: &str) -> impl Iterator<Item = u32> {
+    let narrow =
+        |it: char| if ('！'..='～').contains(&it) { it as u32 - 0xfee0 } else { it as u32 };
+    name.trim_end_matches(['.', ',', ';', ' ']).chars().map(narrow)
 }
 
 fn distance(first: &str, second: &str) -> usize {

@@ -292,6 +292,16 @@ fn table_of(
         ..MappedTable::default()
     };
     let Some(header) = extent.header.and_then(|it| sheet.grid.numbered(&(it..=it)).next()) else {
+        let first = sheet.grid.rows().find(|it| it.filled().nth(1).is_some());
+        if let Some(row) =
+            first.filter(|row| name != SETTINGS && row.filled().all(|it| values_in(it) == 0))
+        {
+            let labels = some_of(row.filled().map(quoted));
+            applied.warn(
+                [&sheet.place(), ""],
+                &format!("the map does not name its columns {labels}; add them there"),
+            );
+        }
         return without_header(sheet, entry, table);
     };
 

@@ -138,6 +138,8 @@ pub(crate) struct Machine<'a> {
     pub(crate) name: String,
     /// Its place in a list of machines, which a plant keeps.
     pub(crate) row: usize,
+    /// Whether the list gives it no station, so that it is its own.
+    pub(crate) is_alone: bool,
     /// The cell that names its shift, if it is filled.
     pub(crate) shift: Option<ListCell<'a>>,
     pub(crate) factor: f64,
@@ -151,6 +153,7 @@ impl Machine<'_> {
         Self {
             name: name.into(),
             row: usize::MAX,
+            is_alone: false,
             shift: None,
             factor: 1.0,
             capacity: None,
@@ -261,7 +264,11 @@ impl<'a> Stations<'a> {
                     }
                     None => rpfs_plant::statement::Machine::numbered(&names[station], copy, copies),
                 };
-                machines[station].push(Machine { name, ..one.clone() });
+                machines[station].push(Machine {
+                    name,
+                    is_alone: cell.column != column,
+                    ..one.clone()
+                });
             }
         }
 
@@ -382,7 +389,7 @@ impl<'a> Attributes<'a> {
         let is_down = status.map_or(Ok(false), |it| it.read(is_down))?;
         let factor = filled(self.factor).map_or(Ok(1.0), positive)?;
         let (shift, down) = (filled(self.shift), status.filter(|_| is_down));
-        Ok(Machine { name: String::new(), row, shift, factor, capacity, down })
+        Ok(Machine { name: String::new(), row, is_alone: false, shift, factor, capacity, down })
     }
 
     fn uses(&self) -> Uses {

@@ -269,7 +269,8 @@ impl<'a> Tables<'a> {
 
     fn machines(&self) -> Option<Sheet<'a>> {
         let rows = self.stated.machines.iter().map(|it| {
-            let station = self.text(it.station_name()).into();
+            let is_stated = it.station.is_some() || self.marks_all;
+            let station = is_stated.then(|| self.text(it.station_name())).into();
             vec![
                 self.name(Some(&it.name)),
                 station,

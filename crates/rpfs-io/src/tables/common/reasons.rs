@@ -181,7 +181,9 @@ fn is_notes(table: &Table, draft: &Draft) -> bool {
     let is_detail = |row| is_prose(view.filled(row)) && !view.filled(row).take(SAMPLE).any(is_name);
     // `Week, 12` is a note. `Efficiency, 0.8` is meant to count.
     let is_a_note = |row| {
-        let label = view.first(row);
+        let line = view.filled(row).collect::<Vec<_>>().join(" ");
+        let label =
+            if view.is_cut_at_spaces() && table.block.is_alone { &line } else { view.first(row) };
         let is_text = view.has_one_cell(row) || view.is_cut_at_spaces();
         let is_header = !view.has_values(row)
             && (has(label, Meaning::Settings) || label.eq_ignore_ascii_case("setting"));

@@ -109,6 +109,16 @@ impl<'a> DownColumns<'a> {
             return cell
                 .refuse("the rows of this table are down times; put this one in a table Overtime");
         }
+        let start = self
+            .filled(row, self.from.date)
+            .filter(|it| DateText::of(it.text()).is_some() && !it.text().contains(':'));
+        let has_no_hour =
+            self.filled(row, self.from.clock).or(self.filled(row, self.hours)).is_none();
+        if let Some(cell) = start.filter(|_| {
+            table.is_about(OVERTIME) && has_no_hour && self.filled(row, self.length).is_some()
+        }) {
+            return cell.refuse("the overtime has a length, but no hour at which it begins; write that after the date");
+        }
         let (days, repeat) = (self.filled(row, self.days), self.filled(row, self.repeat));
         let days = days.filter(|_| {
             self.filled(row, self.from.date).is_none_or(|it| DateText::of(it.text()).is_none())

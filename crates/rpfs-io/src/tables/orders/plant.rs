@@ -85,6 +85,15 @@ impl<'a> Orders<'a> {
         let held: Vec<_> =
             plant.stated.operators.iter().flat_map(|it| &it.skills).map(|it| &**it).collect();
         let held = Names::of("skill", held);
+        let stations = draft.stations();
+        if let Some(skill) =
+            held.all.iter().find(|it| skills.all.is_empty() && stations.named(it).is_some())
+        {
+            self.pairing.orders.ledger().add_warning(format!(
+                "the operators' skill {} is a station's name, but no step needs an operator; give the routings a column Skill",
+                quoted(skill)
+            ));
+        }
         for order in &self.all {
             if let std::collections::hash_map::Entry::Vacant(entry) = templates.entry(order.product)
             {
@@ -185,8 +194,10 @@ impl<'a> Orders<'a> {
             for (name, own) in &machines.by_station[station] {
                 let capacity =
                     own.capacity.map(|(Capacity::Lots(it) | Capacity::Pieces(it))| Number(it));
-                let (station, shift) =
-                    (Some(self.routings.stations[station].as_str().into()), shift(own.shift)?);
+                let (station, shift) = (
+                    (!own.is_alone).then(|| self.routings.stations[station].as_str().into()),
+                    shift(own.shift)?,
+                );
 
                 all.push((
                     own.row,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::{Result, bail, first_case, quoted, some_of, unguard_text};
-use crate::detect::{Pairing, Table};
+use crate::detect::{Column, Pairing, Table};
 use crate::tables::{at, with_line};
 use crate::values::approximate;
 use crate::words::{Term, Terms};
@@ -37,7 +37,9 @@ pub(super) fn line_column(pairing: &Pairing) -> Option<usize> {
     let table = &pairing.orders;
     let is_free =
         |&it: &usize| it != pairing.product && Some(it) != table.columns.job && !pairing.is_joint;
-    table.find(|it| it.means(Term::Line) && it.is_numeric()).filter(is_free)
+    // Beside another column of products, `Item` numbers the lines.
+    let is_line = |it: &Column| it.means(Term::Line) || it.label.eq_ignore_ascii_case("item");
+    table.find(|it| is_line(it) && it.is_numeric() && is_free(&it.index))
 }
 
 pub(super) fn read(pairing: &Pairing, rows: &[usize]) -> Result<Vec<OrderRow>> {

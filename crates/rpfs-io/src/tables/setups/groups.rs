@@ -64,8 +64,8 @@ pub(super) fn listed_families(table: &Table, used: &Names) -> Names {
     let (view, top) = (&table.view, table.header.top);
     let is_of_families =
         |label| starts_with(label, Meaning::From) || starts_with(label, Meaning::To);
-    let columns: Vec<_> =
-        (0..view.width(top)).filter(|&it| is_of_families(view.get(top, it))).collect();
+    let width = if top < view.len() { view.width(top) } else { 0 };
+    let columns: Vec<_> = (0..width).filter(|&it| is_of_families(view.get(top, it))).collect();
     let rows = (top + 1..view.len())
         .filter(|&it| !view.is_title(it) && !table.header.comes_again(view, it, true));
     let cells: Vec<_> =

@@ -1,6 +1,6 @@
 //! The kinds of table that planners' systems export, each spelt otherwise than its sample file.
 
-use super::{dated, problem_with, stated, warnings};
+use super::{ROUTINGS, dated, problem_with, stated, warnings};
 
 /// Some sheets beside the usual two, and what comes of them: `PLACE=JSON` in what is read, `warns:`
 /// or `refused:` with parts of the text, or several of those between ` & `. Unless one of them is
@@ -75,6 +75,8 @@ fn columns_of_the_orders() {
         (orders("Qty (thousands)", "0.02", "1"), "/jobs/0/times/0/0=20"),
         (orders("Quantity x100", "2", "1"), "/jobs/0/times/0/0=200"),
         (orders("Order qty,Remaining qty", "50,7", "9,0"), "/jobs/0/times/0/0=7 & /jobs/1=null"),
+        (orders("Ordered,Open", "50,7", "9,2"), "/jobs/0/times/0/0=7"),
+        ("Order,Item,Product,Qty\nA,10,Bolt,1\nA,20,Bolt,2".into(), "/jobs/1/name=\"A/20\""),
         (
             orders("Qty,Order status", "1,ON HOLD", "2,Released"),
             "/jobs/0/name=\"A2\" & /jobs/1=null",
@@ -112,6 +114,11 @@ fn routes() {
             &[("Routings", keyed), ("Items", "Item,Route no.\nBolt,R8\nNut,R7")],
             "/jobs/0/times=[[30]] & /jobs/1/times=[[8]]",
         ),
+        (
+            &[("Routings", &ROUTINGS.1.replace("Bolt,30", "Nut.,30"))],
+            "refused: A4 ... did you mean \"Nut\"",
+        ),
+        (&[("Settings", "Overtake,yes"), ("Setups", "None so far")], "/version=3"),
         (&[("Routings", layers)], "/jobs/0/times=[[60,120],[180,null]]"),
     ]);
 }
@@ -144,6 +151,8 @@ fn working_hours() {
             "refused: C2 ... \"Night\"",
         ),
         (&[WEEK, ("Extra hours", dated)], "/machines/0/overtime=[[840,900]]"),
+        (&[WEEK, ("Overtime", "Date,Hours\n2027-01-04,2")], "refused: A2 ... no hour"),
+        (&[("Oven", "It is closed on Friday")], "warns: sheet \"Oven\""),
         (&[("Open periods", dated)], "/down=null & warns: Open periods"),
         (
             &[("Maintenance", "Station,Day,From,To\nSaw,every Tuesday,06:00,07:00")],

@@ -125,6 +125,12 @@ fn a_map_outranks_the_labels_and_warns_of_what_it_lacks() {
     let [column, sheet] = warnings(&read) else { panic!("{:?}", warnings(&read)) };
     assert!(column.contains("column \"Qty open\": the map does not name it"), "{column}");
     assert!(sheet.contains("sheet \"Prices\": the map does not name this sheet"), "{sheet}");
+
+    let read =
+        problem_with(&[EXPORT], &with_map(MAP.rsplit_once("columns").unwrap().0, dated())).unwrap();
+    assert!(
+        matches!(warnings(&read), [only] if only.contains("does not name its columns \"Product\""))
+    );
 }
 
 #[test]

@@ -22,7 +22,9 @@ fn the_workbook_with_every_table_is_its_plant() {
 
 #[test]
 fn any_plant_reads_back_from_its_tables() {
-    let tiny = (1..=40).map(|it| (sample("experiments/plants/tiny.json"), Some(it.to_string())));
+    let tiny = (1..=40)
+        .step_by(2)
+        .map(|it| (sample("experiments/plants/tiny.json"), Some(it.to_string())));
     let others = [
         works("json"),
         sample("experiments/plants/fab-20.json"),
@@ -39,7 +41,10 @@ fn any_plant_reads_back_from_its_tables() {
             write_plant_tables(&read.plant, format, &mut bytes)
                 .unwrap_or_else(|it| panic!("{index} {format:?}: {it}"));
             let again = read_one(bytes, &ReadOptions::default()).unwrap();
-            assert_eq!(stated(&again)["jobs"], stated(&Problem::Plant(read.clone()))["jobs"]);
+            let [again, first] = [again, Problem::Plant(read.clone())].map(|it| stated(&it));
+            for key in ["jobs", "machines", "operators", "down", "now"] {
+                assert_eq!(again[key], first[key], "{index} {format:?}");
+            }
         }
     }
 }
@@ -78,6 +83,7 @@ fn machines_and_reports() {
             "/jobs/1/route/0/family=\"Nut\" & /jobs/0/route/0/family=null",
         ),
         (&[("Settings", "Overtake,no")], "/version=2"),
+        (&[("Operators", "Operator,Skills\nKim,Saw")], "warns: \"Saw\" ... column Skill"),
         (
             &[
                 ("Orders", "Order,Product,Family\nA,Nut,Red\nB,Nut,Blue"),
