@@ -268,7 +268,13 @@ fn table_score(grid: &Grid) -> (bool, usize) {
     let mut widths: Vec<_> = rows().filter(|row| !is_text(row)).map(Row::len).collect();
     widths.sort_unstable();
     let usual = widths.get(widths.len() / 2).copied();
-    let headers = || rows().filter(is_text).filter(|row| usual.is_some_and(|it| ends_at(*row, it)));
+    // Between tabs, the last columns of most rows may be empty.
+    let is_over_longest = |row: Row| {
+        let is_full = row.filled().count() == row.len();
+        grid.origin == Origin::Separated(b'\t') && is_full && widths.last() == Some(&row.len())
+    };
+    let is_header = |&row: &Row| usual.is_some_and(|it| ends_at(row, it)) || is_over_longest(row);
+    let headers = || rows().filter(is_text).filter(is_header);
     let total: usize = rows().map(digits).sum();
     if headers().next().is_none() || grid.origin == Origin::Words {
         return (false, total);

@@ -183,6 +183,10 @@ fn tables_of_times() {
         ("Order;Maskin;Tid;Maskin;Tid\nA;1;3;2;4\nB;1;5;2;6", "M1 M2 | A: 3 4 | B: 5 6"),
         ("Order;Maskin;Tid;Maskin;Tid\nA;Såg;3;Ugn;4\nB;Såg;5;Ugn;6", "Såg Ugn | A: 3 4 | B: 5 6"),
         ("Order,Qty,Op,Work center,Setup,Run time\nA,5,10,Saw,7,2", "Saw | A: 17"),
+        (
+            "Job\tSaw\tRemark\nLot 1\t3\nLot 2\t4\nLot 3\t5\tRush",
+            "Saw | Lot 1: 3 | Lot 2: 4 | Lot 3: 5",
+        ),
         ("3 2 small\n1 2\n3 4\n5 6", "M1 M2 | J1: 1 2 | J2: 3 4 | J3: 5 6"),
         ("3 2 0\n1 2\n3 4\n5 6", "M1 M2 | J1: 1 2 | J2: 3 4 | J3: 5 6"),
         (
