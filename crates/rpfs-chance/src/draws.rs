@@ -10,6 +10,8 @@ use crate::{LANES, Lanes};
 
 /// Work with more failures than this on average is taken in pieces, to stay within 32-bit floats.
 const LONGEST_PIECE: f32 = 8.0;
+/// No normal draw from 23 random bits is past this.
+const LARGEST_NORMAL: f32 = 5.8;
 /// A number of failures that is less likely than this is only the rounding of the others' chances.
 const IMPOSSIBLE: f32 = 1e-10;
 
@@ -47,17 +49,27 @@ impl Futures {
         work: &mut Lanes,
     ) {
         let mut draws = Draws { futures: self, next: (step as u64) << 32 };
-        let factors = draws.factors(factor);
-        let Some(Means { to_failure, to_repair }) = breakdowns else {
-            for (work, &factor) in work.iter_mut().zip(&factors) {
-                *work = time * f64::from(factor);
+        let mut factors = draws.factors(factor);
+        if let Some(Means { to_failure, to_repair }) = breakdowns.filter(|_| time > 0.0) {
+            let (failures, repair) = ((time / to_failure) as f32, (to_repair / time) as f32);
+            let mut left: Lanes<f32> = lanes!(lane => factors[lane] * failures);
+            let largest = match factor {
+                None => 1.0,
+                Some(Factor::Uniform { half_width }) => 1.0 + half_width,
+                Some(Factor::Lognormal { sigma }) => exp(LARGEST_NORMAL * sigma),
+            };
+            if largest * failures <= LONGEST_PIECE {
+                draws.add_repairs(&left, repair, &mut factors);
+            } else {
+                while left.iter().any(|&it| it > 0.0) {
+                    let piece: Lanes<f32> = lanes!(lane => left[lane].min(LONGEST_PIECE));
+                    draws.add_repairs(&piece, repair, &mut factors);
+                    left = lanes!(lane => left[lane] - piece[lane]);
+                }
             }
-            return;
-        };
-        let failures = (time / to_failure) as f32;
-        let repairs = draws.repairs(lanes!(lane => factors[lane] * failures));
-        for lane in 0..LANES {
-            work[lane] = time * f64::from(factors[lane]) + to_repair * f64::from(repairs[lane]);
+        }
+        for (work, &factor) in work.iter_mut().zip(&factors) {
+            *work = time * f64::from(factor);
         }
     }
 }
@@ -75,9 +87,8 @@ impl Draws<'_> {
         let key = mix(self.futures.seed, self.next);
         self.next += 1;
         lanes!(lane => {
-            let bits = (self.futures.lanes[lane] ^ key as u32).wrapping_mul(0xed5a_d4bb);
-            let bits = (bits ^ (bits >> 15) ^ (key >> 32) as u32).wrapping_mul(0xac4c_1b51);
-            let bits = (bits ^ (bits >> 15)).wrapping_mul(0x3184_8bab);
+            let bits = (self.futures.lanes[lane] ^ key as u32).wrapping_mul(0x7feb_352d);
+            let bits = (bits ^ (bits >> 15) ^ (key >> 32) as u32).wrapping_mul(0x846c_a68b);
             f32::from_bits((bits >> 9) | 1_f32.to_bits()) - (1.0 - f32::EPSILON / 2.0)
         })
     }
@@ -88,7 +99,7 @@ impl Draws<'_> {
             None => [1.0; LANES],
             Some(Factor::Uniform { half_width }) => {
                 let draws = self.uniform();
-                lanes!(lane => 1.0 + 2.0 * half_width * (draws[lane] - 0.5))
+                lanes!(lane => 1.0 - half_width + 2.0 * half_width * draws[lane])
             }
             Some(Factor::Lognormal { sigma }) => {
                 // Box and Muller's normal draw. Half a circle has every sine as often as a whole one.
@@ -101,40 +112,31 @@ impl Draws<'_> {
         }
     }
 
-    /// The time of all repairs over the mean of one, in work that has `failures` on average.
+    /// Adds the repairs, each of the mean `repair`, in work that has `failures` on average.
     ///
     /// An exponential time to failure has no memory, so their number is a Poisson draw whatever the
     /// machine did before. A sum of exponential repairs is the logarithm of a product of draws.
     #[inline(always)]
-    fn repairs(&mut self, mut failures: Lanes<f32>) -> Lanes<f32> {
-        let mut total = [0.0; LANES];
-        loop {
-            let piece: Lanes<f32> = lanes!(lane => if failures[lane] < LONGEST_PIECE { failures[lane] } else { LONGEST_PIECE });
-            // The chance of `count` failures, and what the draw has above the chance of no more.
-            let mut chance: Lanes<f32> = lanes!(lane => exp(-piece[lane]));
-            let (mut above, mut product) = (self.uniform(), [1.0; LANES]);
-            let (mut count, mut goes_on) = (0.0, 1);
+    fn add_repairs(&mut self, failures: &Lanes<f32>, repair: f32, sums: &mut Lanes<f32>) {
+        // The chance of `count` failures, and what the draw has above the chance of no more.
+        let mut chance: Lanes<f32> = lanes!(lane => exp(-failures[lane]));
+        let (mut above, mut product) = (self.uniform(), [1.0; LANES]);
+        let (mut count, mut goes_on) = (0.0, 1);
+        for lane in 0..LANES {
+            above[lane] -= chance[lane];
+        }
+        while goes_on != 0 {
+            (count, goes_on) = (count + 1.0, 0);
+            let (draws, share) = (self.uniform(), 1.0 / count);
             for lane in 0..LANES {
-                above[lane] -= chance[lane];
+                product[lane] *= if above[lane] > 0.0 { draws[lane] } else { 1.0 };
+                chance[lane] *= failures[lane] * share;
+                above[lane] -= if chance[lane] > IMPOSSIBLE { chance[lane] } else { 1.0 };
+                goes_on |= u32::from(above[lane] > 0.0);
             }
-            while goes_on != 0 {
-                (count, goes_on) = (count + 1.0, 0);
-                let (draws, share) = (self.uniform(), 1.0 / count);
-                for lane in 0..LANES {
-                    product[lane] *= if above[lane] > 0.0 { draws[lane] } else { 1.0 };
-                    chance[lane] *= piece[lane] * share;
-                    above[lane] -= if chance[lane] > IMPOSSIBLE { chance[lane] } else { 1.0 };
-                    goes_on |= u32::from(above[lane] > 0.0);
-                }
-            }
-            for lane in 0..LANES {
-                total[lane] -= ln(product[lane]);
-                failures[lane] -= piece[lane];
-                goes_on |= failures[lane].to_bits();
-            }
-            if goes_on == 0 {
-                return total;
-            }
+        }
+        for lane in 0..LANES {
+            sums[lane] -= repair * ln(product[lane]);
         }
     }
 }
