@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from . import against, binding, contest, plants, scaling, shops, solving
+from . import against, binding, contest, plants, research, scaling, shops, solving
 from .program import Bench
 
 SUITES = {
@@ -24,6 +24,8 @@ SUITES = {
     "plants": plants.plants,
     "routes": plants.routes,
     "steps": plants.steps,
+    "chance": research.chance,
+    "fronts": research.fronts,
     "deadlines": scaling.deadlines,
     "reading": scaling.reading,
     "families": scaling.families,

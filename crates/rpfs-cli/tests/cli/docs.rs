@@ -66,3 +66,10 @@ fn the_plant() {
 fn the_page_on_input() {
     assert!(follow("docs/input.md").path("jobs.csv").exists());
 }
+
+#[test]
+fn the_pages_on_chance_and_on_fronts() {
+    assert!(follow("docs/chance.md").read("risk.html").contains("Chance of being late"));
+    let drawn = follow("docs/front.md").read("front.svg");
+    assert_eq!(drawn, std::fs::read_to_string(project("docs/front.svg")).unwrap());
+}
