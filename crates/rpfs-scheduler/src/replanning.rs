@@ -26,6 +26,10 @@ use crate::{Method, checked, criteria, monitor, report, slot_of, solution, timet
 /// The most evaluations of a cooling for each pair of steps, and for each step once the value is proved.
 const MOST_IN_A_TURN: f64 = 10.0;
 const MOST_ONCE_PROVED: f64 = 1000.0;
+/// Of a round: the share for the search near the earlier plan, and of the rest that for the free search.
+/// What is left then takes changes back.
+const SHARE_NEAR: f64 = 0.6;
+const SHARE_FREE: f64 = 0.25;
 
 /// An earlier plan, and how much of it is to stay.
 #[derive(Clone, Debug)]
@@ -206,10 +210,10 @@ fn rounds<'a>(
     while steps > 0.0 && !shared.is_optimal() {
         let heat =
             if number == 0 { 1.0 } else { libm::pow(8.0, steady.worker.random.random()) / 2.0 };
-        let turn = steady.worker.turn(0.5, most);
+        let turn = steady.worker.turn(SHARE_NEAR, most);
         steady.improve(turn, heat)?;
         if let Some((search, rules)) = free.as_mut().filter(|_| !shared.is_optimal()) {
-            search.round(rules, steady.worker, (number, 0.3))?;
+            search.round(rules, steady.worker, (number, SHARE_FREE))?;
             steady.offer_whole(&mut shared.best_list());
         }
         if !shared.is_optimal() {

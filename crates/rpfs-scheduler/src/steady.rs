@@ -18,6 +18,14 @@ use crate::worker::{Turn, Worker};
 
 /// How often in a cooling the list is sorted by time.
 const STAGES: f64 = 50.0;
+/// The first temperature, in mean times of a step: for a maximum, and for a sum or count.
+const HOTTEST: [f64; 2] = [0.07, 0.4];
+/// The least price of an overrun, in first temperatures.
+const LEAST_PENALTY: f64 = 5.0;
+/// What breaks ties counts this much for each job, so that the other jobs do not drift later.
+const WEIGHT_OF_TIES: f64 = 2.0;
+/// The share of moves in which steps keep the machines that they had.
+const SHARE_ON_OWN_MACHINES: f64 = 0.7;
 /// A move is not counted if it would have to take back more changes than this to be accepted.
 const MOST_RESTORED: f64 = 8.0;
 
@@ -38,12 +46,13 @@ pub(crate) struct Steady<'a, 'b> {
     pub(crate) harm: Option<Harm<'a>>,
 }
 
-/// How a list is cooled. Temperatures are in units of a step's mean time.
+/// How a list is cooled.
 struct Cooling<'a> {
     energy: Energy<'a>,
-    /// The weights of the energy, and of what breaks ties.
-    weights: [f64; 2],
-    temperatures: [f64; 2],
+    /// That of the energy.
+    weight: f64,
+    /// The first and the last temperature, as multiples of the usual first.
+    heat: [f64; 2],
     /// A changed step, in temperatures, at first and at last.
     prices: [f64; 2],
     /// The share of moves that take a change back.
@@ -71,13 +80,13 @@ impl<'a> Steady<'a, '_> {
     /// Lowers the value, from the candidate that has the best.
     pub(crate) fn improve(&mut self, turn: Turn, heat: f64) -> Result<(), Stop> {
         let (criterion, model) = (&self.worker.shared.criteria[0], self.worker.shared.model);
-        let hottest = heat * if criterion.measure == Measure::Largest { 0.1 } else { 0.5 };
+        let energy = Energy::new(criterion, self.harm.map(|it| (it.lateness, 0)), model.mean_time);
         let cooling = Cooling {
-            energy: Energy::new(criterion, self.harm.map(|it| (it.lateness, 0)), model.mean_time),
-            weights: [1.0, 0.3 / model.plant.jobs.len() as f64],
-            temperatures: [hottest, hottest * 0.1],
-            prices: [1.5, 1.5],
-            restoring: 0.1,
+            energy,
+            weight: 1.0,
+            heat: [heat, 0.1 * heat],
+            prices: [0.3, 0.5],
+            restoring: 0.15,
         };
         let entries = lock(self.candidates).best().entries.clone();
         self.cool(turn, List::new(model, entries), cooling)
@@ -94,14 +103,9 @@ impl<'a> Steady<'a, '_> {
             Some(harm) => ((harm.lateness, 0), 30.0),
             None => ((criterion, cap), 0.2),
         };
-        let hottest = if criterion.measure == Measure::Largest { 0.1 } else { 0.5 };
-        let cooling = Cooling {
-            energy: Energy::new(criterion, Some(cap), model.mean_time),
-            weights: [weight, 0.3 / model.plant.jobs.len() as f64],
-            temperatures: [hottest, hottest * 0.3],
-            prices: [2.0, 6.0],
-            restoring: 0.5,
-        };
+        let energy = Energy::new(criterion, Some(cap), model.mean_time);
+        let cooling =
+            Cooling { energy, weight, heat: [1.0, 0.3], prices: [1.0, 4.0], restoring: 0.5 };
         self.cool(turn, List::new(model, entries), cooling)
     }
 
@@ -109,7 +113,9 @@ impl<'a> Steady<'a, '_> {
         let (shared, model) = (self.worker.shared, self.worker.shared.model);
         let ties = shared.criteria.get(1).filter(|it| it.measure != Measure::Largest);
         let ties = ties.map(|it| Energy::new(it, None, model.mean_time));
-        let (excused, weights) = (self.harm.map_or(0, |it| it.overrun), how.weights);
+        let excused = self.harm.map_or(0, |it| it.overrun);
+        let weights = [how.weight, WEIGHT_OF_TIES / model.plant.jobs.len() as f64];
+        let hottest = HOTTEST[usize::from(shared.criteria[0].measure != Measure::Largest)];
         // Without the overrun, which takes a second pass.
         let level = |energy: &Energy, list: &List| Level {
             value: weights[0] * energy.of(list.completions())
@@ -122,15 +128,14 @@ impl<'a> Steady<'a, '_> {
             overrun,
             ..level
         };
-        let mut penalty = Penalty::new(10.0 * how.temperatures[0] * weights[0].max(1.0));
+        let mut penalty = Penalty::new(LEAST_PENALTY * hottest * weights[0].max(1.0));
         let mut current = with_overrun(&how.energy, level(&how.energy, &list), list.overrun());
         let (mut waits, mut places, mut changed) = (Vec::new(), Vec::new(), Vec::new());
         let (mut temperature, mut price, mut stage) = (0.0, 0.0, -1.0);
-        let pinning = 0.8;
         while self.worker.next(&mut turn)? {
             if self.worker.has_just_checked() {
                 let between = |[from, to]: [f64; 2]| from * libm::pow(to / from, turn.progress);
-                temperature = between(how.temperatures);
+                temperature = hottest * between(how.heat);
                 price = temperature * between(how.prices);
                 let least = (self.worker.best.overrun - excused).max(0);
                 penalty.adapt(current.missed > how.energy.of_overrun(least), 1.01);
@@ -161,7 +166,7 @@ impl<'a> Steady<'a, '_> {
             if !list.has_changed() {
                 continue;
             }
-            if restored.is_some() || self.worker.random.random_bool(pinning) {
+            if restored.is_some() || self.worker.random.random_bool(SHARE_ON_OWN_MACHINES) {
                 self.keep_machines(&mut list);
             }
             list.place();
