@@ -1,9 +1,14 @@
 //! Plans side by side. They may have been made with other hours or machines than the plant has.
 
+use std::collections::{BTreeMap, HashSet};
+
 use rpfs_core::{Decimal, Objective};
 
 use crate::plant::{Plant, in_units};
 use crate::{Plan, Timetable, verify};
+
+/// A job's name, its due date, and its completion in each plan.
+type JobRow<'a> = (&'a str, Option<Decimal>, Vec<Option<Decimal>>);
 
 /// Some plans, measured by one plant's due dates, weights and limits.
 #[derive(Clone, Debug)]
@@ -31,8 +36,30 @@ pub struct Compared {
     pub changed: usize,
     /// By job of the plant.
     pub completions: Vec<Option<Decimal>>,
-    /// Its jobs that the plant lacks.
-    pub others: Vec<String>,
+    /// Its jobs that the plant lacks, each with its completion.
+    pub others: Vec<(String, Decimal)>,
+}
+
+impl Comparison<'_> {
+    /// Each job of the plant and then each that only plans have, with its due date and its completion by plan.
+    pub fn jobs(&self) -> Vec<JobRow<'_>> {
+        let Self { plant, plans } = self;
+        let own = plant.jobs.iter().enumerate().map(|(index, job)| {
+            (
+                &*job.name,
+                job.due.map(in_units),
+                plans.iter().map(|it| it.completions[index]).collect(),
+            )
+        });
+        let mut others: BTreeMap<&str, Vec<_>> = BTreeMap::new();
+        for (at, plan) in plans.iter().enumerate() {
+            for (job, completion) in &plan.others {
+                others.entry(job).or_insert_with(|| vec![None; plans.len()])[at] =
+                    Some(*completion);
+            }
+        }
+        own.chain(others.into_iter().map(|(job, all)| (job, None, all))).collect()
+    }
 }
 
 impl Compared {
@@ -59,14 +86,20 @@ pub fn compare<'a>(plant: &'a Plant, plans: &[(String, Plan)]) -> Comparison<'a>
         };
         let then = plant.as_planned(plan);
         let timetable = Timetable::new(&then, plan.open_slots(&then));
+        let (others, mut rows) = (plan.dropped(plant), plan.rows_for(&then));
+        let lacking: HashSet<_> = others.iter().copied().collect();
+        rows.retain(|it| !lacking.contains(&*it.job));
         Compared {
             name: name.clone(),
             values: Objective::ALL.iter().filter(has_dates).map(value).collect(),
             overrun: timetable.overrun(),
-            is_runnable: verify(&then, &plan.rows_for(&then)).is_ok(),
+            is_runnable: verify(&then, &rows).is_ok(),
             changed: plans[0].1.changes(&timetable).changed(),
             completions: own.iter().map(|it| it.map(in_units)).collect(),
-            others: plan.dropped(plant).into_iter().map(String::from).collect(),
+            others: others
+                .iter()
+                .filter_map(|&it| Some((it.into(), plan.completion_of(it)?)))
+                .collect(),
         }
     });
     Comparison { plant, plans: compared.collect() }

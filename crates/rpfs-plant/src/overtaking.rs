@@ -1,8 +1,9 @@
 //! The plant that a shop becomes if its jobs may overtake, and schedules from one to the other.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
-use rpfs_core::{Decimal, Instance, InstanceError, Operation, Time, limits, within};
+use rpfs_core::{Decimal, Instance, InstanceError, Operation, Plan, Time, limits, within};
 
 use crate::statement::{
     self, Actual, Interval, Machine, Name, Named, Number, Setup, Shift, Statement,
@@ -81,6 +82,26 @@ impl<'a> Overtaking<'a> {
             }
         };
         Timetable::new(&self.plant, self.plant.open_steps().map(slot).collect())
+    }
+
+    /// The operations of an earlier plan that the shop still has, as slots of the plant.
+    pub fn slots_of(&self, plan: &Plan) -> Vec<Slot> {
+        let instance = self.numbering.instance;
+        let rows: HashMap<_, _> =
+            plan.rows().iter().map(|it| ((&*it.job, it.level, &*it.machine), it)).collect();
+        let slot = |step: usize| {
+            let Operation { job, level, machine, .. } = self.operations[step];
+            let row = rows.get(&(instance.job_name(job), level, instance.machine_name(machine)))?;
+            let [start, end] = [row.start, row.end.unwrap_or(row.start)].map(|it| number(it).0);
+            Some(Slot {
+                step,
+                machine: self.numbering.copies[machine].clone().nth(row.copy),
+                operator: None,
+                start,
+                end,
+            })
+        };
+        self.plant.open_steps().filter_map(slot).collect()
     }
 
     /// The shop's operations in a timetable of the plant, with those that had begun.

@@ -154,18 +154,28 @@ impl Plan {
     /// By job of `plant`: when the plan has it complete.
     #[doc(hidden)]
     pub fn completions_in(&self, plant: &Plant) -> Vec<Option<Time>> {
-        let mut all = vec![None; plant.jobs.len()];
-        for slot in self.slots(plant).into_iter().flatten() {
+        let (mut all, jobs) = (vec![None; plant.jobs.len()], by_name(plant.job_names()));
+        let mut slots: Vec<_> = self.slots(plant).into_iter().flatten().collect();
+        slots.sort_by_key(|it| it.step);
+        let mut is_whole = vec![false; plant.jobs.len()];
+        for slot in slots {
             let step = &plant.steps[slot.step];
-            all[step.job] = all[step.job].max(Some(slot.end + step.wait));
+            all[step.job] = Some(slot.end + step.wait);
+            is_whole[step.job] = slot.step + 1 == plant.jobs[step.job].steps.end;
         }
-        let jobs = by_name(plant.job_names());
         for (name, completion) in &self.completions {
-            if let Some(&job) = jobs.get(&**name) {
-                all[job] = all[job].or(thousandths(*completion));
+            if let Some(&job) = jobs.get(&**name).filter(|&&it| !is_whole[it]) {
+                all[job] = thousandths(*completion);
             }
         }
         all
+    }
+
+    /// When it has a job complete, by its own word.
+    pub(crate) fn completion_of(&self, job: &str) -> Option<Decimal> {
+        let listed = self.completions.iter().find(|it| it.0 == job).map(|it| it.1);
+        listed
+            .or_else(|| self.rows.iter().filter(|it| it.row.job == job).map(|it| it.row.end).max())
     }
 
     /// The plan's jobs that the plant lacks.

@@ -1,7 +1,7 @@
 //! A plant at a later moment: its own reports, those in the last plan, and what is assumed without any.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rpfs_core::{Decimal, InstanceError, Time, invalid};
 
@@ -66,9 +66,10 @@ impl Plant {
         let (slots, facts) = (plan.slots(self), vec![None; self.steps.len()]);
         let mut past = Past { plant: self, plan, slots, now, since, facts, warnings: Vec::new() };
         past.add_the_plans(if has_reports { Time::MIN } else { now });
+        past.add_what_has_no_row();
         past.add_the_plants();
         plan.reports.iter().try_for_each(|it| past.add_typed(it))?;
-        past.add_what_has_no_row();
+        past.end_what_is_followed();
         let plant = past.plant()?;
 
         let count = |source| {
@@ -195,24 +196,44 @@ impl Past<'_> {
     }
 
     fn add_the_plants(&mut self) {
+        let has_a_row: HashSet<_> = self.slots.iter().flatten().map(|it| it.step).collect();
         for (step, it) in self.plant.steps.iter().enumerate() {
             let Some(own) = &it.actual else { continue };
+            // What is left counts from the plant's own moment.
+            let (mut stated, hours) =
+                (own.stated.clone(), self.plant.hours(own.machine, own.operator));
+            stated
+                .left
+                .iter_mut()
+                .for_each(|it| it.0 -= hours.worked(self.plant.now, self.now, it.0));
+            // `Current step` says no more than that its job can go on now.
+            let is_timeless = stated.start.is_none()
+                && own.end + it.wait >= self.plant.now
+                && stated.end.is_some();
+            // Only a step with a start has a row, in which the next plan carries the report on.
+            let has_its_own_start = stated.start.is_some();
+            if has_a_row.contains(&step) {
+                stated.start = stated.start.or(stated.end).or(Some(Number(self.plant.now)));
+            }
             self.drop_assumed_from(step);
             let (theirs, own) = (
                 self.facts[step].as_ref(),
-                Fact { actual: own.stated.clone(), source: own.source, is_own: true },
+                Fact { actual: stated, source: own.source, is_own: true },
             );
             let is_newer = |it: &Fact| it.source == Source::Typed || self.since > self.plant.now;
             let is_kept =
                 theirs.is_some_and(|it| match [it, &own].map(|it| it.actual.end.is_some()) {
                     [true, false] => true,
                     [false, true] => false,
-                    // A finished step with no more than an end may only say where its job stands.
-                    _ => is_newer(it) || own.actual.start.is_none() && own.actual.machine.is_none(),
+                    _ if is_newer(it) || is_timeless => true,
+                    _ => {
+                        !has_its_own_start
+                            && it.actual.end.is_some()
+                            && it.actual.end == own.actual.end
+                    }
                 });
             if let Some(typed) = theirs.filter(|it| is_kept && it.source == Source::Typed) {
-                let ends =
-                    typed.actual.end.zip(own.actual.end.filter(|_| own.actual.start.is_some()));
+                let ends = typed.actual.end.zip(own.actual.end.filter(|_| !is_timeless));
                 if let Some((typed, own)) = ends.filter(|it| it.0 != it.1) {
                     let [typed, own] =
                         [typed, own].map(|it| self.plant.calendar().show(in_units(it.0)));
@@ -336,28 +357,48 @@ impl Past<'_> {
     }
 
     /// A step that was finished at a time that only an earlier instance had has no row. It shows in a
-    /// job whose rows begin later on its route, or which has a completion and no row at all.
+    /// job whose open rows begin later on its route, or which has a completion and no open row.
     fn add_what_has_no_row(&mut self) {
         let plant = self.plant;
         let mut firsts: Vec<_> = plant.jobs.iter().map(|it| it.steps.end).collect();
-        for it in self.slots.iter().flatten() {
+        let open = self.slots.iter().zip(&self.plan.rows).filter(|it| it.1.source.is_none());
+        for it in open.filter_map(|it| *it.0) {
             let first = &mut firsts[plant.steps[it.step].job];
             *first = it.step.min(*first);
         }
+        let has_a_row: HashSet<_> = self.slots.iter().flatten().map(|it| it.step).collect();
         let completions = self.plan.completions_in(plant);
         for ((job, first), completion) in plant.jobs.iter().zip(firsts).zip(completions) {
-            let has_a_fact = self.facts[job.steps.clone()].iter().any(Option::is_some);
+            let from_there = first.max(job.steps.start + 1) - 1..job.steps.end;
+            let is_known = |step: usize| {
+                has_a_row.contains(&step) && step < first || plant.steps[step].actual.is_some()
+            };
+            let has_a_fact = from_there.into_iter().any(is_known);
             let Some(completion) = completion
                 .filter(|_| self.plan.now.is_some() && first > job.steps.start && !has_a_fact)
             else {
                 continue;
             };
             let ready = completion.min(self.since).min(self.now);
-            let actual = statement::Actual {
-                end: Some(Number(ready - plant.steps[first - 1].wait)),
-                ..Default::default()
-            };
+            let end = Some(Number(ready - plant.steps[first - 1].wait));
+            let actual = statement::Actual { start: end, end, ..Default::default() };
             self.facts[first - 1] = Some(Fact { actual, source: Source::Instance, is_own: false });
+        }
+    }
+
+    /// A step is over by the time that a later one of its job has begun.
+    fn end_what_is_followed(&mut self) {
+        for job in &self.plant.jobs {
+            let mut next: Option<Time> = None;
+            for Fact { actual, is_own, .. } in
+                self.facts[job.steps.clone()].iter_mut().rev().flatten()
+            {
+                if let Some(next) = next.filter(|_| actual.end.is_none() && !*is_own) {
+                    let start = actual.start.map_or(next, |it| it.0);
+                    (actual.end, actual.left) = (Some(Number(next.max(start))), None);
+                }
+                next = actual.start.or(actual.end).map(|it| it.0).or(next);
+            }
         }
     }
 
@@ -368,7 +409,7 @@ impl Past<'_> {
     }
 
     fn plant(&self) -> Result<Plant, InstanceError> {
-        if self.now == self.plant.now && self.facts.iter().flatten().all(|it| it.is_own) {
+        if self.now == self.plant.now && self.plan.rows.is_empty() {
             return Ok(self.plant.clone());
         }
         let mut stated = self.plant.statement();

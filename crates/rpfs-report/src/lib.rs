@@ -5,6 +5,7 @@
 //! This crate is a part of the `rpfs` program, and its interface may change in any version.
 
 mod changes;
+mod comparison;
 mod document;
 mod figure;
 mod front;
@@ -22,6 +23,7 @@ mod table;
 mod view;
 mod workbook;
 
+pub use comparison::comparison_tables;
 pub use document::{Document, Section};
 pub use figure::Figure;
 pub use front::{front_html, front_svg};

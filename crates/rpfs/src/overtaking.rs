@@ -14,6 +14,9 @@ use crate::{
 /// The share of the budget for orders without interleaved levels, where others follow.
 const FIRST_SHARE: f64 = 0.05;
 
+/// The part of their share that orders keep beside an earlier schedule, of which they change most steps.
+const SHARE_IN_REPLANNING: f64 = 0.25;
+
 /// What a shop may have for the tabu search to take it.
 const PLAIN: [ShopFeature; 7] = {
     use ShopFeature::*;
@@ -40,7 +43,7 @@ fn share_of_orders(instance: &Instance, settings: &RunSettings) -> f64 {
 }
 
 /// Finds a schedule in which jobs may overtake, with the method `auto` or `edd`. It is never worse than
-/// the best order that the run has found.
+/// the best order that the run has found, unless it [changes fewer steps](Options::allow) of an earlier one.
 ///
 /// The solution's bound holds for all schedules, and its order only lists the jobs as they start.
 pub fn solve_overtaking<'a>(
@@ -56,7 +59,8 @@ pub fn solve_overtaking<'a>(
         instance.levels() > 1 && !instance.interleaves() && instance.now().is_none();
     let interleaved =
         could_interleave.then(|| instance.to_builder().interleave(true).build().ok()).flatten();
-    let share = share_of_orders(instance, &settings);
+    let earlier = settings.from.as_deref().filter(|it| !it.rows().is_empty());
+    let share = share_of_orders(instance, &settings) * earlier.map_or(1.0, |_| SHARE_IN_REPLANNING);
     let first_share = if interleaved.is_some() { FIRST_SHARE } else { share };
     let mut best = (instance, so_far.order(instance, options.clone(), first_share)?);
     if let Some(interleaved) =
@@ -74,12 +78,17 @@ pub fn solve_overtaking<'a>(
     budget.evaluations = budget.evaluations.map(|left| left.saturating_add(1));
     let control = so_far.total.map_or(settings.control.clone(), |it| settings.control.after(it));
     let method = if is_search { Method::Search(Some(&start)) } else { method };
-    let found = rpfs_scheduler::solve(
-        &overtaking.plant,
-        method,
-        &RunSettings { budget, control, ..settings.clone() },
-    )?;
-    let value = found.value.min(start.value(settings.objective));
+    let (plant, rest) = (&overtaking.plant, RunSettings { budget, control, ..settings.clone() });
+    let (found, value) = if let Some(plan) = earlier {
+        let earlier = options.earlier(plant, overtaking.slots_of(plan))?;
+        let (found, _) = rpfs_scheduler::replan(plant, method, &earlier, &rest)?;
+        let value = found.value;
+        (found, value)
+    } else {
+        let found = rpfs_scheduler::solve(plant, method, &rest)?;
+        let value = found.value.min(start.value(settings.objective));
+        (found, value)
+    };
     so_far.add(&found.trace, Improvement::new(value, found.evaluations - 1, found.elapsed));
 
     let operations =

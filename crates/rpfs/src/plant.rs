@@ -28,6 +28,7 @@
 mod replanning;
 
 pub use rpfs_core::{Change, Changes, Overrun};
+use rpfs_plant::Details;
 pub use rpfs_plant::{
     Compared, Comparison, Fault, JobResult, Operation, Plan, Plant, Replanned, Row, Solution,
     Timetable, compare, verify,
@@ -36,7 +37,8 @@ use rpfs_scheduler::Method;
 
 pub use self::replanning::{Promise, carry_on, promise, replan};
 pub use crate::chance::simulate_plant as simulate;
-use crate::{Options, SolveError};
+use crate::files::JobDetails;
+use crate::{Instance, InstanceError, Options, SolveError};
 
 /// Finds a schedule: by the search for the method `auto`, and by the dispatching rule for `edd`.
 ///
@@ -47,6 +49,11 @@ pub fn solve<'a>(plant: &'a Plant, options: &Options) -> Result<Solution<'a>, So
         return Err(SolveError::Unsupported("a plant's earlier plan goes to `replan`".into()));
     }
     rpfs_scheduler::solve(plant, method, &settings)
+}
+
+/// The plant that a shop is if its jobs may overtake, as after a report from the floor. It has no past.
+pub fn of_shop(shop: &Instance, details: &JobDetails) -> Result<Plant, InstanceError> {
+    Ok(Plant::of_shop(shop)?.with_details(Details { jobs: details.clone(), ..Details::default() }))
 }
 
 /// Fails for a method that needs an order.

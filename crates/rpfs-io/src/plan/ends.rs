@@ -8,8 +8,7 @@ use std::collections::HashMap;
 use rpfs_core::{Calendar, Decimal, Instance};
 use rpfs_plant::Report;
 
-use super::table::is_about;
-use super::{Kind, PlanFile, Row, Stored, lists, nearest_date};
+use super::{Kind, PlanFile, Row, Stored, is_about, lists, nearest_date};
 use crate::base::Result;
 
 impl Stored {

@@ -5,8 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use rpfs_core::{Calendar, DateTime, Decimal};
 use rpfs_plant::{Moment, Report};
 
-use super::table::{is_about, number};
-use super::{Kind, Row, Stored, nearest_date};
+use super::{Kind, Row, Stored, is_about, nearest_date, number};
 use crate::base::{ReadError, Result, quoted};
 use crate::cells::Sheet;
 use crate::values::{is_clock, time_of_day, with_units};

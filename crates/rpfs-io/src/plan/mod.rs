@@ -110,6 +110,11 @@ impl PlanFile {
         &self.stored.reports
     }
 
+    /// The moment from which it plans, as a date if it has those.
+    pub fn now(&self) -> Option<String> {
+        self.stored.now.map(|it| self.stored.calendar.show(it))
+    }
+
     /// A note, if its times are converted.
     pub fn notes(&self) -> Vec<String> {
         conversion(self.stored.calendar, self.today)
@@ -203,6 +208,18 @@ impl Stored {
     }
 }
 
+fn number(cell: &str) -> Option<Decimal> {
+    parse_time(&cell.replace(',', ".")).ok()
+}
+
+/// Dates are written to the second, and a spreadsheet may cut them to the minute.
+fn is_about(exact: Option<DateTime>, written: Option<DateTime>) -> bool {
+    exact.zip(written).is_some_and(|(exact, written)| {
+        let most = if written.second() == 0 { 59 } else { 1 };
+        (-1..=most).contains(&exact.duration_since(written).as_secs())
+    })
+}
+
 /// A date as text. Where day and month could be either way round, the one nearer to `planned`.
 fn nearest_date(text: &str, planned: Option<DateTime>) -> Option<DateTime> {
     let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
@@ -290,7 +307,7 @@ pub fn parse_moment(
 pub fn parse_length(text: &str, calendar: Calendar) -> Result<Decimal, ParseError> {
     let fault = |problem: &str| parse_error(text, problem);
     let in_seconds = |(number, unit): (&str, Unit)| {
-        Some(table::number(number)?.floor_units(6) * i128::from(unit.seconds()))
+        Some(self::number(number)?.floor_units(6) * i128::from(unit.seconds()))
     };
     let seconds = || with_units(text.trim())?.into_iter().map(in_seconds).sum::<Option<i128>>();
     let length = match (text.trim().parse(), seconds(), calendar.unit) {

@@ -2,10 +2,10 @@
 
 use std::num::NonZero;
 
-use rpfs_core::{Calendar, DateTime, Decimal};
+use rpfs_core::{Calendar, Decimal};
 use rpfs_plant::plant::Source;
 
-use super::{Kind, Row, Stored, lists, not_a_schedule, parse_time, stated};
+use super::{Kind, Row, Stored, is_about, lists, not_a_schedule, number, stated};
 use crate::base::{DateOrder, ReadError, Result, fault, quoted, unguard_text};
 use crate::cells::{Sheet, Splitter, workbook};
 use crate::values::parse_start;
@@ -176,18 +176,6 @@ fn place((number, _): &Cells, key: &str) -> String {
     format!("row {number}, column \"{key}\"")
 }
 
-pub(super) fn number(cell: &str) -> Option<Decimal> {
-    parse_time(&cell.replace(',', ".")).ok()
-}
-
 fn count(cell: &str) -> Option<usize> {
     number(cell)?.to_string().parse().ok().map(NonZero::get)
-}
-
-/// Dates are written to the second, and a spreadsheet may cut them to the minute.
-pub(super) fn is_about(exact: Option<DateTime>, written: Option<DateTime>) -> bool {
-    exact.zip(written).is_some_and(|(exact, written)| {
-        let most = if written.second() == 0 { 59 } else { 1 };
-        (-1..=most).contains(&exact.duration_since(written).as_secs())
-    })
 }

@@ -62,10 +62,10 @@ pub fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> io::Res
         gain: names(it.sooner_than(&plans[0])),
         lose: names(plans[0].sooner_than(it)),
     });
-    let jobs = plant.jobs.iter().enumerate().map(|(index, job)| Job {
-        job: &job.name,
-        due: job.due.map(rpfs_plant::plant::in_units).map(Exact),
-        completions: plans.iter().map(|it| it.completions[index].map(Exact)).collect(),
+    let jobs = comparison.jobs().into_iter().map(|(job, due, completions)| Job {
+        job,
+        due: due.map(Exact),
+        completions: completions.into_iter().map(|it| it.map(Exact)).collect(),
     });
     let mut document = Document::new(out);
     document.field("instance", plant.name())?;

@@ -121,6 +121,11 @@ impl Earlier {
         self.0.of_a_plant().map_err(Error::of_reading)
     }
 
+    /// The moment from which it plans, as [`Reader::now`](super::Reader::now) takes one.
+    pub fn now(&self) -> Option<String> {
+        self.0.now()
+    }
+
     /// Says whether its times were converted.
     pub fn notes(&self) -> Vec<String> {
         self.0.notes()
