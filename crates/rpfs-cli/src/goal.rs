@@ -1,7 +1,8 @@
 //! The flags that say what to minimise.
 
-use rpfs::{Instance, Objective};
+use rpfs::{Instance, Objective, Options};
 
+use crate::input::Shop;
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -17,11 +18,24 @@ pub(crate) struct Goal {
 }
 
 impl Goal {
+    /// The objective and what breaks its ties: by the flags, or else by the shop's settings.
+    pub(crate) fn for_a_shop(&self, shop: &Shop) -> (Objective, Option<Objective>) {
+        let [objective, then] = shop.objectives;
+        let goal = Self { objective: self.objective.or(objective), then: self.then.or(then) };
+        (goal.of(&shop.instance), goal.then)
+    }
+
     pub(crate) fn of(&self, instance: &Instance) -> Objective {
         let asked = [self.objective, self.then];
         if asked.contains(&Some(Objective::WeightedTardiness)) && !instance.has_weights() {
             terminal::note("every weight is 1; --column weight=NAME takes them from a column");
         }
         self.objective.unwrap_or(instance.default_objective())
+    }
+
+    pub(crate) fn apply(&self, options: Options) -> Options {
+        self.then
+            .into_iter()
+            .fold(self.objective.into_iter().fold(options, Options::objective), Options::then)
     }
 }

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
-use rpfs::files::{self, Content, JobDetails, Problem, Reader, Reading};
-use rpfs::{Calendar, Instance, ParseError};
+use rpfs::files::{self, Content, JobDetails, PlantReading, Problem, Reader, Reading};
+use rpfs::plant::{self, Plant};
+use rpfs::{Calendar, Decimal, Instance, Objective, ParseError};
 
 use crate::exit::Usage;
 use crate::terminal;
 
 const READING: &str = "Reading (needed only if a file is refused or misread)";
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(crate) struct Input {
     /// The instance: JSON, CSV, text, xlsx, xls, ods or a benchmark file; - is standard input.
     /// Several files, or a folder of CSV files, are read as the sheets of one workbook
@@ -74,6 +75,11 @@ pub(crate) struct Input {
     /// The code page of a text that is not Unicode, such as cp1256 or gbk
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<String>,
+    /// What other flags say: the moment, and a new order's name, product and quantity.
+    #[arg(skip)]
+    moment: Option<String>,
+    #[arg(skip)]
+    new_order: Option<(String, String, Decimal)>,
 }
 
 /// Has the reader check a flag's value while the arguments are parsed.
@@ -87,6 +93,27 @@ pub(crate) struct Shop {
     pub(crate) overtakes: bool,
     pub(crate) details: JobDetails,
     pub(crate) warnings: Vec<String>,
+    /// The objective and what breaks its ties, as far as its settings name them.
+    pub(crate) objectives: [Option<Objective>; 2],
+}
+
+/// A plant to plan, with the doubts about its files.
+pub(crate) struct Today {
+    pub(crate) plant: Plant,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl From<PlantReading> for Today {
+    fn from(reading: PlantReading) -> Self {
+        Self { warnings: reading.warnings().to_vec(), plant: reading.into_plant() }
+    }
+}
+
+impl Shop {
+    pub(crate) fn plain(instance: Instance) -> Self {
+        let (details, warnings, objectives) = Default::default();
+        Self { instance, overtakes: false, details, warnings, objectives }
+    }
 }
 
 impl From<Reading> for Shop {
@@ -95,6 +122,7 @@ impl From<Reading> for Shop {
         let (details, warnings) = (reading.details().clone(), reading.warnings().to_vec());
         Self {
             overtakes: reading.overtakes(),
+            objectives: [reading.objective(), reading.then()],
             instance: reading.into_instance(),
             details,
             warnings,
@@ -103,6 +131,61 @@ impl From<Reading> for Shop {
 }
 
 impl Input {
+    pub(crate) fn at(&self, moment: Option<String>) -> Self {
+        Self { moment, ..self.clone() }
+    }
+
+    /// Does `work`. If that fails, as for reports past the workbook's own Now, it does so at a plan's moment.
+    pub(crate) fn or_as_of<T>(
+        &self,
+        plan: &Path,
+        work: impl Fn(&Self) -> anyhow::Result<T>,
+    ) -> anyhow::Result<T> {
+        work(self).or_else(|fault| {
+            let is_of_reading = fault.is::<files::Error>() && self.files.iter().all(|it| it != "-");
+            let file =
+                is_of_reading.then(|| files::Earlier::read(plan, Calendar::default(), true).ok());
+            let later = file.flatten().and_then(|it| it.now()).map(|now| self.at(Some(now)));
+            later.and_then(|it| work(&it).ok()).ok_or(fault)
+        })
+    }
+
+    pub(crate) fn with_order(self, name: &str, order: Option<(String, Decimal)>) -> Self {
+        Self {
+            new_order: order.map(|(product, quantity)| (name.into(), product, quantity)),
+            ..self
+        }
+    }
+
+    /// With the first file alone, and the others.
+    pub(crate) fn first_and_rest(&self) -> (Self, Vec<PathBuf>) {
+        let mut files = self.files();
+        let rest = files.split_off(1);
+        (Self { files, ..self.clone() }, rest)
+    }
+
+    /// As [`load`](Self::load), with any shop as a plant.
+    pub(crate) fn plant(&self) -> anyhow::Result<Today> {
+        let problem = self.reader()?.as_plant(true).read_problem(&self.files())?;
+        let Problem::Plant(reading) = &problem else { bail!("internal error: this is no plant") };
+        self.report(problem.note(), problem.warnings(), reading.plant().calendar())?;
+        Ok(Today::from((**reading).clone()))
+    }
+
+    /// A shop that was read, as a plant. Routings are read again, for their steps' numbers and descriptions.
+    pub(crate) fn plant_of(&self, shop: &Shop) -> anyhow::Result<Plant> {
+        let is_there =
+            shop.details.are_routed() && self.files().iter().all(|it| it.is_file() || it.is_dir());
+        match is_there
+            .then_some(self.reader()?.as_plant(true))
+            .map(|it| it.read_problem(&self.files()))
+            .transpose()?
+        {
+            Some(Problem::Plant(reading)) => Ok(reading.into_plant()),
+            _ => Ok(plant::of_shop(&shop.instance, &shop.details)?),
+        }
+    }
+
     /// As [`load`](Self::load), for a command that needs an order.
     pub(crate) fn shop(&self) -> anyhow::Result<Shop> {
         let reading = self.reader()?.read_all(&self.files())?;
@@ -151,6 +234,10 @@ impl Input {
         let mut reader = Reader::new().uneven(self.uneven).machines(&self.machines);
         if self.interleave || self.no_interleave {
             reader = reader.interleave(self.interleave);
+        }
+        reader = self.moment.iter().fold(reader, Reader::now);
+        if let Some((name, product, quantity)) = &self.new_order {
+            reader = reader.add_order(name, product, *quantity);
         }
         reader = self.map.iter().fold(reader, Reader::map);
         reader = self.transport.iter().fold(reader, Reader::transport);

@@ -2,6 +2,7 @@
 //!
 //! It is a library so that the Python wheel can carry it. Its interface may change in any version.
 
+mod budget;
 mod chance;
 mod commands;
 mod earlier;
@@ -22,8 +23,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    check, completions, convert, evaluate, experiment, export, generate, methods, notices,
-    simulate, solve, verify,
+    check, compare, completions, convert, evaluate, experiment, export, generate, methods, notices,
+    promise, simulate, solve, verify,
 };
 pub use exit::quiet_reader_panics;
 
@@ -52,6 +53,8 @@ struct Cli {
 enum Command {
     Solve(solve::Args),
     Evaluate(evaluate::Args),
+    Promise(promise::Args),
+    Compare(compare::Args),
     Verify(verify::Args),
     Simulate(simulate::Args),
     Generate(generate::Args),
@@ -75,6 +78,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, program: Option<PathBu
     exit::with(match cli.command {
         Command::Solve(args) => solve::run(&args),
         Command::Evaluate(args) => evaluate::run(&args),
+        Command::Promise(args) => promise::run(&args),
+        Command::Compare(args) => compare::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Simulate(args) => simulate::run(&args),
         Command::Generate(args) => generate::run(&args),

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use rpfs::Instance;
 use rpfs::files::{Content, ScheduleWriter};
 
+use crate::earlier::{Earlier, Start};
 use crate::input::Input;
 use crate::overwrite::Overwrite;
 use crate::screen::describe;
@@ -31,6 +32,22 @@ impl Output {
     pub(crate) fn check_path(&self, input: &Input, path: &Path) -> anyhow::Result<()> {
         input.check_output(path, Content::Schedule)?;
         Ok(self.overwrite.check(path, Content::Schedule)?)
+    }
+
+    /// For a plan that may carry on the reports in those files: [`check_reports`](Self::check_reports)
+    /// follows.
+    pub(crate) fn check_replanned_paths(&self, input: &Input) -> anyhow::Result<()> {
+        self.outputs.iter().try_for_each(|path| {
+            input.check_output(path, Content::Schedule)?;
+            Ok(self.overwrite.check_kind(path, Content::Schedule)?)
+        })
+    }
+
+    pub(crate) fn check_reports(&self, earlier: &Earlier, start: &Start) -> anyhow::Result<()> {
+        let from = if let Start::Plant(_, plan) = start { plan.as_ref() } else { None };
+        let mut others = self.outputs.iter().filter(|path| !earlier.is_from(path));
+        Ok(others
+            .try_for_each(|path| self.overwrite.check_reports(path, from, start.calendar()))?)
     }
 
     pub(crate) fn check_size(&self, instance: &Instance) -> anyhow::Result<()> {

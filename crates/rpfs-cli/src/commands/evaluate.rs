@@ -2,13 +2,13 @@
 
 use anyhow::bail;
 use rpfs::files::ScheduleWriter;
-use rpfs::{Order, Plan, Schedule};
+use rpfs::{Options, Order, Plan, Schedule, plant};
 use rpfs_core::printable;
 
-use crate::earlier::Earlier;
+use crate::earlier::{Earlier, Start};
 use crate::exit::Usage;
 use crate::goal::Goal;
-use crate::input::Input;
+use crate::input::{Input, Shop, Today};
 use crate::names::job_names;
 use crate::output::Output;
 use crate::terminal;
@@ -36,26 +36,54 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    args.output.check_paths(&args.input)?;
-    let shop = args.input.shop()?;
-    args.output.check_size(&shop.instance)?;
-    let (instance, plan) = args.earlier.apply(shop.instance, &args.input)?;
-    let order = match (&args.order, &plan) {
+    args.output.check_replanned_paths(&args.input)?;
+    let start = args.earlier.start(&args.input, |_| false)?;
+    args.output.check_reports(&args.earlier, &start)?;
+    match (&start, &args.order) {
+        (Start::Shop(shop, plan), _) => evaluate_shop(args, shop, plan.as_ref()),
+        (Start::Plant(today, Some(plan)), None) => carry_on(args, today, plan),
+        (Start::Plant(..), _) => bail!(Usage(
+            "this is a plant, which has no order to evaluate; --from carries on with a schedule"
+                .into()
+        )),
+    }
+}
+
+fn evaluate_shop(args: &Args, shop: &Shop, plan: Option<&Plan>) -> anyhow::Result<()> {
+    let (instance, (objective, then)) = (&shop.instance, args.goal.for_a_shop(shop));
+    args.output.check_size(instance)?;
+    let order = match (&args.order, plan) {
         (Some(_), Some(_)) if instance.now().is_none() => {
             bail!(Usage(
                 "--order and --from both give an order; they go together only with --now".into()
             ))
         }
-        (Some(text), _) => Order::from_names(&instance, job_names(text, &instance))?,
-        (None, plan) => plan.as_ref().unwrap_or(&Plan::default()).order_for(&instance),
+        (Some(text), _) => Order::from_names(instance, job_names(text, instance))?,
+        (None, plan) => plan.unwrap_or(&Plan::default()).order_for(instance),
     };
-    let schedule = Schedule::new(&instance, &order);
+    let schedule = Schedule::new(instance, &order);
     if let Some(note) =
         plan.filter(|_| args.order.is_none()).and_then(|it| it.lost_starts(schedule.timetable()))
     {
         terminal::note(printable(&note));
     }
-    let writer = ScheduleWriter::new(&schedule, args.goal.of(&instance));
-    let writer = args.goal.then.into_iter().fold(writer, ScheduleWriter::then);
+    let changes = plan.map(|it| it.changes(schedule.timetable()));
+    let writer =
+        changes.iter().fold(ScheduleWriter::new(&schedule, objective), ScheduleWriter::changes);
+    let writer = then.into_iter().fold(writer, ScheduleWriter::then);
     args.output.deliver(writer.warnings(&shop.warnings).details(&shop.details))
+}
+
+fn carry_on(
+    args: &Args,
+    Today { plant, warnings }: &Today,
+    plan: &plant::Plan,
+) -> anyhow::Result<()> {
+    let timetable = plant::carry_on(plant, plan, &args.goal.apply(Options::new()))?;
+    let (objective, changes) =
+        (args.goal.objective.unwrap_or(plant.default_objective()), plan.changes(&timetable));
+    let writer = ScheduleWriter::of_plant_timetable(&timetable, objective).changes(&changes);
+    let writer =
+        args.goal.then.or(plant.details.then).into_iter().fold(writer, ScheduleWriter::then);
+    args.output.deliver(writer.warnings(warnings))
 }

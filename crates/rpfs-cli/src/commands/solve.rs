@@ -1,22 +1,18 @@
 //! `rpfs solve`.
 
 use std::io::{self, IsTerminal};
-use std::time::Duration;
 
-use anyhow::bail;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use rpfs::files::{PlantReading, Problem, ScheduleWriter};
-use rpfs::{Decimal, Instance, Method, Objective, Options, Schedule, parse_duration, plant};
+use rpfs::files::ScheduleWriter;
+use rpfs::{Instance, Method, Objective, Options, Plan, Schedule, plant};
 
+use crate::budget::Budget;
 use crate::chance::Chance;
-use crate::earlier::Earlier;
-use crate::exit::Usage;
+use crate::earlier::{Earlier, REPLANNING, Start};
 use crate::goal::Goal;
-use crate::input::{Input, Shop};
+use crate::input::{Input, Shop, Today};
 use crate::output::Output;
 use crate::{front, signals, terminal};
-
-const BUDGET: &str = "Budget (the first limit reached ends the run)";
 
 /// Find a good job order or schedule, and prove it the best where that is within reach
 #[derive(clap::Args)]
@@ -26,6 +22,7 @@ Examples:
   rpfs solve shop.json --method ga --set population=50 --evaluations 4000 --seed 7 --json
   rpfs solve shop.json --interleave --objective late-jobs --then total-tardiness -o plan.json
   rpfs solve shop.json --interleave --from plan.json --now 600 -o plan.json
+  rpfs solve orders.xlsx --from plan.xlsx --now '2027-01-05 14:00' --freeze 8h -o plan.xlsx
   rpfs solve shop.json --overtake -o plan.html
   rpfs solve shop.json --vary uniform:0.2 --breakdowns 500/40
   rpfs solve shop.json --front makespan,total-tardiness -o front.html
@@ -48,12 +45,6 @@ pub(crate) struct Args {
     /// Change a parameter of the method; `rpfs methods` lists them
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_pair)]
     set: Vec<(String, String)>,
-    /// The seed of the random choices
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    seed: u64,
-    /// The most threads for auto, bb, ig, beam and mip [default: all cores]
-    #[arg(long, value_name = "N")]
-    threads: Option<usize>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -62,18 +53,19 @@ pub(crate) struct Args {
     earlier: Earlier,
     #[command(flatten)]
     chance: Chance,
-    /// Such as 500ms, 10s, 5m or 2h [default: 10s with no other limit; none for mip and bb]
-    #[arg(long, value_name = "DURATION", value_parser = parse_duration, help_heading = BUDGET)]
-    time_limit: Option<Duration>,
-    /// Orders to score. The run then repeats exactly, on one thread
-    #[arg(long, value_name = "N", help_heading = BUDGET)]
-    evaluations: Option<u64>,
-    /// Evaluations in a row without a better order
-    #[arg(long, value_name = "N", help_heading = BUDGET)]
-    stall: Option<u64>,
-    /// A value that is good enough
-    #[arg(long, value_name = "V", allow_negative_numbers = true, help_heading = BUDGET)]
-    target: Option<Decimal>,
+    /// Where jobs overtake: the share of the best value found to give up for fewer changed steps
+    /// [default: 2%]
+    #[arg(long, value_name = "PERCENT", requires = "from", value_parser = parse_share, help_heading = REPLANNING)]
+    allow: Option<f64>,
+    #[command(flatten)]
+    budget: Budget,
+}
+
+fn parse_share(text: &str) -> Result<f64, &'static str> {
+    let percent = text.trim().strip_suffix('%').or((text.trim() == "0").then_some("0"));
+    let percent =
+        percent.and_then(|it| it.trim().parse::<f64>().ok()).filter(|it| (0.0..=1e6).contains(it));
+    percent.map(|it| it / 100.0).ok_or("write a share with its sign, as in 2%")
 }
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
@@ -87,63 +79,71 @@ fn parse_pair(text: &str) -> Result<(String, String), &'static str> {
 }
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
-    let mut options = Options::new().method(args.method).seed(args.seed);
+    let mut options = args.budget.apply(Options::new().method(args.method));
     options = args.set.iter().fold(options, |options, (name, value)| options.set(name, value));
-    options = args.threads.into_iter().fold(options, Options::threads);
-    options = args.time_limit.into_iter().fold(options, Options::time_limit);
-    options = args.evaluations.into_iter().fold(options, Options::evaluations);
-    options = args.stall.into_iter().fold(options, Options::stall);
-    options = args.target.into_iter().fold(options, Options::target);
-    options = args.goal.then.into_iter().fold(options, Options::then);
-    options = args.chance.apply(options);
+    options = args.allow.into_iter().fold(options, Options::allow);
+    options = args.chance.apply(args.goal.apply(options));
     options.check()?;
-    args.output.check_paths(&args.input)?;
     if let Some(objectives) = args.front {
+        args.output.check_paths(&args.input)?;
         return front::run(objectives, options, (&args.input, &args.earlier, &args.output));
     }
-    match args.input.load()? {
-        Problem::Shop(reading) => solve_shop(args, Shop::from(*reading), options),
-        Problem::Plant(reading) => solve_plant(args, &reading, options),
+    args.output.check_replanned_paths(&args.input)?;
+    let overtakes = |in_the_file| args.overtake || in_the_file && args.method.can_overtake();
+    let start = args.earlier.start(&args.input, overtakes)?;
+    args.output.check_reports(&args.earlier, &start)?;
+    let options = args.earlier.freezing(options.control(signals::control()), start.calendar())?;
+    match &start {
+        Start::Shop(shop, plan) => solve_shop(args, shop, plan.as_ref(), options),
+        Start::Plant(today, plan) => solve_plant(args, today, plan.as_ref(), &options),
     }
 }
 
-fn solve_shop(args: &Args, shop: Shop, mut options: Options) -> anyhow::Result<()> {
-    args.output.check_size(&shop.instance)?;
-    let (instance, plan) = &args.earlier.apply(shop.instance, &args.input)?;
+fn solve_shop(
+    args: &Args,
+    shop: &Shop,
+    plan: Option<&Plan>,
+    mut options: Options,
+) -> anyhow::Result<()> {
+    let (instance, (objective, then)) = (&shop.instance, args.goal.for_a_shop(shop));
+    args.output.check_size(instance)?;
     options = shop.details.default_then().into_iter().fold(options, Options::default_then);
-    options = plan.iter().fold(options, Options::from_plan);
-    let overtakes = args.overtake || shop.overtakes && args.method.can_overtake();
-    if !overtakes {
+    options = then.into_iter().fold(options.objective(objective), Options::then);
+    options = plan.into_iter().fold(options, Options::from_plan);
+    if !shop.overtakes {
         mention_interleaving(instance, args.method);
+        if args.allow.is_some() {
+            terminal::note("--allow counts only where jobs overtake; see --overtake");
+        }
     }
 
     let control = signals::control();
-    let options = options.objective(args.goal.of(instance)).control(control);
     let (timetable, schedule, solution);
-    let writer = if overtakes {
+    let (writer, changes) = if shop.overtakes {
         (timetable, solution) =
             terminal::with_live_line(control, || rpfs::solve_overtaking(instance, &options))?;
-        ScheduleWriter::of_timetable(&timetable, solution.objective)
+        (ScheduleWriter::of_timetable(&timetable, objective), plan.map(|it| it.changes(&timetable)))
     } else {
         solution = terminal::with_live_line(control, || rpfs::solve(instance, &options))?;
         schedule = Schedule::new(instance, &solution.order);
-        ScheduleWriter::new(&schedule, solution.objective)
+        (ScheduleWriter::new(&schedule, objective), plan.map(|it| it.changes(schedule.timetable())))
     };
     let writer = solution.then.into_iter().fold(writer.solution(&solution), ScheduleWriter::then);
+    let writer = changes.iter().fold(writer, ScheduleWriter::changes);
     args.output.deliver(writer.warnings(&shop.warnings).details(&shop.details))
 }
 
-fn solve_plant(args: &Args, reading: &PlantReading, options: Options) -> anyhow::Result<()> {
-    if args.earlier.is_given() {
-        bail!(Usage(
-            "a plant takes no --from; state what has begun in its \"actual\" and \"now\"".into()
-        ));
-    }
-    let control = signals::control();
-    let options =
-        args.goal.objective.into_iter().fold(options.control(control), Options::objective);
-    let solution = terminal::with_live_line(control, || plant::solve(reading.plant(), &options))?;
-    args.output.deliver(ScheduleWriter::of_plant(&solution).warnings(reading.warnings()))
+fn solve_plant(
+    args: &Args,
+    today: &Today,
+    plan: Option<&plant::Plan>,
+    options: &Options,
+) -> anyhow::Result<()> {
+    let solution = terminal::with_live_line(signals::control(), || match plan {
+        Some(plan) => plant::replan(&today.plant, plan, options),
+        None => plant::solve(&today.plant, options),
+    })?;
+    args.output.deliver(ScheduleWriter::of_plant(&solution).warnings(&today.warnings))
 }
 
 /// Tells a person, but no script, of the flag that often gives a far better plan.

@@ -46,20 +46,26 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     args.output.check_paths(&args.input)?;
-    match args.input.load()? {
+    match args.input.or_as_of(&args.plan, Input::load)? {
         Problem::Shop(reading) => verify_shop(args, Shop::from(*reading)),
         Problem::Plant(reading) => verify_plant(args, reading.plant()),
     }
 }
 
 fn verify_shop(args: &Args, shop: Shop) -> anyhow::Result<()> {
-    let Shop { instance, details, warnings, .. } = shop;
-    let (plan, notes) = read_plan(&args.plan, &instance)?;
+    let is_of_a_plant = || {
+        Earlier::read(&args.plan, shop.instance.calendar(), true).is_ok_and(|it| it.is_of_a_plant())
+    };
+    let (plan, notes) = match read_plan(&args.plan, &shop.instance) {
+        Err(_) if is_of_a_plant() => return verify_plant(args, &args.input.plant_of(&shop)?),
+        read => read?,
+    };
+    let Shop { instance, details, warnings, objectives, .. } = shop;
     // Jobs that one side lacks are faults here.
     let changes = plan_changes(&plan, &instance);
     notes.iter().filter(|it| !changes.contains(it)).for_each(|it| terminal::note(printable(it)));
 
-    let objective = args.objective.unwrap_or(instance.default_objective());
+    let objective = args.objective.or(objectives[0]).unwrap_or(instance.default_objective());
     let verdict = rpfs::verify(&instance, &plan, objective)
         .with_context(|| printable(&args.plan.to_string_lossy()).into_owned())?;
     let value = verdict.value.map(|value| format!("{objective} {value}"));

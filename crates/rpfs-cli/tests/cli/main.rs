@@ -29,6 +29,7 @@ mod studies;
 mod systems;
 mod terminal;
 mod verify;
+mod week;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -158,7 +158,7 @@ fn what_a_plant_cannot_do_or_be_exits_2() {
     for (command, words) in [
         ("solve plant.json --method ga", "ga needs an order"),
         ("solve example.json --overtake --method bb", "bb needs an order"),
-        ("solve plant.json --from A,B", "--from"),
+        ("solve plant.json --from A,B", "a plant takes a schedule"),
         ("solve example.json -o plant.json", "--force"),
         ("solve typo.json --instance 2", "typo.json, job 1, line 27, column"),
         ("export plant.json -o model.lp", "this is a plant"),
