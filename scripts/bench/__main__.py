@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from . import against, binding, contest, plants, research, scaling, shops, solving
+from . import against, binding, contest, plants, research, scaling, shops, solving, week
 from .program import Bench
 
 SUITES = {
@@ -26,6 +26,8 @@ SUITES = {
     "steps": plants.steps,
     "chance": research.chance,
     "fronts": research.fronts,
+    "week": week.week,
+    "promise": week.promise,
     "deadlines": scaling.deadlines,
     "reading": scaling.reading,
     "families": scaling.families,
