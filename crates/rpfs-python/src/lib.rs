@@ -14,6 +14,7 @@ mod leaving;
 mod plan;
 mod plant;
 mod reading;
+mod replanning;
 mod shop;
 mod solve;
 mod study;
@@ -53,6 +54,7 @@ fn native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<shop::Shop>()?;
     module.add_class::<shop::Earlier>()?;
     module.add_class::<plant::Plant>()?;
+    module.add_class::<replanning::PlantPlan>()?;
     module.add_class::<plan::Plan>()?;
     module.add_class::<evaluator::Evaluator>()?;
     module.add_function(wrap_pyfunction!(methods, module)?)?;
@@ -60,6 +62,11 @@ fn native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(shop::check_size, module)?)?;
     module.add_function(wrap_pyfunction!(reading::read, module)?)?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(replanning::plant_of, module)?)?;
+    module.add_function(wrap_pyfunction!(replanning::replanned, module)?)?;
+    module.add_function(wrap_pyfunction!(replanning::carry_on, module)?)?;
+    module.add_function(wrap_pyfunction!(replanning::promise, module)?)?;
+    module.add_function(wrap_pyfunction!(replanning::compare, module)?)?;
     module.add_function(wrap_pyfunction!(front::solve_front, module)?)?;
     module.add_function(wrap_pyfunction!(given::show, module)?)?;
     module.add_function(wrap_pyfunction!(study::run_study, module)?)

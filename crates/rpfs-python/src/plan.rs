@@ -1,6 +1,7 @@
 //! A schedule of an instance or a plant, with all that its files say of it.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use pyo3::prelude::*;
@@ -14,6 +15,7 @@ use rpfs_plant::Slot;
 
 use crate::errors::{bad_input, of_file, parsed};
 use crate::plant::Plant;
+use crate::replanning::AnyPlan;
 use crate::shop::{Earlier, Shop};
 
 /// A value, the evaluations up to it, and the nanoseconds.
@@ -28,14 +30,24 @@ type Rows = (bool, Vec<String>, Vec<(usize, usize, usize, usize, i64, i64)>);
 type Simulated = (usize, (f64, (f64, f64)), Vec<(f64, f64)>, Vec<(String, f64)>);
 
 #[pyclass(frozen, module = "rpfs._native")]
+#[derive(Clone)]
 pub(crate) struct Plan {
     source: Source,
     objective: Objective,
     then: Option<Objective>,
     run: Option<(RunReport, Vec<Improvement>)>,
     simulation: Option<Simulation>,
+    since: Since,
 }
 
+/// What differs from the earlier plan, and a plant's earlier plan itself.
+#[derive(Clone, Default)]
+struct Since {
+    changes: Option<plant::Changes>,
+    plan: Option<Arc<plant::Plan>>,
+}
+
+#[derive(Clone)]
 pub(crate) enum Source {
     Order(Shop, Order),
     Overtaking(Shop, Vec<Operation>),
@@ -54,6 +66,7 @@ impl Plan {
             then: solution.then,
             run: Some(((&solution).into(), solution.trace)),
             simulation: solution.simulation,
+            since: Since::default(),
         }
     }
 
@@ -66,20 +79,26 @@ impl Plan {
             then: solution.then,
             run: Some((solution.report(), solution.trace)),
             simulation: None,
+            since: Since { changes: solution.changes, plan: None },
         }
     }
 
+    pub(crate) fn of_timetable(
+        plant: Plant,
+        timetable: &plant::Timetable,
+        (objective, then): (Objective, Option<Objective>),
+    ) -> Self {
+        let source = Source::Plant(plant, timetable.with_setups().map(|it| it.0).collect());
+        Self { source, objective, then, run: None, simulation: None, since: Since::default() }
+    }
+
     fn written<T: Send>(&self, py: Python, write: impl FnOnce(ScheduleWriter) -> T + Send) -> T {
-        let finish = |writer: ScheduleWriter| {
-            let writer = self.then.into_iter().fold(writer, ScheduleWriter::then);
-            write(self.run.iter().map(|it| it.0).fold(writer, ScheduleWriter::run))
-        };
         py.detach(|| match &self.source {
             Source::Order(shop, order) => {
                 let schedule = Schedule::new(&shop.instance, order);
                 let writer = ScheduleWriter::new(&schedule, self.objective);
                 let writer = self.simulation.iter().fold(writer, ScheduleWriter::simulation);
-                finish(writer.warnings(&shop.warnings).details(&shop.details))
+                write(self.finished(writer.warnings(&shop.warnings).details(&shop.details)))
             }
             Source::Overtaking(shop, operations) => {
                 let timetable = rpfs_core::unchecked_timetable(
@@ -87,20 +106,30 @@ impl Plan {
                     operations.clone(),
                     &mut Vec::new(),
                 );
-                finish(
-                    ScheduleWriter::of_timetable(&timetable, self.objective)
-                        .warnings(&shop.warnings)
-                        .details(&shop.details),
+                write(
+                    self.finished(
+                        ScheduleWriter::of_timetable(&timetable, self.objective)
+                            .warnings(&shop.warnings)
+                            .details(&shop.details),
+                    ),
                 )
             }
             Source::Plant(it, slots) => {
                 let timetable = plant::Timetable::new(&it.plant, slots.clone());
-                finish(
-                    ScheduleWriter::of_plant_timetable(&timetable, self.objective)
-                        .warnings(&it.warnings),
+                write(
+                    self.finished(
+                        ScheduleWriter::of_plant_timetable(&timetable, self.objective)
+                            .warnings(&it.warnings),
+                    ),
                 )
             }
         })
+    }
+
+    fn finished<'a>(&'a self, writer: ScheduleWriter<'a>) -> ScheduleWriter<'a> {
+        let writer = self.then.into_iter().fold(writer, ScheduleWriter::then);
+        let writer = self.since.changes.iter().fold(writer, ScheduleWriter::changes);
+        self.run.iter().map(|it| it.0).fold(writer, ScheduleWriter::run)
     }
 
     /// Adds a run as [`Plan::run`] gave it.
@@ -171,6 +200,7 @@ impl Plan {
             then: then.map(parsed).transpose()?,
             run: None,
             simulation: simulation.map(|it| Simulation::new(it.0, it.1, it.2, it.3)),
+            since: Since::default(),
         };
         run.into_iter()
             .try_fold(plan, |plan, run| plan.with_run(run, (Scope::Orders, is_optimal), &[]))
@@ -183,7 +213,7 @@ impl Plan {
         rows: Rows,
         objective: &str,
         then: Option<&str>,
-        run: Run,
+        run: Option<Run>,
     ) -> PyResult<Self> {
         let ((is_optimal, overruns, rows), misfit) =
             (rows, || bad_input("this schedule is not of this instance"));
@@ -226,8 +256,32 @@ impl Plan {
             then: then.map(parsed).transpose()?,
             run: None,
             simulation: None,
+            since: Since::default(),
         };
-        plan.with_run(run, (Scope::Schedules, is_optimal), &overruns)
+        run.into_iter().try_fold(plan, |plan, run| {
+            plan.with_run(run, (Scope::Schedules, is_optimal), &overruns)
+        })
+    }
+
+    /// With what it changes in the plan that it was made from, in which so many of a plant's steps were frozen.
+    fn since(&self, earlier: AnyPlan, frozen: usize) -> PyResult<Self> {
+        let since = match (&self.source, earlier) {
+            (Source::Order(shop, order), AnyPlan::Shop(it)) => {
+                let changes = it.plan.changes(Schedule::new(&shop.instance, order).timetable());
+                Since { changes: Some(changes), plan: None }
+            }
+            (Source::Overtaking(shop, all), AnyPlan::Shop(it)) => {
+                let timetable =
+                    rpfs_core::unchecked_timetable(&shop.instance, all.clone(), &mut Vec::new());
+                Since { changes: Some(it.plan.changes(&timetable)), plan: None }
+            }
+            (Source::Plant(today, slots), AnyPlan::Plant(it)) => {
+                let changes = it.plan.changes(&plant::Timetable::new(&today.plant, slots.clone()));
+                Since { changes: Some(changes.with_frozen(frozen)), plan: Some(it.plan) }
+            }
+            _ => return Err(bad_input("this plan was not made from that one")),
+        };
+        Ok(Self { since, ..self.clone() })
     }
 
     #[getter]
@@ -278,7 +332,11 @@ impl Plan {
                 })
                 .collect(),
         };
-        Some((self.run.as_ref()?.0.status == Status::Optimal, self.overruns(), rows))
+        Some((
+            self.run.as_ref().is_some_and(|it| it.0.status == Status::Optimal),
+            self.overruns(),
+            rows,
+        ))
     }
 
     /// A note on the start times of `earlier` that this plan does not keep.
@@ -302,8 +360,16 @@ impl Plan {
         self.written(py, |writer| writer.content(&name)).map_err(of_file)
     }
 
-    fn save(&self, py: Python, path: PathBuf, inputs: Vec<PathBuf>) -> PyResult<()> {
+    fn save(&self, py: Python, path: PathBuf, inputs: Vec<PathBuf>, force: bool) -> PyResult<()> {
         files::check_output(&path, &inputs).map_err(of_file)?;
+        let calendar = match &self.source {
+            Source::Order(it, _) | Source::Overtaking(it, _) => it.instance.calendar(),
+            Source::Plant(it, _) => it.plant.calendar(),
+        };
+        if !force {
+            py.detach(|| files::check_reports(&path, self.since.plan.as_deref(), calendar))
+                .map_err(of_file)?;
+        }
         self.written(py, |writer| writer.write(&path)).map_err(of_file)
     }
 }

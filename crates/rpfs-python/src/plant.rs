@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use rpfs::files::{self, PlantReading};
 use rpfs::{Objective, plant};
 
-use crate::errors::{of_file, parsed};
+use crate::errors::{bad_input, of_file, parsed};
 
 /// A plant, with the doubts about its file.
 #[pyclass(frozen, from_py_object, module = "rpfs._native")]
@@ -69,6 +69,11 @@ impl Plant {
 
     fn annotated(&self, warnings: Vec<String>) -> Self {
         Self { warnings, ..self.clone() }
+    }
+
+    fn with_job_like(&self, like: &str, name: &str) -> PyResult<Self> {
+        let plant = self.plant.with_job_like(like, name).map_err(bad_input)?;
+        Ok(Self { plant: plant.into(), ..self.clone() })
     }
 
     fn json(&self, py: Python) -> String {

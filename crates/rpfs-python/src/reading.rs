@@ -8,21 +8,27 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use rpfs::files::{Problem, Reader};
 
-use crate::errors::{bad_input, of_file};
+use crate::errors::{bad_input, of_file, parsed};
 use crate::plant::Plant;
 use crate::shop::Shop;
 
 /// A `Shop` or a `Plant`, from `paths` or else `contents`. Gives the account of the reading too, and
-/// whether the file has jobs overtake.
+/// whether the file has jobs overtake. `order` is a new one's name, product and quantity, and the moment.
 #[pyfunction]
+#[pyo3(signature = (paths, contents, flags, order = None))]
 pub(crate) fn read(
     py: Python,
     paths: Vec<PathBuf>,
     contents: Vec<(String, PyBackedBytes)>,
     flags: Vec<(String, String)>,
+    order: Option<(String, String, String, Option<String>)>,
 ) -> PyResult<(Py<PyAny>, String, bool)> {
     let reader = flags.iter().try_fold(Reader::new(), |it, (name, value)| it.set(name, value));
-    let reader = reader.map_err(bad_input)?;
+    let mut reader = reader.map_err(bad_input)?;
+    if let Some((name, product, quantity, now)) = order {
+        reader = reader.as_plant(true).add_order(name, product, parsed(&quantity)?);
+        reader = now.into_iter().fold(reader, Reader::now);
+    }
     let problem = py.detach(|| match contents.is_empty() {
         true => reader.read_problem(&paths),
         false => reader.read_problem_bytes(contents.iter().map(|it| (it.0.clone(), it.1.to_vec()))),

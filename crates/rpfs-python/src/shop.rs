@@ -171,10 +171,19 @@ impl Shop {
         Ok(Earlier { notes: files::plan_changes(&plan, &self.instance), plan })
     }
 
-    fn replanned(&self, py: Python, earlier: &Earlier, now: &str) -> PyResult<Self> {
+    fn replanned(
+        &self,
+        py: Python,
+        earlier: &Earlier,
+        now: &str,
+        freeze: Option<&str>,
+    ) -> PyResult<Self> {
+        let freeze =
+            crate::replanning::length(freeze, self.instance.calendar())?.unwrap_or_default();
         let now = files::parse_moment(now, &self.instance);
         let now = now.map_err(|error| bad_input(format!("now: {error}")))?;
-        let instance = py.detach(|| self.instance.replanned(&earlier.plan, now));
+        let instance =
+            py.detach(|| self.instance.replanned_with_freeze(&earlier.plan, now, freeze));
         Ok(Self { instance: Arc::new(instance.map_err(bad_input)?), ..self.clone() })
     }
 

@@ -4,12 +4,13 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use rpfs::{Control, Decimal, Options, SolveError, parse_duration};
+use rpfs::{Calendar, Control, Decimal, Objective, Options, SolveError, parse_duration};
 
 use crate::calling::{self, Caller};
 use crate::errors::{bad_input, of_solving, parsed};
 use crate::plan::{self, Plan, Problem, Source};
-use crate::shop::Earlier;
+use crate::plant::Plant;
+use crate::replanning::{AnyPlan, PlantPlan, length};
 
 /// The keywords of `solve`.
 #[derive(FromPyObject)]
@@ -26,12 +27,29 @@ pub(crate) struct Asked {
     target: Option<String>,
     params: Vec<(String, String)>,
     overtake: bool,
+    freeze: Option<String>,
+    allow: Option<f64>,
     vary: Option<String>,
     breakdowns: Vec<String>,
     samples: Option<usize>,
 }
 
 impl Asked {
+    /// The objective for a plant, and what breaks its ties.
+    pub(crate) fn objectives(&self, plant: &Plant) -> PyResult<(Objective, Option<Objective>)> {
+        Ok((
+            plant.objective(self.objective.as_deref())?,
+            self.then.as_deref().map(parsed).transpose()?,
+        ))
+    }
+
+    /// With how much of an earlier plan is to stay.
+    pub(crate) fn replanning(self, calendar: Calendar) -> PyResult<Options> {
+        let (freeze, allow) = (length(self.freeze.as_deref(), calendar)?, self.allow);
+        let options = freeze.into_iter().fold(self.options()?, Options::freeze);
+        Ok(allow.into_iter().fold(options, Options::allow))
+    }
+
     pub(crate) fn options(self) -> PyResult<Options> {
         let objective = self.objective.as_deref().map(parsed).transpose()?;
         let then = self.then.as_deref().map(parsed).transpose()?;
@@ -65,24 +83,41 @@ pub(crate) fn solve(
     py: Python,
     problem: Problem,
     asked: Asked,
-    earlier: Option<&Earlier>,
+    earlier: Option<AnyPlan>,
     callback: Option<Py<PyAny>>,
 ) -> PyResult<(Plan, Option<PyErr>)> {
     let (caller, waiter) = calling::connect();
     let control = callback.map_or_else(Control::new, |callback| watched(callback, caller));
-    let (overtakes, options) = (asked.overtake, asked.options()?.control(&control));
-    let options = earlier.map(|it| &it.plan).into_iter().fold(options, Options::from_plan);
-    match waiter.wait_for(py, &control, move || solved(problem, overtakes, options))? {
+    let calendar = match &problem {
+        Problem::Shop(it) => it.instance.calendar(),
+        Problem::Plant(it) => it.plant.calendar(),
+    };
+    let (overtakes, options) = (asked.overtake, asked.replanning(calendar)?.control(&control));
+    let (options, earlier) = match earlier {
+        Some(AnyPlan::Shop(it)) => (options.from_plan(&it.plan), None),
+        Some(AnyPlan::Plant(it)) => (options, Some(it)),
+        None => (options, None),
+    };
+    match waiter.wait_for(py, &control, move || solved(problem, earlier, overtakes, options))? {
         (Ok(plan), raised) => Ok((plan, raised)),
         (Err(error), raised) => Err(raised.unwrap_or_else(|| of_solving(error))),
     }
 }
 
-fn solved(problem: Problem, overtakes: bool, options: Options) -> Result<Plan, SolveError> {
+fn solved(
+    problem: Problem,
+    earlier: Option<PlantPlan>,
+    overtakes: bool,
+    options: Options,
+) -> Result<Plan, SolveError> {
     let shop = match problem {
         Problem::Shop(shop) => shop,
         Problem::Plant(it) => {
-            return Ok(Plan::of_plant(it.clone(), rpfs::plant::solve(&it.plant, &options)?));
+            let solution = match earlier {
+                Some(earlier) => rpfs::plant::replan(&it.plant, &earlier.plan, &options),
+                None => rpfs::plant::solve(&it.plant, &options),
+            };
+            return Ok(Plan::of_plant(it.clone(), solution?));
         }
     };
     let options = shop.details.default_then().into_iter().fold(options, Options::default_then);

@@ -15,10 +15,12 @@ True
 operators. `solve` and `evaluate` give a `Plan`.
 `Evaluator` scores many orders at once, `verify` checks a schedule from anywhere, and `run_study`
 compares methods, yours among them. `simulate` takes a plan through varying times and breakdowns,
-and `solve_front` takes two objectives.
+and `solve_front` takes two objectives. `promise` gives a date for a new order, and `compare` puts
+plans side by side.
 """
 
 from . import _native
+from ._deciding import Comparison, Promise, compare, promise
 from ._errors import InputError, InputWarning, Interrupted
 from ._evaluator import Evaluator
 from ._front import Front, solve_front
@@ -36,6 +38,7 @@ from ._verify import Fault, Verdict, verify
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Comparison",
     "Evaluator",
     "Fault",
     "Front",
@@ -48,15 +51,18 @@ __all__ = [
     "Parameter",
     "Plan",
     "Plant",
+    "Promise",
     "Run",
     "Simulation",
     "StudyResult",
     "Table",
     "Verdict",
+    "compare",
     "evaluate",
     "generate",
     "last_interrupted",
     "methods",
+    "promise",
     "read",
     "run_study",
     "simulate",

@@ -11,7 +11,7 @@ from . import _earlier, _native
 from ._errors import InputError
 from ._instance import Instance
 from ._plan import Plan
-from ._solving import _starting_point, evaluate, keywords
+from ._solving import _start, evaluate, keywords
 from ._table import Table
 from ._values import Moment, PathLike, is_list, text
 
@@ -66,7 +66,9 @@ def solve_front(
     asked = keywords(
         seed=seed, time_limit=time_limit, evaluations=evaluations, stall=stall, threads=threads
     )
-    instance, earlier = _starting_point(instance, from_plan, now)
+    instance, earlier, *_ = _start(instance, from_plan, now)
+    if isinstance(earlier, _native.PlantPlan):
+        raise InputError("a front is of orders, and that plan is a plant's or has reports")
     inputs = instance._origin.files
     content, svg = _native.solve_front(instance._shop, names, asked, earlier, output, inputs)
     result = json.loads(content)

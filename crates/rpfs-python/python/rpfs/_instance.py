@@ -26,8 +26,8 @@ class _Origin(NamedTuple):
     account: str = ""
     #: The files that it was read from, which are never overwritten.
     files: tuple[str, ...] = ()
-    #: For a replanned one: the instance without a past, the earlier plan, and the moment.
-    past: tuple[Instance, _earlier.Source, str] | None = None
+    #: If replanned: the instance without a past, the earlier plan, the moment, and any freeze.
+    past: tuple[Instance, _earlier.Source, str, *tuple[str, ...]] | None = None
     #: Whether its file is of a problem in which jobs overtake.
     overtakes: bool = False
 
@@ -66,6 +66,8 @@ class Instance:
 
     _shop: _native.Shop
     _origin = _Origin()
+    #: The paths, contents and flags that `read` has made it from. A pickle leaves them out.
+    _reading: tuple[list[str], list[tuple[str, bytes]], list[tuple[str, str]]] | None = None
 
     def __init__(
         self,
@@ -146,14 +148,21 @@ class Instance:
 
         What started before `now` keeps its start and its copy, and nothing else starts sooner.
         `solve(shop, from_plan=plan, now=now)` does this itself; an `Evaluator` needs it done.
+        If the plan has reports from the floor, they count instead, and this gives a `Plant`.
         """
-        source = _earlier.source(plan, self.jobs)
-        return self._at(source, _earlier.opened(source, self._shop), text(now))
+        from . import _replanning
 
-    def _at(self, source: _earlier.Source, earlier: _native.Earlier, now: str) -> Instance:
+        start = _replanning.start(self, _earlier.source(plan, self.jobs), text(now))
+        start.warn(stacklevel=2)
+        return start.instance
+
+    def _at(
+        self, source: _earlier.Source, earlier: _native.Earlier, now: str, freeze: str | None
+    ) -> Instance:
         base = self._origin.past[0] if self._origin.past else self
-        shop = base._shop.replanned(earlier, now)
-        return Instance._of(shop, self._origin._replace(past=(base, source, now)))
+        shop = base._shop.replanned(earlier, now, freeze)
+        past = (base, source, now) if freeze is None else (base, source, now, freeze)
+        return Instance._of(shop, self._origin._replace(past=past))
 
     def time_of(self, date: Moment) -> int | float:
         """A date as a time of this instance, which needs a start and a unit."""
@@ -312,8 +321,9 @@ class Instance:
         content, details, warnings, origin = state
         self._origin = _Origin(*origin)
         if self._origin.past:
-            base, source, now = self._origin.past
-            self._shop = base._shop.replanned(_earlier.opened(source, base._shop), now)
+            base, source, now, *freeze = self._origin.past
+            earlier = _earlier.opened(source, base._shop)
+            self._shop = base._shop.replanned(earlier, now, freeze[0] if freeze else None)
         else:
             self._shop = _document.shop_of_json(content).annotated(details, warnings)
 

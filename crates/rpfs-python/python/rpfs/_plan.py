@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import datetime
 import json
+import os
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast, final
 
 from . import _native
@@ -14,6 +16,7 @@ from ._values import PathLike, number
 
 if TYPE_CHECKING:
     from ._instance import Instance
+    from ._replanning import Start
 
 #: The most operations in a chart that a notebook shows unasked. More would make it crawl.
 MOST_SHOWN = 20_000
@@ -68,6 +71,8 @@ class Plan:
     instance: Instance
     #: What `from_plan` dropped, inserted or converted.
     notes: list[str]
+    #: The file or the order that it was made from.
+    _source: tuple[str, bytes] | list[str] | None = None
 
     def __init__(self) -> None:
         raise TypeError("a Plan comes from rpfs.solve or rpfs.evaluate")
@@ -76,6 +81,13 @@ class Plan:
     def _of(cls, plan: _native.Plan, instance: Instance, notes: list[str]) -> Self:
         made = cls.__new__(cls)
         made._plan, made.instance, made.notes = plan, instance, notes
+        return made
+
+    @classmethod
+    def _since(cls, plan: _native.Plan, start: Start, frozen: int = 0) -> Self:
+        plan = plan if start.earlier is None else plan.since(start.earlier, frozen)
+        made = cls._of(plan, start.instance, list(start.notes))
+        made._source = start.source
         return made
 
     @property
@@ -112,6 +124,11 @@ class Plan:
     def overruns(self) -> Table:
         """A row for each limit that is missed, the worst first: `job`, `step`, `limit` and `by`."""
         return Table(self._result.get("overruns", []))
+
+    @property
+    def changed(self) -> int | None:
+        """How many steps of `from_plan` have another machine, or another step before them on it."""
+        return self._result.get("changed")
 
     @property
     def stop(self) -> str | None:
@@ -219,9 +236,13 @@ class Plan:
         """The page with the chart to explore."""
         return self._plan.content("plan.html").decode()
 
-    def save(self, path: PathLike) -> None:
-        """Writes .json, .csv, .xlsx, .svg or .html, whole or not at all, never over the input."""
-        self._plan.save(path, self.instance._origin.files)
+    def save(self, path: PathLike, *, force: bool = False) -> None:
+        """Writes .json, .csv, .xlsx, .svg or .html, whole or not at all, never over the input.
+
+        A plan with reports from the floor is replaced only by one made from it, or with `force`.
+        """
+        is_its_own = isinstance(self._source, tuple) and _holds(path, self._source[1])
+        self._plan.save(path, self.instance._origin.files, force or is_its_own)
 
     @cached_property
     def _result(self) -> dict[str, Any]:
@@ -260,11 +281,36 @@ class Plan:
             self.then,
             self._plan.run,
             *([self._plan.simulation] if self._plan.simulation else []),
+            *([{"source": self._source, "frozen": self._frozen}] if self._source else []),
         )
+
+    @property
+    def _frozen(self) -> int:
+        return int(self._result.get("frozen", 0))
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self.instance, self.notes, *rest = state
+        since = rest.pop() if isinstance(rest[-1], dict) else None
         if isinstance(rest[0], tuple):
             self._plan = _native.Plan.of_rows(self.instance._problem, *rest)
         else:
             self._plan = _native.Plan(self.instance._shop, *rest)
+        if since is not None:
+            problem, source = self.instance._problem, since["source"]
+            earlier: _native.Earlier | _native.PlantPlan
+            if isinstance(problem, _native.Plant):
+                earlier = _native.PlantPlan(problem, *source)
+            else:
+                earlier = (
+                    problem.earlier_order(source)
+                    if isinstance(source, list)
+                    else problem.earlier(*source)
+                )
+            self._plan, self._source = self._plan.since(earlier, since["frozen"]), source
+
+
+def _holds(path: PathLike, content: bytes) -> bool:
+    try:
+        return os.path.getsize(path) == len(content) and Path(path).read_bytes() == content
+    except (OSError, ValueError, TypeError):
+        return False

@@ -26,6 +26,8 @@ class Plant(Instance):
     """
 
     _plant: _native.Plant
+    #: If replanned: the instance, the earlier plan and the moment. JSON lacks what was assumed.
+    _recipe: tuple[Instance, tuple[str, bytes] | None, str | None] | None = None
 
     def __init__(self, **keys: Any) -> None:
         self._plant = _plant_of(keys)
@@ -128,14 +130,18 @@ class Plant(Instance):
         return f"<rpfs.Plant {self.name!r}: {self.size}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self._plant.json(), self.warnings, tuple(self._origin)
+        return self._recipe or self._plant.json(), self.warnings, tuple(self._origin)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         content, warnings, origin = state
-        self._plant, self._origin = (
-            _plant_of(json.loads(content)).annotated(warnings),
-            _Origin(*origin),
-        )
+        from . import _replanning
+
+        self._origin = _Origin(*origin)
+        if isinstance(content, str):
+            self._plant = _plant_of(json.loads(content)).annotated(warnings)
+        else:
+            again = _replanning.as_a_plant(_replanning.start(*content).instance)
+            self._plant, self._recipe = again._plant, content
 
 
 def _plant_of(document: Mapping[str, Any]) -> _native.Plant:

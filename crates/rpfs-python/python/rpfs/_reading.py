@@ -61,9 +61,15 @@ def read(
     further = map(flags.get, ("transport", "setups", "map"))
     paths += [os.fspath(it) for it in further if isinstance(it, str | os.PathLike)]
     origin = _Origin(account, tuple(map(os.path.abspath, paths)), overtakes=overtakes)
-    if isinstance(shop, _native.Plant):
-        return Plant._of_plant(shop, origin)
-    return Instance._of(shop, origin)
+    is_a_plant = isinstance(shop, _native.Plant)
+    instance = (
+        Plant._of_plant(shop, origin)
+        if isinstance(shop, _native.Plant)
+        else Instance._of(shop, origin)
+    )
+    if is_a_plant or instance.details:
+        instance._reading = list(origin.files[: 0 if contents else len(sources)]), contents, pairs
+    return instance
 
 
 def _contents(source: Any) -> Iterator[tuple[str, bytes]]:

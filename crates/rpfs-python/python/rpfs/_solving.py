@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import datetime
+import json
 import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from . import _earlier, _native
+from . import _earlier, _native, _replanning
 from ._errors import InputError, InputWarning, Interrupted
 from ._instance import Instance, expect_instance
 from ._plan import Improvement, Overrunning, Plan
+from ._plant import Plant
 from ._simulation import Breakdowns, chance
 from ._values import Moment, Order, names_of, number, optional_text, text, whole
 
@@ -64,6 +66,8 @@ def solve(
     samples: int | None = None,
     from_plan: _earlier.Earlier | None = None,
     now: Moment | None = None,
+    freeze: float | str | datetime.timedelta | None = None,
+    allow: float | str | None = None,
     callback: Callable[[Improvement], object] | None = None,
 ) -> Plan:
     """Finds an order or a schedule, and a bound that says how good it is.
@@ -94,7 +98,11 @@ def solve(
         from_plan: A `Plan`, a schedule file or an order to start from; the result is no worse. New
             jobs are inserted, and jobs that the instance lacks are dropped.
         now: A time or a date. What `from_plan` started before it stays, and nothing else starts
-            sooner.
+            sooner. If the plant or the plan has reports from the floor, they count instead.
+        freeze: A length of time, such as `"8h"`. The steps that `from_plan` starts within it of now
+            keep their machines and their sequence.
+        allow: Where jobs overtake: the share of the best value found to give up for fewer changed
+            steps, as `0.02` or `"2%"`, which is the default.
         callback: Gets each `Improvement`, on the calling thread and while the run waits. If it
             returns True, the run ends and its plan is returned. If it raises, so does `solve`.
     """
@@ -105,15 +113,24 @@ def solve(
         raise InputError(f"callback is a function, not {type(callback).__name__}")
     counts = {"evaluations": evaluations, "stall": stall, "threads": threads}
     texts = {"objective": objective, "then": then, "time_limit": time_limit, "target": target}
-    asked = keywords(seed=seed, **counts, **texts) | chance(vary, breakdowns, samples)
+    asked = keywords(seed=seed, freeze=freeze, **counts, **texts) | chance(
+        vary, breakdowns, samples
+    )
     asked["method"] = text(method)
     asked["params"] = [(text(name), text(value)) for name, value in (params or {}).items()]
-    instance, earlier = _starting_point(instance, from_plan, now)
+    expect_instance(instance)
+    if from_plan is None and (freeze, allow) != (None, None):
+        raise InputError("freeze and allow need from_plan, whose steps they keep")
     by_default = instance._origin.overtakes and asked["method"] in ("auto", "edd")
     asked["overtake"] = by_default if overtake is None else bool(overtake)
-    relay = None if callback is None else _relay(callback, instance.jobs)
-    found, raised = _native.solve(instance._problem, asked, earlier, relay)
-    plan = Plan._of(found, instance, earlier.notes if earlier else [])
+    asked["allow"] = _share(allow)
+    start = _start(instance, from_plan, now, None if asked["overtake"] else asked["freeze"])
+    relay = None if callback is None else _relay(callback, start.instance.jobs)
+    found, raised = _native.solve(start.instance._problem, asked, start.earlier, relay)
+    is_replanned = isinstance(start.earlier, _native.PlantPlan)
+    plan = Plan._since(
+        found, start, json.loads(found.result()).get("frozen", 0) if is_replanned else 0
+    )
     if raised is None:
         return plan
     _last_interrupted = plan
@@ -128,6 +145,8 @@ def keywords(seed: int, **given: object) -> dict[str, Any]:
         "seed": whole("seed", seed),
         "params": [],
         "overtake": False,
+        "freeze": _length(given.get("freeze")),
+        "allow": None,
         **{name: None if it is None else whole(name, it, 1) for name, it in counts.items()},
         **{
             it: optional_text(given.get(it)) for it in ("objective", "then", "time_limit", "target")
@@ -154,7 +173,13 @@ def evaluate(
 
     The keywords are those of `solve`. For the values of many orders, use an `Evaluator`.
     """
-    instance, earlier = _starting_point(instance, from_plan, now)
+    start = _start(instance, from_plan, now)
+    instance, earlier = start.instance, start.earlier
+    if isinstance(earlier, _native.PlantPlan):
+        if order is not None or not isinstance(instance, Plant):
+            raise InputError("a plant has no order to evaluate; from_plan alone carries on")
+        asked = keywords(seed=1, objective=objective, then=then)
+        return Plan._since(_native.carry_on(instance._plant, earlier, asked), start)
     if order is not None and (earlier is None or now is not None):
         names = names_of(order, instance.jobs)
     elif order is None and earlier is not None:
@@ -162,25 +187,38 @@ def evaluate(
     else:
         raise InputError("give either an order or from_plan; they go together only with now")
     plan = _native.Plan(instance._shop, names, optional_text(objective), optional_text(then), None)
-    notes = earlier.notes if earlier else []
     if earlier and order is None and (lost := plan.lost_starts(earlier)):
-        notes.append(lost)
+        start = start._replace(notes=(*start.notes, lost))
         if now is None:
             warnings.warn(lost, InputWarning, stacklevel=2)
-    return Plan._of(plan, instance, notes)
+    return Plan._since(plan, start)
 
 
-def _starting_point(
-    instance: Instance, from_plan: _earlier.Earlier | None, now: Moment | None
-) -> tuple[Instance, _native.Earlier | None]:
+def _start(
+    instance: Instance,
+    from_plan: _earlier.Earlier | None,
+    now: Moment | None,
+    freeze: str | None = None,
+) -> _replanning.Start:
     expect_instance(instance)
-    if from_plan is None:
-        if now is not None:
-            raise InputError("now needs from_plan, which says what has begun")
-        return instance, None
-    source = _earlier.source(from_plan, instance.jobs)
-    earlier = _earlier.opened(source, instance._shop)
-    return instance if now is None else instance._at(source, earlier, text(now)), earlier
+    source = None if from_plan is None else _earlier.source(from_plan, instance.jobs)
+    start = _replanning.start(instance, source, optional_text(now), freeze)
+    start.warn(stacklevel=3)
+    return start
+
+
+def _length(length: object) -> str | None:
+    return f"{text(length)} s" if isinstance(length, datetime.timedelta) else optional_text(length)
+
+
+def _share(share: float | str | None) -> float | None:
+    try:
+        is_percent = isinstance(share, str) and share.strip().endswith("%")
+        return (
+            None if share is None else float(text(share).strip(" %")) / (100 if is_percent else 1)
+        )
+    except ValueError:
+        raise InputError(f'allow is a share such as 0.02 or "2%", not {share!r}') from None
 
 
 def _relay(

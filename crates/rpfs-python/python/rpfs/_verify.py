@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from . import _earlier, _native
+from . import _earlier, _native, _replanning
 from ._errors import InputError
 from ._instance import Instance, expect_instance
 from ._plan import Plan
@@ -70,6 +70,8 @@ def verify(
     else:
         source = "plan", _as_csv(plan)
     problem, asked = instance._problem, optional_text(objective)
+    if isinstance(plan, Plan) and isinstance(plan.instance._problem, _native.Plant):
+        problem = _replanning.as_a_plant(instance)._problem
     if isinstance(problem, _native.Shop):
         found = json.loads(problem.verify(_earlier.opened(source, problem), asked))
     else:
