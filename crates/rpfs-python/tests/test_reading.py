@@ -91,3 +91,17 @@ def test_the_input_is_never_overwritten() -> None:
 def test_what_is_no_table_is_refused(source: Any) -> None:
     with pytest.raises(rpfs.InputError):
         rpfs.read(source)
+
+
+def test_a_map_and_the_settings_stand_for_flags(tmp_path):
+    export, own = tmp_path / "export.csv", tmp_path / "erp.toml"
+    export.write_text("K1,K2,K3\nA,1,9\nB,5,8\n")
+    own.write_text(
+        '[sheets.export]\ntable = "Times"\n'
+        'columns = { K1 = "Job", K2 = "times", K3 = "Due date" }\n'
+        '[sheets.settings]\ntable = "Settings"\n'
+    )
+    (tmp_path / "settings.csv").write_text("Objective,total-completion\n")
+    shop = rpfs.read(export, tmp_path / "settings.csv", map=own, strict=True)
+    assert (shop.machines, shop.default_objective) == (["K2"], "total-completion")
+    assert (rpfs.solve(shop).value, rpfs.solve(shop, objective="makespan").value) == (7, 6)

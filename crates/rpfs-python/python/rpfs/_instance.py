@@ -30,6 +30,8 @@ class _Origin(NamedTuple):
     past: tuple[Instance, _earlier.Source, str, *tuple[str, ...]] | None = None
     #: Whether its file is of a problem in which jobs overtake.
     overtakes: bool = False
+    #: The settings `Objective` and `Then` of its workbook.
+    objectives: tuple[str | None, str | None] = (None, None)
 
 
 class Instance:
@@ -206,7 +208,7 @@ class Instance:
     @property
     def default_objective(self) -> str:
         """`tmax` if there are due dates, else `makespan`."""
-        return self._shop.default_objective
+        return self._origin.objectives[0] or self._shop.default_objective
 
     @property
     def indices(self) -> NDArray[Any]:

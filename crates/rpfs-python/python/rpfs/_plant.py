@@ -59,7 +59,7 @@ class Plant(Instance):
         return Plant._of_plant(_plant_of(self.to_dict() | changes), self._origin)
 
     def save(self, path: PathLike) -> None:
-        """Writes .json, whole or not at all, and never over its own source."""
+        """Writes .json, .csv or .xlsx, whole or not at all, and never over its own source."""
         self._plant.save(path, self._origin.files)
 
     @property

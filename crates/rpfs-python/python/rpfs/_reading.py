@@ -51,7 +51,7 @@ def read(
     contents = [] if paths else [it for source in sources for it in _contents(source)]
     with ExitStack() as cleanup:
         pairs = [it for name, value in flags.items() for it in _flags(name, value, cleanup)]
-        shop, account, overtakes = _native.read(paths, contents, pairs)
+        shop, account, overtakes, objectives = _native.read(paths, contents, pairs)
     if strict and shop.warnings:
         raise InputError(
             "\n".join([*shop.warnings, "strict refuses an input that gives a warning"])
@@ -60,7 +60,8 @@ def read(
         warnings.warn(doubt, InputWarning, stacklevel=2)
     further = map(flags.get, ("transport", "setups", "map"))
     paths += [os.fspath(it) for it in further if isinstance(it, str | os.PathLike)]
-    origin = _Origin(account, tuple(map(os.path.abspath, paths)), overtakes=overtakes)
+    files = tuple(map(os.path.abspath, paths))
+    origin = _Origin(account, files, overtakes=overtakes, objectives=objectives)
     is_a_plant = isinstance(shop, _native.Plant)
     instance = (
         Plant._of_plant(shop, origin)

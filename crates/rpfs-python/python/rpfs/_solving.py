@@ -111,6 +111,7 @@ def solve(
         raise InputError('params is a dict, as in {"population": 50}')
     if callback is not None and not callable(callback):
         raise InputError(f"callback is a function, not {type(callback).__name__}")
+    objective, then = _or_settings(instance, objective, then)
     counts = {"evaluations": evaluations, "stall": stall, "threads": threads}
     texts = {"objective": objective, "then": then, "time_limit": time_limit, "target": target}
     asked = keywords(seed=seed, freeze=freeze, **counts, **texts) | chance(
@@ -186,6 +187,7 @@ def evaluate(
         names = instance._shop.order_of(earlier)
     else:
         raise InputError("give either an order or from_plan; they go together only with now")
+    objective, then = _or_settings(instance, objective, then)
     plan = _native.Plan(instance._shop, names, optional_text(objective), optional_text(then), None)
     if earlier and order is None and (lost := plan.lost_starts(earlier)):
         start = start._replace(notes=(*start.notes, lost))
@@ -233,3 +235,12 @@ def _relay(
         return reply is True or (getattr(reply, "dtype", None) == "bool" and bool(reply))
 
     return relay
+
+
+def _or_settings(
+    instance: Instance, objective: str | None, then: str | None
+) -> tuple[str | None, str | None]:
+    """The arguments outrank the settings of the instance's workbook."""
+    expect_instance(instance)
+    first, second = instance._origin.objectives
+    return first if objective is None else objective, second if then is None else then
