@@ -64,6 +64,21 @@ fn a_late_orders_time_is_divided_by_cause() {
 }
 
 #[test]
+fn a_running_step_is_no_work_while_its_operator_is_off() {
+    let desk = Desk::new();
+    let actual = json!({"machine": "Saw", "operator": "Ann", "start": 1, "left": 3});
+    let plant = json!({
+        "version": 3, "now": 2, "machines": [{"name": "Saw"}],
+        "operators": [{"name": "Ann", "skills": ["cut"], "down": [[3, 10]]}],
+        "jobs": [{"name": "A", "due": 1, "route": [{"on": {"Saw": 4}, "skill": "cut", "actual": actual}]}],
+    });
+    desk.write("plant.json", plant.to_string());
+    desk.ok("rpfs solve plant.json --method edd -o p.xlsx");
+    assert_eq!(shown(&desk, "Why late", "Work|Closed hours|Already past"), ["3|7|2"]);
+    assert_eq!(shown(&desk, "Saw", "Order|Work"), ["A|4"]);
+}
+
+#[test]
 fn the_parts_add_up_to_the_time_from_release_to_completion() {
     let desk = Desk::new();
     let plants = project("experiments/plants");

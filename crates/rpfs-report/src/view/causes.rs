@@ -97,7 +97,7 @@ impl<'a> Causes<'a> {
             account.add(Cause::Route, length(until(it.start.min(*arrival))));
             self.wait(it, until(it.start), &mut account);
             let span = until(it.end);
-            let work = self.open(it.lane, span).min(it.work);
+            let work = self.open_for(it, span).min(it.work);
             account.add(Cause::Work, work);
             account.add(Cause::Closed, length(span) - work);
         }
@@ -112,11 +112,7 @@ impl<'a> Causes<'a> {
             return;
         }
         let station = self.view.lanes[it.lane].station;
-        // Without work of its own in between, a machine and its operator share the shorter hours.
-        let open = |span| {
-            let of_operator = it.partner.map_or(Time::MAX, |lane| self.open(lane, span));
-            self.open(it.lane, span).min(of_operator)
-        };
+        let open = |span| self.open_for(it, span);
         let before = self.last_by(it.lane, to).filter(|_| self.view.has_a_queue(it.lane));
         let free = before.map_or(from, |(before, _)| before.end.max(from));
 
@@ -168,6 +164,12 @@ impl<'a> Causes<'a> {
         let lane = &self.lanes[lane];
         let begun = &lane[..lane.partition_point(|(it, _)| it.start < moment)];
         begun.iter().rfind(|(it, _)| it.end <= moment).copied()
+    }
+
+    /// The shorter of the hours of its machine and its operator.
+    fn open_for(&self, it: &Operation, span: (Time, Time)) -> Time {
+        let of_operator = it.partner.map_or(Time::MAX, |lane| self.open(lane, span));
+        self.open(it.lane, span).min(of_operator)
     }
 
     fn open(&self, lane: usize, (from, to): (Time, Time)) -> Time {

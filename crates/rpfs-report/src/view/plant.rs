@@ -94,9 +94,10 @@ impl<'a> View<'a> {
         }
 
         let slots = drawn(timetable);
+        let shifts: Vec<_> = plant.operators.iter().map(|it| Worked::new(&it.hours)).collect();
         let (first_outside, mut outside) = (lanes.all.len(), Vec::new());
         let mut operations = vec![None; plant.steps.len()];
-        for &(Slot { step, machine, start, end, .. }, setup) in &slots {
+        for &(Slot { step, machine, operator, start, end }, setup) in &slots {
             let lane = machine.map_or_else(
                 || first_outside + free_lane(&mut outside, (start, end)),
                 |it| lane_of[it],
@@ -107,8 +108,9 @@ impl<'a> View<'a> {
                 _ if step >= plant.jobs[job].first_open => stated,
                 // What has begun need not keep to its time.
                 Some(it) => {
-                    let worked = &lanes.hours[it.station][it.copy].1;
-                    worked.until(end) - worked.until(start)
+                    let within = |hours: &Worked| hours.until(end) - hours.until(start);
+                    let of_operator = operator.map_or(Time::MAX, |it| within(&shifts[it]));
+                    within(&lanes.hours[it.station][it.copy].1).min(of_operator)
                 }
                 None => end - start,
             };
