@@ -23,6 +23,7 @@ pub use base::printable::printable;
 pub use base::random::{Random, derive_seed, stream};
 pub use base::simd::{Simd, compiled_for};
 pub use base::size::{Size, within};
+pub use bounds::lagrangian::problem::{Mode, RelaxedShop, RelaxedStep, Resource};
 pub use bounds::scope::Scope;
 pub use evaluator::{
     Batch, Edits, End, Evaluator, Free, Gaps, Guide, Move, NOT_FIRST, NOT_LAST, Origin, Parents,
@@ -45,6 +46,7 @@ pub use order::sequence::{Pass, as_listed, by_due_date, level_by_level, open_lev
 pub use run::budget::{Budget, parse_duration};
 pub use run::control::{Control, Progress, lock};
 pub use run::front::{Front, FrontPoint};
+pub use run::lagrangian::LagrangianBound;
 pub use run::monitor::Monitor;
 pub use run::orders::{Mean, Run, Solver, WarmStart};
 pub use run::outcome::{Outcome, Overrun, RunReport};

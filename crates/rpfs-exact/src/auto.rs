@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use rpfs_core::{Cost, Measure, Parameters, Run, SolveError, Solver, Stop};
+use rpfs_core::{
+    Cost, LagrangianBound, Measure, Parameters, RelaxedShop, Run, SolveError, Solver, Stop,
+};
 use rpfs_meta::{Beams, Chains, Effort, IteratedGreedy};
 
 use crate::rounds::{Round, rounds};
@@ -33,6 +35,7 @@ impl Auto {
         let mut chains = self.greedy.chains(run)?;
         let mut proof = Proof { tree: Tree::new(run, Cost::MAX), time: Duration::ZERO };
         let mut ladder = Ladder::default();
+        let mut lagrangian = LagrangianBound::of_shop(run.instance());
         let mut may_try_beams = Beams::suit(run);
         for Round { nodes, insertions, threads } in rounds(run) {
             let spent = Effort::of(run).share(run);
@@ -48,11 +51,15 @@ impl Auto {
             } else if proof.is_within_reach(run) {
                 chains.advance(run, insertions / 4, threads)?;
                 proof.advance(run, nodes, threads)?;
+                continue;
             } else {
                 chains.advance(run, insertions, threads)?;
                 proof.advance(run, nodes.div_ceil(MINOR_PART), threads)?;
                 ladder.climb(run, nodes.div_ceil(MINOR_PART), threads)?;
             }
+            let relaxed = || RelaxedShop::of(run.instance());
+            let bound = lagrangian.advance(&run.monitor, run.criterion(), relaxed);
+            run.raise_bound(bound * run.ranking().span());
         }
         Ok(())
     }

@@ -37,7 +37,7 @@ pub(crate) fn bound(model: &Model, criteria: &[Criterion]) -> Score {
 
 /// The plant if each job had it to itself, and needed no setups: the steps' starts, the jobs'
 /// completions and the overrun. No schedule has any of them sooner or less.
-fn each_job_alone(model: &Model) -> (Vec<Time>, Vec<Time>, Cost) {
+pub(crate) fn each_job_alone(model: &Model) -> (Vec<Time>, Vec<Time>, Cost) {
     let (plant, mut state) = (model.plant, model.at_first.clone());
     let (mut heads, mut overrun) = (vec![0; model.steps.len()], 0);
     for job in plant.job_order.iter().map(|&it| &plant.jobs[it]) {

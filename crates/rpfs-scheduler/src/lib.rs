@@ -22,6 +22,7 @@ mod promises;
 #[cfg(test)]
 #[path = "../tests/plants/random.rs"]
 mod random_plants;
+mod relaxed;
 mod relinking;
 mod replanning;
 mod rules;
@@ -69,7 +70,8 @@ pub fn solve<'a>(
 ) -> Result<Solution<'a>, SolveError> {
     let (monitor, criteria) = (monitor(plant, settings), criteria(plant, settings));
     let model = Model::new(plant);
-    let shared = Shared::new(&model, &criteria, &monitor, bound::bound(&model, &criteria));
+    let shared =
+        Shared::new(&model, &criteria, &monitor, bound::bound(&model, &criteria)).with_lagrangian();
 
     let mut first = Worker::new(&shared, settings.seed, 0);
     let mut rules = Rules::new(&first);
@@ -95,7 +97,7 @@ pub fn solve<'a>(
 
     let timetable = checked(&shared, plant, shared.best_score(), shared.best_list())?;
     let name = if matches!(method, Method::Dispatch) { "edd" } else { "auto" };
-    let bound = shared.bound;
+    let bound = shared.proved();
     Ok(solution(timetable, (name, settings), bound, monitor))
 }
 
@@ -181,7 +183,7 @@ fn checked<'a>(
     let found = Score::new(shared.criteria, timetable.overrun().floor_units(3), &completions);
     let parts = |it: Score| [it.overrun, it.values[0], it.values[1]];
     let is_in_bounds =
-        parts(found).into_iter().zip(parts(shared.bound)).all(|(found, bound)| found >= bound);
+        parts(found).into_iter().zip(parts(shared.proved())).all(|(found, bound)| found >= bound);
     // Steps are put off no further than they must be, which can leave less overrun than was counted.
     if found.values != score.values || found.overrun > score.overrun || !is_in_bounds {
         return Err(internal("that contradicts its own score or bound; please report it".into()));

@@ -4,35 +4,43 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use rand::RngExt;
-use rpfs_core::{Cost, Criterion, Monitor, Order, Progress, Random, Stop, Time, lock, stream};
+use rpfs_core::{
+    Cost, Criterion, LagrangianBound, Monitor, Order, Progress, Random, Stop, Time, lock, stream,
+};
 use rpfs_plant::plant::in_units;
 
 use crate::goal::Score;
 use crate::list::List;
 use crate::model::Model;
 use crate::placing::Entry;
+use crate::relaxed::relaxed;
 
 /// A thread looks at the clock about once in so many placed steps, and at least once in so many
 /// evaluations.
 const STEPS_BETWEEN_CHECKS: usize = 16_000;
 const MOST_BETWEEN_CHECKS: usize = 32;
+/// The nanoseconds that an evaluation takes for each step.
+const STEP: f64 = 8.0;
 
 pub(crate) struct Shared<'a> {
     pub(crate) model: &'a Model<'a>,
     /// The objective, and perhaps the one that breaks its ties.
     pub(crate) criteria: &'a [Criterion],
     pub(crate) monitor: &'a Monitor,
-    /// No schedule is below it in any of its parts.
+    /// No schedule is below it in any of its parts. The run may [prove](Self::proved) more.
     pub(crate) bound: Score,
     /// Whether the run is over once a schedule meets that.
     pub(crate) ends_at_the_bound: bool,
     best: Mutex<Best>,
+    lagrangian: Option<Mutex<LagrangianBound>>,
 }
 
 struct Best {
     score: Score,
     entries: Vec<Entry>,
     improved_at: u64,
+    /// The Lagrangian bound on the objective so far.
+    raised: Cost,
 }
 
 impl<'a> Shared<'a> {
@@ -42,8 +50,21 @@ impl<'a> Shared<'a> {
         monitor: &'a Monitor,
         bound: Score,
     ) -> Self {
-        let best = Best { score: Score::WORST, entries: Vec::new(), improved_at: 0 };
-        Self { model, criteria, monitor, bound, ends_at_the_bound: true, best: best.into() }
+        let best = Best { score: Score::WORST, entries: Vec::new(), improved_at: 0, raised: 0 };
+        Self {
+            model,
+            criteria,
+            monitor,
+            bound,
+            ends_at_the_bound: true,
+            best: best.into(),
+            lagrangian: None,
+        }
+    }
+
+    /// Lets the run raise the bound on a sum.
+    pub(crate) fn with_lagrangian(self) -> Self {
+        Self { lagrangian: Some(LagrangianBound::new(self.model.open_steps, STEP).into()), ..self }
     }
 
     pub(crate) fn best_score(&self) -> Score {
@@ -61,7 +82,41 @@ impl<'a> Shared<'a> {
     }
 
     fn meets_the_bound(&self, Score { overrun, values: [value, _] }: Score) -> bool {
-        (overrun, value) == (self.bound.overrun, self.bound.values[0])
+        (overrun, value) == (self.bound.overrun, self.proved().values[0])
+    }
+
+    /// The bound, with what the run has added to it.
+    pub(crate) fn proved(&self) -> Score {
+        self.bound_with(&lock(&self.best))
+    }
+
+    fn bound_with(&self, best: &Best) -> Score {
+        let [value, ties] = self.bound.values;
+        Score { values: [value.max(best.raised), ties], ..self.bound }
+    }
+
+    /// Gives the Lagrangian bound its share of the run, unless another thread is doing so.
+    fn raise_the_bound(&self) {
+        let Some(Ok(mut lagrangian)) = self.lagrangian.as_ref().map(Mutex::try_lock) else {
+            return;
+        };
+        let raised = lagrangian.advance(self.monitor, &self.criteria[0], || relaxed(self.model));
+        let mut best = lock(&self.best);
+        if raised > best.raised && best.score < Score::WORST {
+            best.raised = raised;
+            self.publish(&best);
+        }
+    }
+
+    fn publish(&self, best: &Best) {
+        let (score, least) = (best.score, self.bound_with(best));
+        let [value, bound] = [score, least].map(|it| self.criteria[0].in_units(it.values[0]));
+        // No value is good enough for a target while limits are missed that may not need to be.
+        let is_over = self.ends_at_the_bound && score == least;
+        match score.overrun == least.overrun {
+            true => self.monitor.publish(Progress::new(value, bound), is_over),
+            false => self.monitor.report(Progress::new(value, bound)),
+        }
     }
 
     /// Gives the best score of all threads.
@@ -70,14 +125,8 @@ impl<'a> Shared<'a> {
         if score < best.score {
             (best.score, best.improved_at) = (score, self.monitor.evaluations());
             entries.clone_into(&mut best.entries);
-            let [value, bound] =
-                [score, self.bound].map(|it| self.criteria[0].in_units(it.values[0]));
-            // No value is good enough for a target while limits are missed that may not need to be.
-            let is_over = self.ends_at_the_bound && score == self.bound;
-            match score.overrun == self.bound.overrun {
-                true => self.monitor.publish(Progress::new(value, bound), is_over),
-                false => self.monitor.report(Progress::new(value, bound)),
-            }
+            self.publish(&best);
+            let value = self.criteria[0].in_units(score.values[0]);
             self.monitor.record((in_units(score.overrun), value), best.improved_at, || {
                 Some(self.order(entries))
             });
@@ -189,6 +238,7 @@ impl<'a> Worker<'a> {
     fn check(&mut self) -> Result<(), Stop> {
         self.report();
         let Shared { monitor, model, .. } = self.shared;
+        self.shared.raise_the_bound();
         monitor.check()?;
         let (budget, best) = (monitor.budget(), lock(&self.shared.best));
         self.best = best.score;

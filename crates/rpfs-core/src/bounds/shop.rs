@@ -6,9 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::order::placing::{ShopState, pending};
+use crate::order::placing::{Pending, ShopState, pending};
 use crate::{
-    Cost, Criterion, Instance, JobId, Measure, Pass, Ranking, ShopFeature, Time, passes_of,
+    Cost, Criterion, Instance, JobId, Measure, Pass, Ranking, ShopFeature, Time, as_listed,
+    passes_of,
 };
 
 /// What the proof covers. A shop with anything else gets the bound 0 until its order is whole.
@@ -114,7 +115,7 @@ impl Bound {
         };
         self.state.reset(instance);
         self.passes[..known].iter().for_each(|&pass| self.state.place(instance, pass, |_, _| {}));
-        self.relax(instance, known);
+        self.relax(instance, known, |_, _| {});
 
         let mut values = [0; 2];
         for (value, criterion) in values.iter_mut().zip(ranking.criteria()) {
@@ -127,16 +128,28 @@ impl Bound {
         ranking.combine(values.into_iter().take(ranking.criteria().len()))
     }
 
+    /// By job: a bound on its completion under any order. `visit` is shown each open operation, with a
+    /// bound on its start. `None` if the proof does not cover the shop.
+    pub(crate) fn at_the_root(
+        instance: &Instance,
+        visit: impl FnMut(Pending, Time),
+    ) -> Option<Vec<Time>> {
+        let mut bound = Some(Self::new(instance)).filter(|it| it.is_proved)?;
+        passes_of(instance, &as_listed(instance), &mut bound.passes);
+        bound.relax(instance, 0, visit);
+        Some(bound.state.done)
+    }
+
     /// Sends each pass from `first` on through the shop as if it were the next, without setups.
     /// That leaves a bound on each completion in `state.done`, and the machines' tasks.
-    fn relax(&mut self, instance: &Instance, first: usize) {
+    fn relax(&mut self, instance: &Instance, first: usize, mut visit: impl FnMut(Pending, Time)) {
         self.free.clear();
         self.free.extend(self.state.latest.iter().map(|latest| latest.map_or(0, |it| it.end)));
         self.path.fill(0);
         self.tasks.iter_mut().for_each(Vec::clear);
         for position in first..self.passes.len() {
             let pass = self.passes[position];
-            self.send_alone(instance, pass);
+            self.send_alone(instance, pass, &mut visit);
             // Level by level, a pass follows all of the level before, and the head in its own.
             let is_before =
                 |next: &Pass| next.level > pass.level || self.is_in_head[usize::from(pass.job)];
@@ -150,7 +163,12 @@ impl Bound {
         }
     }
 
-    fn send_alone(&mut self, instance: &Instance, pass: Pass) {
+    fn send_alone(
+        &mut self,
+        instance: &Instance,
+        pass: Pass,
+        mut visit: impl FnMut(Pending, Time),
+    ) {
         let now = instance.now().unwrap_or(0);
         for operation in pending(instance, pass) {
             let (job, machine, work) = (operation.job, operation.machine, operation.time);
@@ -162,6 +180,7 @@ impl Bound {
                     instance.clock(machine, copy).work(ready.max(free), work);
                 (start, end) = (start.min(its_start), end.min(its_end));
             }
+            visit(operation, start);
             self.state.done[job] = end;
             self.path[job] += operation.left.map_or(0, |left| instance.transport(left)) + work;
             let release = instance.machine_clock(machine).worked(start);

@@ -135,6 +135,17 @@ impl Clock {
         (start, if length <= left { start + length } else { self.reach(worked + length) })
     }
 
+    /// The intervals of work from `time` on, in rising order. With shifts there is no end to them.
+    pub(crate) fn stretches(&self, time: Time) -> impl Iterator<Item = Interval> {
+        let stretch = |time| {
+            let (from, left) = self.moment(self.worked(time));
+            (from, from.saturating_add(left))
+        };
+        std::iter::successors(Some(stretch(time)), move |it| {
+            (it.1 < Time::MAX).then(|| stretch(it.1))
+        })
+    }
+
     /// The intervals without work, in rising order. With shifts there is no end to them.
     pub(crate) fn pauses(&self) -> impl Iterator<Item = Interval> {
         let mut next = Some(0);

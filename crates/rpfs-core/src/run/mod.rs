@@ -3,6 +3,7 @@
 pub(crate) mod budget;
 pub(crate) mod control;
 pub(crate) mod front;
+pub(crate) mod lagrangian;
 pub(crate) mod monitor;
 pub(crate) mod orders;
 pub(crate) mod outcome;

@@ -65,6 +65,38 @@ fn each_method_gives_a_schedule_of_the_rule_and_a_true_bound() {
     }
 }
 
+/// A run cuts a bound off at its best value, so this one is asked by itself.
+#[test]
+fn the_lagrangian_bound_never_exceeds_brute_force_and_often_meets_it() {
+    use rpfs_core::{Budget, Control, Criterion, LagrangianBound, Monitor, RelaxedShop};
+    let mut budget = Budget::default();
+    budget.evaluations = Some(u64::MAX);
+    let monitor = Monitor::new(budget, Control::new());
+    monitor.count(1 << 50);
+    let sums =
+        [Objective::TotalTardiness, Objective::WeightedTardiness, Objective::TotalCompletion];
+    let mut met = 0;
+    for (features, seed) in (0..COMBINATIONS).zip(0..) {
+        let (shop, objective) = (tiny(features, seed), sums[seed as usize % 3]);
+        let mut instance = shop.instance(if seed % 5 == 0 { shop.largest_scale() } else { 1 });
+        if seed % 7 == 0 {
+            let order = rpfs::Order::new(&instance, super::shuffled(&shop, seed)).unwrap();
+            let schedule = Schedule::new(&instance, &order);
+            let now = (schedule.completion(0) / 3).min(1_000_000_000);
+            instance = instance.replanned(&rpfs::Plan::of(&schedule), now).unwrap();
+        }
+        let order = |jobs| rpfs::Order::new(&instance, jobs).unwrap();
+        let value = |jobs| Schedule::new(&instance, &order(jobs)).value(objective);
+        let best = shop.orders().into_iter().map(value).min().unwrap();
+        let (criterion, relaxed) =
+            (Criterion::new(&instance, objective), || RelaxedShop::of(&instance));
+        let bound = LagrangianBound::of_shop(&instance).advance(&monitor, &criterion, relaxed);
+        assert!(criterion.in_units(bound) <= best, "seed {seed}");
+        met += usize::from(bound > 0 && criterion.in_units(bound) == best);
+    }
+    assert!(met > 50, "{met}");
+}
+
 #[test]
 fn a_seed_and_a_budget_give_one_result_on_every_set() {
     for (features, number) in [
