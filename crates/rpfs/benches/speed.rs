@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use rand::seq::SliceRandom;
 use rpfs::{Feature, Generator, Instance, Objective, Options, Scenario, Simd};
-use rpfs_core::{Batch, Evaluator, JobId, stream};
+use rpfs_core::{Batch, Evaluator, as_listed, stream};
 
 const TURNS: usize = 7;
 const ORDERS: usize = 1024;
@@ -39,10 +39,15 @@ fn main() {
             whole_run(&title, method, &instance(size, &[]));
         }
     }
-    whole_run("whole IG run, interleaved", "ig", &instance("20x15x8", &[Feature::Interleave]));
-    whole_run("whole IG run, real shop", "ig", &instance("80x10x4", Feature::SHOP));
-    let full = instance("80x10x4", &[Feature::ALL, Feature::SHOP].concat());
-    whole_run("whole IG run, real shop, all features", "ig", &full);
+    for (name, shop) in [
+        ("interleaved", instance("20x15x8", &[Feature::Interleave])),
+        ("real shop", instance("80x10x4", Feature::SHOP)),
+        ("real shop, all features", instance("80x10x4", &[Feature::ALL, Feature::SHOP].concat())),
+    ] {
+        batch(&format!("batch, {name}"), &shop, Objective::Tmax);
+        whole_run(&format!("whole GA run, {name}"), "ga", &shop);
+        whole_run(&format!("whole IG run, {name}"), "ig", &shop);
+    }
 }
 
 fn instance(size: &str, features: &[Feature]) -> Instance {
@@ -55,9 +60,8 @@ fn instance(size: &str, features: &[Feature]) -> Instance {
 }
 
 fn batch(title: &str, instance: &Instance, objective: Objective) {
-    let jobs = instance.jobs();
-    let mut random = stream(1, "orders");
-    let mut rows: Vec<_> = (0..ORDERS).flat_map(|_| 0..jobs as JobId).collect();
+    let (mut rows, mut random) = (as_listed(instance).repeat(ORDERS), stream(1, "orders"));
+    let jobs = rows.len() / ORDERS;
     rows.chunks_mut(jobs).for_each(|order| order.shuffle(&mut random));
     let repeats = (20_000 / instance.size().operations()).max(1);
     compare(title, instance, |simd| {

@@ -24,7 +24,7 @@ pub enum Query {
     Completions,
 }
 
-/// Checks and scores many orders at once. On the paper's shop, each takes one lane of a vector.
+/// Checks and scores many orders at once. Each takes one lane of a vector.
 ///
 /// ```
 /// use rpfs::{Evaluator, Instance, Job, Objective};
@@ -87,7 +87,7 @@ impl<'a> Evaluator<'a> {
 
     /// How many orders take the same time as one.
     pub fn lanes(&self) -> usize {
-        if self.scorer.is_paper_shop() { self.scorer.lanes() } else { 1 }
+        self.scorer.lanes_for_unrelated()
     }
 
     /// The decimals that a value may have.
@@ -197,9 +197,9 @@ impl<'a> Evaluator<'a> {
         } else if self.instance.now().is_none() {
             self.scorer.score(Batch::Orders { rows, jobs: self.length }, costs);
         } else {
-            for (row, cost) in rows.chunks(self.length).zip(costs.chunks_mut(1)) {
-                self.scorer.score(Batch::single(&open_part(self.instance, row)), cost);
-            }
+            let open = rows.chunks(self.length).flat_map(|row| open_part(self.instance, row));
+            let rows = &open.collect::<Vec<_>>();
+            self.scorer.score(Batch::Orders { rows, jobs: rows.len() / costs.len() }, costs);
         }
     }
 

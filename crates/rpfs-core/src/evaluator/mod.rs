@@ -1,7 +1,7 @@
 //! The batch evaluator: many orders at once, one per vector lane.
 //!
 //! It has two fast paths, and both give the numbers of the placing rule. [`paper`] takes any orders
-//! of the paper's shop. [`shop`] takes any shop, and orders that differ from one in a few passes.
+//! of the paper's shop, and [`shop`] those of any other.
 
 mod batch;
 mod blocks;
@@ -100,8 +100,17 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Whether this is the paper's shop. Only there do unrelated orders and bounds share a vector,
-    /// and does a bound gain from the jobs fixed behind the free ones.
+    /// How many unrelated orders share a vector.
+    #[inline]
+    pub fn lanes_for_unrelated(&self) -> usize {
+        match &self.path {
+            Path::Paper(paper) => paper.lanes(),
+            Path::Shop(shop) => shop.lanes_for_unrelated(),
+        }
+    }
+
+    /// Whether this is the paper's shop. Only there do bounds share a vector, and does a bound gain
+    /// from the jobs fixed behind the free ones.
     #[inline]
     pub fn is_paper_shop(&self) -> bool {
         matches!(self.path, Path::Paper(_))

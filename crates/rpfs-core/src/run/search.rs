@@ -123,7 +123,7 @@ impl<'a> Search<'a> {
         let total = batch.len();
         let complete = batch.jobs() == self.run.length();
         let are_unrelated = matches!(batch, Batch::Orders { .. });
-        let lanes = if are_unrelated { self.lanes_for_unrelated() } else { self.lanes() };
+        let lanes = if are_unrelated { self.evaluator.lanes_for_unrelated() } else { self.lanes() };
         if self.costs.len() < total {
             self.costs.resize(total, 0);
         }
@@ -196,7 +196,7 @@ impl<'a> Search<'a> {
         self.costs.resize(total, 0);
         let mut done = 0;
         while done < total {
-            let count = self.admit(total - done, self.lanes_for_unrelated(), 2)?;
+            let count = self.admit(total - done, self.lanes_for_bounds(), 2)?;
             self.evaluator.bound(
                 batch.part(done, count),
                 free.clone(),
@@ -272,7 +272,7 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
-    fn lanes_for_unrelated(&self) -> usize {
+    fn lanes_for_bounds(&self) -> usize {
         if self.evaluator.is_paper_shop() { self.lanes() } else { 1 }
     }
 

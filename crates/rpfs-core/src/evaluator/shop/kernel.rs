@@ -1,12 +1,13 @@
-//! One vector of edited orders, from the last snapshot of their base to their scores.
+//! One vector of orders to their scores. Edited ones start at the last snapshot of their base.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::base::Weave;
 use super::placing::{DELAYS, Floor, PLAIN, STATIONS};
 use super::routes::{Routes, Snapshot};
 use super::setups::Families;
 use super::totals::Totals;
+use super::unrelated::PassRows;
 use super::{Guide, Score};
 use crate::evaluator::blocks::Blocks;
 use crate::evaluator::engine::on_vectors;
@@ -38,6 +39,10 @@ pub(super) trait Tier: Send + Sync {
     fn forget_from(&mut self, position: usize);
     /// Gives `false` if a time has outgrown the lanes.
     fn score(&mut self, base: &[Pass], weave: &Weave, guide: Guide, scores: &mut [Score]) -> bool;
+    /// The same for orders without a base, one a lane.
+    fn score_unrelated(&mut self, orders: &[Vec<Pass>], scores: &mut [Score]) -> bool;
+    /// Writes each job's completion in one lane of the latest vector.
+    fn completions(&self, lane: usize, ends: &mut [Time]);
     fn fork(&self) -> Box<dyn Tier>;
 }
 
@@ -85,11 +90,14 @@ fn tier<V: Lanes>(
     let totals = Totals::new(isa, ranking, limit).filter(|_| holds(limit))?;
     // A snapshot is as long as the list of jobs, so that many jobs make it dearer.
     let stride = (passes / 64).max(instance.jobs() / 16).max(4);
-    Some((Box::new(Kernel::new(Arc::new((routes, totals)), stride)), limit))
+    Some((Box::new(Kernel::new(Arc::new((routes, totals, OnceLock::new())), stride)), limit))
 }
 
+/// The rows are laid out on first use.
+type Tables<V> = (Routes<V>, Totals<V>, OnceLock<PassRows<V>>);
+
 struct Kernel<V: Lanes> {
-    tables: Arc<(Routes<V>, Totals<V>)>,
+    tables: Arc<Tables<V>>,
     state: State<V>,
     /// The shop at every `stride`-th position of the base. The first `known` are up to date.
     snapshots: Vec<Snapshot<V::Word>>,
@@ -97,6 +105,7 @@ struct Kernel<V: Lanes> {
     stride: usize,
     /// By job, for the way back to real time.
     hints: Vec<u32>,
+    columns: Vec<V>,
 }
 
 /// A [`Snapshot`] in lanes.
@@ -108,7 +117,7 @@ struct State<V> {
 }
 
 impl<V: Lanes> Kernel<V> {
-    fn new(tables: Arc<(Routes<V>, Totals<V>)>, stride: usize) -> Self {
+    fn new(tables: Arc<Tables<V>>, stride: usize) -> Self {
         let (routes, at_first) = (&tables.0, tables.0.at_first.clone());
         let zeros = |words: &[V::Word]| vec![V::splat(routes.isa, Word::new(0)); words.len()];
         let state = State {
@@ -118,7 +127,15 @@ impl<V: Lanes> Kernel<V> {
             next_pause: at_first.next_pause.clone(),
         };
         let hints = vec![0; at_first.done.len()];
-        Self { tables, state, snapshots: vec![at_first], known: 1, stride, hints }
+        Self {
+            tables,
+            state,
+            snapshots: vec![at_first],
+            known: 1,
+            stride,
+            hints,
+            columns: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -173,6 +190,32 @@ impl<V: Lanes> Tier for Kernel<V> {
             },
         );
         fits
+    }
+
+    fn score_unrelated(&mut self, orders: &[Vec<Pass>], scores: &mut [Score]) -> bool {
+        let ((routes, totals, rows), state, mut fits) = (&*self.tables, &mut self.state, false);
+        let rows = rows.get_or_init(|| PassRows::new(routes));
+        V::enter(
+            routes.isa,
+            #[inline(always)]
+            || {
+                state.restore(routes.isa, &routes.at_first);
+                if routes.has_delays {
+                    rows.place(routes, state.floor::<DELAYS>(routes), orders, &mut self.columns);
+                } else {
+                    rows.place(routes, state.floor::<STATIONS>(routes), orders, &mut self.columns);
+                }
+                routes.pauses.to_real_time(routes.isa, &mut state.done, &mut self.hints);
+                fits = totals.write(&state.done, Guide::default(), scores);
+            },
+        );
+        fits
+    }
+
+    fn completions(&self, lane: usize, ends: &mut [Time]) {
+        for (end, done) in ends.iter_mut().zip(&self.state.done) {
+            *end = done.words()[lane].get() as Time;
+        }
     }
 
     fn fork(&self) -> Box<dyn Tier> {

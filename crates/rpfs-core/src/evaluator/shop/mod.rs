@@ -1,8 +1,8 @@
-//! Any shop: orders that differ from a common base in a few passes.
+//! Any shop.
 //!
-//! The lanes' orders are woven into one list of passes, each with the lanes that take it there. So
-//! all lanes are always at the same operation: nothing is gathered, and a skipped machine costs
-//! nothing. What cannot be woven, or outgrows the lanes, goes through the placing rule itself.
+//! Orders that differ from a common base in a few passes are woven into one list of passes, each with
+//! the lanes that take it there. So all lanes are always at the same operation, and nothing is
+//! gathered. [`unrelated`] takes other orders. What outgrows the lanes goes through the placing rule.
 
 mod base;
 mod edits;
@@ -13,6 +13,7 @@ mod routes;
 mod setups;
 mod totals;
 mod translate;
+mod unrelated;
 
 use std::ops::Range;
 
@@ -20,9 +21,13 @@ use base::{Base, Weave};
 pub use edits::Edits;
 use kernel::Tier;
 
+use super::lanes::MOST_LANES;
 use crate::bounds::shop::Bound;
 use crate::order::placing::ShopState;
 use crate::{Batch, Cost, Instance, JobId, Pass, Ranking, Simd, Time, job_of, passes_of};
+
+/// Past this many jobs x machines x levels, a vector of unrelated orders would outlast a time limit.
+const MOST_FOR_UNRELATED: usize = 1_000_000;
 
 /// What [`Score::excess`] measures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +60,8 @@ pub(super) struct Shop<'a> {
     bound: Bound,
     edits: Edits,
     passes: Vec<Pass>,
+    /// By lane.
+    unrelated: Vec<Vec<Pass>>,
     order: Vec<JobId>,
     scores: Vec<Score>,
 }
@@ -73,8 +80,21 @@ impl<'a> Shop<'a> {
     fn with(instance: &'a Instance, ranking: Ranking, tiers: Vec<Box<dyn Tier>>) -> Self {
         let (base, state, bound) =
             (Base::new(instance), ShopState::new(instance), Bound::new(instance));
-        let (weave, edits, passes, order, scores) = Default::default();
-        Self { instance, ranking, tiers, base, weave, state, bound, edits, passes, order, scores }
+        let (weave, edits, passes, unrelated, order, scores) = Default::default();
+        Self {
+            instance,
+            ranking,
+            tiers,
+            base,
+            weave,
+            state,
+            bound,
+            edits,
+            passes,
+            unrelated,
+            order,
+            scores,
+        }
     }
 
     #[inline]
@@ -82,14 +102,16 @@ impl<'a> Shop<'a> {
         self.tiers.first().map_or(1, |tier| tier.lanes())
     }
 
+    pub(super) fn lanes_for_unrelated(&self) -> usize {
+        let it = self.instance;
+        if it.jobs() * it.machines() * it.levels() <= MOST_FOR_UNRELATED { self.lanes() } else { 1 }
+    }
+
     pub(super) fn score(&mut self, batch: Batch, costs: &mut [Cost]) {
-        let (Batch::Swaps(order, _) | Batch::Moves(order, _)) = batch else {
-            for (index, cost) in costs.iter_mut().enumerate() {
-                batch.write(index, &mut self.order);
-                passes_of(self.instance, &self.order, &mut self.passes);
-                *cost = self.by_the_rule(Guide::default()).cost;
-            }
-            return;
+        let order = match batch {
+            Batch::Swaps(order, _) | Batch::Moves(order, _) => order,
+            Batch::Orders { rows, jobs } => return self.unrelated(0, (rows, jobs), costs, &mut []),
+            Batch::Children(..) => unreachable!("marked orders can only be bounded"),
         };
         let (mut edits, mut scores) =
             (std::mem::take(&mut self.edits), std::mem::take(&mut self.scores));
@@ -103,10 +125,41 @@ impl<'a> Shop<'a> {
     }
 
     pub(super) fn completions(&mut self, rows: &[JobId], length: usize, ends: &mut [Time]) {
-        for (index, ends) in ends.chunks_mut(self.instance.jobs()).enumerate() {
-            passes_of(self.instance, &rows[index * length..][..length], &mut self.passes);
-            self.by_the_rule(Guide::default());
-            ends.copy_from_slice(&self.state.done);
+        self.unrelated(0, (rows, length), &mut vec![0; ends.len() / self.instance.jobs()], ends);
+    }
+
+    /// Writes the cost of each order and, unless `ends` is empty, its completions.
+    fn unrelated(
+        &mut self,
+        tier: usize,
+        (rows, length): (&[JobId], usize),
+        costs: &mut [Cost],
+        ends: &mut [Time],
+    ) {
+        let is_worth_it = costs.len() > 1 && self.lanes_for_unrelated() > 1;
+        let lanes = self.tiers.get(tier).filter(|_| is_worth_it).map_or(1, |it| it.lanes());
+        let (jobs, mut scores) = (self.instance.jobs(), [Score::default(); MOST_LANES]);
+        let mut all_ends = ends.chunks_mut(lanes * jobs);
+        for (index, costs) in costs.chunks_mut(lanes).enumerate() {
+            let (rows, count) = (&rows[index * lanes * length..], costs.len());
+            let ends = all_ends.next().unwrap_or_default();
+            if count == 1 {
+                passes_of(self.instance, &rows[..length], &mut self.passes);
+                costs[0] = self.by_the_rule(Guide::default()).cost;
+                ends.iter_mut().zip(&self.state.done).for_each(|(end, &done)| *end = done);
+                continue;
+            }
+            self.unrelated.resize(self.unrelated.len().max(count), Vec::new());
+            for (lane, passes) in self.unrelated[..count].iter_mut().enumerate() {
+                passes_of(self.instance, &rows[lane * length..][..length], passes);
+            }
+            let kernel = &mut self.tiers[tier];
+            if kernel.score_unrelated(&self.unrelated[..count], &mut scores[..count]) {
+                costs.iter_mut().zip(&scores).for_each(|(cost, score)| *cost = score.cost);
+                ends.chunks_mut(jobs).enumerate().for_each(|it| kernel.completions(it.0, it.1));
+            } else {
+                self.unrelated(tier + 1, (rows, length), costs, ends);
+            }
         }
     }
 

@@ -22,10 +22,20 @@ pub(super) struct Floor<'a, V: Lanes, const MODE: u8> {
     plain_times: &'a [V::Word],
     setups: &'a [Row<V>],
     pauses: &'a [(V::Word, V::Word)],
-    done: &'a mut [V],
+    pub(super) done: &'a mut [V],
     free: &'a mut [V],
     family: &'a mut [V],
     next_pause: &'a mut [u32],
+}
+
+/// What each lane's job asks of a machine.
+#[derive(Clone, Copy)]
+pub(super) struct Demand<V> {
+    pub(super) time: V,
+    /// For the setup after it.
+    pub(super) family: V,
+    /// Where the lanes have different jobs: how far their rows of setups lie past the operation's.
+    pub(super) into: Option<V>,
 }
 
 /// The lanes that take a pass: those where `mask` is not `zero`, or all unless `MASKED`.
@@ -124,23 +134,53 @@ impl<'a, V: Lanes, const MODE: u8> Floor<'a, V, MODE> {
                 if MODE == DELAYS {
                     ready = ready.saturating_add(self.splat(operation.transport));
                 }
-                ready = match operation.station {
-                    Station::Single => self.in_pool(operation, 1, ready, takers),
-                    Station::Pair => self.in_pool(operation, 2, ready, takers),
-                    Station::Pool => {
-                        self.in_pool(operation, operation.copies.into(), ready, takers)
-                    }
-                    Station::Choice => self.on_best_copy(operation, ready, takers),
-                };
+                let (time, family) = (self.splat(operation.time), self.splat(operation.family));
+                ready = self.operate(operation, Demand { time, family, into: None }, ready, takers);
             }
         }
         self.done[job] = takers.merge(ready, before);
     }
 
+    /// Takes each lane's own job through one of [`Routes::stations`], unless its time is the largest
+    /// word. Takes and gives when the job is ready for a machine, and when it last left one.
+    #[inline(always)]
+    pub(super) fn visit(
+        &mut self,
+        station: &Operation<V::Word>,
+        demand: Demand<V>,
+        (ready, left): (V, V),
+    ) -> (V, V) {
+        let (mask, zero) = (self.splat(Word::MAX).sub(demand.time), self.number(0));
+        let takers = Takers::<V, true> { mask, zero };
+        let demand = Demand { time: takers.merge(demand.time, zero), ..demand };
+        let end = self.operate(station, demand, ready, takers);
+        let onward =
+            if MODE == DELAYS { end.saturating_add(self.splat(station.transport)) } else { end };
+        (takers.merge(onward, ready), takers.merge(end, left))
+    }
+
+    /// Places one operation, and gives its end.
+    #[inline(always)]
+    fn operate<const MASKED: bool>(
+        &mut self,
+        operation: &Operation<V::Word>,
+        demand: Demand<V>,
+        ready: V,
+        takers: Takers<V, MASKED>,
+    ) -> V {
+        let (time, copies) = (demand.time, operation.copies.into());
+        match operation.station {
+            Station::Single => self.in_pool(operation, (1, time), ready, takers),
+            Station::Pair => self.in_pool(operation, (2, time), ready, takers),
+            Station::Pool => self.in_pool(operation, (copies, time), ready, takers),
+            Station::Choice => self.on_best_copy(operation, demand, ready, takers),
+        }
+    }
+
     /// The end of an operation that is ready at `from`, which is not before the copy is free.
     #[inline(always)]
-    fn end(&mut self, copy: usize, from: V, time: V::Word) -> V {
-        let end = from.saturating_add(self.splat(time));
+    fn end(&mut self, copy: usize, from: V, time: V) -> V {
+        let end = from.saturating_add(time);
         if MODE == DELAYS { self.with_pauses(copy, from, end) } else { end }
     }
 
@@ -169,14 +209,14 @@ impl<'a, V: Lanes, const MODE: u8> Floor<'a, V, MODE> {
     fn in_pool<const MASKED: bool>(
         &mut self,
         operation: &Operation<V::Word>,
-        copies: usize,
+        (copies, time): (usize, V),
         ready: V,
         takers: Takers<V, MASKED>,
     ) -> V {
         let (read, write) = (operation.read as usize, operation.write as usize);
         let mut own = self.free[read];
         let from = ready.max(own);
-        let end = self.end(read, from, operation.time);
+        let end = self.end(read, from, time);
         let mut carried = end;
         for copy in 1..copies {
             let next = self.free[read + copy];
@@ -192,13 +232,13 @@ impl<'a, V: Lanes, const MODE: u8> Floor<'a, V, MODE> {
     fn on_best_copy<const MASKED: bool>(
         &mut self,
         operation: &Operation<V::Word>,
+        demand: Demand<V>,
         ready: V,
         takers: Takers<V, MASKED>,
     ) -> V {
         let (read, write) = (operation.read as usize, operation.write as usize);
-        let (zero, never, family) =
-            (takers.zero, self.splat(Word::MAX), self.splat(operation.family));
-        let mut best_end = self.try_on(operation, read, ready);
+        let (zero, never, family) = (takers.zero, self.splat(Word::MAX), demand.family);
+        let mut best_end = self.try_on(operation, demand, read, ready);
         if operation.copies == 1 {
             self.free[write] = takers.merge(best_end, self.free[read]);
             self.family[write] = takers.merge(family, self.family[read]);
@@ -206,7 +246,8 @@ impl<'a, V: Lanes, const MODE: u8> Floor<'a, V, MODE> {
         }
         let (mut best, mut best_free) = (zero, self.free[read]);
         for copy in 1..operation.copies.into() {
-            let (end, free) = (self.try_on(operation, read + copy, ready), self.free[read + copy]);
+            let (end, free) =
+                (self.try_on(operation, demand, read + copy, ready), self.free[read + copy]);
             let if_tied = best_free.if_less(free, never, zero);
             let wins = end.if_less(best_end, never, end.if_equal(best_end, if_tied, zero));
             best = wins.if_equal(zero, best, self.number(copy));
@@ -224,15 +265,30 @@ impl<'a, V: Lanes, const MODE: u8> Floor<'a, V, MODE> {
 
     /// The end of an operation on one copy.
     #[inline(always)]
-    fn try_on(&mut self, operation: &Operation<V::Word>, copy: usize, ready: V) -> V {
+    fn try_on(
+        &mut self,
+        operation: &Operation<V::Word>,
+        demand: Demand<V>,
+        copy: usize,
+        ready: V,
+    ) -> V {
         let free = self.free[copy];
         let mut set_up = free;
         if let Some(setups) = self.setups.get(operation.setups as usize) {
-            set_up = free.saturating_add(setups.after(self.isa, self.family[copy]));
+            let mut setup = self.family[copy];
+            if let Some(into) = demand.into {
+                let rows = &self.setups[operation.setups as usize..];
+                for (word, into) in setup.words_mut().iter_mut().zip(into.words()) {
+                    *word = rows[into.get() as usize].after_one(*word);
+                }
+            } else {
+                setup = setups.after(self.isa, setup);
+            }
+            set_up = free.saturating_add(setup);
             if MODE == DELAYS {
                 set_up = self.with_pauses(copy, free, set_up);
             }
         }
-        self.end(copy, ready.max(set_up), operation.time)
+        self.end(copy, ready.max(set_up), demand.time)
     }
 }

@@ -66,7 +66,9 @@ pub(super) struct Routes<V: Lanes> {
     /// By [`Pass::index`].
     pub(super) routes: Vec<Route<V::Word>>,
     pub(super) operations: Vec<Operation<V::Word>>,
-    /// The same operations' times, if each pass has one on each machine and needs nothing more.
+    /// By machine: what all operations on it share, with its first setups and the transport *from* it.
+    pub(super) stations: Vec<Operation<V::Word>>,
+    /// The operations' times, if each pass has one on each machine and needs nothing more.
     pub(super) plain_times: Option<Vec<V::Word>>,
     pub(super) setups: Vec<Row<V>>,
     pub(super) pauses: Pauses<V>,
@@ -176,8 +178,26 @@ impl<V: Lanes> Routes<V> {
         let is_plain = |it: &Operation<_>| it.station == Station::Single && it.read == it.write;
         let plain_times = (pads && !has_delays && operations.iter().all(is_plain))
             .then(|| operations.iter().map(|it| it.time).collect());
-        let levels = instance.levels();
-        Self { isa, levels, routes, operations, plain_times, setups, pauses, has_delays, at_first }
+        let station = |machine: usize| Operation {
+            transport: word(instance.transport(machine)),
+            read: instance.first_copy[machine] as u32,
+            write: instance.first_copy[machine] as u32,
+            ..stand_in(machine)
+        };
+        let (levels, stations) =
+            (instance.levels(), (0..instance.machines()).map(station).collect());
+        Self {
+            isa,
+            levels,
+            routes,
+            operations,
+            stations,
+            plain_times,
+            setups,
+            pauses,
+            has_delays,
+            at_first,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::evaluator::lanes::{Lanes, Lookup};
+use crate::evaluator::lanes::{Lanes, Lookup, Word};
 use crate::evaluator::registers::ByJob;
 use crate::{Instance, Time};
 
@@ -67,6 +67,12 @@ pub(super) struct Row<V: Lanes> {
 }
 
 impl<V: Lanes> Row<V> {
+    /// The setup from one family.
+    #[inline(always)]
+    pub(super) fn after_one(&self, family: V::Word) -> V::Word {
+        self.table.word(family.get() as usize)
+    }
+
     /// The setup from each lane's family.
     #[inline(always)]
     pub(super) fn after(&self, isa: V::Isa, families: V) -> V {

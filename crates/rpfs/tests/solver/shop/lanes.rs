@@ -68,6 +68,38 @@ fn swaps_and_moves_in_every_combination_of_features() {
     }
 }
 
+#[test]
+fn unrelated_orders_whole_and_partial_in_every_combination_of_features() {
+    for (features, seed) in (0..COMBINATIONS).cycle().zip(0..2 * u64::from(COMBINATIONS)) {
+        let jobs = if seed % 97 == 0 { 70 } else { 2 + seed as usize % 11 };
+        let shop =
+            Shop::new((jobs, [3, 1, 9][seed as usize % 3], 3), longest(seed / 3), features, seed);
+        let instance = if jobs < 70 { instance(&shop, seed) } else { shop.instance(1) };
+        let (mut order, random) = (as_listed(&instance), &mut stream(seed, "unrelated"));
+        if order.is_empty() || instance.beyond_the_paper().is_none() {
+            continue;
+        }
+        let length =
+            if random.random() { order.len() } else { random.random_range(1..=order.len()) };
+        let (count, mut rows) = (random.random_range(2..40), Vec::new());
+        for _ in 0..count {
+            rand::seq::SliceRandom::shuffle(&mut order[..], random);
+            rows.extend(&order[..length]);
+        }
+        let results = |simd| {
+            let mut evaluator = Evaluator::ranked(&instance, ranking(&instance, seed), simd);
+            let (mut costs, mut ends) = (vec![-1; count], vec![-1; count * jobs]);
+            evaluator.score(Batch::Orders { rows: &rows, jobs: length }, &mut costs);
+            evaluator.completions(&rows, length, &mut ends);
+            (costs, ends)
+        };
+        let by_the_rule = results(Simd::Scalar);
+        for simd in Simd::available().into_iter().skip(1) {
+            assert_eq!(results(simd), by_the_rule, "{simd} seed {seed}");
+        }
+    }
+}
+
 /// The score of whole passes, from their schedule.
 fn by_schedule(instance: &Instance, ranking: &Ranking, passes: &[Pass], guide: Guide) -> Score {
     let order = Order::new(instance, passes.iter().map(|pass| pass.job.into())).unwrap();
