@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Evaluator:
-    """Checks and scores orders exactly, in vector lanes on the paper's shop.
+    """Checks and scores orders exactly, in vector lanes.
 
     >>> evaluate = Evaluator(Instance([[[1, 5]], [[4, 2]]]), objective="makespan")
     >>> evaluate([[0, 1], [1, 0]]).tolist()
