@@ -3,6 +3,7 @@
 //!
 //! This crate is a part of `rpfs`. Depend on that one: only what it exports stays stable.
 
+mod additions;
 mod build;
 mod chain;
 mod check;
