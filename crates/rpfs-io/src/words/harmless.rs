@@ -11,8 +11,9 @@ pub(crate) fn cannot_matter(label: &str) -> bool {
         let terms = Terms::of_words(own);
         terms.has(Term::Harmless) || is_aside && !terms.has(Term::Matters)
     };
-    let is_listed = |it: &Word| is_harmless(std::slice::from_ref(it), it.means(Aside));
     // A `Customer date` may be when the order is due.
+    let is_listed =
+        |it: &Word| is_harmless(std::slice::from_ref(it), it.means(Aside)) && !it.means(Date);
     let adds_nothing = |it: &Word| {
         let is_plain =
             it.means_any(&[Filler, Id, Job, Name, Product, Piece, Per, Total, Currency, And]);
@@ -40,7 +41,16 @@ mod tests {
         {
             assert!(cannot_matter(label), "{label}");
         }
-        for label in ["Priority", "Customer priority", "Customer date", "Lead time", "Status", ""] {
+        for label in [
+            "Priority",
+            "Customer priority",
+            "Customer date",
+            "Date",
+            "Week",
+            "Lead time",
+            "Status",
+            "",
+        ] {
             assert!(!cannot_matter(label), "{label}");
         }
     }
