@@ -11,8 +11,8 @@ use crate::plant::{Plant, Source, in_units};
 use crate::statement::{self, Name, Number};
 use crate::timetable::Slot;
 
-/// The most steps that a message names.
-const NAMED: usize = 12;
+/// The most jobs that a message names.
+const NAMED: usize = 100;
 
 /// A plant with its past, and what a person should know of that.
 #[derive(Clone, Debug)]
@@ -392,18 +392,22 @@ fn steps(count: usize) -> String {
 fn overdue(plant: &Plant, plan: &Plan) -> Option<String> {
     let mut late = plan.open_slots(plant);
     late.retain(|it| it.start < plant.now);
-    late.sort_by_key(|it| it.start);
-    let named: Vec<_> = late.iter().take(NAMED).map(|it| plant.title_of(it.step)).collect();
-    let rest = if late.len() > NAMED {
-        format!("; and {} more", late.len() - NAMED)
-    } else {
-        String::new()
+    late.sort_by_key(|it| it.step);
+    let mut jobs: Vec<_> =
+        late.chunk_by(|a, b| plant.steps[a.step].job == plant.steps[b.step].job).collect();
+    jobs.sort_by_key(|it| it[0].start);
+    let title = |slots: &&[Slot]| match slots {
+        [first, .., last] => {
+            format!("{} to {}", plant.title_of(first.step), plant.step_number(last.step))
+        }
+        _ => plant.title_of(slots[0].step),
     };
+    let mut named: Vec<_> = jobs.iter().take(NAMED).map(title).collect();
+    named.extend(
+        (jobs.len() > NAMED).then(|| format!("and those of {} more jobs", jobs.len() - NAMED)),
+    );
+    let count = steps(late.len());
     (!late.is_empty()).then(|| {
-        format!(
-            "{} not reported, and should have begun by the plan: {}{rest}",
-            steps(late.len()),
-            named.join("; ")
-        )
+        format!("{count} not reported, and should have begun by the plan: {}", named.join("; "))
     })
 }

@@ -4,6 +4,7 @@ mod checker;
 mod input;
 mod plain;
 mod random;
+mod replanning;
 mod search;
 
 use rpfs_core::{Objective, RunSettings};
