@@ -48,7 +48,7 @@ def test_flags_are_keywords() -> None:
 def test_every_reading_flag_of_the_command_is_a_keyword() -> None:
     flags = set(re.findall(r"^ +--([a-z-]+)", command("check", "--help").stdout, re.MULTILINE))
     assert {"start", "encoding"} < flags
-    for flag in flags - {"json"}:
+    for flag in flags - {"json", "write-map", "force"}:
         keywords: dict[str, Any] = {flag.replace("-", "_"): "?"}
         with pytest.raises(rpfs.InputError) as refusal:
             rpfs.read("missing.csv", **keywords)

@@ -150,7 +150,7 @@ fn a_report_needs_nothing_outside_itself() {
     let desk = Desk::new();
     desk.ok("rpfs experiment run quick --out out");
     let mut page = Browser::open(&desk.path("out/report.html"));
-    assert_eq!(page.eval("document.querySelectorAll('figure svg').length"), 4);
+    assert_eq!(page.eval("document.querySelectorAll('figure svg').length"), 7);
     assert!(page.text("main").contains("Friedman"));
     assert_eq!(page.complaints(), Vec::<Value>::new());
 }

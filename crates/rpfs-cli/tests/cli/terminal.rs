@@ -52,7 +52,9 @@ fn the_summary_stands_between_the_table_and_the_lines_that_scripts_read() {
         // Wash is open from 48 to 63, and busy for 7 hours of that. Print has 13 of its 78.
         assert_eq!(
             out.split_once("┘\n").unwrap().1,
-            "2 orders moved: 2 later, 0 sooner
+            "0 of 3 steps changed
+  Now late: A, C
+2 orders moved: 2 later, 0 sooner
   C: 1 d 17 h later, now late
   A: 1 d 9 h later, now late
 2 of 3 orders are late
