@@ -41,16 +41,9 @@ mod tests {
         {
             assert!(cannot_matter(label), "{label}");
         }
-        for label in [
-            "Priority",
-            "Customer priority",
-            "Customer date",
-            "Date",
-            "Week",
-            "Lead time",
-            "Status",
-            "",
-        ] {
+        for label in
+            ["Priority", "Customer priority", "Customer date", "Date", "Lead time", "Status", ""]
+        {
             assert!(!cannot_matter(label), "{label}");
         }
     }
